@@ -1,0 +1,26 @@
+import type { Camera, Object3D, Sphere } from 'three';
+import type { Rect } from '../../src/paint/rect.js';
+
+/** What Scrim needs of a `WebGLRenderer` or a `WebGPURenderer`. */
+export interface GameRenderer {
+  readonly domElement: HTMLCanvasElement;
+  render(scene: Object3D, camera: Camera): unknown;
+}
+
+/** The game's picture, as the user sees it now. */
+export interface GameView {
+  readonly renderer: GameRenderer;
+  readonly scene: Object3D;
+  /** The camera that the game gave. */
+  readonly gameCamera: Camera;
+  /** The camera that the picture is seen through, matrices up to date: the game's, or the editor's once it has moved. */
+  readonly camera: Camera;
+  /** The part of the canvas that the picture fills, in the overlay's pixels. */
+  readonly viewport: Rect;
+  /** True while the user flies or orbits, when W, E and R steer and do not switch tools. */
+  readonly isSteering: boolean;
+  /** Brings a volume into view with the editor's camera, and orbits about it from then on. */
+  frame(volume: Sphere): void;
+  /** Says that the scene changed, so that a game that is paused or renders on demand shows it. */
+  invalidate(): void;
+}

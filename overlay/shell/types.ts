@@ -1,0 +1,100 @@
+import type { Icon } from '../../src/paint/icons.js';
+import type { Rect } from '../../src/paint/rect.js';
+import type { Surface } from '../../src/ui/surface.js';
+import type { Ui } from '../../src/widgets/ui.js';
+
+/** How a panel first appears. After that, the user's own arrangement wins. */
+export interface PanelOptions {
+  /** Its first place, in CSS pixels from the top left of the game's canvas. With no height it fits its content. */
+  rect?: Partial<Rect>;
+  /** The edge that it is first docked to. */
+  dock?: 'left' | 'right' | 'top' | 'bottom';
+  /** The title of a panel that it first shares a window with, as a tab. */
+  tabWith?: string;
+  icon?: Icon;
+  /** Whether it starts out shown. The default is true. */
+  open?: boolean;
+  /** Whether it starts out staying on screen during play. */
+  pinned?: boolean;
+  /** Whether it starts out as a title bar alone. */
+  collapsed?: boolean;
+}
+
+/** A panel that has been added to the overlay. */
+export interface Panel {
+  readonly title: string;
+  /** Whether it is shown. Setting this also brings it to the front. */
+  isOpen: boolean;
+  /** Takes it away for good. */
+  remove(): void;
+}
+
+/** Something that a key, a menu or the command palette can run. */
+export interface Command {
+  /** Users rebind keys by this name. */
+  readonly id: string;
+  readonly label: string;
+  readonly icon?: Icon;
+  /** Default keys, in hotkeys-js spelling, where `mod` is Ctrl or Cmd: `['mod+z']`, `['f9', 'mod+s']`, `['up']`. */
+  readonly keys?: readonly string[];
+  /** Runs again while its key is held. */
+  readonly repeats?: boolean;
+  /** Its keys also work while a field is being typed in, which is committed first. */
+  readonly whileTyping?: boolean;
+  /** Its function keys also work while the overlay is closed or in Play, whenever this says so. */
+  whilePlaying?(): boolean;
+  isEnabled?(): boolean;
+  run(): void;
+}
+
+/** An edit made through `ui.field`. The property already holds the new value. */
+export interface FieldEdit {
+  readonly panel: string;
+  readonly object: object;
+  readonly key: string;
+  /** Copies of the value from before the gesture and from its end. */
+  readonly before: unknown;
+  readonly after: unknown;
+}
+
+/** What a toast looks like and how long it stays. */
+export interface ToastOptions {
+  tone?: 'info' | 'success' | 'warning' | 'error';
+  /** Smaller text under the message. */
+  detail?: string;
+  seconds?: number;
+}
+
+export interface ShellEvents {
+  opened: () => void;
+  closed: () => void;
+  /** A `ui.field` gesture was committed. */
+  fieldEdited: (edit: FieldEdit) => void;
+  /** A `ui.field` is about to be drawn for the first time, so that a kept value can be put in. */
+  fieldShown: (panel: string, object: object, key: string) => void;
+  disposed: () => void;
+}
+
+/** The GUI joined to a page: what the editor and the maps build on. Errors in any callback are caught and shown. */
+export interface Shell {
+  readonly isOpen: boolean;
+  /** In `'play'` the panels stay up, and all input that misses them goes to the game. */
+  mode: 'edit' | 'play';
+  panel(title: string, draw: (ui: Ui) => void, options?: PanelOptions): Panel;
+  readonly panels: readonly Panel[];
+  /** Draws under all windows in each frame while open, before the panels run, in the order added. */
+  surface(draw: (surface: Surface, ui: Ui) => void): void;
+  /** Declares a strip along the top or bottom edge in each frame while open. Docked windows leave room for it. */
+  bar(edge: 'top' | 'bottom', draw: (ui: Ui) => void): void;
+  /** Runs after the panels in each frame while open: the place for `ui.modal`. */
+  dialogs(draw: (ui: Ui) => void): void;
+  command(command: Command): void;
+  readonly commands: readonly Command[];
+  /** A command's keys as they are bound now, spelled for people: `['Ctrl+Z']`. */
+  keysOf(id: string): readonly string[];
+  /** Shows a message for a few seconds, even while closed. */
+  toast(message: string, options?: ToastOptions): void;
+  /** Ends any typing, so that a half-typed value reaches the thing that it was typed for. */
+  commitTyping(): void;
+  on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void;
+}
