@@ -1,0 +1,210 @@
+// One solver for both axes. Widths are settled first, because the height of wrapped text depends on them.
+import type { Axis, LayoutNode } from './node.js';
+
+/** Sizes and places a tree. The root is given `width` and `height` as its room, and is never larger. */
+export function solve(root: LayoutNode, width: number, height: number): void {
+  for (const across of [true, false]) {
+    const axis = axisOf(root, across);
+    const room = across ? width : height;
+    measure(root, across);
+    axis.size = Math.min(room, sizeWithin(axis, room));
+    arrange(root, across);
+  }
+}
+
+function axisOf(node: LayoutNode, across: boolean): Axis {
+  return across ? node.horizontal : node.vertical;
+}
+
+/** A minimum wins over a maximum, as in CSS. */
+function limit(axis: Axis, size: number): number {
+  return Math.max(axis.min, Math.min(axis.max, size));
+}
+
+function margins(axis: Axis): number {
+  return axis.marginStart + axis.marginEnd;
+}
+
+function isInLine(node: LayoutNode, across: boolean): boolean {
+  return node.flow === (across ? 'row' : 'column');
+}
+
+/** From the leaves up: how large each node would like to be, and how small it can get. */
+function measure(node: LayoutNode, across: boolean): void {
+  const axis = axisOf(node, across);
+  for (const child of node.laidOut) measure(child, across);
+
+  const padding = axis.paddingStart + axis.paddingEnd;
+  const own = across ? node.ownWidth() : node.ownHeight(innerSize(node.horizontal));
+  const natural = padding + Math.max(own, childrenSize(node, across, 'natural'));
+  // Text gives way sideways, by wrapping or an ellipsis, but never in height.
+  const floor = padding + (axis.scrolls ? 0 : Math.max(across ? 0 : own, childrenSize(node, across, 'floor')));
+  axis.extent = natural;
+  axis.natural = limit(axis, axis.sizing === 'fixed' ? axis.value : natural);
+  axis.floor = limit(axis, axis.sizing === 'fixed' ? axis.value : floor);
+}
+
+function childrenSize(node: LayoutNode, across: boolean, which: 'natural' | 'floor'): number {
+  const children = node.laidOut;
+  if (children.length === 0) return 0;
+  if (isInLine(node, across)) return lineSize(node, across, which);
+
+  const outer = (child: LayoutNode): number => {
+    const axis = axisOf(child, across);
+    return axis[which] + margins(axis) + (node.flow === 'free' ? axis.offset : 0);
+  };
+  if (node.flow !== 'grid') return largest(children, 0, children.length, outer);
+  if (across) return (largest(children, 0, children.length, outer) + node.gap) * node.columns - node.gap;
+  let height = -node.gap;
+  for (let start = 0; start < children.length; start += node.columns) {
+    height += largest(children, start, start + node.columns, outer) + node.gap;
+  }
+  return height;
+}
+
+function lineSize(node: LayoutNode, across: boolean, which: 'natural' | 'floor'): number {
+  let total = node.gap * (node.laidOut.length - 1);
+  // Growing children share by weight, so the one that needs most for its weight sets the size of all.
+  let perWeight = 0;
+  for (const child of node.laidOut) {
+    const axis = axisOf(child, across);
+    if (which === 'natural' && grows(axis)) perWeight = Math.max(perWeight, axis.natural / axis.value);
+  }
+  for (const child of node.laidOut) {
+    const axis = axisOf(child, across);
+    total += margins(axis) + (perWeight > 0 && grows(axis) ? limit(axis, perWeight * axis.value) : axis[which]);
+  }
+  return total;
+}
+
+function grows(axis: Axis): boolean {
+  return axis.sizing === 'grow' && axis.value > 0;
+}
+
+function largest(nodes: readonly LayoutNode[], start: number, end: number, size: (node: LayoutNode) => number): number {
+  let most = 0;
+  for (let index = start; index < end && index < nodes.length; index++) most = Math.max(most, size(nodes[index]!));
+  return most;
+}
+
+function innerSize(axis: Axis): number {
+  return Math.max(0, axis.size - axis.paddingStart - axis.paddingEnd);
+}
+
+/** From the root down: the size and place of each child, given the node's own size. */
+function arrange(node: LayoutNode, across: boolean): void {
+  const axis = axisOf(node, across);
+  const children = node.laidOut;
+  if (children.length === 0) return;
+  const room = axis.scrolls
+    ? Math.max(innerSize(axis), childrenSize(node, across, across ? 'natural' : 'floor'))
+    : innerSize(axis);
+
+  if (isInLine(node, across)) arrangeLine(node, across, room);
+  else if (node.flow === 'grid') arrangeGrid(node, across, room);
+  else {
+    for (const child of children) {
+      const own = axisOf(child, across);
+      if (node.flow === 'free')
+        placeWithin(own, axis.paddingStart + own.offset, room - (grows(own) ? own.offset : 0), 0);
+      else placeWithin(own, axis.paddingStart, room, axis.align);
+    }
+  }
+
+  let end = 0;
+  for (const child of children) {
+    const own = axisOf(child, across);
+    end = Math.max(end, own.position + own.size + own.marginEnd);
+    arrange(child, across);
+  }
+  axis.extent = end + axis.paddingEnd;
+}
+
+/** The size of a node that has `room` to itself. */
+function sizeWithin(axis: Axis, room: number): number {
+  if (axis.sizing === 'fixed') return axis.natural;
+  if (axis.sizing === 'percent') return limit(axis, room * axis.value);
+  const free = Math.max(axis.floor, room - margins(axis));
+  return grows(axis) ? limit(axis, free) : Math.min(axis.natural, free);
+}
+
+function placeWithin(axis: Axis, start: number, room: number, align: number): void {
+  axis.size = sizeWithin(axis, room);
+  axis.position = start + axis.marginStart + Math.max(0, room - margins(axis) - axis.size) * align;
+}
+
+function arrangeGrid(node: LayoutNode, across: boolean, room: number): void {
+  const { laidOut: children, columns, gap } = node;
+  const axis = axisOf(node, across);
+  const cellWidth = Math.max(0, (room + gap) / columns - gap);
+  let top = axis.paddingStart;
+
+  for (let start = 0; start < children.length; start += columns) {
+    const height = across
+      ? 0
+      : largest(children, start, start + columns, ({ vertical }) => vertical.natural + margins(vertical));
+    children.slice(start, start + columns).forEach((child, column) => {
+      if (across) placeWithin(child.horizontal, axis.paddingStart + column * (cellWidth + gap), cellWidth, axis.align);
+      else placeWithin(child.vertical, top, height, axis.align);
+    });
+    top += height + gap;
+  }
+}
+
+function arrangeLine(node: LayoutNode, across: boolean, room: number): void {
+  const parent = axisOf(node, across);
+  const axes = node.laidOut.map((child) => axisOf(child, across));
+  const shared = Math.max(0, room - node.gap * (axes.length - 1));
+  const spare = (): number => axes.reduce((left, axis) => left - axis.size - margins(axis), shared);
+
+  for (const axis of axes) {
+    axis.size = grows(axis) ? axis.floor : axis.sizing === 'percent' ? limit(axis, shared * axis.value) : axis.natural;
+  }
+  if (spare() > 0) grow(axes.filter(grows), spare());
+  else if (!parent.scrolls)
+    shrink(
+      axes.filter(({ sizing }) => sizing === 'fit'),
+      -spare(),
+    );
+
+  let position = parent.paddingStart + Math.max(0, spare()) * parent.align;
+  for (const axis of axes) {
+    axis.position = position + axis.marginStart;
+    position += axis.size + margins(axis) + node.gap;
+  }
+}
+
+/** Shares room by weight. Those that a limit stops drop out, and the rest share again. */
+function grow(growing: Axis[], spare: number): void {
+  let room = growing.reduce((sum, axis) => sum + axis.size, spare);
+  for (let open = growing; open.length > 0;) {
+    const perWeight = room / open.reduce((sum, axis) => sum + axis.value, 0);
+    let excess = 0;
+    for (const axis of open) {
+      axis.size = Math.max(axis.floor, limit(axis, perWeight * axis.value));
+      excess += axis.size - perWeight * axis.value;
+    }
+    if (excess === 0) return;
+    const isStopped = (axis: Axis): boolean => (axis.size - perWeight * axis.value) * Math.sign(excess) > 0;
+    for (const axis of open) if (isStopped(axis)) room -= axis.size;
+    open = open.filter((axis) => !isStopped(axis));
+  }
+}
+
+/** Takes from the largest first, so that a long label gives way before a short button does. */
+function shrink(fitting: Axis[], lack: number): void {
+  const saved = (cap: number): number => fitting.reduce((sum, axis) => sum + axis.size - capped(axis, cap), 0);
+  if (lack <= 0 || saved(0) === 0) return;
+  let low = 0;
+  let high = fitting.reduce((most, axis) => Math.max(most, axis.size), 0);
+  for (let step = 0; step < 40; step++) {
+    const middle = (low + high) / 2;
+    if (saved(middle) >= lack) low = middle;
+    else high = middle;
+  }
+  for (const axis of fitting) axis.size = capped(axis, low);
+}
+
+function capped(axis: Axis, cap: number): number {
+  return Math.min(axis.size, Math.max(axis.floor, cap));
+}

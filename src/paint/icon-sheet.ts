@@ -1,0 +1,49 @@
+import type { Region } from '../atlas/shelves.js';
+import { StaticAtlasLayout } from '../atlas/static-atlas-layout.js';
+import { blit, type GlyphAtlas, type Sprite } from './glyph-atlas.js';
+import type { Graphics } from './graphics.js';
+import { ICONS, type Icon, type IconShape } from './icons.js';
+
+/** Larger icons are rare, so they are drawn one at a time and not as a whole sheet. */
+const LARGEST_IN_SHEET = 48;
+const LARGEST = 256;
+
+/** A part of a sprite. */
+export interface IconImage {
+  readonly sprite: Sprite;
+  readonly part: Region;
+}
+
+/** Icons by size. The built-in set is packed into one sheet, which sits in the glyph atlas so as to share its batch. */
+export class IconSheets {
+  private readonly bySize = new Map<number, WeakMap<IconShape, IconImage>>();
+
+  constructor(
+    private readonly graphics: Graphics,
+    private readonly atlas: GlyphAtlas,
+  ) {}
+
+  /** A name that is not known gives the question mark. */
+  image(icon: Icon, wantedSize: number): IconImage {
+    const size = Math.max(1, Math.min(LARGEST, wantedSize));
+    const shape = typeof icon === 'string' ? (ICONS.get(icon) ?? ICONS.get('help')!) : icon;
+    let images = this.bySize.get(size);
+    if (!images) this.bySize.set(size, (images = new WeakMap()));
+
+    if (images.get(shape)?.sprite.evicted !== false) {
+      this.pack(typeof icon === 'string' && size <= LARGEST_IN_SHEET ? [...ICONS.values()] : [shape], size, images);
+    }
+    const image = images.get(shape)!;
+    image.sprite.usedIn = this.atlas.frame;
+    return image;
+  }
+
+  private pack(shapes: readonly IconShape[], size: number, images: WeakMap<IconShape, IconImage>): void {
+    const bitmaps = shapes.map((shape) => this.graphics.drawIcon(shape, size));
+    const { width, height, regions } = new StaticAtlasLayout(bitmaps, { initialSize: size, maxSize: 1024 });
+    const pixels = new Uint8Array(width * height * 4);
+    bitmaps.forEach((bitmap, index) => blit(bitmap.pixels, regions[index]!, pixels, width));
+    const sprite = this.atlas.add({ width, height, pixels, left: 0, top: 0, colored: false });
+    shapes.forEach((shape, index) => images.set(shape, { sprite, part: regions[index]! }));
+  }
+}

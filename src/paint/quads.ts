@@ -1,0 +1,130 @@
+// The one vertex format. Every shape is a quad: either textured, or a rounded box that the shader evaluates as a
+// distance field. These are the hottest loops of a changing frame, which is why they write typed arrays by hand.
+import type { Bounds } from './bounds.js';
+import type { Rgba } from './color.js';
+
+/** x and y; u and v (texels, or pixels from a shape's centre); colour; half size; radius and edge. */
+export const VERTEX_WORDS = 7;
+export const QUAD_WORDS = VERTEX_WORDS * 4;
+/** A shape's measures are 16-bit counts of this part of a pixel. */
+export const SHAPE_STEPS = 8;
+/** Set in a shape's edge when that is a blur, and not the width of a stroke. */
+export const BLUR_FLAG = 0x8000;
+
+/** A growing run of quads in device pixels. Corners go clockwise from the top left. */
+export class QuadWriter {
+  count = 0;
+  words = new Int32Array(256 * QUAD_WORDS);
+  private floats = new Float32Array(this.words.buffer);
+
+  /** An upright rectangle that shows a rectangle of the texture. */
+  textured(
+    x: number,
+    y: number,
+    right: number,
+    bottom: number,
+    u: number,
+    v: number,
+    u1: number,
+    v1: number,
+    color: Rgba,
+  ): void {
+    const at = this.open(color, 0, 0);
+    const { floats } = this;
+    floats[at] = floats[at + 21] = x;
+    floats[at + 1] = floats[at + 8] = y;
+    floats[at + 7] = floats[at + 14] = right;
+    floats[at + 15] = floats[at + 22] = bottom;
+    floats[at + 2] = floats[at + 23] = u;
+    floats[at + 3] = floats[at + 10] = v;
+    floats[at + 9] = floats[at + 16] = u1;
+    floats[at + 17] = floats[at + 24] = v1;
+  }
+
+  /** A rounded box about a centre, turned so that its x axis is the unit vector (cos, sin). */
+  shape(
+    x: number,
+    y: number,
+    halfWidth: number,
+    halfHeight: number,
+    radius: number,
+    stroke: number,
+    blur: number,
+    color: Rgba,
+    cos = 1,
+    sin = 0,
+  ): void {
+    const edge = blur > 0 ? BLUR_FLAG | toSteps(blur, BLUR_FLAG - 1) : toSteps(stroke, BLUR_FLAG - 1);
+    const size = Math.max(1, toSteps(halfWidth, 0xffff)) | (toSteps(halfHeight, 0xffff) << 16);
+    const at = this.open(color, size, toSteps(Math.min(radius, halfWidth, halfHeight), 0xffff) | (edge << 16));
+    // The quad reaches past the shape, to hold its soft edge.
+    const reachX = halfWidth + blur + 1;
+    const reachY = halfHeight + blur + 1;
+    for (let corner = 0; corner < 4; corner++) {
+      const u = corner === 0 || corner === 3 ? -reachX : reachX;
+      const v = corner < 2 ? -reachY : reachY;
+      const vertex = at + corner * VERTEX_WORDS;
+      this.floats[vertex] = x + u * cos - v * sin;
+      this.floats[vertex + 1] = y + u * sin + v * cos;
+      this.floats[vertex + 2] = u;
+      this.floats[vertex + 3] = v;
+    }
+  }
+
+  /** Moves one corner of the last quad. */
+  moveCorner(corner: number, x: number, y: number): void {
+    const vertex = (this.count - 1) * QUAD_WORDS + corner * VERTEX_WORDS;
+    this.floats[vertex] = x;
+    this.floats[vertex + 1] = y;
+  }
+
+  /** Recolours one corner of the last quad. */
+  tintCorner(corner: number, color: Rgba): void {
+    this.words[(this.count - 1) * QUAD_WORDS + corner * VERTEX_WORDS + 4] = color;
+  }
+
+  /** Sets `bounds` to the whole pixels that hold every quad. */
+  measure(bounds: Bounds): void {
+    const { floats } = this;
+    let left = FAR;
+    let top = FAR;
+    let right = -FAR;
+    let bottom = -FAR;
+    for (let at = 0, end = this.count * QUAD_WORDS; at < end; at += VERTEX_WORDS) {
+      const x = floats[at]!;
+      const y = floats[at + 1]!;
+      if (x < left) left = x;
+      if (x > right) right = x;
+      if (y < top) top = y;
+      if (y > bottom) bottom = y;
+    }
+    bounds.set(
+      Math.floor(Math.max(left, -FAR)) | 0,
+      Math.floor(Math.max(top, -FAR)) | 0,
+      Math.ceil(Math.min(right, FAR)) | 0,
+      Math.ceil(Math.min(bottom, FAR)) | 0,
+    );
+  }
+
+  private open(color: Rgba, size: number, edge: number): number {
+    const at = this.count++ * QUAD_WORDS;
+    if (at === this.words.length) {
+      const larger = new Int32Array(at * 2);
+      larger.set(this.words);
+      this.words = larger;
+      this.floats = new Float32Array(larger.buffer);
+    }
+    const { words } = this;
+    words[at + 4] = words[at + 11] = words[at + 18] = words[at + 25] = color;
+    words[at + 5] = words[at + 12] = words[at + 19] = words[at + 26] = size;
+    words[at + 6] = words[at + 13] = words[at + 20] = words[at + 27] = edge;
+    return at;
+  }
+}
+
+/** Further out than any screen, yet a small integer. */
+const FAR = 1 << 28;
+
+function toSteps(pixels: number, most: number): number {
+  return Math.min(most, Math.max(0, pixels) * SHAPE_STEPS + 0.5) | 0;
+}
