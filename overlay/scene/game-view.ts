@@ -19,6 +19,8 @@ export interface GameView {
   readonly viewport: Rect;
   /** True while the user flies or orbits, when W, E and R steer and do not switch tools. */
   readonly isSteering: boolean;
+  /** How many times the game itself has drawn this picture. */
+  readonly gameFrames: number;
   /** Brings a volume into view with the editor's camera, and orbits about it from then on. */
   frame(volume: Sphere): void;
   /** Says that the scene changed, so that a game that is paused or renders on demand shows it. */

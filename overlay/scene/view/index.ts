@@ -1,0 +1,188 @@
+import type { Camera, Object3D, Sphere } from 'three';
+import type { Rect } from '../../../src/paint/rect.js';
+import type { Surface } from '../../../src/ui/surface.js';
+import type { Shell } from '../../shell/types.js';
+import type { GameRenderer, GameView } from '../game-view.js';
+import { CameraRig } from './camera-rig.js';
+import { probeDepth } from './depth-probe.js';
+import { RenderTap } from './render-tap.js';
+import { Steering } from './steering.js';
+
+/** How long a game gets to show a change by itself while the overlay is closed, and so counts no frames. */
+const CLOSED_GRACE_MS = 100;
+/** The distance to the pivot where the middle of the view is empty. */
+const FALLBACK_DISTANCE = 10;
+
+/** The game's picture. */
+export interface ViewOptions {
+  renderer: GameRenderer;
+  /** The scene, or a function that gives the present one. */
+  scene: Object3D | (() => Object3D);
+  /** The camera, or a function that gives the present one. */
+  camera: Camera | (() => Camera);
+  /** The picture's part of the canvas, in CSS pixels from its top left. By default, the renderer's viewport. */
+  viewport?: Rect | (() => Rect);
+  /** Draws the picture without advancing the game. By default Scrim repeats the render calls of the last frame. */
+  redraw?: () => void;
+}
+
+/** Follows the game's picture, and lets the user fly and orbit in it. */
+export function createView(shell: Shell, options: ViewOptions): GameView {
+  return new View(shell, options);
+}
+
+class View implements GameView {
+  readonly renderer: GameRenderer;
+  private readonly tap: RenderTap;
+  private readonly steering = new Steering(this);
+  private rig: CameraRig | undefined;
+  private surfaceSize: { width: number; height: number } | undefined;
+  /** The game's frame count when the picture went out of date; undefined while it is current. */
+  private staleAt: number | undefined;
+  private framesSeen = 0;
+  private isGameIdle = false;
+  private wasEditing = false;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isDisposed = false;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly options: ViewOptions,
+  ) {
+    this.renderer = options.renderer;
+    this.tap = new RenderTap(this.renderer, this);
+    shell.surface((surface) => this.update(surface));
+    shell.command({
+      id: 'reset-camera',
+      label: "Back to the game's camera",
+      icon: 'camera',
+      keys: ['home'],
+      isEnabled: () => this.rig !== undefined,
+      run: () => this.reset(),
+    });
+    shell.on('fieldEdited', () => this.invalidate());
+    shell.on('closed', () => this.reset());
+    shell.on('disposed', () => this.dispose());
+  }
+
+  get scene(): Object3D {
+    return resolve(this.options.scene);
+  }
+
+  get gameCamera(): Camera {
+    return resolve(this.options.camera);
+  }
+
+  /** The rig's camera is posed when the picture is drawn, so handles never run ahead of what they sit on. */
+  get camera(): Camera {
+    return this.activeRig?.camera ?? this.gameCamera;
+  }
+
+  get viewport(): Rect {
+    const canvas = this.renderer.domElement;
+    const { width, height } = this.surfaceSize ?? { width: canvas.clientWidth, height: canvas.clientHeight };
+    const given = this.options.viewport && resolve(this.options.viewport);
+    const rect = given ?? this.tap.share;
+    const scaleX = given ? width / (canvas.clientWidth || width) : width;
+    const scaleY = given ? height / (canvas.clientHeight || height) : height;
+    return { x: rect.x * scaleX, y: rect.y * scaleY, width: rect.width * scaleX, height: rect.height * scaleY };
+  }
+
+  get isSteering(): boolean {
+    return this.steering.isActive;
+  }
+
+  get gameFrames(): number {
+    return this.tap.frames;
+  }
+
+  frame(volume: Sphere): void {
+    if (!Number.isFinite(volume.center.lengthSq() + volume.radius)) return;
+    this.takeRig().frame(volume);
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    if (this.isDisposed) return;
+    const wasStale = this.staleAt === this.tap.frames;
+    this.staleAt = this.tap.frames;
+    if (!this.shell.isOpen) {
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => this.refresh(), CLOSED_GRACE_MS);
+    } else if (this.isGameIdle && !wasStale) queueMicrotask(() => this.refresh());
+  }
+
+  standIn(): Camera | undefined {
+    return this.activeRig?.pose();
+  }
+
+  takeRig(): CameraRig {
+    const lens = this.gameCamera;
+    if (this.rig?.lens !== lens) {
+      lens.updateWorldMatrix(true, false);
+      this.rig = new CameraRig(lens, probeDepth(this.scene, lens, 0, 0) ?? distanceToOrigin(lens));
+    }
+    return this.rig;
+  }
+
+  depthAt(x: number, y: number): number | undefined {
+    return probeDepth(this.scene, this.camera, x, y);
+  }
+
+  /** In Play the player needs the game's camera. The rig waits where it was. */
+  private get activeRig(): CameraRig | undefined {
+    const { rig, shell } = this;
+    return rig && shell.isOpen && shell.mode === 'edit' && rig.lens === this.gameCamera ? rig : undefined;
+  }
+
+  private update(surface: Surface): void {
+    this.surfaceSize = { width: surface.width, height: surface.height };
+    if (surface.deltaSeconds > 0) {
+      this.isGameIdle = this.framesSeen === this.tap.frames;
+      this.framesSeen = this.tap.frames;
+    }
+    const isEditing = this.shell.mode === 'edit';
+    if (this.rig && isEditing !== this.wasEditing) this.invalidate();
+    this.wasEditing = isEditing;
+
+    this.gameCamera.updateWorldMatrix(true, false);
+    if (isEditing) this.steering.update(surface);
+    else this.steering.stop();
+    if (this.isGameIdle) this.refresh();
+  }
+
+  /** Draws the picture if it is out of date and the game has not drawn it since. */
+  private refresh(): void {
+    const isStale = this.staleAt === this.tap.frames;
+    this.staleAt = undefined;
+    if (isStale && !this.isDisposed) this.tap.redraw(this.options.redraw);
+  }
+
+  private reset(): void {
+    this.steering.stop();
+    this.isGameIdle = false;
+    if (this.rig || this.staleAt === this.tap.frames) this.invalidate();
+    this.rig = undefined;
+  }
+
+  private dispose(): void {
+    this.reset();
+    clearTimeout(this.timer);
+    try {
+      this.refresh();
+    } finally {
+      this.isDisposed = true;
+      this.tap.dispose();
+    }
+  }
+}
+
+function resolve<Value extends object>(source: Value | (() => Value)): Value {
+  return typeof source === 'function' ? source() : source;
+}
+
+/** Most scenes are built around the origin, so how far ahead that is says what size they are. */
+function distanceToOrigin(camera: Camera): number {
+  const ahead = -camera.matrixWorldInverse.elements[14];
+  return ahead > 0 ? ahead : FALLBACK_DISTANCE;
+}
