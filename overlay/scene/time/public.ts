@@ -1,0 +1,1 @@
+export type { Time } from './game-time.js';
