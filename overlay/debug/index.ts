@@ -1,0 +1,69 @@
+import { Color, Quaternion, Vector3 } from 'three';
+import { fade } from '../../src/paint/color.js';
+import type { GameView } from '../scene/game-view.js';
+import type { Time } from '../scene/time/game-time.js';
+import type { Shell } from '../shell/types.js';
+import { Projector } from './projector.js';
+import { ShapeStore } from './shape-store.js';
+import { arrow, box, label, line, sphere, type Pen } from './shapes.js';
+import type { DebugDraw, DebugStyle, DebugVector } from './types.js';
+
+const DEFAULT_COLOR = 0xffe066;
+const LINE_WIDTH_PX = 1.5;
+const TRAIL_WIDTH_PX = 5;
+const TRAIL_LENGTH = 120;
+
+/** Lets game code draw over its own picture. The result is `overlay.debug`. */
+export function createDebugDraw(shell: Shell, view: GameView, time: Pick<Time, 'paused' | 'speed'>): DebugDraw {
+  const store = new ShapeStore();
+  let framesSeen = view.gameFrames;
+
+  shell.surface(({ painter, deltaSeconds }) => {
+    const hasGameAdvanced = !time.paused && view.gameFrames !== framesSeen;
+    framesSeen = view.gameFrames;
+    const shapes = store.take(hasGameAdvanced, time.paused ? 0 : deltaSeconds * time.speed);
+    if (shapes.length > 0) {
+      const projector = new Projector(view.camera, view.viewport);
+      for (const shape of shapes) shape(painter, projector);
+    }
+    store.isInPanels = true;
+  });
+  shell.dialogs(() => (store.isInPanels = false));
+  for (const event of ['closed', 'disposed'] as const) shell.on(event, () => store.clear());
+
+  return {
+    get enabled() {
+      return shell.isOpen;
+    },
+    line(from, to, style) {
+      if (shell.isOpen) store.add(line(copy(from), copy(to), penOf(style)), style?.seconds);
+    },
+    arrow(origin, vector, style) {
+      if (shell.isOpen) store.add(arrow(copy(origin), copy(vector).add(copy(origin)), penOf(style)), style?.seconds);
+    },
+    box(center, size, style) {
+      if (!shell.isOpen) return;
+      const { x, y, z, w } = style?.quaternion ?? new Quaternion();
+      store.add(box(copy(center), copy(size), new Quaternion(x, y, z, w), penOf(style)), style?.seconds);
+    },
+    sphere(center, radius, style) {
+      if (shell.isOpen) store.add(sphere(copy(center), radius, penOf(style)), style?.seconds);
+    },
+    label(position, text, style) {
+      if (shell.isOpen) store.add(label(copy(position), String(text), penOf(style)), style?.seconds);
+    },
+    trail(key, position, style) {
+      if (!shell.isOpen) return;
+      store.extendTrail(key, copy(position), style?.length ?? TRAIL_LENGTH, penOf(style, TRAIL_WIDTH_PX));
+    },
+  };
+}
+
+function copy(vector: DebugVector): Vector3 {
+  return 'x' in vector ? new Vector3(vector.x, vector.y, vector.z) : new Vector3(...vector);
+}
+
+function penOf({ color = DEFAULT_COLOR, opacity = 1, width }: DebugStyle = {}, defaultWidth = LINE_WIDTH_PX): Pen {
+  const rgb = typeof color === 'number' ? color : new Color(color).getHex();
+  return { color: fade(((rgb << 8) | 0xff) >>> 0, opacity), width: width ?? defaultWidth };
+}

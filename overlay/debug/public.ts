@@ -1,0 +1,1 @@
+export type { DebugBoxStyle, DebugDraw, DebugStyle, DebugTrailStyle, DebugVector } from './types.js';

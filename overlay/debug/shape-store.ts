@@ -1,0 +1,71 @@
+import type { Vector3 } from 'three';
+import { trail, type DebugShape, type Pen } from './shapes.js';
+
+/** Bounds what a game can pile up while no frame is drawn, as in a hidden tab. */
+export const MAX_SHAPES = 20_000;
+
+/** The shapes of one frame, and the trails that were extended in it. */
+class Sheet {
+  readonly shapes: DebugShape[] = [];
+  readonly trails = new Map<unknown, Pen>();
+
+  get size(): number {
+    return this.shapes.length + this.trails.size;
+  }
+}
+
+/**
+ * Decides how long debug shapes last. The game's stay until its next frame, however long that takes, and those of
+ * panels, which keep running through a pause, until the overlay's next frame.
+ */
+export class ShapeStore {
+  /** Set while the overlay's own frame runs. */
+  isInPanels = false;
+  private fromGame = new Sheet();
+  private fromPanels = new Sheet();
+  private shown = new Sheet();
+  private timed: { shape: DebugShape; secondsLeft: number }[] = [];
+  private readonly paths = new Map<unknown, Vector3[]>();
+
+  add(shape: DebugShape, seconds = 0): void {
+    if (seconds > 0) {
+      if (this.timed.length < MAX_SHAPES) this.timed.push({ shape, secondsLeft: seconds });
+    } else if (this.sheet.size < MAX_SHAPES) this.sheet.shapes.push(shape);
+  }
+
+  extendTrail(key: unknown, position: Vector3, length: number, pen: Pen): void {
+    if (this.sheet.size >= MAX_SHAPES || !Number.isFinite(position.lengthSq())) return;
+    this.sheet.trails.set(key, pen);
+    const path = this.paths.get(key) ?? [];
+    this.paths.set(key, path);
+    if (!path.at(-1)?.equals(position)) path.push(position);
+    if (path.length > length) path.splice(0, path.length - length);
+  }
+
+  /** What to paint now. `hasGameAdvanced` says that a frame with no calls means that there is nothing to show. */
+  take(hasGameAdvanced: boolean, gameSeconds: number): DebugShape[] {
+    if (hasGameAdvanced || this.fromGame.size > 0) [this.shown, this.fromGame] = [this.fromGame, new Sheet()];
+    const { shown, fromPanels } = this;
+    this.fromPanels = new Sheet();
+
+    const shapes = shown.shapes.concat(fromPanels.shapes);
+    for (const [key, path] of this.paths) {
+      const pen = shown.trails.get(key) ?? fromPanels.trails.get(key);
+      if (pen) shapes.push(trail(path, pen));
+      else this.paths.delete(key);
+    }
+    for (const entry of this.timed) shapes.push(entry.shape);
+    this.timed = this.timed.filter((entry) => (entry.secondsLeft -= gameSeconds) > 0);
+    return shapes;
+  }
+
+  clear(): void {
+    [this.fromGame, this.fromPanels, this.shown] = [new Sheet(), new Sheet(), new Sheet()];
+    this.timed = [];
+    this.paths.clear();
+  }
+
+  private get sheet(): Sheet {
+    return this.isInPanels ? this.fromPanels : this.fromGame;
+  }
+}
