@@ -1,8 +1,7 @@
 import type { Shell } from '../../shell/types.js';
 import type { GameView } from '../game-view.js';
+import { SPEEDS } from './controls.js';
 import { GameTime, type Time } from './game-time.js';
-
-const SPEEDS = [0.05, 0.1, 0.25, 0.5, 1, 2, 4];
 
 /** Gives the user pause, step and slow motion. The result is `overlay.time`. */
 export function createTime(shell: Shell, view: GameView): Time {
