@@ -20,6 +20,8 @@ export interface Entity {
 export interface Problem {
   readonly line: number;
   readonly message: string;
+  /** Present, and true, where the game most likely still loads what was meant. */
+  readonly warning?: boolean;
 }
 
 /** How one field is shown and edited. */
@@ -79,6 +81,8 @@ export interface KindDescription {
 export interface Placement {
   readonly turns: boolean;
   readonly scales: boolean;
+  /** The map stores no height: the game stands it on the ground. */
+  readonly grounded?: boolean;
   /** Kinds with no rotation or scale of their own report none: their size is in `shape`. */
   pose(fields: Fields): Pose;
   /** The fields that change to give `pose`, as far as the kind allows. A scale multiplies the size of a shape. */

@@ -1,0 +1,248 @@
+import type { FullReading, MapChanges, SideFile, Splice } from './format.js';
+import { orderSplices } from './text/splices.js';
+import type { Entity, Fields, FieldValue, Problem } from './types.js';
+import { differing, messageOf, own, same, tidy, withField, type Maybe } from './values.js';
+
+/** One map file, open for editing. */
+export interface MapDocument {
+  /** The entities as they are now, in file order. */
+  readonly entities: readonly Entity[];
+  /** What the game would skip or misread in the file as it was read. */
+  readonly problems: readonly Problem[];
+  /** The files beside this one that hold more of the map. */
+  readonly sideFiles: readonly SideFile[];
+  get(id: string): Entity | undefined;
+  /** Sets a field, or with `undefined` leaves it out. Throws, changing nothing, on a value that the file cannot hold. */
+  set(id: string, field: string, value: FieldValue | undefined): void;
+  /** Adds an entity and gives its id. Fields that are not given come from the entity `like`, or the kind's defaults. */
+  add(kind: string, fields?: Fields, like?: string): string;
+  remove(id: string): void;
+  /** Brings a removed entity back, under its id and with its text as it was. */
+  restore(id: string): void;
+  /** The original bytes but for the edits. */
+  toBytes(): Uint8Array<ArrayBuffer>;
+}
+
+/** One step from the file as it was read to the document as it is. Plain data, for the save endpoint. */
+export type Edit =
+  | { readonly op: 'set'; readonly id: string; readonly field: string; readonly value?: FieldValue }
+  | { readonly op: 'remove'; readonly id: string }
+  | { readonly op: 'add'; readonly kind: string; readonly fields: Fields; readonly like?: string };
+
+/** The bytes behind a document. */
+export interface Source {
+  readonly text: string;
+  patch(splices: readonly Splice[]): Uint8Array<ArrayBuffer>;
+}
+
+/** Holds edits beside a format's reading, which never changes: putting a value back gives the old bytes back. */
+export class EditableDocument implements MapDocument {
+  readonly name: string;
+  readonly reading: FullReading;
+  readonly #source: Source;
+  readonly #changed = new Map<string, Entity>();
+  readonly #removed = new Set<string>();
+  readonly #added = new Map<string, { first: Entity; like: Entity | undefined }>();
+  #indexes: Map<string, number> | undefined;
+  #list: Entity[] | undefined;
+
+  constructor(name: string, source: Source, reading: FullReading) {
+    this.name = name;
+    this.#source = source;
+    this.reading = reading;
+  }
+
+  get entities(): readonly Entity[] {
+    return (this.#list ??= this.everyEntity().filter(({ id }) => !this.isRemoved(id)));
+  }
+
+  get problems(): readonly Problem[] {
+    return this.reading.problems ?? [];
+  }
+
+  get sideFiles(): readonly SideFile[] {
+    return this.reading.sideFiles ?? [];
+  }
+
+  get(id: string): Entity | undefined {
+    return this.isRemoved(id) ? undefined : this.peek(id);
+  }
+
+  /** An entity, even if it is removed. */
+  peek(id: string): Entity | undefined {
+    return this.#changed.get(id) ?? this.original(id) ?? this.#added.get(id)?.first;
+  }
+
+  /** An entity as the file has it. */
+  original(id: string): Entity | undefined {
+    return this.reading.entities[this.#indexOf(id)];
+  }
+
+  /** The record of the file that an added entity was copied from. */
+  likeOf(id: string): Entity | undefined {
+    return this.#added.get(id)?.like;
+  }
+
+  /** True if it, or a record that holds it, is removed. */
+  isRemoved(id: string): boolean {
+    if (this.#removed.size === 0) return false;
+    for (let at: string | undefined = id; at !== undefined; at = this.#parentOf(at)) {
+      if (this.#removed.has(at)) return true;
+    }
+    return false;
+  }
+
+  /** All entities in file order, removed ones included. */
+  everyEntity(): Entity[] {
+    const { entities } = this.reading;
+    const list = entities.slice();
+    for (const [id, entity] of this.#changed) if (!this.#added.has(id)) list[this.#indexOf(id)] = entity;
+    if (this.#added.size === 0) return list;
+    const before = new Map<number, Entity[]>();
+    for (const [id, { first, like }] of this.#added) {
+      const index = this.reading.indexFor?.(first, like) ?? entities.length;
+      if (!before.has(index)) before.set(index, []);
+      before.get(index)!.push(this.peek(id)!);
+    }
+    const merged = list.flatMap((entity, index) => (before.has(index) ? [...before.get(index)!, entity] : entity));
+    return merged.concat(before.get(entities.length) ?? []);
+  }
+
+  set(id: string, field: string, value: Maybe): void {
+    const entity = this.#need(id);
+    const accepted = this.#accept(entity, field, value);
+    if (same(own(entity.fields, field), accepted)) return;
+    const next = { id, kind: entity.kind, fields: withField(entity.fields, field, accepted) };
+    this.#changed.set(id, next);
+    const index = this.#indexOf(id);
+    if (this.#list?.[index] === entity) this.#list[index] = next;
+    else this.#list = undefined;
+  }
+
+  add(kind: string, fields: Fields = {}, likeId?: string): string {
+    const model = likeId === undefined ? undefined : this.#need(likeId);
+    const source = model && (this.original(model.id) ?? this.likeOf(model.id));
+    const id = `+${this.#added.size + 1}`;
+    const start = this.#explain(`cannot add a ${kind}`, () => {
+      if (model && model.kind !== kind) throw new Error(`${model.id} is a ${model.kind}`);
+      const made = this.reading.start?.(kind, source) ?? {
+        entity: { id, kind, fields: source?.fields ?? {} },
+        like: source,
+      };
+      const why = this.reading.whyFixed?.(made.like ?? made.entity);
+      if (why) throw new Error(why);
+      return made;
+    });
+    let entity: Entity = { id, kind, fields: model?.fields ?? start.entity.fields };
+    for (const [field, value] of Object.entries(fields)) {
+      const accepted = this.#accept(entity, field, value, start.like);
+      entity = { id, kind, fields: withField(entity.fields, field, accepted) };
+    }
+    this.#added.set(id, { first: entity, like: start.like });
+    this.#list = undefined;
+    return id;
+  }
+
+  remove(id: string): void {
+    const why = this.whyFixed(id);
+    if (why) throw new Error(`${this.name}: cannot remove ${id}: ${why}`);
+    this.#removed.add(id);
+    this.#list = undefined;
+  }
+
+  restore(id: string): void {
+    this.#need(id);
+    if (this.#removed.delete(id)) this.#list = undefined;
+  }
+
+  /** Why it can be neither removed nor copied, if so. */
+  whyFixed(id: string): string | undefined {
+    const entity = this.#need(id);
+    return this.#added.has(id) ? undefined : this.reading.whyFixed?.(entity);
+  }
+
+  toBytes(): Uint8Array<ArrayBuffer> {
+    const changes = this.#changes();
+    const isClean = changes.changed.length + changes.removed.length + changes.added.length === 0;
+    return this.#explain('cannot be written', () =>
+      this.#source.patch(isClean ? [] : orderSplices(this.reading.write(changes), this.#source.text.length)),
+    );
+  }
+
+  /** The edits that lead from the file to this document. */
+  edits(): Edit[] {
+    const { changed, removed, added } = this.#changes();
+    const sets = (id: string, from: Fields, to: Fields): Edit[] =>
+      differing(from, to).map((field) => ({ op: 'set', id, field, value: own(to, field) }));
+    // Adds come first, while the records that they copy are still as the file has them.
+    return [
+      ...added.flatMap(({ entity: { kind, fields }, like }, index): Edit[] => [
+        { op: 'add', kind, fields, like: like?.id },
+        ...sets(`+${index + 1}`, { ...like?.fields, ...fields }, fields),
+      ]),
+      ...changed.flatMap(({ before, after }) => sets(before.id, before.fields, after.fields)),
+      ...removed.map(({ id }): Edit => ({ op: 'remove', id })),
+    ];
+  }
+
+  /** Makes the edits of another document of the same bytes. */
+  apply(edits: readonly Edit[]): void {
+    for (const edit of edits) {
+      if (edit.op === 'set') this.set(edit.id, edit.field, edit.value);
+      else if (edit.op === 'add') this.add(edit.kind, edit.fields, edit.like);
+      else this.remove(edit.id);
+    }
+  }
+
+  #changes(): MapChanges {
+    const isHeld = (id: string): boolean => {
+      const parent = this.#parentOf(id);
+      return parent === undefined || !this.isRemoved(parent);
+    };
+    return {
+      changed: [...this.#changed.values()].flatMap((after) => {
+        const before = this.original(after.id);
+        return before && !this.isRemoved(after.id) && !same(before.fields, after.fields) ? [{ before, after }] : [];
+      }),
+      removed: [...this.#removed].filter(isHeld).flatMap((id) => this.original(id) ?? []),
+      added: [...this.#added].flatMap(([id, { like }]) => (this.isRemoved(id) ? [] : { entity: this.peek(id)!, like })),
+    };
+  }
+
+  #accept(entity: Entity, field: string, value: Maybe, like = this.likeOf(entity.id)): Maybe {
+    const model = this.original(entity.id) ?? like;
+    const stored = model && own(model.fields, field);
+    if (model && same(value, stored)) return stored;
+    return this.#explain(`cannot set ${field} of ${entity.id}`, () => {
+      const plain = value === undefined ? undefined : tidy(value, stored);
+      return this.reading.accept ? this.reading.accept(model ?? entity, field, plain) : plain;
+    });
+  }
+
+  #parentOf(id: string): string | undefined {
+    return this.reading.parentOf?.(this.likeOf(id)?.id ?? id);
+  }
+
+  #indexOf(id: string): number {
+    if (!this.#indexes) {
+      const indexes = new Map<string, number>();
+      this.reading.entities.forEach((entity, index) => indexes.set(entity.id, index));
+      this.#indexes = indexes;
+    }
+    return this.#indexes.get(id) ?? -1;
+  }
+
+  #need(id: string): Entity {
+    const entity = this.peek(id);
+    if (!entity) throw new Error(`${this.name}: there is no entity with the id ${JSON.stringify(id)}`);
+    return entity;
+  }
+
+  #explain<Result>(what: string, run: () => Result): Result {
+    try {
+      return run();
+    } catch (cause) {
+      throw new Error(`${this.name}: ${what}: ${messageOf(cause)}`, { cause });
+    }
+  }
+}

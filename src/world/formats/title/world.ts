@@ -1,0 +1,100 @@
+import { MapError, type FullReading, type SideFile, type Splice } from '../../format.js';
+import { encodeText, type DecodedText } from '../../text/encoding.js';
+import { lineEndNear, type Span } from '../../text/splices.js';
+import type { Entity } from '../../types.js';
+import { isList } from '../../values.js';
+import { appendix, checkText, chunkAt, chunksOf, endOfMap, problemList, type Chunk, type Report } from './chunks.js';
+import { SECTIONS, type Section } from './sections.js';
+import { checkWords } from './slots.js';
+import { identify, readFields } from './world-read.js';
+import { copySection, patchSection, spellLines } from './world-write.js';
+
+const BY_KIND = new Map(SECTIONS.map((section) => [section.kind, section]));
+
+/** Reads a `.world` file, or with `isAppendix` the `CustomPortals.txt` that the game joins on to it. */
+export function readWorld({ text, encoding }: DecodedText, name: string, isAppendix: boolean): FullReading {
+  const { report, lineAt, all } = problemList(text);
+  if (text.includes('\0'))
+    throw new MapError(name, lineAt(text.indexOf('\0')), 'this is not a text file: it has a zero byte');
+  checkText(text, encoding.startsWith('utf-16'), report);
+
+  const entities: Entity[] = [];
+  const spans = new Map<string, Span[]>();
+  const sideFiles: SideFile[] = [];
+  for (const chunk of chunksOf(text)) {
+    const section = identify(text, chunk, report);
+    if (!section) continue;
+    const { kind } = section;
+    if (!spans.has(kind)) spans.set(kind, []);
+    const earlier = spans.get(kind)!;
+    checkRepeat(section, chunk, earlier, report);
+    if (isAppendix && section.winner === 'first')
+      report(chunk.start, `the game reads [${kind}] only from the .world file`);
+    entities.push({ id: `${kind}/${earlier.length}`, kind, fields: readFields(section, chunk, report) });
+    earlier.push({ start: chunk.start, end: chunk.end });
+    if (section.extra !== 'files') continue;
+    for (const line of chunk.values) sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
+  }
+  if (!isAppendix) {
+    sideFiles.push({ name: 'CustomPortals.txt' });
+    if (!spans.has('Initialize')) report(0, 'there is no usable [Initialize], so the game does not load this map');
+  }
+
+  const spanOf = (id: string): Span | undefined => spans.get(id.split('/')[0]!)?.[Number(id.split('/')[1])];
+  const chunkOf = ({ id }: Entity): Chunk => chunkAt(text, spanOf(id)!)!;
+  return {
+    entities,
+    problems: all(),
+    sideFiles,
+    lineOf: (id) => spanOf(id) && lineAt(spanOf(id)!.start),
+    describe: ({ kind }) => sectionOf(kind),
+    addable: () => (isAppendix ? [] : SECTIONS.filter((section) => section.placement)),
+    start: (kind, like) => ({ entity: like ?? { id: '', kind, fields: sectionOf(kind).defaults }, like }),
+    whyFixed: ({ id, kind }) =>
+      sectionOf(kind).winner === 'first' && id.endsWith('/0') ? `a map needs exactly one [${kind}]` : undefined,
+    accept({ kind }, field, value) {
+      const { extra, slots, fields } = sectionOf(kind);
+      const slot = slots.find((candidate) => candidate.field.name === field);
+      const accepted = value === undefined && slot?.optional ? slot.initial : value;
+      if (slot) slot.check(accepted);
+      else if (extra !== 'files' || field !== 'files') {
+        throw new Error(`a ${kind} has only ${fields.map((known) => known.name).join(', ')}`);
+      } else if (isList(value) && value.length > 0) value.forEach(checkWords);
+      else throw new Error('it takes a list of one or more file names');
+      if (encoding === 'windows-1252') encodeText(JSON.stringify(accepted), encoding);
+      return accepted;
+    },
+    write({ changed, removed, added }) {
+      const splices: Splice[] = changed.flatMap(({ before, after }) =>
+        patchSection(text, sectionOf(before.kind), chunkOf(before), before.fields, after.fields),
+      );
+      for (const { id } of removed) splices.push({ ...spanOf(id)!, text: '' });
+      if (added.length === 0) return splices;
+      const end = endOfMap(text);
+      const eol = lineEndNear(text, end);
+      const blocks = added.map(({ entity: { kind, fields }, like }) =>
+        like
+          ? copySection(text, sectionOf(kind), chunkOf(like), like.fields, fields)
+          : [`[${kind}]`, ...spellLines(sectionOf(kind), fields)].join(eol),
+      );
+      return [...splices, { start: end, end, text: appendix(text, blocks) }];
+    },
+  };
+}
+
+function sectionOf(kind: string): Section {
+  const section = BY_KIND.get(kind);
+  if (!section) throw new Error(`the kinds are ${[...BY_KIND.keys()].join(', ')}`);
+  return section;
+}
+
+function checkRepeat({ kind, winner, limit }: Section, chunk: Chunk, earlier: readonly Span[], report: Report): void {
+  const previous = earlier.at(-1);
+  if (previous && winner) {
+    const loser = winner === 'first' ? chunk : previous;
+    report(loser.start, `[${kind}] is repeated, and the game uses only the ${winner}`, true);
+  }
+  if (limit !== undefined && earlier.length >= limit) {
+    report(chunk.start, `the game makes only the first ${limit} of [${kind}], and skips this one`, true);
+  }
+}
