@@ -1,0 +1,84 @@
+import { randomBytes } from 'node:crypto';
+import { realpathSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { hashText } from '../../src/world/hash.js';
+import { messageOf } from '../../src/world/values.js';
+import { TOKEN_HEADER, type FileName, type Hello, type StatusAnswer } from '../maps/protocol.js';
+import { checkCaller, checkToken, Refusal } from './guard.js';
+import type { MiddlewareOptions } from './options.js';
+import { asFileEdits, asFileName, filesOf, readBody } from './requests.js';
+import { MapStore } from './store.js';
+import { createWatch } from './watch.js';
+
+/** A handler for `node:http`, Connect, Express or webpack-dev-server. */
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
+
+/** The endpoint, with what the Vite plugin asks of it. */
+export interface Endpoint {
+  readonly middleware: Middleware;
+  /** Whether a page has this file open, and so merges its changes itself. */
+  isLive(path: string): boolean;
+}
+
+/** The endpoint that reads maps and takes edits, for a development server that is not Vite. */
+export function scrimMiddleware(options: MiddlewareOptions = {}): Middleware {
+  return createEndpoint(options, () => {}).middleware;
+}
+
+/** Builds the endpoint. `written` hears the real path of each file that a save replaced. */
+export function createEndpoint(options: MiddlewareOptions, written: (path: string) => void): Endpoint {
+  if (options.maps !== undefined && !Array.isArray(options.maps)) {
+    throw new TypeError(`Scrim's \`maps\` option takes a list, such as ['public/levels/*.json']`);
+  }
+  const root = realpathSync.native(options.root ?? process.cwd());
+  const prefix = (options.endpoint ?? '/__scrim/').replace(/\/?$/, '/');
+  const store = new MapStore(root, options, written);
+  const watch = createWatch(() => store.opened);
+  const hello: Hello = { token: randomBytes(24).toString('hex'), project: hashText(root), overrides: store.overrides };
+
+  function hashOf(name: FileName): string | null {
+    try {
+      return store.hash(name);
+    } catch {
+      return null;
+    }
+  }
+
+  async function answer(request: IncomingMessage, response: ServerResponse, url: string): Promise<void> {
+    checkCaller(request, options);
+    const [action, query] = url.split('?');
+    if (action === 'events') {
+      checkToken(new URLSearchParams(query).get('token'), hello.token);
+      return watch.listen(response);
+    }
+    if (action !== 'hello') checkToken(request.headers[TOKEN_HEADER], hello.token);
+    const body = await readBody(request);
+    if (action === 'hello') return send(response, 200, hello);
+    if (action === 'save') return send(response, 200, store.save(filesOf(body, asFileEdits)));
+    if (action === 'status') {
+      return send(response, 200, { hashes: filesOf(body, asFileName).map(hashOf) } satisfies StatusAnswer);
+    }
+    if (action !== 'read') throw new Refusal(404, `there is no request "${action}"`);
+    const bytes = store.read(asFileName(body));
+    // Most maps lack some side file, and a 404 would show as an error in the game's console.
+    response.writeHead(bytes ? 200 : 204, { 'content-type': 'application/octet-stream' }).end(bytes);
+  }
+
+  return {
+    isLive: (path) => watch.count() > 0 && store.opened.includes(path),
+    middleware(request: IncomingMessage & { originalUrl?: string }, response, next) {
+      const url = request.originalUrl ?? request.url ?? '';
+      if (!url.startsWith(prefix)) return next ? next() : send(response, 404, { error: 'not found' });
+      // The host server's CORS must not let another origin read these answers.
+      response.removeHeader('access-control-allow-origin');
+      answer(request, response, url.slice(prefix.length)).catch((error: unknown) => {
+        send(response, error instanceof Refusal ? error.status : 422, { error: messageOf(error) });
+      });
+    },
+  };
+}
+
+function send(response: ServerResponse, status: number, body: object): void {
+  response.writeHead(status, { 'content-type': 'application/json', 'cache-control': 'no-store' });
+  response.end(JSON.stringify(body));
+}

@@ -1,0 +1,3 @@
+export { scrimMiddleware, type Middleware } from './endpoint.js';
+export type { MiddlewareOptions, ScrimOptions } from './options.js';
+export { scrim as default } from './plugin.js';

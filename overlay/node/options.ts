@@ -1,0 +1,23 @@
+import type { MapFormat } from '../../src/world/format.js';
+
+/** Which files the page may edit, and who may ask. */
+export interface ScrimOptions {
+  /** Paths and globs, from the root or absolute. The side files of a `.world` come with it. */
+  readonly maps?: readonly string[];
+  /** Where edits go that belong to no map: `scrim.overrides.json` in the root by default. `false` turns it off. */
+  readonly overrides?: string | false;
+  /** Formats of your own. Give the same ones to `attach`. */
+  readonly formats?: readonly MapFormat[];
+  /** Lets other machines, such as a tablet on your network, read and change the maps. */
+  readonly allowRemote?: boolean;
+  /** Host names that the page may be served from, besides `localhost` and IP addresses. */
+  readonly allowedHosts?: readonly string[];
+}
+
+/** The options of the endpoint where there is no Vite to ask. */
+export interface MiddlewareOptions extends ScrimOptions {
+  /** The folder that paths start from. The default is the working directory. */
+  readonly root?: string;
+  /** The URL path to answer under, which `attach` takes as `endpoint`. The default is `/__scrim/`. */
+  readonly endpoint?: string;
+}
