@@ -1,0 +1,117 @@
+import { Vector3, type InstancedMesh } from 'three';
+import { parseMap, type Entity, type Fields } from 'three-scrim/world';
+import { numberOf, textOf, vectorOf } from '../fields.js';
+import { readLevelFile, type LevelEntry } from '../level-files.js';
+import { Level, type Thing } from '../level.js';
+import type { Mood } from '../look/sky.js';
+import type { Body } from '../player/body.js';
+import { FLAT, loadRelief } from './relief.js';
+import { grass, randomTrees } from './scatter.js';
+import { Terrain } from './terrain.js';
+import { MAKERS, placedMesh } from './things.js';
+
+/** The original game makes only the first three lights of a map. */
+const MAX_LIGHTS = 3;
+
+/** Loads an Impressive Title map, with its side files and its terrain. */
+export async function loadWorld(entry: LevelEntry): Promise<Level> {
+  const doc = parseMap((await readLevelFile(entry, entry.file)) ?? new Uint8Array(), entry.file);
+  const start = doc.entities.find(({ kind }) => kind === 'Initialize')?.fields;
+  if (!start) throw new Error('It has no usable [Initialize] section.');
+
+  const notices: string[] = [];
+  const [width, depth] = [Math.max(1, numberOf(start.width)), Math.max(1, numberOf(start.depth))];
+  const relief = await loadRelief(entry, textOf(start.terrain), width, depth).catch((error: Error) => {
+    notices.push(`The ground is flat, because ${error.message}.`);
+    return FLAT;
+  });
+  const level = new WorldLevel(entry, new Terrain(width, depth, relief), start);
+  level.notices.push(...notices);
+
+  const add = (entities: readonly Entity[], prefix = ''): void => {
+    for (const { id, kind, fields } of entities) level.put(prefix + id, kind, fields);
+  };
+  add(doc.entities);
+  for (const { name, section } of doc.sideFiles) {
+    const bytes = await readLevelFile(entry, name);
+    try {
+      if (bytes) add(parseMap(bytes, name, { section }).entities, `${name}:`);
+    } catch (error) {
+      level.notices.push(String(error));
+    }
+  }
+  return level;
+}
+
+class WorldLevel extends Level {
+  readonly mood: Mood;
+  private readonly plants = new Map<string, InstancedMesh[]>();
+
+  constructor(
+    entry: LevelEntry,
+    private readonly terrain: Terrain,
+    private start: Fields,
+  ) {
+    super(entry);
+    const sight = Math.min(8000, Math.max(terrain.width, terrain.depth) * 1.35);
+    this.mood = { zenith: 0x4a9be8, horizon: 0xd3ebf2, sunlight: 0xfff0d4, sight };
+    this.root.add(terrain.mesh);
+  }
+
+  /** The middle of the square that the map gives. */
+  spawnPoint(): Vector3 {
+    const { x, y: z, z: spread } = vectorOf(this.start.spawn);
+    return new Vector3(x + spread / 2, -Infinity, z + spread / 2);
+  }
+
+  groundAt(x: number, z: number): number {
+    return this.terrain.heightAt(x, z);
+  }
+
+  override put(id: string, kind: string, fields: Fields): Thing | undefined {
+    if (kind === 'Initialize') this.start = fields;
+    if (kind === 'RandomTrees') this.plant(id, randomTrees(this.terrain, fields));
+    if (kind === 'Grass') this.plant(id, grass(this.terrain));
+    if (!fields.position) return undefined;
+    const thing = super.put(id, kind, fields);
+    if (kind === 'Light') this.limitLights();
+    return thing;
+  }
+
+  override remove(id: string): void {
+    super.remove(id);
+    this.plant(id, []);
+    this.limitLights();
+  }
+
+  override collide(body: Body): void {
+    const { width, depth } = this.terrain;
+    const { x, y: z } = vectorOf(this.start.margins, 50);
+    body.keepWithin(new Vector3(width / 2, 0, depth / 2), new Vector3(width - 2 * x, 0, depth - 2 * z));
+    super.collide(body);
+  }
+
+  override dispose(): void {
+    super.dispose();
+    for (const id of this.plants.keys()) this.plant(id, []);
+    this.terrain.mesh.geometry.dispose();
+  }
+
+  /** A kind that is not a section is a row of a placement file. */
+  protected make(kind: string): Thing {
+    return (MAKERS[kind] ?? placedMesh)(this);
+  }
+
+  private plant(id: string, meshes: InstancedMesh[]): void {
+    for (const old of this.plants.get(id) ?? []) old.removeFromParent().dispose();
+    this.plants.delete(id);
+    if (meshes.length === 0) return;
+    this.plants.set(id, meshes);
+    this.root.add(...meshes);
+  }
+
+  private limitLights(): void {
+    const lights = this.root.children.filter((object) => 'isPointLight' in object);
+    lights.forEach((light, index) => (light.visible = index < MAX_LIGHTS));
+  }
+}
