@@ -18,4 +18,5 @@ export const browserDependencies = [
   '@pixi/unsafe-eval',
   'hotkeys-js',
   'lucide',
+  'jsonc-parser',
 ];

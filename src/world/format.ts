@@ -59,7 +59,7 @@ export interface ParseOptions {
 /** What the built-in formats know beyond the public interface. */
 export interface FullReading extends MapReading {
   /** Tells the overlay how to find a record's object: by `uuid`, or through a glTF loader's result. */
-  readonly flavor?: 'three' | 'gltf';
+  readonly flavor?: 'three' | 'gltf' | 'overrides';
   readonly sideFiles?: readonly SideFile[];
   describe?(entity: Entity): KindDescription;
   /** The kinds that the palette offers, each with its `defaults`. */
@@ -70,7 +70,18 @@ export interface FullReading extends MapReading {
   indexFor?(entity: Entity, like: Entity | undefined): number;
   /** The id of the record that holds this one, and takes it along when removed. */
   parentOf?(id: string): string | undefined;
-  lineOf?(id: string): number | undefined;
+  /** For records with no description of their kind: how this one, and its neighbours, store a transform. */
+  styleOf?(entity: Entity): RecordStyle;
+}
+
+/** What a record's fields do not say about it. */
+export interface RecordStyle {
+  /** It is a point, with no room for a rotation or a scale. */
+  readonly isBare: boolean;
+  /** The order of its angles, where the file gives one. */
+  readonly order?: string;
+  /** A neighbour's value for a field that it leaves out. */
+  usual(field: 'rotation' | 'scale'): FieldValue | undefined;
 }
 
 /** A file that cannot be read. The message is `file:line: reason`. */

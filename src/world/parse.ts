@@ -1,17 +1,72 @@
-import { EditableDocument, type MapDocument } from './document.js';
-import { checkSize, MapError, type ParseOptions } from './format.js';
+import { EditableDocument, type MapDocument, type Source } from './document.js';
+import { checkSize, MapError, type FullReading, type ParseOptions } from './format.js';
+import { glbSource, gltfDialect } from './formats/json/gltf.js';
+import { readJson } from './formats/json/json.js';
+import { outlineOf } from './formats/json/outline.js';
+import { isOverrides, readOverrides } from './formats/json/overrides.js';
+import { plainDialect } from './formats/json/plain.js';
+import { threeDialect } from './formats/json/three.js';
+import { readRows } from './formats/title/rows.js';
+import { readCritters, readTerrain } from './formats/title/settings.js';
 import { readWorld } from './formats/title/world.js';
-import { decodeText } from './text/encoding.js';
+import { decodeText, escapingUnencodable, type DecodedText } from './text/encoding.js';
+
+type Opener = (bytes: Uint8Array, name: string, options: ParseOptions) => [Source, FullReading];
+
+const OPENERS: Readonly<Record<string, Opener>> = {
+  '.world': asText((source, name) => readWorld(source, name, false)),
+  '.txt': asText((source, name) => readWorld(source, name, true)),
+  '.cfg': asText(readConfig),
+  '.json': openJson,
+  '.jsonc': openJson,
+  '.gltf': (bytes, name) => openGltf(escapingUnencodable(decodeText(bytes, name)), name),
+  '.glb': (bytes, name) => openGltf(glbSource(bytes, name), name),
+};
 
 /** Reads a map file. Its name chooses the format. Throws a `MapError` on a file that is too broken to edit. */
-export function parseMap(bytes: Uint8Array | ArrayBuffer, name: string, options?: ParseOptions): MapDocument {
-  return openDocument(bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes), name, options);
+export function parseMap(bytes: Uint8Array | ArrayBuffer | string, name: string, options?: ParseOptions): MapDocument {
+  if (typeof bytes === 'string') return openDocument(new TextEncoder().encode(bytes), name, options);
+  return openDocument(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes), name, options);
 }
 
 /** `parseMap`, with the parts of the document that only Scrim uses. */
-export function openDocument(bytes: Uint8Array, name: string, _options: ParseOptions = {}): EditableDocument {
+export function openDocument(bytes: Uint8Array, name: string, options: ParseOptions = {}): EditableDocument {
   checkSize(name, bytes.length);
-  if (!/\.(world|txt)$/i.test(name)) throw new MapError(name, 1, 'no format reads files with this ending');
-  const source = decodeText(bytes, name);
-  return new EditableDocument(name, source, readWorld(source, name, /\.txt$/i.test(name)));
+  const fits = (ending: string): boolean => name.toLowerCase().endsWith(ending.toLowerCase());
+  const format = options.formats?.find(({ extensions }) => extensions.some(fits));
+  // The game reads a side file as what names it, whatever its ending.
+  const ending = options.section === undefined ? Object.keys(OPENERS).find(fits) : '.cfg';
+  const open = format ? asText(({ text }) => format.read(text, name)) : ending && OPENERS[ending];
+  if (!open) {
+    throw new MapError(name, 1, `no format reads this file; the known endings are ${Object.keys(OPENERS).join(' ')}`);
+  }
+  return new EditableDocument(name, ...open(bytes, name, options));
+}
+
+function asText(read: (source: DecodedText, name: string, options: ParseOptions) => FullReading): Opener {
+  return (bytes, name, options) => {
+    const source = decodeText(bytes, name);
+    return [source, read(source, name, options)];
+  };
+}
+
+function readConfig(source: DecodedText, name: string, { section }: ParseOptions): FullReading {
+  const looksLike = (pattern: RegExp): boolean => section === undefined && pattern.test(source.text);
+  if (section === 'Initialize' || looksLike(/^[ \t]*(PageS(ource|ize)|Heightmap\.image)\b/m)) {
+    return readTerrain(source, name);
+  }
+  if (section === 'SpawnCritters' || looksLike(/\[(Limit|Critter|RoamArea)]/)) return readCritters(source, name);
+  return readRows(source, name, section);
+}
+
+function openJson(bytes: Uint8Array, name: string, { records }: ParseOptions): [Source, FullReading] {
+  const source = escapingUnencodable(decodeText(bytes, name));
+  const outline = outlineOf(source.text, name);
+  if (isOverrides(outline.root)) return [source, readOverrides(outline, name)];
+  return [source, readJson(outline, threeDialect(outline.root) ?? plainDialect(outline.root, records))];
+}
+
+function openGltf(source: Source, name: string): [Source, FullReading] {
+  const outline = outlineOf(source.text, name);
+  return [source, readJson(outline, gltfDialect(outline.root, name))];
 }

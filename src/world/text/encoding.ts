@@ -48,6 +48,18 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
   };
 }
 
+/** The same text, where a character that the encoding lacks is written as a JSON escape. */
+export function escapingUnencodable(source: DecodedText): DecodedText {
+  if (source.encoding !== 'windows-1252') return source;
+  const escape = (unit: string): string =>
+    HIGH_1252.includes(unit) ? unit : `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const escaped = (splice: Splice): Splice => ({
+    ...splice,
+    text: splice.text.replace(/[\x80-\x9f\u0100-\uffff]/g, escape),
+  });
+  return { ...source, patch: (splices) => source.patch(splices.map(escaped)) };
+}
+
 /** Throws, naming the character, on text that the encoding cannot hold. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array {
   if (encoding === 'utf-8') return new TextEncoder().encode(text);

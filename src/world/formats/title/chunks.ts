@@ -1,5 +1,8 @@
+import { MapError } from '../../format.js';
+import { encodeText, type DecodedText } from '../../text/encoding.js';
 import { lineEndNear, lineFinder, type Span } from '../../text/splices.js';
 import type { Problem } from '../../types.js';
+import type { Maybe } from '../../values.js';
 
 /** A line that is not empty, without its line end. */
 export interface Line extends Span {
@@ -18,13 +21,30 @@ export type Report = (offset: number, message: string, warning?: boolean) => voi
 
 const MAX_PROBLEMS = 1000;
 
+/** The problems of one file. */
+export interface ProblemList {
+  readonly report: Report;
+  readonly lineAt: (offset: number) => number;
+  readonly all: () => Problem[];
+}
+
+/** Starts on a file that the game cuts into chunks: refuses one that is not text, and notes faults of the whole. */
+export function openText({ text, encoding }: DecodedText, name: string): ProblemList {
+  const problems = problemList(text, name);
+  checkText(text, encoding.startsWith('utf-16'), problems.report);
+  return problems;
+}
+
+/** Throws on a value that the file's encoding has no bytes for. */
+export function checkEncodable(value: Maybe, { encoding }: DecodedText): void {
+  if (encoding === 'windows-1252') encodeText(JSON.stringify(value), encoding);
+}
+
 /** Collects problems, and stops at a number that nobody would read past. */
-export function problemList(text: string): {
-  report: Report;
-  lineAt: (offset: number) => number;
-  all: () => Problem[];
-} {
+export function problemList(text: string, name: string): ProblemList {
   const lineAt = lineFinder(text);
+  const zero = text.indexOf('\0');
+  if (zero >= 0) throw new MapError(name, lineAt(zero), 'this is not a text file: it has a zero byte');
   const problems: Problem[] = [];
   return {
     lineAt,
@@ -70,8 +90,7 @@ export function chunkAt(text: string, { start, end }: Span): Chunk | undefined {
   return header && { start, end, header, values: lines };
 }
 
-/** Points out what is wrong with the file as a whole. */
-export function checkText(text: string, isUtf16: boolean, report: Report): void {
+function checkText(text: string, isUtf16: boolean, report: Report): void {
   const end = endOfMap(text);
   if (isUtf16) report(0, 'the file is UTF-16, which the game cannot read; save it as UTF-8 or ANSI', true);
   const bareReturn = /\r(?![\r\n]|$)/.exec(text);

@@ -11,6 +11,8 @@ export interface Section extends KindDescription {
   readonly extra: 'skipped' | 'ignored' | 'files';
   /** Which one counts when the section is repeated; absent if all do. */
   readonly winner?: 'first' | 'last';
+  /** How many of its lines, from the first, name side files. */
+  readonly namesFiles?: number;
   /** How many of them the game makes. */
   readonly limit?: number;
 }
@@ -58,6 +60,7 @@ function setting(kind: string, slots: readonly Slot[], rest: Partial<Section> = 
 function fileList(kind: string): Section {
   return section(kind, ['file-text', 0x9aa4b2], [], {
     extra: 'files',
+    namesFiles: Infinity,
     fields: [{ name: 'files', label: 'Files', type: 'list', hint: "Placement files in the map's folder" }],
     defaults: { files: [`${kind}.cfg`] },
     title: ({ files }) => (isList(files) ? files.filter((file) => typeof file === 'string').join(', ') : ''),
@@ -73,8 +76,7 @@ const WATER: Placement = volumePlacement({
   }),
 });
 
-/** The sections that name placement files. */
-export const FILE_LISTS = ['Trees', 'Bushes', 'FloatingBushes', 'NewTrees', 'NewBushes', 'NewFloatingBushes'];
+const FILE_LISTS = ['Trees', 'Bushes', 'FloatingBushes', 'NewTrees', 'NewBushes', 'NewFloatingBushes'];
 
 /** Every section that the game knows. */
 export const SECTIONS: readonly Section[] = [
@@ -162,7 +164,7 @@ export const SECTIONS: readonly Section[] = [
       vector('spawn', 'Spawn', [2500, 2500, 100], { parts: ['X', 'Z', 'Spread'] }),
       optional(vector('margins', 'Margins', [50, 50], XZ)),
     ],
-    { winner: 'first' },
+    { winner: 'first', namesFiles: 1 },
   ),
   setting('WeatherCycle', [words('name', 'Name', 'Rain')]),
   setting('Interior', [
@@ -173,7 +175,7 @@ export const SECTIONS: readonly Section[] = [
   setting('MapEffect', [words('template', 'Template', 'Fire')]),
   setting('FreezeTime', [real('time', 'Time', 1200, { min: 0, max: 2400 })]),
   setting('Music', [words('file', 'File', 'music.mp3')], { winner: undefined }),
-  setting('SpawnCritters', [words('file', 'File', 'Critters.cfg')]),
+  setting('SpawnCritters', [words('file', 'File', 'Critters.cfg')], { namesFiles: 1 }),
   setting('Grass', [
     material('Terrain/Grass'),
     words('densityImage', 'Density image', 'density.png'),

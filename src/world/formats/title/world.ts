@@ -1,9 +1,9 @@
-import { MapError, type FullReading, type SideFile, type Splice } from '../../format.js';
-import { encodeText, type DecodedText } from '../../text/encoding.js';
+import type { FullReading, SideFile, Splice } from '../../format.js';
+import type { DecodedText } from '../../text/encoding.js';
 import { lineEndNear, type Span } from '../../text/splices.js';
 import type { Entity } from '../../types.js';
 import { isList } from '../../values.js';
-import { appendix, checkText, chunkAt, chunksOf, endOfMap, problemList, type Chunk, type Report } from './chunks.js';
+import { appendix, checkEncodable, chunkAt, chunksOf, endOfMap, openText, type Chunk, type Report } from './chunks.js';
 import { SECTIONS, type Section } from './sections.js';
 import { checkWords } from './slots.js';
 import { identify, readFields } from './world-read.js';
@@ -12,12 +12,9 @@ import { copySection, patchSection, spellLines } from './world-write.js';
 const BY_KIND = new Map(SECTIONS.map((section) => [section.kind, section]));
 
 /** Reads a `.world` file, or with `isAppendix` the `CustomPortals.txt` that the game joins on to it. */
-export function readWorld({ text, encoding }: DecodedText, name: string, isAppendix: boolean): FullReading {
-  const { report, lineAt, all } = problemList(text);
-  if (text.includes('\0'))
-    throw new MapError(name, lineAt(text.indexOf('\0')), 'this is not a text file: it has a zero byte');
-  checkText(text, encoding.startsWith('utf-16'), report);
-
+export function readWorld(source: DecodedText, name: string, isAppendix: boolean): FullReading {
+  const { text } = source;
+  const { report, lineAt, all } = openText(source, name);
   const entities: Entity[] = [];
   const spans = new Map<string, Span[]>();
   const sideFiles: SideFile[] = [];
@@ -32,8 +29,9 @@ export function readWorld({ text, encoding }: DecodedText, name: string, isAppen
       report(chunk.start, `the game reads [${kind}] only from the .world file`);
     entities.push({ id: `${kind}/${earlier.length}`, kind, fields: readFields(section, chunk, report) });
     earlier.push({ start: chunk.start, end: chunk.end });
-    if (section.extra !== 'files') continue;
-    for (const line of chunk.values) sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
+    for (const line of chunk.values.slice(0, section.namesFiles ?? 0)) {
+      sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
+    }
   }
   if (!isAppendix) {
     sideFiles.push({ name: 'CustomPortals.txt' });
@@ -46,7 +44,6 @@ export function readWorld({ text, encoding }: DecodedText, name: string, isAppen
     entities,
     problems: all(),
     sideFiles,
-    lineOf: (id) => spanOf(id) && lineAt(spanOf(id)!.start),
     describe: ({ kind }) => sectionOf(kind),
     addable: () => (isAppendix ? [] : SECTIONS.filter((section) => section.placement)),
     start: (kind, like) => ({ entity: like ?? { id: '', kind, fields: sectionOf(kind).defaults }, like }),
@@ -61,7 +58,7 @@ export function readWorld({ text, encoding }: DecodedText, name: string, isAppen
         throw new Error(`a ${kind} has only ${fields.map((known) => known.name).join(', ')}`);
       } else if (isList(value) && value.length > 0) value.forEach(checkWords);
       else throw new Error('it takes a list of one or more file names');
-      if (encoding === 'windows-1252') encodeText(JSON.stringify(accepted), encoding);
+      checkEncodable(accepted, source);
       return accepted;
     },
     write({ changed, removed, added }) {

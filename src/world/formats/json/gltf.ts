@@ -1,0 +1,77 @@
+import type { Source } from '../../document.js';
+import { MapError } from '../../format.js';
+import { decodeText, joinBytes } from '../../text/encoding.js';
+import type { Entity, Fields, FieldValue } from '../../types.js';
+import { isList, isNumbers, isRecord } from '../../values.js';
+import type { Dialect } from './dialect.js';
+import { decodeRecord, isChannel, matrixKeyOf, without } from './record.js';
+
+const AT_REST: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
+const REFERENCES = ['children', 'mesh', 'skin', 'camera', 'weights', 'extensions'];
+const GLB_MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const JSON_START = 20;
+
+/** The nodes of a glTF 2 asset: their transforms, names and extras. */
+export function gltfDialect(root: FieldValue, name: string): Dialect {
+  const version = isRecord(root) && isRecord(root.asset) ? root.asset.version : undefined;
+  if (!isRecord(root) || typeof version !== 'string' || !version.startsWith('2.')) {
+    throw new MapError(name, 1, 'this is not glTF 2: it has no "asset" with a "version" of 2.x');
+  }
+  const nodes = isList(root.nodes) ? root.nodes : [];
+  return {
+    flavor: 'gltf',
+    entities: nodes.flatMap((raw, index): Entity[] => {
+      if (!isRecord(raw)) return [];
+      return [
+        { id: `/nodes/${index}`, kind: 'Node', fields: { ...AT_REST, ...without(decodeRecord(raw), REFERENCES) } },
+      ];
+    }),
+    whyFixed: () => 'the rest of a glTF file refers to nodes by their index',
+    stored: (channel) => ({ key: channel === 'position' ? 'translation' : channel, value: AT_REST[channel]! }),
+    check({ id }, field, value) {
+      if (field === 'extras') return;
+      if (field === 'name') {
+        if (value !== undefined && typeof value !== 'string') throw new Error('it takes text');
+        return;
+      }
+      if (!isChannel(field)) throw new Error('a node has only position, rotation, scale, name and extras');
+      if (field !== 'rotation' || matrixKeyOf(nodes[Number(id.slice('/nodes/'.length))] as Fields)) {
+        if (!isNumbers(value, 3)) throw new Error('it takes 3 numbers');
+      } else if (!isNumbers(value, 4) || Math.abs(Math.hypot(...value) - 1) > 0.005) {
+        throw new Error('it takes a quaternion of length 1');
+      }
+    },
+  };
+}
+
+/** The JSON chunk of a GLB file. Patching it keeps the lengths and the padding right, and the buffers as they are. */
+export function glbSource(bytes: Uint8Array, name: string): Source {
+  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const word = (at: number): number => header.getUint32(at, true);
+  const fail = (reason: string): MapError => new MapError(name, 1, reason);
+  if (bytes.length < JSON_START || word(0) !== GLB_MAGIC)
+    throw fail('this is not a GLB file: it does not start with "glTF"');
+  if (word(4) !== 2) throw fail(`this is GLB version ${word(4)}, and only 2 is read`);
+  if (word(16) !== JSON_CHUNK) throw fail('the first chunk is not JSON');
+  const end = JSON_START + word(12);
+  if (end > word(8) || word(8) > bytes.length) throw fail('the file is cut off: it is shorter than its header says');
+
+  // Some exporters pad with zeros where the standard asks for spaces.
+  let textEnd = end;
+  while (textEnd > JSON_START && (bytes[textEnd - 1] === 32 || bytes[textEnd - 1] === 0)) textEnd--;
+  const json = decodeText(bytes.subarray(JSON_START, textEnd), name);
+  return {
+    text: json.text,
+    patch(splices) {
+      if (splices.length === 0) return joinBytes([bytes]);
+      const text = json.patch(splices);
+      const padding = new Uint8Array(-text.length & 3).fill(32);
+      const whole = joinBytes([bytes.subarray(0, JSON_START), text, padding, bytes.subarray(end)]);
+      const view = new DataView(whole.buffer);
+      view.setUint32(8, word(8) + whole.length - bytes.length, true);
+      view.setUint32(12, text.length + padding.length, true);
+      return whole;
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import type { FullReading, Splice } from '../../format.js';
+import { lineFinder } from '../../text/splices.js';
+import type { Entity, FieldValue } from '../../types.js';
+import { isList, isNumbers, isRecord, own, same, withField } from '../../values.js';
+import type { Dialect } from './dialect.js';
+import { orderOf, spellLike } from './numbers.js';
+import type { Outline } from './outline.js';
+import { JsonPatch } from './patch.js';
+import { holderOf, keysOf, valueAt } from './pointer.js';
+import { channelValue, decodeRecord, encodeRecord, isChannel, matrixKeyOf, storedIn } from './record.js';
+import type { Channel, Stored } from './record.js';
+
+/** Reads and writes the records that a dialect found in a JSON text. */
+export function readJson(outline: Outline, dialect: Dialect): FullReading {
+  const { entities } = dialect;
+  const rawOf = (id: string): FieldValue | undefined =>
+    id === '' || id[0] === '/' ? valueAt(outline.root, keysOf(id)) : undefined;
+  const lineAt = lineFinder(outline.text);
+  const places = new JsonPatch(outline);
+  const samples = new Map<string, Stored | undefined>();
+  const ends = new Map<string, number>();
+
+  function sampleOf(kind: string, channel: Channel): Stored | undefined {
+    const key = `${channel} ${kind}`;
+    if (!samples.has(key)) {
+      const has = ({ fields }: Entity): boolean => channel in fields;
+      const entity = entities.find((other) => other.kind === kind && has(other)) ?? entities.find(has);
+      samples.set(key, dialect.stored?.(channel) ?? (entity && storedIn(rawOf(entity.id), channel)));
+    }
+    return samples.get(key);
+  }
+
+  function encode(before: Entity, after: Entity): FieldValue {
+    return encodeRecord(rawOf(before.id)!, before.fields, after.fields, (channel) => sampleOf(before.kind, channel));
+  }
+
+  return {
+    entities,
+    flavor: dialect.flavor,
+    problems: dialect.faults?.map(({ pointer, message }) => ({ line: lineAt(places.locate(pointer)), message })),
+    parentOf: (id) => (id[0] === '/' ? holderOf(id) : undefined),
+    whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
+    styleOf({ id, kind }) {
+      const raw = rawOf(id);
+      const isBare = isList(raw) || (isRecord(raw) && Object.keys(raw).length === 3 && 'x' in raw);
+      const usual = (channel: Channel): FieldValue | undefined => channelValue(channel, sampleOf(kind, channel)?.value);
+      return { isBare, order: orderOf(storedIn(raw, 'rotation')?.value), usual };
+    },
+
+    start(kind, model) {
+      const like = model ?? entities.findLast((entity) => entity.kind === kind);
+      if (like) dialect.checkCopy?.(rawOf(like.id)!);
+      else if (!dialect.emptyLists?.has(kind)) throw new Error(`the file has no list of ${kind}`);
+      return { entity: like ?? { id: '+', kind, fields: {} }, like };
+    },
+
+    indexFor(_, like) {
+      if (!like) return entities.length;
+      const prefix = `${holderOf(like.id)}/`;
+      if (!ends.has(prefix)) ends.set(prefix, entities.findLastIndex(({ id }) => id.startsWith(prefix)) + 1);
+      return ends.get(prefix)!;
+    },
+
+    accept(entity, field, given) {
+      const raw = rawOf(entity.id);
+      const plain = isChannel(field) ? channelValue(field, given) : undefined;
+      const value = plain ?? (typeof given === 'number' ? spellLike(given, own(entity.fields, field)) : given);
+      dialect.check?.(entity, field, value);
+      const isMatrix = isRecord(raw) && matrixKeyOf(raw) !== undefined;
+      const isPlace = field === 'position' && isNumbers(entity.fields.position, 3);
+      if ((isPlace || (isMatrix && isChannel(field))) && !isNumbers(value, 3)) throw new Error('it takes 3 numbers');
+      if (isList(raw) && !isPlace) throw new Error('a bare point has only a position');
+      if (!isRecord(raw) || isChannel(field) || Object.hasOwn(entity.fields, field)) return value;
+      if (Object.hasOwn(raw, field) || !same(own(decodeRecord(withField(raw, field, value)), field), value)) {
+        throw new Error("that key belongs to the record's position, rotation or scale, or holds other records");
+      }
+      return value;
+    },
+
+    write({ changed, removed, added }): Splice[] {
+      const patch = new JsonPatch(outline);
+      for (const { before, after } of changed) {
+        patch.change(patch.locate(before.id), rawOf(before.id)!, encode(before, after));
+      }
+      for (const { id } of removed) patch.remove(id);
+      for (const { entity, like } of added) {
+        if (like) patch.appendCopy(like.id, rawOf(like.id)!, encode(like, entity));
+        else patch.append(dialect.emptyLists!.get(entity.kind)!, entity.fields);
+      }
+      return patch.splices();
+    },
+  };
+}

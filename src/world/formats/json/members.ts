@@ -1,0 +1,58 @@
+import type { Span } from '../../text/splices.js';
+import { commentEnd, stringEnd, type Outline } from './outline.js';
+
+/** One item of a list, or one key and value of an object. The span covers both. */
+export interface Member extends Span {
+  readonly key: string | undefined;
+  /** Where the key's closing quote ends; in a list, the same as `value`. */
+  readonly keyEnd: number;
+  readonly value: number;
+  /** Where the comma after it is, or -1. */
+  readonly comma: number;
+}
+
+/** An object or a list in the text. */
+export interface Container extends Span {
+  readonly members: readonly Member[];
+  /** By key, or in a list by index. Of a repeated key the last counts, as in `JSON.parse`. */
+  find(key: string): Member | undefined;
+}
+
+/** The first offset from `at` on that is neither blank nor in a comment. */
+export function skipBlank(text: string, at: number): number {
+  for (;;) {
+    while (text.charCodeAt(at) <= 32) at++;
+    if (text.charCodeAt(at) !== 47) return at;
+    at = commentEnd(text, at);
+  }
+}
+
+/** Lists the members of the container that opens at `start`, without looking inside them. */
+export function containerAt(outline: Outline, start: number): Container {
+  const { text } = outline;
+  const isObject = text[start] === '{';
+  const end = outline.endOf(start);
+  const members: Member[] = [];
+  for (let at = skipBlank(text, start + 1); at < end - 1;) {
+    const keyEnd = isObject ? stringEnd(text, at) : at;
+    const key = isObject ? (JSON.parse(text.slice(at, keyEnd)) as string) : undefined;
+    const value = isObject ? skipBlank(text, skipBlank(text, keyEnd) + 1) : at;
+    const valueEnd = endOfValue(outline, value);
+    const next = skipBlank(text, valueEnd);
+    const comma = text.charCodeAt(next) === 44 ? next : -1;
+    members.push({ key, start: at, keyEnd, value, end: valueEnd, comma });
+    at = comma < 0 ? next : skipBlank(text, next + 1);
+  }
+  const byKey = isObject ? new Map(members.map((member) => [member.key, member])) : undefined;
+  return { start, end, members, find: (key) => (byKey ? byKey.get(key) : members[Number(key)]) };
+}
+
+/** The offset just past the value that starts at `at`. */
+export function endOfValue(outline: Outline, at: number): number {
+  const { text } = outline;
+  const code = text.charCodeAt(at);
+  if ((code | 32) === 123) return outline.endOf(at);
+  if (code === 34) return stringEnd(text, at);
+  while (/[\w.+-]/.test(text.charAt(at))) at++;
+  return at;
+}

@@ -1,0 +1,98 @@
+import type { Entity, Fields, FieldValue } from '../../types.js';
+import { isList, isNumbers, isRecord } from '../../values.js';
+import type { Dialect } from './dialect.js';
+import { axesOf, numbersOf } from './numbers.js';
+import { holderOf, keysOf, pointerTo, valueAt } from './pointer.js';
+import { decodeRecord, isChannel, KEYS, without } from './record.js';
+
+// Three bare numbers could be anything, so the key that they stand under decides.
+const IS_PLACE = /pos(?!e)|point|spawn|start|target|origin|cent(er|re)|location|goal|exit/i;
+const IS_NO_PLACE =
+  /colou?rs?$|palette|normals?$|^uvs?$|faces$|indices$|triangles$|vert(ice)?s$|sizes?$|scales?$|rotations?$|^rot$|quaternion|orientation|direction|velocit|gravity|extents?$|dimensions|^(tiles|grid|data|heights|matrix)$/i;
+const MAX_FAULTS = 100;
+
+type Pattern = readonly string[];
+
+/** A game's own JSON: every object with a position, every bare point, and whatever `records` points at. */
+export function plainDialect(root: FieldValue, records: readonly string[] = []): Dialect {
+  const entities: Entity[] = [];
+  const emptyLists = new Map<string, string>();
+  const faults: { pointer: string; message: string }[] = [];
+  const noPlaces = new Map<string, boolean>();
+
+  function isNoPlace(key: string): boolean {
+    let known = noPlaces.get(key);
+    if (known === undefined) noPlaces.set(key, (known = IS_NO_PLACE.test(key)));
+    return known;
+  }
+
+  // `patterns` holds what is left of each of `records` that leads here.
+  function visit(value: FieldValue, id: string, kind: string, mayBePoint: boolean, patterns: Pattern[]): void {
+    const isWanted = patterns.some((rest) => rest.length === 0);
+    if (isList(value)) {
+      const point = value.length === 3 && (mayBePoint || isWanted) ? numbersOf(value) : undefined;
+      if (point) entities.push({ id, kind, fields: { position: point } });
+      else visitList(value, id, kind, patterns);
+    } else if (isRecord(value)) visitObject(value, id, kind, isWanted, mayBePoint, patterns);
+  }
+
+  function visitList(list: readonly FieldValue[], id: string, kind: string, patterns: Pattern[]): void {
+    if (list.length === 0 && !emptyLists.has(kind)) emptyLists.set(kind, id);
+    const [prefix, mayBePoint] = [`${id}/`, !isNoPlace(kind)];
+    for (let index = 0; index < list.length; index++) {
+      const item = list[index]!;
+      if (typeof item === 'object') visit(item, prefix + index, kind, mayBePoint, narrow(patterns, index));
+    }
+  }
+
+  function visitObject(
+    raw: Fields,
+    id: string,
+    kind: string,
+    isWanted: boolean,
+    mayBePoint: boolean,
+    patterns: Pattern[],
+  ): void {
+    const fields = decodeRecord(raw);
+    const isPlaced = isNumbers(fields.position, 3) && (mayBePoint || !axesOf(raw) || Object.keys(raw).length > 4);
+    const isRecordHere = isPlaced || isWanted;
+    const index = entities.length;
+    if (isRecordHere) entities.push({ id, kind, fields });
+    else if (typeof raw.position === 'object' && fields.position === raw.position && faults.length < MAX_FAULTS) {
+      if (isList(raw.position) ? raw.position.length === 3 : raw.position && axesOf(raw.position)) {
+        const message = `the position ${JSON.stringify(raw.position).slice(0, 60)} is not three numbers`;
+        faults.push({ pointer: `${id}/position`, message });
+      }
+    }
+    let holders: string[] | undefined;
+    for (const key in raw) {
+      const value = raw[key]!;
+      if (typeof value !== 'object' || value === null) continue;
+      if (isRecordHere && (isChannel(key) || (fields !== raw && !Object.hasOwn(fields, key)))) continue;
+      if (patterns.length === 0 && isList(value) && value.length > 0 && isRecordHere && typeof value[0] !== 'object')
+        continue;
+      const count = entities.length;
+      const isPoint = !isRecordHere && !KEYS.rotation.includes(key) && !isNoPlace(key);
+      visit(value, pointerTo(id, key), key, isPoint && (!isList(value) || IS_PLACE.test(key)), narrow(patterns, key));
+      if (isRecordHere && entities.length > count) (holders ??= []).push(key);
+    }
+    // Records within this one are entities of their own, and no field of it.
+    if (holders) entities[index] = { id, kind, fields: without(fields, holders) };
+  }
+
+  visit(root, '', 'records', false, records.map(keysOf));
+  return {
+    entities,
+    emptyLists,
+    faults,
+    whyFixed: ({ id }) =>
+      id === '' || (id[0] === '/' && !isList(valueAt(root, keysOf(holderOf(id)))))
+        ? 'it is not an item of a list'
+        : undefined,
+  };
+}
+
+function narrow(patterns: Pattern[], key: string | number): Pattern[] {
+  if (patterns.length === 0) return patterns;
+  return patterns.filter(([next]) => next === '*' || next === String(key)).map((rest) => rest.slice(1));
+}

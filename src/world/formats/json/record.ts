@@ -1,0 +1,147 @@
+// A record's fields are its own keys, except that its transform is always `position`, `rotation` and `scale`,
+// in plain numbers, however the file names and spells them.
+import type { Fields, FieldValue } from '../../types.js';
+import { asVec3, differing, isList, isRecord, own, put, same, withField, type Maybe } from '../../values.js';
+import { isTransform, matrixWithPose, poseOfMatrix } from './matrix.js';
+import { axesOf, numberOf, numbersOf, spellLike } from './numbers.js';
+
+/** One of the three fields of a transform. */
+export type Channel = 'position' | 'rotation' | 'scale';
+
+/** How a channel is stored in some record. */
+export interface Stored {
+  readonly key: string;
+  readonly value: FieldValue;
+}
+
+/** The keys that each channel goes by. */
+export const KEYS: Readonly<Record<Channel, readonly string[]>> = {
+  position: ['position', 'pos', 'translation', 'location', 'Position'],
+  rotation: ['rotation', 'rot', 'quaternion', 'orientation', 'Rotation'],
+  scale: ['scale', 'Scale'],
+};
+
+const CHANNELS = ['position', 'rotation', 'scale'] as const;
+
+/** True for the name of a channel. */
+export function isChannel(field: string): field is Channel {
+  return field === 'position' || field === 'rotation' || field === 'scale';
+}
+
+/** A channel's value in plain numbers, if it is one. */
+export function channelValue(channel: Channel, value: Maybe): FieldValue | undefined {
+  if (typeof value !== 'object') return channel === 'position' ? undefined : numberOf(value);
+  const numbers = numbersOf(value, channel === 'scale' ? 1 : 0);
+  return numbers?.length === 3 || (numbers?.length === 4 && channel === 'rotation') ? numbers : undefined;
+}
+
+/** Where and how a record has a channel under a key, in itself or in its `transform`. */
+export function storedIn(raw: Maybe, channel: Channel): Stored | undefined {
+  if (!isRecord(raw)) return undefined;
+  const home = innerOf(raw) ?? raw;
+  const key = keyOf(home, channel);
+  return key === undefined ? undefined : { key, value: home[key]! };
+}
+
+/** The key of a record's matrix, if that is what places it. */
+export function matrixKeyOf(raw: Fields): string | undefined {
+  const key = isList(raw.matrix) ? 'matrix' : isList(raw.transform) ? 'transform' : undefined;
+  return key && isTransform(numbersOf(raw[key])) && !keyOf(raw, 'position') ? key : undefined;
+}
+
+/** A record's fields. One that already has the plain form is given back itself, which keeps large maps cheap. */
+export function decodeRecord(raw: Fields): Fields {
+  let fields: Record<string, FieldValue> | undefined;
+  let moved: string[] | undefined;
+  let isPlaced = false;
+  for (const channel of CHANNELS) {
+    for (const key of KEYS[channel]) {
+      const stored = raw[key];
+      const value = stored === undefined ? undefined : channelValue(channel, stored);
+      if (value === undefined) continue;
+      isPlaced ||= channel === 'position';
+      if (value !== stored || key !== channel) (fields ??= { ...raw })[channel] = value;
+      if (key !== channel) (moved ??= []).push(key);
+      break;
+    }
+  }
+  const named = moved ? without(fields!, moved) : (fields ?? raw);
+  if (isPlaced) return named;
+
+  const matrix = matrixKeyOf(raw);
+  if (matrix) return { ...without(named, [matrix]), ...poseOfMatrix(numbersOf(raw[matrix])!) };
+  const inner = innerOf(raw);
+  if (inner) return { ...without(raw, ['transform']), ...decodeRecord(inner) };
+  const axes = flatAxesOf(raw);
+  return axes ? { ...without(named, axes), position: axes.map((axis) => numberOf(raw[axis])!) } : named;
+}
+
+/** The record with its fields changed. `sample` says how its neighbours store a channel that it leaves out. */
+export function encodeRecord(
+  raw: FieldValue,
+  before: Fields,
+  after: Fields,
+  sample: (channel: Channel) => Stored | undefined,
+): FieldValue {
+  if (!isRecord(raw)) return spellLike(after.position!, raw);
+  const [matrix, inner, axes] = [matrixKeyOf(raw), innerOf(raw), flatAxesOf(raw)];
+  let next = raw;
+  for (const field of differing(before, after)) {
+    const value = own(after, field);
+    if (matrix && isChannel(field)) {
+      const pose = { position: asVec3(after.position), rotation: asVec3(after.rotation), scale: asVec3(after.scale) };
+      next = withField(next, matrix, spellLike(matrixWithPose(numbersOf(raw[matrix])!, pose), raw[matrix]));
+    } else if (inner && (isChannel(field) || Object.hasOwn(inner, field))) {
+      next = { ...next, transform: encodeRecord(next.transform!, before, withField(before, field, value), sample) };
+    } else if (axes && field === 'position') {
+      next = {
+        ...next,
+        ...Object.fromEntries(axes.map((axis, at) => [axis, spellLike(asVec3(value)[at]!, raw[axis])])),
+      };
+    } else if (isChannel(field)) next = withChannel(next, field, value, sample);
+    else next = withField(next, field, value);
+  }
+  return next;
+}
+
+/** A copy without some keys. It is built up, since `delete` makes an object slow and large. */
+export function without(fields: Fields, keys: readonly string[]): Fields {
+  const copy: Record<string, FieldValue> = {};
+  for (const key of Object.keys(fields)) if (!keys.includes(key)) put(copy, key, fields[key]!);
+  return copy;
+}
+
+function withChannel(raw: Fields, channel: Channel, value: Maybe, sample: (of: Channel) => Stored | undefined): Fields {
+  const omitted = channel === 'scale' ? 1 : 0;
+  const key = keyOf(raw, channel);
+  if (key !== undefined) return withField(raw, key, value === undefined ? value : spellLike(value, raw[key], omitted));
+  if (value === undefined || channel in raw) return withField(raw, channel, value);
+  const model = sample(channel);
+  const shape = model?.value ?? storedIn(raw, 'position')?.value;
+  // Only the shape is borrowed: the neighbour's own digits, and its order of angles, are not this record's.
+  const fresh = spellLike(value, blank(shape), Number.NaN);
+  return withField(raw, model?.key ?? channel, same(channelValue(channel, fresh), value) ? fresh : value);
+}
+
+function blank(shape: Maybe): Maybe {
+  if (isList(shape)) return numbersOf(shape)?.map(() => blank(shape[0])!);
+  if (!isRecord(shape)) return typeof shape === 'string' ? '0' : 0;
+  const axes = axesOf(shape)!;
+  const part = blank(axes.map((axis) => shape[axis]).find((value) => value !== undefined))!;
+  return Object.fromEntries(axes.slice(0, 3).map((axis) => [axis, part]));
+}
+
+function keyOf(raw: Fields, channel: Channel): string | undefined {
+  return KEYS[channel].find((key) => channelValue(channel, raw[key]) !== undefined);
+}
+
+function innerOf(raw: Fields): Fields | undefined {
+  const inner = raw.transform;
+  return isRecord(inner) && !keyOf(raw, 'position') && keyOf(inner, 'position') ? inner : undefined;
+}
+
+function flatAxesOf(raw: Fields): string[] | undefined {
+  const axes = axesOf(raw)?.slice(0, 3);
+  if (!axes || axes.some((axis) => numberOf(raw[axis]) === undefined)) return undefined;
+  return keyOf(raw, 'position') || matrixKeyOf(raw) || innerOf(raw) ? undefined : axes;
+}

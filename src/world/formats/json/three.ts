@@ -1,0 +1,41 @@
+import type { Entity, Fields, FieldValue } from '../../types.js';
+import { isList, isRecord, type Maybe } from '../../values.js';
+import type { Dialect } from './dialect.js';
+import { decodeRecord, without } from './record.js';
+
+/** What `Object3D.toJSON` writes, alone or as the scene and camera of a three.js editor project. */
+export function threeDialect(root: FieldValue): Dialect | undefined {
+  if (!isRecord(root)) return undefined;
+  const parts = { '': root, '/camera': root.camera, '/scene': root.scene };
+  const entities: Entity[] = [];
+
+  function visit(raw: Maybe, id: string): void {
+    if (!isRecord(raw)) return;
+    entities.push({ id, kind: kindOf(raw), fields: without(decodeRecord(raw), ['children']) });
+    if (isList(raw.children)) raw.children.forEach((child, index) => visit(child, `${id}/children/${index}`));
+  }
+
+  for (const [prefix, part] of Object.entries(parts)) {
+    if (!isRecord(part) || !isRecord(part.metadata) || part.metadata.type !== 'Object') continue;
+    (isList(part.materials) ? part.materials : []).forEach((raw, index) => {
+      if (isRecord(raw)) entities.push({ id: `${prefix}/materials/${index}`, kind: kindOf(raw), fields: raw });
+    });
+    visit(part.object, `${prefix}/object`);
+  }
+  if (entities.length === 0) return undefined;
+  return {
+    flavor: 'three',
+    entities,
+    whyFixed: ({ id }) =>
+      id.includes('/children/') ? undefined : id.endsWith('/object') ? 'it is the root' : 'objects refer to it',
+    checkCopy(raw) {
+      if (isRecord(raw) && isList(raw.children) && raw.children.length > 0) {
+        throw new Error('its children would share their uuids with the copy; duplicate them one by one');
+      }
+    },
+  };
+}
+
+function kindOf({ type }: Fields): string {
+  return typeof type === 'string' ? type : 'Object3D';
+}
