@@ -5,7 +5,7 @@ import type { Level } from '../level.js';
 import { addJumpHandle, addPanels, drawMotion } from './tuning.js';
 
 /** What a click in the world passes through. */
-const BACKDROP = /^(Sky|Terrain|Grass|Flowers|Fox shadow|Glow)$/;
+const BACKDROP = /^(Sky|Terrain|Grass|Fox shadow|Glow)$/;
 
 /** Lays the editor over the running game. */
 export async function addOverlay(game: Game): Promise<void> {

@@ -1,4 +1,11 @@
-import { BoxGeometry, ConeGeometry, CylinderGeometry, IcosahedronGeometry, type BufferGeometry } from 'three';
+import {
+  BoxGeometry,
+  ConeGeometry,
+  CylinderGeometry,
+  IcosahedronGeometry,
+  OctahedronGeometry,
+  type BufferGeometry,
+} from 'three';
 import { merge, paint, roughen } from './painted.js';
 
 const BARK = 0x7a5238;
@@ -53,10 +60,9 @@ export const TUFT = merge(
   ),
 );
 
-/** A white flower, for an instance's colour to tint. */
-export const FLOWER = merge(
-  post(0.25, 4, 0x70b050),
-  paint(new IcosahedronGeometry(1.1).translate(0, 4.2, 0), 0xffffff),
+/** A flower in each of four colours. */
+export const FLOWERS = [0xffffff, 0xffd84d, 0xff9ec4, 0xb9a4ff].map((color) =>
+  merge(cone(0.3, 5, -0.5, 0x70b050, 3), paint(new OctahedronGeometry(1.4).scale(1, 0.6, 1).translate(0, 4, 0), color)),
 );
 
 const CRATE: Model = { matches: /./, geometry: paint(new BoxGeometry(12, 12, 12).translate(0, 6, 0), 0xd9a066, 0.2) };

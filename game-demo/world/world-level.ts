@@ -1,4 +1,4 @@
-import { Vector3, type InstancedMesh } from 'three';
+import { Vector3, type Mesh } from 'three';
 import { parseMap, type Entity, type Fields } from 'three-scrim/world';
 import { numberOf, textOf, vectorOf } from '../fields.js';
 import { readLevelFile, type LevelEntry } from '../level-files.js';
@@ -45,7 +45,7 @@ export async function loadWorld(entry: LevelEntry): Promise<Level> {
 
 class WorldLevel extends Level {
   readonly mood: Mood;
-  private readonly plants = new Map<string, InstancedMesh[]>();
+  private readonly plants = new Map<string, Mesh[]>();
 
   constructor(
     entry: LevelEntry,
@@ -102,8 +102,11 @@ class WorldLevel extends Level {
     return (MAKERS[kind] ?? placedMesh)(this);
   }
 
-  private plant(id: string, meshes: InstancedMesh[]): void {
-    for (const old of this.plants.get(id) ?? []) old.removeFromParent().dispose();
+  private plant(id: string, meshes: Mesh[]): void {
+    for (const old of this.plants.get(id) ?? []) {
+      old.removeFromParent().dispose();
+      old.geometry.dispose();
+    }
     this.plants.delete(id);
     if (meshes.length === 0) return;
     this.plants.set(id, meshes);
