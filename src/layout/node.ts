@@ -39,8 +39,8 @@ export interface LayoutNode {
   readonly vertical: Axis;
   readonly flow: Flow;
   readonly gap: number;
-  /** For a grid. */
-  readonly columns: number;
+  /** For a grid: the weight of each column. */
+  readonly columns: readonly number[];
   /** Those that take room. */
   readonly laidOut: readonly LayoutNode[];
   /** The width of what it shows besides children, such as text, if that is not wrapped. */

@@ -54,12 +54,20 @@ function childrenSize(node: LayoutNode, across: boolean, which: 'natural' | 'flo
     return axis[which] + margins(axis) + (node.flow === 'free' ? axis.offset : 0);
   };
   if (node.flow !== 'grid') return largest(children, 0, children.length, outer);
-  if (across) return (largest(children, 0, children.length, outer) + node.gap) * node.columns - node.gap;
-  let height = -node.gap;
-  for (let start = 0; start < children.length; start += node.columns) {
-    height += largest(children, start, start + node.columns, outer) + node.gap;
+  const { columns, gap } = node;
+  if (across) {
+    const perWeight = children.reduce((most, child, index) => Math.max(most, outer(child) / columns[index % columns.length]!), 0);
+    return perWeight * sum(columns) + gap * (columns.length - 1);
+  }
+  let height = -gap;
+  for (let start = 0; start < children.length; start += columns.length) {
+    height += largest(children, start, start + columns.length, outer) + gap;
   }
   return height;
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
 }
 
 function lineSize(node: LayoutNode, across: boolean, which: 'natural' | 'floor'): number {
@@ -136,16 +144,18 @@ function placeWithin(axis: Axis, start: number, room: number, align: number): vo
 function arrangeGrid(node: LayoutNode, across: boolean, room: number): void {
   const { laidOut: children, columns, gap } = node;
   const axis = axisOf(node, across);
-  const cellWidth = Math.max(0, (room + gap) / columns - gap);
+  const perWeight = Math.max(0, room - gap * (columns.length - 1)) / sum(columns);
   let top = axis.paddingStart;
 
-  for (let start = 0; start < children.length; start += columns) {
-    const height = across
-      ? 0
-      : largest(children, start, start + columns, ({ vertical }) => vertical.natural + margins(vertical));
-    children.slice(start, start + columns).forEach((child, column) => {
-      if (across) placeWithin(child.horizontal, axis.paddingStart + column * (cellWidth + gap), cellWidth, axis.align);
+  for (let start = 0; start < children.length; start += columns.length) {
+    const row = children.slice(start, start + columns.length);
+    const height = across ? 0 : largest(row, 0, row.length, ({ vertical }) => vertical.natural + margins(vertical));
+    let left = axis.paddingStart;
+    row.forEach((child, column) => {
+      const width = perWeight * columns[column]!;
+      if (across) placeWithin(child.horizontal, left, width, axis.align);
       else placeWithin(child.vertical, top, height, axis.align);
+      left += width + gap;
     });
     top += height + gap;
   }
@@ -176,9 +186,9 @@ function arrangeLine(node: LayoutNode, across: boolean, room: number): void {
 
 /** Shares room by weight. Those that a limit stops drop out, and the rest share again. */
 function grow(growing: Axis[], spare: number): void {
-  let room = growing.reduce((sum, axis) => sum + axis.size, spare);
+  let room = growing.reduce((total, axis) => total + axis.size, spare);
   for (let open = growing; open.length > 0;) {
-    const perWeight = room / open.reduce((sum, axis) => sum + axis.value, 0);
+    const perWeight = room / open.reduce((total, axis) => total + axis.value, 0);
     let excess = 0;
     for (const axis of open) {
       axis.size = Math.max(axis.floor, limit(axis, perWeight * axis.value));
@@ -193,7 +203,7 @@ function grow(growing: Axis[], spare: number): void {
 
 /** Takes from the largest first, so that a long label gives way before a short button does. */
 function shrink(fitting: Axis[], lack: number): void {
-  const saved = (cap: number): number => fitting.reduce((sum, axis) => sum + axis.size - capped(axis, cap), 0);
+  const saved = (cap: number): number => fitting.reduce((total, axis) => total + axis.size - capped(axis, cap), 0);
   if (lack <= 0 || saved(0) === 0) return;
   let low = 0;
   let high = fitting.reduce((most, axis) => Math.max(most, axis.size), 0);

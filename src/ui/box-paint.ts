@@ -1,0 +1,70 @@
+import type { DrawList } from '../paint/draw-list.js';
+import { ellipsize } from '../paint/text-fit.js';
+import type { Box } from './box.js';
+import type { Look } from './look.js';
+import { paintScrollbars } from './scrolling.js';
+
+/** Fills a box's pieces: its decoration, what its widget draws, its icon and text, and its outline. */
+export function paintBox(box: Box, look: Look): void {
+  const { painter } = look;
+  const { style, width, height } = box;
+  box.paintedIn = look.epoch;
+  painter.begin(box.pieces, box.font, style.opacity);
+  decorate(painter, box, look);
+  box.draw?.(painter, box, box.a, box.b, box.c);
+  if (box.text !== '' || box.icon !== undefined) paintText(painter, box);
+  if (style.outlineWidth > 0) painter.strokeRect(0, 0, width, height, style.outlineColor, style.outlineWidth, style.borderRadius);
+  if (box.isDuplicate) painter.strokeRect(0, 0, width, height, box.node!.color('--warning'), 1, style.borderRadius);
+  painter.end();
+
+  if (!box.horizontal.scrolls && !box.vertical.scrolls) return;
+  painter.begin((box.scrollbars ??= []), box.font, style.opacity);
+  paintScrollbars(painter, box);
+  painter.end();
+}
+
+function decorate(painter: DrawList, { style, width, height }: Box, look: Look): void {
+  const { shadow, skin, borderWidth, borderColor, borderRadius } = style;
+  if (shadow) painter.shadow(shadow.x, shadow.y, width, height, shadow.color, borderRadius, shadow.blur);
+  const texture = skin && look.graphics.texture(skin.url);
+  if (texture) return painter.skin(texture, skin.slices, width, height);
+
+  painter.rect(0, 0, width, height, style.background, borderRadius);
+  if ((borderColor & 0xff) === 0) return;
+  const top = borderWidth[0];
+  const right = borderWidth[1];
+  const bottom = borderWidth[2];
+  const left = borderWidth[3];
+  if (top === right && top === bottom && top === left) return painter.strokeRect(0, 0, width, height, borderColor, top, borderRadius);
+  painter.rect(0, 0, width, top, borderColor);
+  painter.rect(width - right, 0, right, height, borderColor);
+  painter.rect(0, height - bottom, width, bottom, borderColor);
+  painter.rect(0, 0, left, height, borderColor);
+}
+
+function paintText(painter: DrawList, box: Box): void {
+  const { style, horizontal, vertical, iconWidth, lineHeight } = box;
+  const room = box.width - horizontal.paddingStart - horizontal.paddingEnd;
+  const middle = (box.height + vertical.paddingStart - vertical.paddingEnd) / 2;
+  const share = style.textAlign === 'left' ? 0 : style.textAlign === 'center' ? 0.5 : 1;
+
+  if (box.wraps) {
+    // The lines are those that the solver counted, from the width before it was rounded to pixels.
+    const lines = box.lines(horizontal.size - horizontal.paddingStart - horizontal.paddingEnd);
+    const top = vertical.paddingStart + lineHeight / 2;
+    const x = horizontal.paddingStart + iconWidth + (room - iconWidth) * share;
+    paintIcon(painter, box, horizontal.paddingStart, top);
+    lines.forEach((line, index) => painter.text(line, x, top + index * lineHeight, style.color, style.textAlign));
+    return;
+  }
+  const text = box.text && ellipsize(box.font, box.text, (room - iconWidth) * painter.pixelRatio);
+  box.isCutShort = text !== box.text;
+  const left = horizontal.paddingStart + (share === 0 ? 0 : (room - iconWidth - painter.measure(text)) * share);
+  paintIcon(painter, box, left, middle);
+  painter.text(text, left + iconWidth, middle, style.color);
+}
+
+function paintIcon(painter: DrawList, box: Box, left: number, middle: number): void {
+  const { iconSize } = box.style;
+  if (box.icon !== undefined) painter.icon(box.icon, left + iconSize / 2, middle, box.part('icon').color, iconSize);
+}

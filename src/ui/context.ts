@@ -1,0 +1,117 @@
+import type { Graphics } from '../paint/graphics.js';
+import type { GroupOptions } from './box-options.js';
+import { Box } from './box.js';
+import { Focus } from './focus.js';
+import { Last } from './last.js';
+import { Layers } from './layers.js';
+import { Look } from './look.js';
+import { Scope, type Key } from './memory.js';
+import { Pointer } from './pointer.js';
+import { Popups } from './popups.js';
+import { Root } from './root.js';
+import { Toasts } from './toasts.js';
+import { Typing } from './typing.js';
+
+/** The parts of the GUI, and the place in the frame where the next widget goes. */
+export class Context {
+  readonly look: Look;
+  readonly layers: Layers;
+  readonly pointer: Pointer;
+  readonly focus: Focus;
+  readonly popups: Popups;
+  readonly last: Last;
+  readonly typing = new Typing();
+  readonly toasts = new Toasts();
+  /** Keeps the roots that belong to no panel. */
+  readonly topScope = new Scope(undefined, '');
+
+  /** The screen, in CSS pixels. */
+  width = 0;
+  height = 0;
+  frame = 0;
+  /** Time that the GUI has been running. */
+  seconds = 0;
+  deltaSeconds = 0;
+  isInFrame = false;
+  /** Overrides the cursor of the box under the pointer for this frame. */
+  cursor: string | undefined = undefined;
+
+  parent!: Box;
+  scope = this.topScope;
+
+  constructor(graphics: Graphics, maxAtlasSize?: number) {
+    this.look = new Look(graphics, maxAtlasSize);
+    this.layers = new Layers(this.look);
+    this.pointer = new Pointer(this.layers);
+    this.focus = new Focus(this.layers);
+    this.popups = new Popups(this.focus);
+    this.last = new Last(this.pointer, this.focus);
+  }
+
+  beginFrame(deltaSeconds: number): void {
+    this.isInFrame = true;
+    this.look.atlas.frame = ++this.frame;
+    this.seconds += this.deltaSeconds = deltaSeconds;
+    this.cursor = undefined;
+    this.scope = this.topScope;
+    this.pointer.beginFrame(deltaSeconds);
+    this.typing.beginFrame();
+  }
+
+  endFrame(): void {
+    const { frame, pointer } = this;
+    this.layers.settle(this.width, this.height);
+    this.layers.compose();
+    this.cursor ??= (pointer.active ?? pointer.over)?.style.cursor;
+    this.popups.endFrame(frame);
+    this.focus.endFrame(frame);
+    this.typing.endFrame(frame);
+    pointer.endFrame();
+    this.isInFrame = false;
+  }
+
+  /** Declares a box where the next widget goes. Its key is the `id` option, or else `key`. */
+  add(tag: string, key?: Key, options?: GroupOptions): Box {
+    if (!this.isInFrame) throw new Error('Scrim: widgets can only be declared while a panel is being drawn.');
+    return this.parent.add(tag, options?.id ?? key, options, this.scope);
+  }
+
+  /** Declares a tree of its own, kept in `scope`. */
+  addRoot(tag: string, key: Key, layer: number, options?: GroupOptions, scope = this.scope): Root {
+    const { root } = scope.find(tag, key, this.frame, this.makeRoot);
+    root.begin(this.frame, layer, options);
+    this.layers.add(root);
+    return root;
+  }
+
+  /** Runs `draw` with a box as the parent, which is then the last widget. */
+  within<Argument>(box: Box, draw: (argument: Argument) => void, argument: Argument): void {
+    const { parent, scope } = this;
+    this.parent = box;
+    if (box.key !== undefined) this.scope = box.scope;
+    try {
+      draw(argument);
+    } finally {
+      this.parent = parent;
+      this.scope = scope;
+      this.last.set(box);
+    }
+  }
+
+  /** Runs `draw` with keys of its own, and the same parent. */
+  scoped<Argument>(key: Key, draw: (argument: Argument) => void, argument: Argument): void {
+    const { scope } = this;
+    this.scope = scope.enter(key, this.frame);
+    try {
+      draw(argument);
+    } finally {
+      this.scope = scope;
+    }
+  }
+
+  private readonly makeRoot = (tag: string, key: Key): Box => {
+    const box = new Box(tag, key);
+    box.root = new Root(box, this.look);
+    return box;
+  };
+}

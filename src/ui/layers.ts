@@ -1,0 +1,146 @@
+import { Bounds } from '../paint/bounds.js';
+import { MeshBatches } from '../paint/mesh-batches.js';
+import type { Piece } from '../paint/piece.js';
+import { paintBox } from './box-paint.js';
+import type { Box } from './box.js';
+import type { Look } from './look.js';
+import type { Root } from './root.js';
+import { Thumb } from './scrolling.js';
+
+/** The roots of a frame in paint order: what the pointer is tested against, and what the batches are fed from. */
+export class Layers {
+  readonly batches = new MeshBatches();
+  /** What is drawn on the game's view, under every root. */
+  readonly viewPieces: Piece[] = [];
+  /** Back to front, as of the last frame that ended. */
+  roots: Root[] = [];
+  /** How many times a root has been laid out. */
+  layouts = 0;
+  private declared: Root[] = [];
+  private count = 0;
+  private readonly screen = new Bounds();
+  private isReordered = true;
+  private composedView = -1;
+  private composedEpoch = -1;
+  private generation = 0;
+
+  constructor(private readonly look: Look) {}
+
+  add(root: Root): void {
+    let at = this.count++;
+    for (; at > 0 && this.declared[at - 1]!.layer > root.layer; at--) this.declared[at] = this.declared[at - 1]!;
+    this.declared[at] = root;
+  }
+
+  /** Lays out and places the roots that this frame declared, which then stand for the screen. */
+  settle(width: number, height: number): void {
+    const before = this.roots;
+    const roots = this.declared;
+    if (roots.length > this.count) roots.length = this.count;
+    if (roots.length !== before.length) this.isReordered = true;
+    for (let index = 0; index < before.length; index++) {
+      before[index]!.isShown = false;
+      if (before[index] !== roots[index]) this.isReordered = true;
+    }
+    for (let index = 0; index < roots.length; index++) {
+      roots[index]!.isShown = true;
+      if (roots[index]!.settle(width, height)) this.layouts++;
+    }
+    this.roots = roots;
+    this.declared = before;
+    this.count = 0;
+    this.screen.set(0, 0, Math.ceil(width * this.look.pixelRatio), Math.ceil(height * this.look.pixelRatio));
+  }
+
+  /** Paints the boxes that changed and hands all pieces to the batches. With no change it does nothing. */
+  compose(): void {
+    const { look, roots, batches, viewPieces } = this;
+    let view = viewPieces.length;
+    for (let index = 0; index < viewPieces.length; index++) view += viewPieces[index]!.version * 64;
+    let changed = this.isReordered || view !== this.composedView || look.epoch !== this.composedEpoch;
+    for (let index = 0; index < roots.length; index++) changed ||= roots[index]!.needsPaint;
+    if (!changed) return;
+
+    this.paint();
+    if (look.atlas.generation !== this.generation) {
+      // Boxes that were painted in earlier frames may have lost their glyphs. What this frame paints is never evicted.
+      look.epoch++;
+      this.paint();
+      this.generation = look.atlas.generation;
+    }
+
+    batches.begin();
+    for (let index = 0; index < viewPieces.length; index++) batches.add(viewPieces[index]!, 0, 0, this.screen);
+    for (let index = 0; index < roots.length; index++) this.feed(roots[index]!.shown);
+    batches.end();
+    this.isReordered = false;
+    this.composedView = view;
+  }
+
+  /** The frontmost box at a point in CSS pixels. */
+  boxAt(x: number, y: number): Box | undefined {
+    const { pixelRatio } = this.look;
+    for (let index = this.roots.length - 1; index >= 0; index--) {
+      const root = this.roots[index]!;
+      if (root.edgeReach > 0 && isOnEdge(root.box, x, y, root.edgeReach)) return root.box;
+      const box = deepestAt(root.box, x * pixelRatio, y * pixelRatio, pixelRatio);
+      if (box && (!root.isSeeThrough || pressTarget(box))) return box;
+    }
+    return undefined;
+  }
+
+  private paint(): void {
+    const { look } = this;
+    const isNewEpoch = look.epoch !== this.composedEpoch;
+    this.composedEpoch = look.epoch;
+    for (let index = 0; index < this.roots.length; index++) {
+      const root = this.roots[index]!;
+      if (!root.needsPaint && !isNewEpoch && !this.isReordered) continue;
+      root.needsPaint = false;
+      const { shown } = root;
+      for (let at = 0; at < shown.length; at++) if (shown[at]!.paintedIn !== look.epoch) paintBox(shown[at]!, look);
+    }
+  }
+
+  private feed(shown: readonly Box[]): void {
+    let depth = 0;
+    for (let at = 0; at < shown.length; at++) {
+      const box = shown[at]!;
+      let { pieces } = box;
+      if (box.horizontal.scrolls || box.vertical.scrolls) {
+        if (depth > 0 && scrolling[depth - 1] === box) {
+          pieces = box.scrollbars!;
+          scrolling[--depth] = undefined;
+        } else scrolling[depth++] = box;
+      }
+      for (let index = 0; index < pieces.length; index++) this.batches.add(pieces[index]!, box.bounds.left, box.bounds.top, box.clip);
+    }
+  }
+}
+
+/** The scrolling boxes that `feed` is inside of. */
+const scrolling: (Box | undefined)[] = [];
+
+/** The box that a press on `box` belongs to. A disabled one swallows it. */
+export function pressTarget(from: Box | undefined): Box | undefined {
+  let box = from;
+  while (box && !box.takesPresses) box = box.parent;
+  return box?.isDisabled ? undefined : box;
+}
+
+function deepestAt(box: Box, x: number, y: number, pixelRatio: number): Box | undefined {
+  if (!box.isShown || !box.bounds.contains(x, y) || !box.clip.contains(x, y)) return undefined;
+  if (Thumb.isAt(box, x / pixelRatio, y / pixelRatio)) return box;
+  for (let index = box.laidOut.length - 1; index >= 0; index--) {
+    const found = deepestAt(box.laidOut[index]!, x, y, pixelRatio);
+    if (found) return found;
+  }
+  return box;
+}
+
+/** The band lies mostly outside, so that it leaves a scroll bar free. */
+function isOnEdge({ x: left, y: top, width, height }: Box, x: number, y: number, reach: number): boolean {
+  const outside = Math.max(left - x, x - left - width, top - y, y - top - height);
+  const isInCorner = left + width - x + (top + height - y) < reach * 3.5;
+  return outside <= reach && (outside >= -2 || isInCorner);
+}

@@ -1,0 +1,184 @@
+import { STATES } from '../style/selector.js';
+import type { Box } from './box.js';
+import { pressTarget, type Layers } from './layers.js';
+import { canScrollAround, scrollAround, Thumb } from './scrolling.js';
+
+/** The modifier keys. `mod` is Ctrl or Cmd. */
+export interface Modifiers {
+  readonly shift: boolean;
+  readonly mod: boolean;
+  readonly alt: boolean;
+}
+
+/** A pointer event as data, in CSS pixels of the overlay. */
+export interface PointerInput extends Modifiers {
+  readonly x: number;
+  readonly y: number;
+  readonly type: 'mouse' | 'touch' | 'pen';
+}
+
+const DRAG_PX = { mouse: 4, pen: 6, touch: 8 } as const;
+const DOUBLE_CLICK_MS = 400;
+const LONG_PRESS_SECONDS = 0.55;
+
+/** Where the pointer is, and whose its gesture is. The flags of a press or a release hold for one frame. */
+export class Pointer implements PointerInput {
+  x = -1;
+  y = -1;
+  type: PointerInput['type'] = 'mouse';
+  shift = false;
+  mod = false;
+  alt = false;
+  /** False while it is off the game's canvas, locked, or lifted from a touch screen. */
+  isPresent = false;
+  deltaX = 0;
+  deltaY = 0;
+  /** Wheel pixels over the game's view. */
+  wheel = 0;
+
+  button = -1;
+  pressed = false;
+  released = false;
+  cancelled = false;
+  dragged = false;
+  pressX = 0;
+  pressY = 0;
+  clicks = 0;
+
+  /** The frontmost box under it. */
+  over: Box | undefined = undefined;
+  /** The frontmost box under the press. */
+  pressedOn: Box | undefined = undefined;
+  /** The box that owns the gesture of the main button. */
+  active: Box | undefined = undefined;
+  /** The gesture belongs to the game's view. */
+  isOnView = false;
+  /** A context menu was asked for on this box in this frame. */
+  menuOn: Box | undefined = undefined;
+  /** How long it has been over the same box with no press. */
+  restSeconds = 0;
+
+  private lit: Box | undefined = undefined;
+  /** The boxes that were lit. Their parents may have changed since. */
+  private readonly trail: Box[] = [];
+  private thumb: Thumb | undefined = undefined;
+  private isPanning = false;
+  private isDoomed = false;
+  private heldSeconds = 0;
+  private pressedAtMs = -Infinity;
+
+  constructor(private readonly layers: Layers) {}
+
+  get down(): boolean {
+    return this.button >= 0 && !this.released && !this.cancelled;
+  }
+
+  move({ x, y, type, shift, mod, alt }: PointerInput): void {
+    if (this.isPresent) {
+      this.deltaX += x - this.x;
+      this.deltaY += y - this.y;
+    }
+    this.x = x;
+    this.y = y;
+    this.type = type;
+    this.shift = shift;
+    this.mod = mod;
+    this.alt = alt;
+    this.isPresent = true;
+    if (!this.down || this.dragged || Math.hypot(x - this.pressX, y - this.pressY) < DRAG_PX[type]) return;
+
+    this.dragged = true;
+    const isUpright = Math.abs(y - this.pressY) > Math.abs(x - this.pressX);
+    const isFree = !this.active || (isUpright && !this.active.holdsTouch);
+    this.isPanning = type !== 'mouse' && !this.thumb && isFree && canScrollAround(this.pressedOn);
+    if (this.isPanning) this.cancelled = true;
+  }
+
+  /** `isSpent` is for a press that has done its work by closing a popup. */
+  press(button: number, timeMs: number, isSpent: boolean): void {
+    const isNear = Math.hypot(this.x - this.pressX, this.y - this.pressY) < DRAG_PX[this.type] * 2;
+    this.clicks = button === 0 && isNear && this.clicks === 1 && timeMs - this.pressedAtMs < DOUBLE_CLICK_MS ? 2 : 1;
+    this.pressedAtMs = button === 0 ? timeMs : -Infinity;
+    this.button = button;
+    this.pressed = true;
+    this.dragged = false;
+    this.pressX = this.x;
+    this.pressY = this.y;
+    this.deltaX = this.deltaY = this.heldSeconds = 0;
+    this.restSeconds = -Infinity;
+
+    const box = isSpent ? undefined : this.layers.boxAt(this.x, this.y);
+    this.pressedOn = box;
+    this.isOnView = !box && !isSpent;
+    this.thumb = box && button === 0 ? Thumb.take(box, this.x, this.y) : undefined;
+    this.active = button === 0 && !this.thumb ? pressTarget(box) : undefined;
+    if (this.active) this.active.states |= STATES.active;
+  }
+
+  release(): void {
+    this.isPanning = false;
+    if (this.button < 0 || this.cancelled) return;
+    this.released = true;
+    if (this.button === 2 && !this.dragged) this.menuOn = this.pressedOn;
+  }
+
+  cancel(): void {
+    this.isPanning = false;
+    if (this.button >= 0) this.cancelled = true;
+  }
+
+  /** Cancels a gesture in the next frame, in which every widget can see that. */
+  cancelSoon(): void {
+    this.isDoomed = this.down;
+  }
+
+  /** Whether the box's gesture ended in this frame with a release over it. */
+  clicked(box: Box): boolean {
+    return this.active === box && this.released && this.over?.isWithin(box) === true;
+  }
+
+  beginFrame(seconds: number): void {
+    if (this.isDoomed) {
+      this.isDoomed = this.released = false;
+      this.cancel();
+    }
+    const over = this.isPresent ? this.layers.boxAt(this.x, this.y) : undefined;
+    this.restSeconds = over === this.over || this.down ? this.restSeconds + seconds : 0;
+    this.over = over;
+    this.thumb?.follow(this.x, this.y);
+    if (this.isPanning) scrollAround(this.pressedOn, -this.deltaX, -this.deltaY);
+    if (this.down && this.type !== 'mouse' && !this.dragged && this.pressedOn && this.heldSeconds >= 0) {
+      this.heldSeconds += seconds;
+      if (this.heldSeconds > LONG_PRESS_SECONDS) {
+        this.menuOn = this.pressedOn;
+        this.heldSeconds = -1;
+      }
+    }
+    this.light(this.down ? (this.active ?? this.pressedOn) : over);
+  }
+
+  endFrame(): void {
+    if (this.released || this.cancelled) {
+      if (this.active) this.active.states &= ~STATES.active;
+      if (!this.isPanning) this.pressedOn = undefined;
+      if (this.type === 'touch' && !this.isPanning) this.isPresent = false;
+      this.active = this.thumb = undefined;
+      this.isOnView = this.dragged = false;
+      this.button = -1;
+    }
+    this.pressed = this.released = this.cancelled = false;
+    this.deltaX = this.deltaY = this.wheel = 0;
+    this.menuOn = undefined;
+  }
+
+  /** Moves `:hover` to a box and those around it. */
+  private light(target: Box | undefined): void {
+    if (target === this.lit) return;
+    for (const box of this.trail.splice(0)) box.states &= ~STATES.hover;
+    for (let box = target; box; box = box.parent) {
+      if (!box.isDisabled) box.states |= STATES.hover;
+      this.trail.push(box);
+    }
+    this.lit = target;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Icon } from '../paint/icons.js';
+import type { WidgetOptions } from '../ui/box-options.js';
+import type { Context } from '../ui/context.js';
+import { CLICKED } from '../ui/last.js';
+import { isActivated } from './behaviours.js';
+
+export interface IconButtonOptions extends WidgetOptions {
+  /** Shows it as switched on or off. */
+  checked?: boolean;
+}
+
+export interface ButtonOptions extends IconButtonOptions {
+  icon?: Icon;
+}
+
+export function button(cx: Context, label: string, options?: ButtonOptions): boolean {
+  const box = cx.add('button', label, options).setChecked(options?.checked === true);
+  const clicked = isActivated(cx, box);
+  box.describe('button', label, options?.checked).setText(label, options?.icon);
+  cx.last.set(box, clicked ? CLICKED : 0);
+  return clicked;
+}
+
+export function iconButton(cx: Context, icon: Icon, label: string, options?: IconButtonOptions): boolean {
+  const box = cx.add('icon-button', label, options).setChecked(options?.checked === true);
+  const clicked = isActivated(cx, box);
+  box.describe('button', label, options?.checked).setText('', icon);
+  box.tooltip = options?.tooltip ?? label;
+  cx.last.set(box, clicked ? CLICKED : 0);
+  return clicked;
+}

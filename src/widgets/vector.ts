@@ -1,0 +1,33 @@
+import type { Context } from '../ui/context.js';
+import { CHANGED } from '../ui/last.js';
+import { fieldRow, makeControl, type ValueOptions } from './behaviours.js';
+import { editNumber, showNumber, type NumberRules } from './number.js';
+
+export interface VectorOptions extends ValueOptions, NumberRules {
+  /** For each number, whether the things that it stands for differ in it. */
+  mixed?: readonly boolean[];
+}
+
+const AXES = ['X', 'Y', 'Z', 'W'] as const;
+const VARIANTS = ['x', 'y', 'z', 'w'] as const;
+
+export function vector<Values extends readonly number[]>(cx: Context, label: string, values: Values, options?: VectorOptions): Values {
+  const { last } = cx;
+  const row = fieldRow(cx, label, options);
+  const parts = row.add('vector').setFlow('row');
+  let result: readonly number[] = values;
+
+  for (let index = 0; index < values.length; index++) {
+    const box = makeControl(parts.add('number')).setVariant(VARIANTS[index] ?? '');
+    box.add('axis');
+    const isMixed = options?.mixed?.[index] === true;
+    const before = last.events;
+    const value = editNumber(cx, box, values[index]!, options, isMixed);
+    if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box))) last.part = index;
+    if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);
+    // The name is made once, and not in every frame.
+    const isNamed = box.label.length === label.length + 2 && box.label.startsWith(label);
+    showNumber(cx, box, isNamed ? box.label : `${label} ${AXES[index] ?? index + 1}`, value, options, isMixed);
+  }
+  return result as Values;
+}
