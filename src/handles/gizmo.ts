@@ -20,6 +20,7 @@ export interface Gizmo {
   /** Where it stands and how its axes lie. Set both before `update`, except during a drag. */
   readonly position: Vector3;
   readonly rotation: Quaternion;
+  readonly sliders: readonly HandleSlider[];
   /** Shows it for this frame. During a drag it writes the total so far into `motion` and gives the dragged slider. */
   update(handles: HandleSet, snap: Snap, motion: Motion): HandleSlider | undefined;
 }

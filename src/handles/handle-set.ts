@@ -18,6 +18,8 @@ export class HandleSet {
   hovered: HandleSlider | undefined;
   /** A few words to show by the pointer in this frame, such as the distance moved. */
   readout = '';
+  /** Whether the pointer has left the place of the press. A press that has not is a click. */
+  hasMoved = false;
   private readonly sliders: HandleSlider[] = [];
   private count = 0;
   private reachPx = REACH_PX.mouse;
@@ -37,6 +39,7 @@ export class HandleSet {
       if (isLost) active.rest();
       // Solving only when the pointer moves keeps a camera that follows the dragged thing from running away with it.
       else if (pointer.dragged && (pointer.x !== this.solvedAt.x || pointer.y !== this.solvedAt.y)) {
+        this.hasMoved = true;
         active.drag(this.view, (this.solvedAt.x = pointer.x), (this.solvedAt.y = pointer.y));
       }
     } else {
@@ -90,6 +93,7 @@ export class HandleSet {
 
   private grab(slider: HandleSlider, x: number, y: number): void {
     this.active = slider;
+    this.hasMoved = false;
     this.solvedAt.x = x;
     this.solvedAt.y = y;
     slider.state = 'active';

@@ -28,7 +28,7 @@ export class MoveGizmo implements Gizmo {
       new HandleSliderPlane({ label: `Move ${PLANE_NAMES[index]}`, color, normal, size: 0.22, sizePx: GIZMO_SIZE_PX }),
   );
   private readonly knob = new HandleSlider2D({ label: 'Move in view', color: '--handle-view' });
-  private readonly sliders: HandleSlider[] = [...this.planes, ...this.lines, this.knob];
+  readonly sliders: HandleSlider[] = [...this.planes, ...this.lines, this.knob];
 
   update(handles: HandleSet, snap: Snap, motion: Motion): HandleSlider | undefined {
     const dragged = this.sliders.find(isActive);
@@ -45,8 +45,12 @@ export class MoveGizmo implements Gizmo {
     return useAll(handles, this.sliders, this);
   }
 
-  /** Whether a slider of this gizmo is free to move along one of its axes. */
-  movesAlong(slider: HandleSlider, index: number): boolean {
+  /** Whether a drag of one of its sliders sets the height on purpose. */
+  lifts(slider: HandleSlider): boolean {
+    return slider !== this.knob && this.movesAlong(slider, 1);
+  }
+
+  private movesAlong(slider: HandleSlider, index: number): boolean {
     return slider instanceof HandleSliderLine ? slider === this.lines[index] : slider !== this.planes[index];
   }
 

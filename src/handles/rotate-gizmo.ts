@@ -23,7 +23,7 @@ export class RotateGizmo implements Gizmo {
     ({ name, color, direction: normal }) =>
       new HandleSliderDisc({ ...this.common, label: `Rotate ${name}`, color, normal, cutOff: 'view' }),
   );
-  private readonly sliders = [this.ball, this.viewRing, ...this.rings];
+  readonly sliders = [this.ball, this.viewRing, ...this.rings];
 
   update(handles: HandleSet, snap: Snap, motion: Motion): HandleSlider | undefined {
     handles.view.toViewer(this.position, this.viewRing.normal).applyQuaternion(inverse.copy(this.rotation).invert());

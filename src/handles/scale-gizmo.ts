@@ -20,7 +20,7 @@ export class ScaleGizmo implements Gizmo {
     ({ name, color, direction }) => new HandleSliderLine({ ...this.common, label: `Scale ${name}`, color, direction }),
   );
   private readonly knob = new HandleSlider2D({ label: 'Scale uniformly', color: '--handle-view', shape: 'square' });
-  private readonly sliders = [...this.lines, this.knob];
+  readonly sliders = [...this.lines, this.knob];
 
   update(handles: HandleSet, snap: Snap, motion: Motion): HandleSlider | undefined {
     const dragged = useAll(handles, this.sliders, this);

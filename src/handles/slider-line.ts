@@ -43,6 +43,7 @@ export class HandleSliderLine extends HandleSlider {
     this.from = options.from ?? 0;
     this.to = options.to ?? 1;
     this.cap = options.cap ?? 'arrow';
+    if (this.from === this.to) this.handicapPx = -3;
   }
 
   /** @internal */
