@@ -1,0 +1,153 @@
+import { MathUtils } from 'three';
+import { clamp } from '../../../src/paint/rect.js';
+import type { Ui } from '../../../src/widgets/ui.js';
+import { sameValue } from '../../../src/world/history.js';
+import type { FieldDescription, FieldValue } from '../../../src/world/types.js';
+import { isPoseField } from '../../scene/object-target.js';
+import type { Target } from '../../scene/target.js';
+import { isEntity } from '../../scene/targets.js';
+import { nameOf, type Workspace } from '../workspace.js';
+
+/** More targets than this are compared after edits only, and not in each frame. */
+const COMPARED_LIVE = 16;
+
+/** One field of the selected things, as the widget that suits it. */
+export class FieldRow {
+  /** Whether it was drawn since this was last cleared. */
+  wasDrawn = false;
+  private value: FieldValue | undefined;
+  /** `value` in the form that its widget takes. */
+  private shown: FieldValue | undefined;
+  private stamp = -1;
+  private readonly mixedParts: boolean[] = [false, false, false, false];
+  private readonly options: { id: string; mixed: boolean; disabled: boolean; tooltip?: string } & Record<
+    string,
+    unknown
+  >;
+  private readonly vectorOptions;
+  private readonly choices: { label: string; value: FieldValue }[] | undefined;
+  /** From stored numbers to shown ones. */
+  private readonly factor: number;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly field: FieldDescription,
+    private readonly targets: readonly Target[],
+  ) {
+    const { name, type, unit, min, max, step, hint, parts, choices } = field;
+    const factor = (this.factor = unit === 'radians' ? MathUtils.RAD2DEG : 1);
+    this.choices = choices && Object.entries(choices).map(([label, value]) => ({ label, value }));
+    this.options = {
+      id: name,
+      mixed: false,
+      disabled: false,
+      tooltip: hint ?? parts?.join(', '),
+      min: min === undefined ? undefined : min * factor,
+      max: max === undefined ? undefined : max * factor,
+      step: type === 'integer' ? 1 : step,
+      speed: unit ? 0.5 : undefined,
+      unit: unit && '°',
+      live: false,
+      lines: type === 'list' ? 3 : undefined,
+    };
+    this.vectorOptions = { ...this.options, unit: undefined, parts, mixed: this.mixedParts };
+  }
+
+  draw(ui: Ui): void {
+    const { edits, states } = this.work;
+    this.wasDrawn = true;
+    this.read();
+    const { shown, options } = this;
+    if (shown === undefined) return;
+    options.disabled = this.field.name === 'visible' && states.isHidden(this.targets[this.targets.length - 1]!);
+    const next = this.widget(ui, shown);
+    const { changed, committed, cancelled, part } = ui.last;
+    if (cancelled) {
+      if (edits.owner === this) edits.cancel();
+      return;
+    }
+    if (changed) this.write(next, part);
+    if (committed && edits.owner === this) edits.commit();
+  }
+
+  private widget(ui: Ui, shown: FieldValue): FieldValue {
+    const { label, type, min, max } = this.field;
+    const { options, choices } = this;
+    if (choices) return ui.combo(label, shown, choices, options);
+    if (typeof shown === 'boolean') return ui.checkbox(label, shown, options);
+    if (typeof shown === 'string') return ui.textField(label, shown, options);
+    if (typeof shown !== 'number') return ui.vector(label, shown as number[], this.vectorOptions);
+    if (type === 'color') return ui.color(label, shown, options);
+    const isRange = min !== undefined && max !== undefined && max - min <= 360 && !options.mixed;
+    return isRange ? ui.slider(label, shown, options) : ui.number(label, shown, options);
+  }
+
+  private read(): void {
+    const { targets, field, work, mixedParts } = this;
+    const value = targets[targets.length - 1]!.get(field.name);
+    const hasChanged = !sameValue(value, this.value);
+    if (hasChanged) this.shown = value === undefined ? undefined : this.toShown(value);
+    this.value = value;
+    const isEditing = work.edits.owner === this;
+    if (targets.length > COMPARED_LIVE && this.stamp === work.edits.revision && !(isEditing && hasChanged)) return;
+    this.stamp = work.edits.revision;
+    this.options.mixed = false;
+    mixedParts.fill(false);
+    for (let index = 0; index < targets.length - 1; index++) {
+      const other = targets[index]!.get(field.name);
+      if (sameValue(other, value)) continue;
+      this.options.mixed = true;
+      if (!Array.isArray(other) || !Array.isArray(value)) break;
+      for (let part = 0; part < value.length; part++) mixedParts[part] ||= other[part] !== value[part];
+    }
+  }
+
+  private toShown(value: FieldValue): FieldValue {
+    const { type } = this.field;
+    if (this.choices) return this.choices.find((choice) => sameValue(choice.value, value))?.value ?? value;
+    if (typeof value === 'number') return value * this.factor;
+    if (typeof value !== 'object') return value;
+    if (!Array.isArray(value) || type === 'other') return JSON.stringify(value);
+    if (type === 'list') return value.join('\n');
+    const numbers = value as number[];
+    if (type !== 'color') return numbers.map((part) => part * this.factor);
+    return numbers.slice(0, 3).reduce((hex, channel) => hex * 256 + Math.round(clamp(channel, 0, 1) * 255), 0);
+  }
+
+  /** What a target's field becomes. Of a vector, only the parts that the user changed are taken. */
+  private toStored(next: FieldValue, old: FieldValue, part: number): FieldValue {
+    const { type } = this.field;
+    if (this.choices) return next;
+    if (typeof next === 'number' && Array.isArray(old)) {
+      return [...[16, 8, 0].map((shift) => Number((((next >> shift) & 0xff) / 255).toFixed(3))), ...old.slice(3)];
+    }
+    if (typeof next === 'number') return next / this.factor;
+    if (typeof next === 'string' && typeof old === 'object') {
+      return type === 'list' ? next.split('\n').filter(Boolean) : (JSON.parse(next) as FieldValue);
+    }
+    if (!Array.isArray(next) || !Array.isArray(old)) return next;
+    const isChanged = (index: number): boolean => index === part || next[index] !== (this.shown as number[])[index];
+    return old.map((value, index) => (isChanged(index) ? (next[index] as number) / this.factor : (value as number)));
+  }
+
+  private write(next: FieldValue, part: number): void {
+    const { edits, states, shell } = this.work;
+    const { name, label } = this.field;
+    edits.begin(`Set ${label.toLowerCase()} of ${nameOf(this.targets)}`, this);
+    for (const target of this.targets) {
+      const old = target.get(name);
+      if (old === undefined) continue;
+      let value: FieldValue;
+      try {
+        value = this.toStored(next, old, part);
+      } catch (error) {
+        return shell.toast(`${label} takes JSON`, { tone: 'error', detail: (error as Error).message });
+      }
+      if (name === 'position' && part === 1) states.setYLocked(target, true);
+      const isByMatrix = !isEntity(target) && (target.instance !== undefined || !target.object?.matrixAutoUpdate);
+      if (isByMatrix && isPoseField(name) && target.placement)
+        edits.setAll(target, target.placement.place({ [name]: value }));
+      else edits.set(target, name, value);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import type { IconName } from '../../../src/paint/icons.js';
+import type { Ui } from '../../../src/widgets/ui.js';
+import { iconOf } from '../viewport/markers.js';
+import { nameOf, type Workspace } from '../workspace.js';
+import { FieldRow } from './field-row.js';
+import { type Section, sectionsOf, signatureOf } from './sections.js';
+
+/** The game can give the selected thing other fields at any time. That is looked for this often. */
+const RECHECK_FRAMES = 120;
+const HINT = { class: 'muted', wrap: true };
+const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
+const TITLE_ROW = { class: 'inspector-title' };
+const KIND = { class: 'muted' };
+const PREVIEW = { width: 48, height: 48 };
+const OPEN = { open: true };
+const SHUT = { open: false };
+
+/** Shows and edits the fields of the selection. */
+export class Inspector {
+  private ui!: Ui;
+  private sections: Section[] = [];
+  private section!: Section;
+  private seenSelection = -1;
+  private signature = '';
+  private age = 0;
+  private name = '';
+  private kind = '';
+  private lockStamp = -1;
+  private isYLocked = true;
+  private readonly heading = { class: 'heading', icon: 'box' as IconName, width: 'grow' as const };
+  private readonly lockY = {
+    mixed: false,
+    tooltip: 'Locked, it keeps its height when dragged. Unlocked, it follows the ground.',
+  };
+
+  constructor(private readonly work: Workspace) {}
+
+  draw(ui: Ui): void {
+    const { selection } = this.work;
+    this.ui = ui;
+    this.refresh();
+    if (!selection.primary) ui.label('Click something in the world or in the outliner to edit it.', HINT);
+    // Each selection gets widgets of its own, so that half-typed text can never reach another thing.
+    else ui.scope(selection.revision, this.body);
+  }
+
+  /** Ends the gesture of a widget that is no longer on screen. Call it after the panels in each frame. */
+  endFrame(): void {
+    const { edits } = this.work;
+    if (!(edits.owner instanceof FieldRow)) return;
+    if (edits.owner.wasDrawn) edits.owner.wasDrawn = false;
+    else edits.commit();
+  }
+
+  private refresh(): void {
+    const { selection, edits } = this.work;
+    const { targets, primary } = selection;
+    const isNew = selection.revision !== this.seenSelection;
+    if (!isNew && (this.age++ < RECHECK_FRAMES || edits.owner)) return;
+    this.age = 0;
+    const signature = signatureOf(primary);
+    if (!isNew && signature === this.signature) return;
+    this.seenSelection = selection.revision;
+    this.signature = signature;
+    this.sections = sectionsOf(this.work, targets);
+    const isOneKind = targets.every(({ kind }) => kind === primary?.kind);
+    this.name = nameOf(targets);
+    this.kind = isOneKind ? (primary?.kind ?? '') : 'Several kinds';
+    this.heading.icon = primary && isOneKind ? iconOf(primary) : 'shapes';
+  }
+
+  private readonly body = (): void => {
+    const { ui, sections } = this;
+    const { selection, ownership, states } = this.work;
+    const primary = selection.primary!;
+    ui.row(this.title, TITLE_ROW);
+    if (ownership.isOverwritten(primary)) ui.label('The game is overwriting this transform.', WARNING);
+    if (states.isLocked(primary)) ui.label('Locked: it cannot be clicked or dragged in the view.', HINT);
+    for (let index = 0; index < sections.length; index++) {
+      const { title, startsOpen } = (this.section = sections[index]!);
+      ui.header(title, this.rows, startsOpen ? OPEN : SHUT);
+    }
+  };
+
+  private readonly title = (): void => {
+    const { targets } = this.work.selection;
+    const name = targets.length === 1 ? targets[0]!.label : this.name;
+    this.ui.label(name, this.heading);
+    if (!name.startsWith(this.kind)) this.ui.label(this.kind, KIND);
+  };
+
+  private readonly rows = (): void => {
+    const { ui } = this;
+    const { rows, textures, warning, hasPosition } = this.section;
+    if (warning) ui.label(warning, WARNING);
+    for (let index = 0; index < rows.length; index++) rows[index]!.draw(ui);
+    if (hasPosition) this.lockRow();
+    for (let index = 0; index < textures.length; index++) {
+      const { label, texture } = textures[index]!;
+      ui.row(
+        () => {
+          ui.image(label, texture, PREVIEW);
+          const { width, height } = (texture.image ?? {}) as { width?: number; height?: number };
+          ui.column(() => {
+            ui.label(label);
+            ui.label(`${texture.name} ${width ? `${width} × ${height}` : 'Not loaded'}`.trim(), KIND);
+          });
+        },
+        { class: 'texture', id: label },
+      );
+    }
+  };
+
+  private lockRow(): void {
+    const { selection, states } = this.work;
+    const { targets } = selection;
+    if (this.lockStamp !== selection.revision + states.revision) this.readLocks();
+    const isLocked = this.ui.checkbox('Lock Y', this.isYLocked, this.lockY);
+    if (this.ui.last.changed) for (const target of targets) states.setYLocked(target, isLocked);
+  }
+
+  private readLocks(): void {
+    const { selection, states } = this.work;
+    this.lockStamp = selection.revision + states.revision;
+    this.isYLocked = states.isYLocked(selection.primary!);
+    this.lockY.mixed = selection.targets.some((target) => states.isYLocked(target) !== this.isYLocked);
+  }
+}

@@ -1,0 +1,119 @@
+import type { Object3D } from 'three';
+import type { IconName } from '../../../src/paint/icons.js';
+import type { Target } from '../../scene/target.js';
+import { isEntity } from '../../scene/targets.js';
+import type { Workspace } from '../workspace.js';
+import { RowTree } from './row-tree.js';
+
+/** A heading in the outliner. */
+export class Folder {
+  children: OutlineNode[] = [];
+
+  constructor(
+    readonly label: string,
+    readonly icon: IconName,
+  ) {}
+}
+
+export type OutlineNode = Folder | Target | Object3D;
+
+const NONE: readonly OutlineNode[] = [];
+/** While a search shows, it is run again for the game's adds and removes no more often than this. */
+const SEARCH_FRAMES = 30;
+
+/** The outliner's rows: the maps' entities and the scene's tree, or what a search finds in them. */
+export class Outline {
+  private readonly top = new Folder('', 'folder');
+  private readonly entities = new Folder('Map', 'layers');
+  private readonly settings = new Folder('Map settings', 'settings');
+  private readonly found = new Folder('', 'search');
+  private readonly whole = new RowTree<OutlineNode>(this.top, childrenOf);
+  private readonly results = new RowTree<OutlineNode>(this.found, (node) =>
+    node === this.found ? node.children : NONE,
+  );
+  private scene: Object3D | undefined;
+  private revision = -1;
+  private query = '';
+  private searchStamp = -1;
+  private searchAge = 0;
+
+  constructor(private readonly work: Workspace) {}
+
+  get rows(): RowTree<OutlineNode> {
+    return this.query ? this.results : this.whole;
+  }
+
+  /** Catches up with the maps, the scene and the query, and gives the number of rows. */
+  update(query: string): number {
+    const { keeper, view, sweep, edits } = this.work;
+    const hasChanged = keeper.revision !== this.revision || view.scene !== this.scene;
+    if (hasChanged) this.rebuild();
+    const stamp = sweep.revision + edits.revision;
+    const isStale = stamp !== this.searchStamp && this.searchAge++ > SEARCH_FRAMES;
+    if (query !== this.query || (query && (hasChanged || isStale))) {
+      this.query = query;
+      this.searchStamp = stamp;
+      this.searchAge = 0;
+      this.found.children = query ? this.search(query) : [];
+    }
+    return this.rows.measure();
+  }
+
+  targetOf(node: OutlineNode | undefined): Target | undefined {
+    if (node === undefined || node instanceof Folder) return undefined;
+    return isObject(node) ? this.work.targets.of(node) : node;
+  }
+
+  /** Opens the way to a target, and gives its row, or -1. */
+  reveal(target: Target): number {
+    const node = isEntity(target) ? target : target.object;
+    if (!node) return -1;
+    if (this.query) return this.results.reveal([node]);
+    if (!isObject(node)) return this.whole.reveal([target.placement ? this.entities : this.settings, node]);
+    const path = [node];
+    while (path[0] !== this.scene && path[0]!.parent) path.unshift(path[0]!.parent);
+    return this.whole.reveal(path);
+  }
+
+  private rebuild(): void {
+    const { keeper, view } = this.work;
+    const { entities, settings, whole } = this;
+    const hadEntities = entities.children.length > 0;
+    const existing = keeper.targets.filter((target) => target.exists);
+    entities.children = existing.filter((target) => target.placement);
+    settings.children = existing.filter((target) => !target.placement);
+    this.top.children = [...[settings, entities].filter(({ children }) => children.length > 0), view.scene];
+    if (!hadEntities && entities.children.length > 0) whole.openPath([entities]);
+    if (view.scene !== this.scene) whole.openPath([view.scene]);
+    this.revision = keeper.revision;
+    this.scene = view.scene;
+  }
+
+  /** Every word must be in the name or the kind, in any letter case. */
+  private search(query: string): OutlineNode[] {
+    const { keeper, view } = this.work;
+    const words = query.split(/\s+/).map((word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i'));
+    const matches = (name: string, kind: string): boolean => {
+      for (const word of words) if (!word.test(name) && !word.test(kind)) return false;
+      return true;
+    };
+    const listed = [...this.settings.children, ...this.entities.children] as Target[];
+    const found: OutlineNode[] = listed.filter(({ label, kind }) => matches(label, kind));
+    const already = new Set<OutlineNode | undefined>(found);
+    const visit = (object: Object3D): void => {
+      if (matches(object.name, object.type) && (already.size === 0 || !already.has(keeper.targetOf(object))))
+        found.push(object);
+      for (const child of object.children) visit(child);
+    };
+    visit(view.scene);
+    return found;
+  }
+}
+
+export function isObject(node: OutlineNode): node is Object3D {
+  return 'isObject3D' in node;
+}
+
+export function childrenOf(node: OutlineNode): readonly OutlineNode[] {
+  return 'children' in node ? node.children : NONE;
+}

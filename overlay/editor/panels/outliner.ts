@@ -1,0 +1,174 @@
+import type { IconName } from '../../../src/paint/icons.js';
+import type { Ui } from '../../../src/widgets/ui.js';
+import type { Target } from '../../scene/target.js';
+import { frame } from '../commands.js';
+import { reparent } from '../structure.js';
+import { iconOf } from '../viewport/markers.js';
+import type { Workspace } from '../workspace.js';
+import type { Controls } from './controls.js';
+import { childrenOf, Folder, isObject, Outline, type OutlineNode } from './outline.js';
+
+const ROW_HEIGHT = 22;
+const SEARCH = { icon: 'search', placeholder: 'Search', hideLabel: true } as const;
+const RENAME = { hideLabel: true, focus: true, live: false, height: ROW_HEIGHT } as const;
+const ROW_BUTTON = { class: 'row-button' };
+const MENU = ['frame', 'rename', '', 'copy', 'duplicate', 'delete', '', 'lock', 'hide'];
+
+/** The list of all that is in the maps and the scene. */
+export class Outliner {
+  private readonly outline: Outline;
+  private ui!: Ui;
+  private query = '';
+  private count = 0;
+  private seenSelection = -1;
+  /** The row that a click chose last, where a range with Shift starts. */
+  private anchor = -1;
+  private renaming: Target | undefined;
+  private hovered: OutlineNode | undefined;
+  private nextHovered: OutlineNode | undefined;
+  private carried: readonly Target[] | undefined;
+  private isDropping = false;
+  private toggled = -1;
+  private rowTarget: Target | undefined;
+  private readonly list = { rowHeight: ROW_HEIGHT, height: 'grow' as const, reveal: undefined as number | undefined };
+  private readonly item = {
+    icon: 'box' as IconName,
+    selected: false,
+    depth: 0,
+    expanded: undefined as boolean | undefined,
+    detail: undefined as string | undefined,
+    class: '',
+    trailing: undefined as (() => void) | undefined,
+  };
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly controls: Controls,
+  ) {
+    this.outline = new Outline(work);
+  }
+
+  get canRename(): boolean {
+    const { targets, primary } = this.work.selection;
+    return targets.length === 1 && typeof primary!.get('name') === 'string';
+  }
+
+  /** Starts typing the selected thing's name in its row. */
+  rename(): void {
+    this.renaming = this.work.selection.primary;
+    this.seenSelection = -1;
+  }
+
+  draw(ui: Ui): void {
+    const { selection } = this.work;
+    const { outline, list } = this;
+    this.ui = ui;
+    this.query = ui.textField('Search', this.query, SEARCH);
+    this.count = outline.update(this.query.trim());
+    list.reveal = undefined;
+    if (this.renaming !== selection.primary) this.renaming = undefined;
+    if (selection.revision !== this.seenSelection && selection.primary) {
+      this.anchor = outline.reveal(selection.primary);
+      this.count = outline.rows.measure();
+      if (this.anchor >= 0) list.reveal = this.anchor;
+    }
+    this.seenSelection = selection.revision;
+    if (this.count === 0) return ui.label('Nothing matches.', { class: 'muted' });
+
+    const carried = this.carried;
+    this.carried = this.nextHovered = undefined;
+    this.isDropping = false;
+    ui.list('Things', this.count, carried ? this.rowInDrag : this.row, list);
+    this.hovered = this.nextHovered;
+    if (
+      this.isDropping &&
+      carried &&
+      this.hovered &&
+      isObject(this.hovered) &&
+      !carried.includes(outline.targetOf(this.hovered)!)
+    ) {
+      reparent(this.work, carried, this.hovered);
+    }
+    if (this.toggled >= 0) outline.rows.toggle(this.toggled);
+    this.toggled = -1;
+  }
+
+  private readonly rowInDrag = (index: number): void => this.row(index, true);
+
+  private readonly row = (index: number, isDrag = false): void => {
+    const { ui, item, outline, work } = this;
+    const { selection, states } = work;
+    const node = outline.rows.at(index);
+    const target = (this.rowTarget = outline.targetOf(node));
+    const shown = target ?? (node instanceof Folder ? node : undefined);
+    if (!node || !shown) return;
+    if (target && target === this.renaming && index === this.anchor) return this.nameField(target);
+
+    const isHovered = node === this.hovered;
+    const isHidden = target !== undefined && (states.isHidden(target) || (isObject(node) && !node.visible));
+    item.icon = iconOf(shown);
+    item.selected = target !== undefined && selection.has(target);
+    item.depth = outline.rows.depth;
+    item.expanded = childrenOf(node).length > 0 && !this.query ? outline.rows.isOpen : undefined;
+    item.class = isDrag && isHovered && isObject(node) ? 'drop-target' : isHidden ? 'dimmed' : '';
+    const isMarked = target?.placement && (states.isHidden(target) || states.isLocked(target));
+    const hasButtons = target?.placement && ((isHovered && !isDrag) || target === selection.primary || isMarked);
+    item.trailing = hasButtons ? this.buttons : undefined;
+    item.detail = hasButtons || !target || shown.label.startsWith(target.kind) ? undefined : target.kind;
+
+    const isClicked = ui.item(shown.label, item);
+    const { last } = ui;
+    if (last.pointerOver) this.nextHovered = node;
+    if (last.hovered) work.hovered = target;
+    if (last.toggled || (isClicked && !target)) this.toggled = index;
+    else if (target && last.doubleClicked) frame(work);
+    else if (target && isClicked) this.choose(index, target);
+    if (target && last.dragged) this.carried = selection.has(target) ? selection.targets : [target];
+    this.isDropping ||= last.released;
+    if (target) ui.contextMenu(this.menu);
+  };
+
+  private readonly menu = (): void => {
+    const { selection } = this.work;
+    if (!selection.has(this.rowTarget!)) selection.set([this.rowTarget!]);
+    this.controls.items(this.ui, MENU);
+  };
+
+  private readonly buttons = (): void => {
+    const { ui, work } = this;
+    const { states } = work;
+    const target = this.rowTarget!;
+    const isLocked = states.isLocked(target);
+    const isHidden = states.isHidden(target);
+    if (ui.iconButton(isLocked ? 'lock' : 'lock-open', isLocked ? 'Unlock' : 'Lock', ROW_BUTTON)) {
+      states.setLocked(target, !isLocked);
+    }
+    if (states.canHide(target) && ui.iconButton(isHidden ? 'eye-off' : 'eye', isHidden ? 'Show' : 'Hide', ROW_BUTTON)) {
+      states.setHidden(target, !isHidden);
+      work.view.invalidate();
+    }
+  };
+
+  private choose(index: number, target: Target): void {
+    const { selection } = this.work;
+    const { shift, mod } = this.ui.pointer;
+    if (shift && this.anchor >= 0) {
+      const length = Math.abs(index - this.anchor) + 1;
+      const rows = Array.from({ length }, (_, step) => this.anchor + step * Math.sign(index - this.anchor));
+      selection.set(rows.flatMap((row) => this.outline.targetOf(this.outline.rows.at(row)) ?? []));
+    } else {
+      if (mod) selection.toggle(target);
+      else selection.set([target]);
+      this.anchor = index;
+    }
+    this.seenSelection = selection.revision;
+  }
+
+  private nameField(target: Target): void {
+    const { ui, work } = this;
+    const before = target.get('name') as string;
+    const name = ui.textField('New name', before, RENAME);
+    if (ui.last.committed || ui.last.cancelled) this.renaming = undefined;
+    if (name !== before) work.edits.run(`Rename ${target.label}`, () => work.edits.set(target, 'name', name));
+  }
+}

@@ -1,0 +1,76 @@
+import type { Texture } from 'three';
+import type { FieldDescription } from '../../../src/world/types.js';
+import { texturesOf } from '../../scene/object-fields.js';
+import type { Target } from '../../scene/target.js';
+import { isEntity } from '../../scene/targets.js';
+import type { Workspace } from '../workspace.js';
+import { FieldRow } from './field-row.js';
+
+/** The fields that a large selection shares are taken from this many of its members. */
+const SAMPLED = 100;
+
+/** The rows under one heading of the inspector. */
+export interface Section {
+  readonly title: string;
+  readonly rows: FieldRow[];
+  readonly textures: { label: string; texture: Texture }[];
+  /** Why edits here would not be exported, unless a section above has said the same. */
+  warning?: string;
+  /** Whether Lock Y goes under its rows. */
+  hasPosition?: boolean;
+  readonly startsOpen: boolean;
+}
+
+/** Sorts the fields that all the targets have under their headings. */
+export function sectionsOf(work: Workspace, targets: readonly Target[]): Section[] {
+  const sections = new Map<string, Section>();
+  const warnings = new Set<string | undefined>([undefined]);
+  const sectionFor = (title: string, startsOpen: boolean): Section => {
+    if (!sections.has(title)) sections.set(title, { title, rows: [], textures: [], startsOpen });
+    return sections.get(title)!;
+  };
+  const add = (field: FieldDescription, owners: readonly Target[], title: string, startsOpen: boolean): void => {
+    const section = sectionFor(title, startsOpen);
+    section.rows.push(new FieldRow(work, field, owners));
+    section.hasPosition ||= field.name === 'position';
+    const warning = work.keeper.whyNotKept(owners.at(-1)!, field.name);
+    if (!warnings.has(warning)) section.warning ??= warning;
+    warnings.add(warning);
+  };
+
+  const primary = targets.at(-1);
+  if (!primary) return [];
+  const isOneKind = targets.every(({ kind }) => kind === primary.kind);
+  for (const field of sharedFields(targets))
+    add(field, targets, field.group ?? (isOneKind ? primary.kind : 'Shared'), true);
+
+  const { object, instance } = primary;
+  if (!object || targets.length > 1) return [...sections.values()];
+  // An entity or an instance also shows what its object has beyond a place, such as its material.
+  const isOwn = !isEntity(primary) && instance === undefined;
+  const own = work.targets.own(object);
+  for (const field of isOwn ? [] : own.fields) {
+    if (field.group !== 'Transform') add(field, [own], `Scene ${field.group?.toLowerCase()}`, false);
+  }
+  for (const { group, ...texture } of texturesOf(object)) {
+    sectionFor(isOwn ? group : `Scene ${group.toLowerCase()}`, isOwn).textures.push(texture);
+  }
+  return [...sections.values()];
+}
+
+/** What tells one set of fields from another. */
+export function signatureOf(target: Target | undefined): string {
+  const textures = target?.object ? texturesOf(target.object).map(({ texture }) => texture.id) : [];
+  return [...(target?.fields.map(({ name }) => name) ?? []), ...textures].join();
+}
+
+function sharedFields(targets: readonly Target[]): readonly FieldDescription[] {
+  let shared = targets.at(-1)!.fields;
+  for (let index = 0; index < targets.length - 1; index += Math.ceil(targets.length / SAMPLED)) {
+    const others = targets[index]!.fields;
+    shared = shared.filter(({ name, type, unit }) =>
+      others.some((other) => other.name === name && other.type === type && other.unit === unit),
+    );
+  }
+  return shared;
+}

@@ -1,0 +1,26 @@
+/** The look of the editor's own panels, in the themes' variables. */
+export const STYLES = `
+row.toolbar { gap: 4px }
+.toolbar menu-bar, .toolbar > row, .toolbar > field { width: fit }
+.toolbar icon-button { min-width: 26px; min-height: 24px; icon-size: 15px }
+row.tool-group { gap: 1px }
+.toolbar menu.drop-down { min-width: 14px; padding: 0; icon-size: 11px; color: var(--text-muted) }
+row.modes { gap: 1px; padding: 1px; background: var(--control); border-radius: var(--radius) }
+.toolbar .modes button { min-height: 22px; background: none; border-color: none; color: var(--text-muted) }
+.toolbar .modes button:hover { color: var(--text) }
+.toolbar .modes button:checked { background: var(--segment); color: var(--segment-text) }
+column.popover { width: 230px; padding: 5px }
+
+item.dimmed > text { opacity: 0.5 }
+item.drop-target { outline: 1px var(--accent); background: var(--accent-soft) }
+icon-button.row-button { min-width: 18px; min-height: 18px }
+button.palette-item { min-height: 26px; text-align: left }
+
+row.inspector-title { min-height: 22px; margin-bottom: 2px }
+label.note { font-size: 10.5px; icon-size: 12px; padding: 2px 0 3px }
+row.texture { gap: 8px; margin-top: 2px }
+row.texture column { gap: 0 }
+
+row.key-columns { gap: 26px; align-items: start }
+row.key-line { min-height: 20px; gap: 3px }
+`;

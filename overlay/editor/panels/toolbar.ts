@@ -1,0 +1,130 @@
+import type { Ui } from '../../../src/widgets/ui.js';
+import { AXIS_NAMES } from '../commands.js';
+import type { Markers } from '../viewport/markers.js';
+import type { Workspace } from '../workspace.js';
+import type { Controls } from './controls.js';
+
+const EDIT = [
+  'undo',
+  'redo',
+  '',
+  'cut',
+  'copy',
+  'paste',
+  'duplicate',
+  'rename',
+  'delete',
+  '',
+  'select-all',
+  'deselect',
+];
+const ARRANGE = ['frame', 'drop', 'lock-y', '', 'lock', 'hide', 'unhide-all', ''];
+const SNAP_MODES = [
+  { label: 'To the grid', value: 'grid' },
+  { label: 'By increments', value: 'increment' },
+] as const;
+const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;
+const MODES = { class: 'modes' };
+const GROUP = { class: 'tool-group' };
+const POPOVER = { class: 'popover' };
+const ROW = { class: 'toolbar', width: 'grow' } as const;
+
+/** Gives what draws the strip along the top. Its closures are made once, since it is drawn in every frame. */
+export function toolbar(
+  work: Workspace,
+  markers: Markers,
+  controls: Controls,
+  extras?: (ui: Ui) => void,
+): (ui: Ui) => void {
+  const { shell, settings, keeper, states } = work;
+  const edit = { icon: 'pencil' as const, checked: true, tooltip: 'The pointer and the keys edit' };
+  const play = { icon: 'gamepad' as const, checked: false, tooltip: 'The pointer and the keys go to the game' };
+  const save = { icon: 'save' as const, id: 'export', class: '', tooltip: '' };
+  let saveLabel = 'Export';
+  let waiting = 0;
+  let ui: Ui;
+
+  const editMenu = (): void => controls.items(ui, EDIT);
+  const arrangeMenu = (): void => {
+    controls.items(ui, ARRANGE);
+    for (const axis of AXIS_NAMES) {
+      const ids = [`align-${axis}-min`, `align-${axis}-center`, `align-${axis}-max`, '', `distribute-${axis}`];
+      ui.menu(`Align in ${axis.toUpperCase()}`, () => controls.items(ui, ids), { icon: 'align-center-vertical' });
+    }
+  };
+  const panelsMenu = (): void => {
+    for (const panel of shell.panels) {
+      if (ui.menuItem(panel.title, { checked: panel.isOpen })) panel.isOpen = !panel.isOpen;
+    }
+    controls.items(ui, ['', 'commands', 'help']);
+  };
+  const snapMenu = (): void =>
+    ui.column(() => {
+      const { snap } = settings;
+      snap.mode = ui.combo('Snap', snap.mode, SNAP_MODES);
+      snap.distance = ui.number('Distance', snap.distance, { min: 0.001, speed: 0.01 });
+      snap.angleDeg = ui.number('Angle', snap.angleDeg, { min: 0.1, max: 180, unit: '°' });
+      snap.scale = ui.number('Scale', snap.scale, { min: 0.001, speed: 0.005 });
+      ui.label('Hold Ctrl or Cmd in a drag to switch snapping.', { class: 'muted', wrap: true });
+    }, POPOVER);
+  const markerMenu = (): void =>
+    ui.column(() => {
+      const distance = Math.min(markers.distance, 1e9);
+      const chosen = ui.number('Distance', distance, { min: 1, speed: distance / 200 });
+      if (chosen !== distance) settings.markerDistance = chosen;
+      for (const kind of [...markers.kinds].sort()) {
+        const isShown = !settings.unmarkedKinds.has(kind);
+        if (ui.checkbox(kind, isShown) === isShown) continue;
+        if (!settings.unmarkedKinds.delete(kind)) settings.unmarkedKinds.add(kind);
+        states.revision++;
+      }
+    }, POPOVER);
+
+  const menus = (): void => {
+    ui.menu('Edit', editMenu);
+    ui.menu('Arrange', arrangeMenu);
+    ui.menu('Panels', panelsMenu);
+  };
+  const tools = (): void => {
+    controls.button(ui, 'move', settings.tool === 'move');
+    controls.button(ui, 'rotate', settings.tool === 'rotate');
+    controls.button(ui, 'scale', settings.tool === 'scale');
+  };
+  const manner = (): void => {
+    controls.button(ui, 'space', settings.space === 'local');
+    controls.button(ui, 'pivot', settings.pivot === 'each');
+    controls.button(ui, 'snap', settings.snap.enabled);
+    ui.menu('Snap steps', snapMenu, DROP_DOWN);
+    controls.button(ui, 'markers', settings.showsMarkers);
+    ui.menu('Marker filter', markerMenu, DROP_DOWN);
+  };
+  const modes = (): void => {
+    play.checked = !(edit.checked = shell.mode === 'edit');
+    if (ui.button('Edit', edit)) shell.mode = 'edit';
+    if (ui.button('Play', play)) shell.mode = 'play';
+  };
+  const exportButton = (): void => {
+    const control = controls.find('export');
+    if (!control) return;
+    if (waiting !== keeper.waiting) saveLabel = (waiting = keeper.waiting) > 0 ? `Export ${waiting}` : 'Export';
+    save.class = waiting > 0 ? 'primary' : '';
+    save.tooltip = control.button.tooltip;
+    if (ui.button(saveLabel, save)) control.command.run();
+  };
+  const strip = (): void => {
+    ui.menuBar(menus);
+    ui.separator();
+    ui.row(tools, GROUP);
+    ui.separator();
+    ui.row(manner, GROUP);
+    ui.space();
+    ui.row(modes, MODES);
+    extras?.(ui);
+    ui.space();
+    controls.button(ui, 'undo');
+    controls.button(ui, 'redo');
+    controls.button(ui, 'help');
+    exportButton();
+  };
+  return (current) => (ui = current).row(strip, ROW);
+}

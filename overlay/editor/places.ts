@@ -1,0 +1,97 @@
+import { Box3, Matrix4, type Object3D, Vector3 } from 'three';
+import type { Shape } from '../../src/world/types.js';
+import { localBox } from '../scene/bounds.js';
+import { instanceBox, readInstance } from '../scene/instances.js';
+import { composePose } from '../scene/matrix-pose.js';
+import type { Target } from '../scene/target.js';
+import { spaceOf } from '../scene/targets.js';
+
+/** Where a target is in the world, and the room that it takes. */
+export class Place {
+  /** From its own space to the world. */
+  readonly matrix = new Matrix4();
+  /** The volume that a map gives it, unless that is a mere point. */
+  volume: Shape | undefined;
+  /** @internal Its pose, for a target whose object does not say where it is. */
+  local: Matrix4 | undefined;
+  /** @internal */
+  poseStamp = -1;
+  /** @internal */
+  boxStamp = -1;
+  /** @internal */
+  box: Box3 | undefined;
+}
+
+const point = new Vector3();
+const size = new Vector3();
+const part = new Box3();
+
+/** Knows where targets are. It asks a map only after a change, so a steady frame allocates nothing. */
+export class Places {
+  private readonly known = new WeakMap<Target, Place>();
+  private stamp = 0;
+
+  /** Says that anything may have moved or changed size. */
+  forgetAll(): void {
+    this.stamp++;
+  }
+
+  /** Says that a target may have moved. */
+  forget(target: Target): void {
+    const place = this.known.get(target);
+    if (place) place.poseStamp = -1;
+  }
+
+  /** A target's place as it is now. */
+  of(target: Target): Place {
+    let place = this.known.get(target);
+    if (!place) this.known.set(target, (place = new Place()));
+    const { object, instance, placement } = target;
+    if (place.poseStamp !== this.stamp) {
+      place.poseStamp = this.stamp;
+      const shape = placement?.shape();
+      place.volume = shape?.type === 'point' ? undefined : shape;
+      const byPose = placement && (place.volume ?? !object);
+      place.local = byPose ? composePose(placement.pose(), place.local ?? new Matrix4()) : undefined;
+    }
+    const { matrix, local } = place;
+    const base = local ? spaceOf(target) : object;
+    base?.updateWorldMatrix(true, false);
+    if (local) matrix.copy(local);
+    else if (object && instance !== undefined) readInstance(object, instance, matrix.identity());
+    else matrix.identity();
+    if (base) matrix.premultiply(base.matrixWorld);
+    return place;
+  }
+
+  origin(target: Target, out: Vector3): Vector3 {
+    return out.setFromMatrixPosition(this.of(target).matrix);
+  }
+
+  /** A target's bounds in its own space; empty if it has no size. */
+  box(target: Target, place = this.of(target)): Box3 {
+    const box = (place.box ??= new Box3());
+    if (place.volume) return box.setFromCenterAndSize(point.set(0, 0, 0), size.fromArray(place.volume.size));
+    if (place.boxStamp !== this.stamp) measure(target.object, target.instance, box);
+    place.boxStamp = this.stamp;
+    return box;
+  }
+
+  /** The world bounds of some targets. One with no size counts as a point. */
+  worldBox(targets: readonly Target[], out: Box3): Box3 {
+    out.makeEmpty();
+    for (const target of targets) {
+      const place = this.of(target);
+      const box = this.box(target, place);
+      if (box.isEmpty()) out.expandByPoint(point.setFromMatrixPosition(place.matrix));
+      else out.union(part.copy(box).applyMatrix4(place.matrix));
+    }
+    return out;
+  }
+}
+
+function measure(object: Object3D | undefined, instance: number | undefined, out: Box3): void {
+  if (!object) out.makeEmpty();
+  else if (instance === undefined) localBox(object, out);
+  else instanceBox(object, instance, out);
+}

@@ -1,0 +1,56 @@
+import type { Object3D, Quaternion, Vector3 } from 'three';
+import type { HandleSlider } from '../../src/handles/slider.js';
+
+/** What a game can tell the editor. */
+export interface EditorOptions {
+  /** False shows only the game's own panels. */
+  editor?: boolean;
+  /** The height of the ground, or undefined where there is none. Without it, Scrim casts a ray down. */
+  groundHeight?: (x: number, z: number) => number | undefined;
+  /** Return false for what clicks should pass through, such as a sky dome. It stays selectable in the outliner. */
+  pickable?: (object: Object3D) => boolean;
+}
+
+/** An object, or one instance of an `InstancedMesh` or a `BatchedMesh`. */
+export type Selectable = Object3D | { readonly object: Object3D; readonly instance: number };
+
+/** Where the user has put an object, relative to its parent. The values are reused: copy what you keep. */
+export interface TransformEdit {
+  readonly position: Vector3;
+  readonly quaternion: Quaternion;
+  readonly scale: Vector3;
+  /** Which instance it is, for an `InstancedMesh` or a `BatchedMesh`. */
+  readonly instance: number | undefined;
+  /** True in each frame of a drag. The last call of every edit has false. */
+  readonly held: boolean;
+}
+
+/** Shows a game's own handles, for one frame at a time. */
+export interface Handles {
+  /** Shows a handle. True while it is dragged, including the frame that commits or cancels the drag. */
+  use(slider: HandleSlider): boolean;
+  /**
+   * Shows a handle that sets a property. While it is dragged, `value` gets a copy of the property as it was at the
+   * press and gives the new one. The drag is one undo step, Escape cancels it, and export keeps it.
+   */
+  edit<Holder extends object, Key extends keyof Holder & string>(
+    slider: HandleSlider,
+    object: Holder,
+    key: Key,
+    value: (start: Holder[Key]) => Holder[Key],
+  ): boolean;
+}
+
+/** The editor, as a game sees it. */
+export interface Editor {
+  /** Replaces the selection. */
+  select(objects: Selectable | readonly Selectable[]): void;
+  /** The selected objects. An instance shows as its mesh, and an entity with no object is left out. */
+  readonly selection: readonly Object3D[];
+  undo(): void;
+  redo(): void;
+  /** Calls `draw` in each frame of editing, to show the game's own handles. Gives a function that ends that. */
+  handles(draw: (handles: Handles) => void): () => void;
+  /** Hands edits of an object's transform to the game, which owns it. Gives a function that ends that. */
+  onTransform(object: Object3D, apply: (edit: TransformEdit) => void): () => void;
+}

@@ -1,0 +1,78 @@
+import type { HandleSet } from '../../../src/handles/handle-set.js';
+import type { HandleSlider } from '../../../src/handles/slider.js';
+import { toFieldValue } from '../../scene/properties.js';
+import type { Handles } from '../types.js';
+import type { Workspace } from '../workspace.js';
+import { carryOut } from './drags.js';
+
+type Draw = (handles: Handles) => void;
+
+/** Runs the game's own handles beside the editor's. */
+export class GameHandles implements Handles {
+  private draws: readonly Draw[] = [];
+  private readonly restored = new WeakSet<HandleSlider>();
+  private start: unknown;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly set: HandleSet,
+  ) {}
+
+  add(draw: Draw): () => void {
+    this.draws = [...this.draws, draw];
+    return () => void (this.draws = this.draws.filter((other) => other !== draw));
+  }
+
+  update(): void {
+    const { draws } = this;
+    for (let index = 0; index < draws.length; index++) {
+      try {
+        draws[index]!(this);
+      } catch (error) {
+        this.dismiss(draws[index]!, error);
+      }
+    }
+  }
+
+  use(slider: HandleSlider): boolean {
+    const isDragged = this.set.use(slider);
+    if (isDragged) this.work.view.invalidate();
+    return isDragged;
+  }
+
+  edit<Holder extends object, Key extends keyof Holder & string>(
+    slider: HandleSlider,
+    object: Holder,
+    key: Key,
+    value: (start: Holder[Key]) => Holder[Key],
+  ): boolean {
+    if (!this.restored.has(slider)) this.work.keeper.restore?.(slider.label, object, key);
+    this.restored.add(slider);
+    if (!this.use(slider)) return false;
+    if (slider.phase === 'began') this.start = copyOf(object[key]);
+    this.drag(slider, object, key, value as (start: unknown) => unknown);
+    return true;
+  }
+
+  private drag(slider: HandleSlider, object: object, key: string, value: (start: unknown) => unknown): void {
+    const { work } = this;
+    carryOut(work, this.set, slider, `Set ${slider.label}`, () => {
+      const next = toFieldValue(value(copyOf(this.start)));
+      const isSound = next !== undefined && [next].flat().every((part) => typeof part !== 'number' || isFinite(part));
+      if (isSound) work.edits.set(work.targets.value(slider.label, object), key, next);
+    });
+  }
+
+  /** A function that throws would do so in every frame, so it is reported once and runs no more. */
+  private dismiss(draw: Draw, error: unknown): void {
+    this.draws = this.draws.filter((other) => other !== draw);
+    const detail = error instanceof Error ? error.message : String(error);
+    this.work.shell.toast("One of the game's handles threw an error and was removed", { tone: 'error', detail });
+    console.error(error);
+  }
+}
+
+function copyOf(value: unknown): unknown {
+  const { clone } = (value ?? {}) as { clone?: unknown };
+  return typeof clone === 'function' ? clone.call(value) : structuredClone(value);
+}

@@ -1,0 +1,182 @@
+import { type Object3D, Vector3 } from 'three';
+import type { Wire } from '../../../src/handles/wire.js';
+import { fade, type Rgba } from '../../../src/paint/color.js';
+import { ICONS, type IconName } from '../../../src/paint/icons.js';
+import { contains } from '../../../src/paint/rect.js';
+import type { InspectedItem, Surface } from '../../../src/ui/surface.js';
+import { hasSurface } from '../../scene/bounds.js';
+import { has, isShown } from '../../scene/flags.js';
+import type { Target } from '../../scene/target.js';
+import { isEntity } from '../../scene/targets.js';
+import type { Workspace } from '../workspace.js';
+import { drawVolume } from './outlines.js';
+
+export const MARKER_RADIUS_PX = 11;
+/** Of more markers than this, the nearest are shown. */
+const MAX_MARKERS = 120;
+/** How many things a frame looks at to find those that need a marker, and how many a frame after a change does. */
+const LOOKS_PER_FRAME = 100;
+const LOOKS_AFTER_CHANGE = 5000;
+/** The fewest frames between two searches. */
+const SEARCH_FRAMES = 15;
+const BACKING: Rgba = 0x14171ccc;
+
+/** Where a marker was last drawn. */
+export interface Marker {
+  target: Target;
+  x: number;
+  y: number;
+}
+
+const point = new Vector3();
+const pixel = { x: 0, y: 0 };
+
+/** Icons for what the game does not draw: lights, cameras, particles, colliders and records with no object. */
+export class Markers {
+  /** The kinds that have been seen to need one. */
+  readonly kinds = new Set<string>();
+  /** Those in range, whether or not their centre is on screen. */
+  near: Target[] = [];
+  private found: Target[] = [];
+  private foundCount = 0;
+  private readonly drawn: Marker[] = [];
+  private count = 0;
+  private cursor = 0;
+  private rest = 0;
+  private stamp = -1;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly wire: Wire,
+  ) {}
+
+  /** The markers on screen. */
+  get shown(): Marker[] {
+    return this.drawn.slice(0, this.count);
+  }
+
+  /** How far from the camera markers show. */
+  get distance(): number {
+    const { settings, view, projection } = this.work;
+    const { far = Infinity } = view.camera as { far?: number };
+    return settings.markerDistance ?? (projection.isPerspective ? far / 2 : Infinity);
+  }
+
+  /** Looks again in the next frame, and quickly. */
+  restart(): void {
+    this.stamp = -1;
+  }
+
+  draw(surface: Surface): void {
+    const { settings, selection, places, projection, hovered } = this.work;
+    const { painter } = surface;
+    this.count = 0;
+    this.search();
+    if (!settings.showsMarkers) return;
+    const { near, distance } = this;
+    for (let index = 0; index < near.length; index++) {
+      const target = near[index]!;
+      if (!target.exists) continue;
+      const { matrix, volume } = places.of(target);
+      const isSelected = selection.has(target);
+      const away = point.setFromMatrixPosition(matrix).distanceTo(projection.eye);
+      const opacity = isSelected ? 1 : Math.min(1, 5 * (1 - away / distance));
+      if (opacity <= 0) continue;
+      const color = fade(colorOf(target), opacity);
+      if (volume && !isSelected) {
+        this.wire.pen(painter, fade(color, 0.5), 1).matrix.copy(matrix);
+        drawVolume(this.wire, volume, false);
+      }
+      if (away === 0 || !projection.project(point, pixel) || !contains(projection.viewport, pixel.x, pixel.y)) continue;
+      const marker = (this.drawn[this.count++] ??= { target, x: 0, y: 0 });
+      marker.target = target;
+      const x = (marker.x = Math.round(pixel.x));
+      const y = (marker.y = Math.round(pixel.y));
+      const ring = isSelected ? '--selection' : target === hovered ? '--hover-outline' : undefined;
+      painter.circle(x, y, MARKER_RADIUS_PX, fade(BACKING, opacity));
+      if (ring) painter.circle(x, y, MARKER_RADIUS_PX + 1, surface.color(ring), 1.5);
+      painter.icon(iconOf(target), x, y, color, 14);
+    }
+    if (this.count > 0) surface.describe(this.describe);
+  }
+
+  private search(): void {
+    const { keeper, sweep, states, edits, targets, places } = this.work;
+    const stamp = keeper.revision + states.revision + edits.revision;
+    const hasChanged = stamp !== this.stamp;
+    this.stamp = stamp;
+    if (hasChanged) this.cursor = this.foundCount = this.rest = 0;
+    if (this.rest-- > 0) return;
+    const entities = keeper.targets;
+    const { unseen } = sweep;
+    const total = unseen.length + entities.length;
+    const end = Math.min(total, this.cursor + (hasChanged ? LOOKS_AFTER_CHANGE : LOOKS_PER_FRAME));
+    for (; this.cursor < end; this.cursor++) {
+      const object = unseen[this.cursor];
+      if (!object) this.consider(entities[this.cursor - unseen.length]!);
+      else if (this.isLoose(object)) this.consider(targets.own(object));
+    }
+    if (end < total) return;
+    const { found } = this;
+    if (found.length !== this.foundCount) found.length = this.foundCount;
+    if (found.length > MAX_MARKERS) keepNearest(found, this.work);
+    // A map can change with no word to the editor, as in a merge, so one marker in each search is read afresh.
+    if (found.length > 0) places.forget(found[Math.floor(Math.random() * found.length)]!);
+    this.found = this.near;
+    this.near = found;
+    this.cursor = this.foundCount = 0;
+    this.rest = SEARCH_FRAMES;
+  }
+
+  /** Whether a light, camera or cloud of points has a place of its own that no entity stands for. */
+  private isLoose(object: Object3D): boolean {
+    const { view, keeper } = this.work;
+    if (has(object, 'isAmbientLight') || has(object, 'isHemisphereLight') || object === view.camera) return false;
+    for (let above: Object3D | null = object; above; above = above.parent) if (keeper.targetOf(above)) return false;
+    return isShown(object) && object.layers.test(view.camera.layers) && this.work.options.pickable?.(object) !== false;
+  }
+
+  private consider(target: Target): void {
+    const { states, settings, places, projection } = this.work;
+    const { object } = target;
+    if (!target.placement || !target.exists || states.isHidden(target)) return;
+    if (object && isEntity(target) && hasSurface(object)) return;
+    this.kinds.add(target.kind);
+    if (settings.unmarkedKinds.has(target.kind)) return;
+    if (places.origin(target, point).distanceTo(projection.eye) < this.distance) this.found[this.foundCount++] = target;
+  }
+
+  private readonly describe = (): InspectedItem[] =>
+    this.shown.map(({ target, x, y }) => ({
+      role: 'img',
+      label: target.label,
+      value: target.kind,
+      rect: {
+        x: x - MARKER_RADIUS_PX,
+        y: y - MARKER_RADIUS_PX,
+        width: 2 * MARKER_RADIUS_PX,
+        height: 2 * MARKER_RADIUS_PX,
+      },
+      point: { x, y },
+    }));
+}
+
+/** A target's icon, or a plain one if it names none that is built in. */
+export function iconOf({ icon }: { readonly icon: string }): IconName {
+  return ICONS.has(icon) ? (icon as IconName) : 'circle-dot';
+}
+
+function colorOf({ placement, object }: Target): Rgba {
+  const color = placement?.color ?? (object && has(object, 'isLight') ? 0xffd866 : 0xd5dbe5);
+  return ((color << 8) | 0xff) >>> 0;
+}
+
+function keepNearest(targets: Target[], { places, projection }: Workspace): void {
+  const distances = Float64Array.from(targets, (target) => places.origin(target, point).distanceTo(projection.eye));
+  const limit = distances.toSorted()[MAX_MARKERS - 1]!;
+  let kept = 0;
+  for (let index = 0; index < targets.length && kept < MAX_MARKERS; index++) {
+    if (distances[index]! <= limit) targets[kept++] = targets[index]!;
+  }
+  targets.length = kept;
+}

@@ -1,0 +1,106 @@
+import { Box3, Vector3 } from 'three';
+import type { Wire } from '../../../src/handles/wire.js';
+import { fade, type Rgba } from '../../../src/paint/color.js';
+import type { Painter } from '../../../src/paint/painter.js';
+import type { Surface } from '../../../src/ui/surface.js';
+import type { Shape } from '../../../src/world/types.js';
+import { is } from '../../scene/flags.js';
+import type { Target } from '../../scene/target.js';
+import type { Workspace } from '../workspace.js';
+import type { TransformTool } from './transform-tool.js';
+
+/** A larger selection gets one outline around all of it. */
+const MAX_OUTLINED = 64;
+/** A camera's frustum is drawn this long. */
+const FRUSTUM_PX = 90;
+const SHADOW: Rgba = 0x00000050;
+const ZERO = new Vector3();
+const UP = new Vector3(0, 1, 0);
+
+const center = new Vector3();
+const half = new Vector3();
+
+/** Draws a volume about the origin of `wire.matrix`. */
+export function drawVolume(wire: Wire, { type, size }: Shape, isFull: boolean): void {
+  half.fromArray(size).multiplyScalar(0.5);
+  if (type === 'sphere') return wire.sphere(ZERO, half.x, isFull);
+  // Walls have no top or bottom, so a band of them is drawn.
+  if (type === 'wall' || type === 'column') half.y = isFull ? Math.min(half.x, half.z || half.x) * 0.15 : 0;
+  if (type !== 'column') return wire.box(ZERO, half);
+  wire.circle(center.set(0, half.y, 0), UP, half.x);
+  if (!isFull) return;
+  wire.circle(center.set(0, -half.y, 0), UP, half.x);
+  for (let post = 0; post < 12; post++) {
+    const x = Math.cos((post * Math.PI) / 6) * half.x;
+    const z = Math.sin((post * Math.PI) / 6) * half.x;
+    wire.line(x, -half.y, z, x, half.y, z);
+  }
+}
+
+/** Outlines what is hovered and what is selected. */
+export class Outlines {
+  private readonly all = new Box3();
+  private stamp = -1;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly wire: Wire,
+    private readonly tool: TransformTool,
+  ) {}
+
+  draw(surface: Surface): void {
+    const { selection, hovered } = this.work;
+    const { painter } = surface;
+    const { targets } = selection;
+    const color = surface.color('--selection');
+    if (hovered?.exists && !selection.has(hovered))
+      this.outline(painter, hovered, surface.color('--hover-outline'), 1.25);
+    if (targets.length > MAX_OUTLINED) this.outlineAll(painter, color);
+    for (let index = targets.length > MAX_OUTLINED ? targets.length - 1 : 0; index < targets.length; index++) {
+      this.outline(painter, targets[index]!, color, 2);
+    }
+  }
+
+  private outline(painter: Painter, target: Target, color: Rgba, widthPx: number): void {
+    if (!target.placement) return;
+    const { wire } = this;
+    const place = this.work.places.of(target);
+    const box = this.work.places.box(target, place);
+    for (let pass = 0; pass < 2; pass++) {
+      wire.pen(painter, pass ? color : SHADOW, (place.volume ? widthPx * 0.8 : widthPx) + (pass ? 0 : 2));
+      wire.matrix.copy(place.matrix);
+      if (place.volume) drawVolume(wire, place.volume, true);
+      else if (!box.isEmpty()) wire.box(box.getCenter(center), box.getSize(half).multiplyScalar(0.5), 0.2);
+      else this.frustum(target);
+    }
+    if (place.volume || box.isEmpty()) return;
+    wire.pen(painter, fade(color, 0.45), 1).matrix.copy(place.matrix);
+    wire.box(center, half);
+  }
+
+  private outlineAll(painter: Painter, color: Rgba): void {
+    const { selection, edits, places } = this.work;
+    const { motion, isDragging } = this.tool;
+    const stamp = selection.revision + edits.revision;
+    if (stamp !== this.stamp) places.worldBox(selection.targets, this.all);
+    this.stamp = stamp;
+    if (isDragging && motion.type !== 'move') return;
+    this.all.getCenter(center).add(isDragging ? motion.translation : ZERO);
+    this.wire.pen(painter, color, 1.5).box(center, this.all.getSize(half).multiplyScalar(0.5));
+  }
+
+  private frustum({ object }: Target): void {
+    if (!is(object, 'isCamera') || object === this.work.view.camera) return;
+    const { wire } = this;
+    const lens = object.projectionMatrix.elements;
+    const depth = FRUSTUM_PX * wire.view.unitsPerPixel(center.setFromMatrixPosition(wire.matrix));
+    const spread = lens[11] === 0 ? 0 : 1;
+    half.set(1 / lens[0], 1 / lens[5], 0).multiplyScalar(spread ? depth : 1);
+    wire.box(center.set(0, 0, -depth), half);
+    for (let corner = 0; corner < 4; corner++) {
+      const x = corner & 1 ? half.x : -half.x;
+      const y = corner & 2 ? half.y : -half.y;
+      wire.line(x * (1 - spread), y * (1 - spread), 0, x, y, -depth);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { Box3, Matrix4, type Object3D, Plane, Ray, Sphere, Vector3 } from 'three';
+import { contains, type Rect } from '../../../src/paint/rect.js';
+import { hasSurface, isSeenFromInside } from '../../scene/bounds.js';
+import { has } from '../../scene/flags.js';
+import { hasInstance, instanceLimit } from '../../scene/instances.js';
+import type { Hit } from '../../scene/raycast.js';
+import type { Target } from '../../scene/target.js';
+import { isEntity } from '../../scene/targets.js';
+import type { Workspace } from '../workspace.js';
+import { MARKER_RADIUS_PX, type Markers } from './markers.js';
+
+/** Something under the pointer: the way from the thing that is placed down to the part that was hit. */
+export type Chain = readonly Target[];
+
+const ray = new Ray();
+const local = new Ray();
+const inverse = new Matrix4();
+const point = new Vector3();
+const box = new Box3();
+const pixel = { x: 0, y: 0 };
+
+/** Answers what is at a place on screen. */
+export class Picker {
+  constructor(
+    private readonly work: Workspace,
+    private readonly markers: Markers,
+  ) {}
+
+  /** All that is under a pixel, markers first and then from near to far. */
+  at(x: number, y: number, isRough = false): Chain[] {
+    const { projection, targets, states, options } = this.work;
+    if (!contains(projection.viewport, x, y)) return [];
+    const found = this.hits(x, y, isRough)
+      .filter(({ object }) => options.pickable?.(object) !== false)
+      .map(({ object, instance, distance }) => ({ chain: targets.chain(object, instance), distance }));
+    for (const target of this.work.settings.showsMarkers ? this.markers.near : []) {
+      const distance = this.throughVolume(target);
+      if (distance !== undefined) found.push({ chain: [target], distance });
+    }
+    for (const marker of this.markers.shown) {
+      const gap = Math.hypot(marker.x - x, marker.y - y);
+      if (gap <= MARKER_RADIUS_PX + 1) found.push({ chain: [marker.target], distance: gap - 1e9 });
+    }
+    return found
+      .sort((a, b) => a.distance - b.distance)
+      .map(({ chain }) => chain)
+      .filter((chain) => chain[0]!.exists && !states.isLocked(chain.at(-1)!));
+  }
+
+  /** The point of the world under a pixel: on a surface, or else on the level of zero, or else a little way ahead. */
+  pointAt(x: number, y: number): Vector3 {
+    const hit = this.hits(x, y, false).find(({ object }) => has(object, 'isMesh') && !isSeenFromInside(object));
+    if (hit) {
+      const { groundHeight, pickable } = this.work.options;
+      const at = ray.at(hit.distance, new Vector3());
+      // What clicks pass through may be grass, and nothing should stand on its tips.
+      return pickable?.(hit.object) === false ? at.setY(groundHeight?.(at.x, at.z) ?? at.y) : at;
+    }
+    return ray.intersectPlane(new Plane(new Vector3(0, 1, 0)), new Vector3()) ?? ray.at(10, new Vector3());
+  }
+
+  /** The placed things whose centres lie in a rectangle, but for those far larger than it, such as the ground. */
+  within(rect: Rect): Target[] {
+    const { places, projection, states } = this.work;
+    const sphere = new Sphere();
+    const inside = this.everything().filter((target) => {
+      const { center, radius } = places.worldBox([target], box).getBoundingSphere(sphere);
+      if (!projection.project(center, pixel) || !contains(rect, pixel.x, pixel.y)) return false;
+      return radius / projection.unitsPerPixel(center) <= Math.hypot(rect.width, rect.height);
+    });
+    const marked = this.markers.shown.filter(({ x, y }) => contains(rect, x, y)).map(({ target }) => target);
+    return [...inside, ...marked].filter((target) => !states.isLocked(target));
+  }
+
+  /** Every placed thing that the game draws. */
+  everything(): Target[] {
+    const { targets, view, options } = this.work;
+    const found: Target[] = [];
+    const visit = (object: Object3D): void => {
+      if (!object.visible || options.pickable?.(object) === false) return;
+      const target = targets.of(object);
+      const instances = isEntity(target) ? 0 : instanceLimit(object);
+      for (let index = 0; index < instances; index++)
+        if (hasInstance(object, index)) found.push(targets.of(object, index));
+      if (instances > 0) return;
+      if (!isEntity(target) && targets.isContainer(object)) object.children.forEach(visit);
+      else if ((hasSurface(object) || 'geometry' in object) && object.layers.test(view.camera.layers))
+        found.push(target);
+    };
+    view.scene.children.forEach(visit);
+    return found;
+  }
+
+  private hits(x: number, y: number, isRough: boolean): Hit[] {
+    const { rays, view, projection } = this.work;
+    projection.ray(x, y, ray);
+    return rays.cast(view.scene, { ray, camera: view.camera, view: projection, isRough, accepts: () => true });
+  }
+
+  /** How far away a collider's middle is along the ray, so that what it is wrapped around comes before it. */
+  private throughVolume(target: Target): number | undefined {
+    const { places } = this.work;
+    const place = places.of(target);
+    const type = place.volume?.type;
+    if (type !== 'box' && type !== 'sphere') return undefined;
+    const bounds = places.box(target, place);
+    const solid = type === 'box' ? bounds : new Sphere(new Vector3(), bounds.max.x);
+    const meet = (): Vector3 | null =>
+      solid instanceof Sphere ? local.intersectSphere(solid, new Vector3()) : local.intersectBox(solid, new Vector3());
+    local.copy(ray).applyMatrix4(inverse.copy(place.matrix).invert());
+    const entry = solid.containsPoint(local.origin) ? null : meet();
+    if (!entry) return undefined;
+    local.origin.copy(entry).addScaledVector(local.direction, bounds.max.length() * 1e-6);
+    return point
+      .lerpVectors(entry, meet() ?? entry, 0.5)
+      .applyMatrix4(place.matrix)
+      .distanceTo(ray.origin);
+  }
+}

@@ -1,0 +1,149 @@
+import type { Vector3 } from 'three';
+import type { HandleSet } from '../../../src/handles/handle-set.js';
+import { HandleSlider2D } from '../../../src/handles/slider-2d.js';
+import { HandleSliderSphere } from '../../../src/handles/slider-sphere.js';
+import { fade } from '../../../src/paint/color.js';
+import { contains, type Rect } from '../../../src/paint/rect.js';
+import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
+import { isWithin } from '../../scene/flags.js';
+import type { Target } from '../../scene/target.js';
+import { create } from '../structure.js';
+import type { Workspace } from '../workspace.js';
+import { iconOf } from './markers.js';
+import type { Chain, Picker } from './picker.js';
+
+/** A click this near to the last one goes on to the next thing under the pointer. */
+const SAME_PLACE_PX = 4;
+/** Where a ray goes past more objects than this, hovering waits until the pointer rests. */
+const CHEAP_RAY = 5000;
+const REST_FRAMES = 4;
+
+/** Turns the pointer in the view into hovering, selecting and placing. */
+export class PointerTool {
+  private gesture: 'select' | 'handle' | undefined;
+  private x = NaN;
+  private y = NaN;
+  private isOver = false;
+  private stillFrames = 0;
+  private hovered: Target | undefined;
+  private lastClick: { x: number; y: number; before: Target | undefined } | undefined;
+  private isDropping = false;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly picker: Picker,
+  ) {}
+
+  /** The point of the world under the pointer, if that is in the view. */
+  pointUnderPointer(): Vector3 | undefined {
+    return this.isOver ? this.picker.pointAt(this.x, this.y) : undefined;
+  }
+
+  /** Says that something was dragged from the palette and let go, so it is placed if that was over the view. */
+  drop(): void {
+    this.isDropping = true;
+  }
+
+  update(surface: Surface, handles: HandleSet): void {
+    const { pointer } = surface;
+    const { settings, projection, view } = this.work;
+    this.stillFrames = pointer.x === this.x && pointer.y === this.y ? this.stillFrames + 1 : 0;
+    this.x = pointer.x;
+    this.y = pointer.y;
+    this.isOver = pointer.hovered && contains(projection.viewport, pointer.x, pointer.y);
+    if (this.isDropping) this.place(false);
+    this.isDropping = false;
+
+    if (pointer.pressed) {
+      const isOurs =
+        pointer.button === 0 && !pointer.alt && contains(projection.viewport, pointer.pressX, pointer.pressY);
+      // The gizmo's knob and ball cover the thing that they move, so a click goes through them.
+      const { active } = handles;
+      const isSeeThrough =
+        active instanceof HandleSlider2D || active instanceof HandleSliderSphere || pointer.clicks === 2;
+      this.gesture = !isOurs ? undefined : !active ? 'select' : isSeeThrough ? 'handle' : undefined;
+    }
+    if (pointer.cancelled || pointer.button < 0) this.gesture = undefined;
+    if (this.gesture && pointer.released) this.release(pointer);
+    else if (this.gesture === 'select' && pointer.dragged && !settings.placing) paintBox(surface, boxOf(pointer));
+
+    const isIdle = this.isOver && pointer.button < 0 && !handles.hovered && !view.isSteering && !settings.placing;
+    const isDue = this.stillFrames === REST_FRAMES || (this.stillFrames === 0 && this.work.rays.visited < CHEAP_RAY);
+    if (!isIdle) this.hovered = undefined;
+    else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true))[0];
+    if (this.isOver) this.work.hovered = this.hovered;
+    if (settings.placing) this.paintGhost(surface);
+  }
+
+  private release(pointer: SurfacePointer): void {
+    const { selection, settings } = this.work;
+    const adds = pointer.shift || pointer.mod;
+    if (settings.placing) this.place(pointer.shift);
+    else if (!pointer.dragged) this.click(pointer, adds);
+    else if (this.gesture === 'select') {
+      selection.set([...(adds ? selection.targets : []), ...this.picker.within(boxOf(pointer))]);
+    }
+    this.gesture = undefined;
+  }
+
+  private click({ pressX: x, pressY: y, clicks }: SurfacePointer, adds: boolean): void {
+    const { selection } = this.work;
+    const chains = this.picker.at(x, y);
+    const last = this.lastClick;
+    const isAgain = last !== undefined && Math.hypot(last.x - x, last.y - y) <= SAME_PLACE_PX;
+    const current = selection.targets.length === 1 ? selection.primary : undefined;
+    this.lastClick = { x, y, before: current };
+    const choices = this.choices(chains);
+    if (adds) {
+      if (choices[0]) selection.toggle(choices[0]);
+      return;
+    }
+    // The first click of a double click may have gone on to what lies behind, so the thing before it comes first.
+    const inner =
+      clicks === 2 ? (inside(chains, isAgain ? last.before : undefined) ?? inside(chains, current)) : undefined;
+    const next = isAgain && current ? choices[(choices.indexOf(current) + 1) % choices.length] : choices[0];
+    const chosen = inner ?? next;
+    selection.set(chosen ? [chosen] : []);
+  }
+
+  /** What a click on each thing would select: the thing that is placed, or its parts once the user has gone inside. */
+  private choices(chains: readonly Chain[]): Target[] {
+    const { primary } = this.work.selection;
+    const isEntered = ({ object, instance }: Target): boolean =>
+      object !== undefined && instance === undefined && isWithin(primary?.object?.parent, object);
+    return [...new Set(chains.map((chain) => chain.find((target) => !isEntered(target)) ?? chain.at(-1)!))];
+  }
+
+  private place(staysArmed: boolean): void {
+    const { settings } = this.work;
+    const creatable = settings.placing;
+    const at = this.pointUnderPointer();
+    if (!staysArmed) settings.placing = undefined;
+    if (creatable && at) create(this.work, creatable, at);
+  }
+
+  private paintGhost(surface: Surface): void {
+    const { painter } = surface;
+    const creatable = this.work.settings.placing!;
+    const { x, y } = this;
+    painter.rect(x + 14, y + 14, painter.measure(creatable.label) + 38, 24, surface.color('--panel'), 6);
+    painter.icon(iconOf(creatable), x + 28, y + 26, surface.color('--accent'), 14);
+    painter.text(creatable.label, x + 42, y + 26, surface.color('--text'));
+    if (this.isOver) surface.setCursor('crosshair');
+  }
+}
+
+function inside(chains: readonly Chain[], outer: Target | undefined): Target | undefined {
+  const chain = outer && chains.find((each) => each.includes(outer));
+  return chain?.[chain.indexOf(outer!) + 1];
+}
+
+function boxOf({ x, y, pressX, pressY }: SurfacePointer): Rect {
+  return { x: Math.min(x, pressX), y: Math.min(y, pressY), width: Math.abs(x - pressX), height: Math.abs(y - pressY) };
+}
+
+function paintBox(surface: Surface, { x, y, width, height }: Rect): void {
+  const color = surface.color('--accent');
+  surface.painter.rect(x, y, width, height, fade(color, 0.15));
+  surface.painter.strokeRect(x, y, width, height, color, 1);
+}
