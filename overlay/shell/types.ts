@@ -1,33 +1,11 @@
 import type { Icon } from '../../src/paint/icons.js';
-import type { Rect } from '../../src/paint/rect.js';
 import type { Surface } from '../../src/ui/surface.js';
+import type { ToastOptions } from '../../src/ui/toasts.js';
+import type { FieldEdit } from '../../src/widgets/gui.js';
 import type { Ui } from '../../src/widgets/ui.js';
+import type { Panel, PanelOptions } from '../../src/widgets/windows/panel.js';
 
-/** How a panel first appears. After that, the user's own arrangement wins. */
-export interface PanelOptions {
-  /** Its first place, in CSS pixels from the top left of the game's canvas. With no height it fits its content. */
-  rect?: Partial<Rect>;
-  /** The edge that it is first docked to. */
-  dock?: 'left' | 'right' | 'top' | 'bottom';
-  /** The title of a panel that it first shares a window with, as a tab. */
-  tabWith?: string;
-  icon?: Icon;
-  /** Whether it starts out shown. The default is true. */
-  open?: boolean;
-  /** Whether it starts out staying on screen during play. */
-  pinned?: boolean;
-  /** Whether it starts out as a title bar alone. */
-  collapsed?: boolean;
-}
-
-/** A panel that has been added to the overlay. */
-export interface Panel {
-  readonly title: string;
-  /** Whether it is shown. Setting this also brings it to the front. */
-  isOpen: boolean;
-  /** Takes it away for good. */
-  remove(): void;
-}
+export type { FieldEdit, Panel, PanelOptions, ToastOptions };
 
 /** Something that a key, a menu or the command palette can run. */
 export interface Command {
@@ -45,24 +23,6 @@ export interface Command {
   whilePlaying?(): boolean;
   isEnabled?(): boolean;
   run(): void;
-}
-
-/** An edit made through `ui.field`. The property already holds the new value. */
-export interface FieldEdit {
-  readonly panel: string;
-  readonly object: object;
-  readonly key: string;
-  /** Copies of the value from before the gesture and from its end. */
-  readonly before: unknown;
-  readonly after: unknown;
-}
-
-/** What a toast looks like and how long it stays. */
-export interface ToastOptions {
-  tone?: 'info' | 'success' | 'warning' | 'error';
-  /** Smaller text under the message. */
-  detail?: string;
-  seconds?: number;
 }
 
 export interface ShellEvents {
@@ -94,6 +54,8 @@ export interface Shell {
   keysOf(id: string): readonly string[];
   /** Shows a message for a few seconds, even while closed. */
   toast(message: string, options?: ToastOptions): void;
+  /** Adds rules to the built-in style sheets, under the user's own. */
+  addStyles(css: string): void;
   /** Ends any typing, so that a half-typed value reaches the thing that it was typed for. */
   commitTyping(): void;
   on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void;

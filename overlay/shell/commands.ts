@@ -1,0 +1,54 @@
+import { Keymap, spellKey } from '../input/keymap.js';
+import type { Command } from './types.js';
+
+/** Other keys for commands, by the command's id: `{ toggle: 'f2', save: ['f6', 'mod+s'], frame: [] }`. */
+export type KeyBindings = Readonly<Record<string, string | readonly string[]>>;
+
+/** Who has the keyboard. */
+export type KeyState = 'editing' | 'typing' | 'playing';
+
+/** The commands, and the keys that run them. */
+export class Commands {
+  all: readonly Command[] = [];
+  private readonly spelled = new Map<string, readonly string[]>();
+  private readonly keymap = new Keymap<Command>();
+
+  constructor(private readonly bindings: KeyBindings = {}) {}
+
+  add(command: Command): void {
+    const { id } = command;
+    if (this.spelled.has(id)) throw new Error(`Scrim already has a command "${id}".`);
+    const keys = [Object.hasOwn(this.bindings, id) ? this.bindings[id]! : (command.keys ?? [])].flat();
+    // A key that the user gave to one command is taken from any other that has it by default.
+    const taken = Object.entries(this.bindings).flatMap(([other, given]) => (other === id ? [] : given));
+    const free = Object.hasOwn(this.bindings, id) ? keys : keys.filter((key) => !taken.includes(key));
+    for (const key of free) this.keymap.bind(key, command);
+    this.spelled.set(id, free.map(spellKey));
+    this.all = [...this.all, command];
+  }
+
+  keysOf(id: string): readonly string[] {
+    return this.spelled.get(id) ?? [];
+  }
+
+  /** The ids that were given keys but name no command. */
+  unknownIds(): string[] {
+    return Object.keys(this.bindings).filter((id) => !this.spelled.has(id));
+  }
+
+  /** The commands that a key stands for now, whether or not they are enabled. */
+  match(event: KeyboardEvent, state: KeyState): Command[] {
+    const isFunctionKey = /^F\d+$/.test(event.key);
+    const worksInPlay = (command: Command): boolean => command.id === 'toggle' || (isFunctionKey && command.whilePlaying?.() === true);
+    const found = this.keymap.match(event, false);
+    if (state === 'typing') return isFunctionKey || event.ctrlKey || event.metaKey ? found.filter(({ whileTyping }) => whileTyping) : [];
+    // A player may be sprinting or crouching.
+    const isHolding = event.shiftKey || (event.ctrlKey && state === 'playing');
+    if (found.length === 0 && isHolding) return this.keymap.match(event, true).filter(worksInPlay);
+    return state === 'playing' ? found.filter(worksInPlay) : found;
+  }
+
+  dispose(): void {
+    this.keymap.dispose();
+  }
+}
