@@ -13,7 +13,7 @@ export class Meshes {
     let plane = this.planes.get(texture);
     if (!plane) this.planes.set(texture, (plane = new NineSlicePlane(sized(texture.width, texture.height))));
     Object.assign(plane, { topHeight: top, rightWidth: right, bottomHeight: bottom, leftWidth: left, width, height });
-    return { positions: plane.vertices, uvs: plane.geometry.getBuffer('aTextureCoord').data as Float32Array };
+    return { positions: plane.vertices, uvs: plane.geometry.getBuffer('aTextureCoord').data };
   }
 
   rope(flat: ArrayLike<number>, width: number): ArrayLike<number> {
@@ -30,7 +30,7 @@ export class Meshes {
     const geometry = rope.geometry as typeof rope.geometry & { _width: number; updateVertices(): void };
     geometry._width = width;
     geometry.updateVertices();
-    return geometry.getBuffer('aVertexPosition').data as Float32Array;
+    return geometry.getBuffer('aVertexPosition').data;
   }
 }
 

@@ -2,6 +2,7 @@
 import '@pixi/unsafe-eval';
 import { ALPHA_MODES, BaseTexture, Buffer, DRAW_MODES, FORMATS, Geometry, MIPMAP_MODES, Renderer, SCALE_MODES, Shader, State, TYPES } from 'pixi.js';
 import type { Bounds } from '../../src/paint/bounds.js';
+import { DirtyRegions } from '../../src/paint/dirty-regions.js';
 import type { GlyphAtlas } from '../../src/paint/glyph-atlas.js';
 import type { Texture } from '../../src/paint/graphics.js';
 import { PLACE_WORDS, type Batch, type MeshBatches } from '../../src/paint/mesh-batches.js';
@@ -14,12 +15,12 @@ import { FRAGMENT_SHADER, VERTEX_SHADER } from './shader.js';
 export interface RenderStats {
   drawCalls: number;
   uploadedBytes: number;
-  repaintedPixels: number;
+  readonly repainted: DirtyRegions;
 }
 
 /** Draws batches onto a transparent canvas. It keeps the picture, and touches only what has changed. */
 export class BatchRenderer {
-  readonly stats: RenderStats = { drawCalls: 0, uploadedBytes: 0, repaintedPixels: 0 };
+  readonly stats: RenderStats = { drawCalls: 0, uploadedBytes: 0, repainted: new DirtyRegions() };
   private readonly renderer: Renderer;
   private readonly state = State.for2d();
   private readonly screenSize = new Float32Array(2);
@@ -77,7 +78,8 @@ export class BatchRenderer {
     const { gl } = renderer;
     if (this.isBlank) this.startAfresh(width, height);
     stats.drawCalls = stats.uploadedBytes = 0;
-    stats.repaintedPixels = batches.dirty.area;
+    stats.repainted.regions[0].copy(batches.dirty.regions[0]);
+    stats.repainted.regions[1].copy(batches.dirty.regions[1]);
 
     this.bind(undefined);
     this.uploadGlyphs();

@@ -1,8 +1,5 @@
 import { Keymap, spellKey } from '../input/keymap.js';
-import type { Command } from './types.js';
-
-/** Other keys for commands, by the command's id: `{ toggle: 'f2', save: ['f6', 'mod+s'], frame: [] }`. */
-export type KeyBindings = Readonly<Record<string, string | readonly string[]>>;
+import type { Command, ShellOptions } from './types.js';
 
 /** Who has the keyboard. */
 export type KeyState = 'editing' | 'typing' | 'playing';
@@ -13,7 +10,7 @@ export class Commands {
   private readonly spelled = new Map<string, readonly string[]>();
   private readonly keymap = new Keymap<Command>();
 
-  constructor(private readonly bindings: KeyBindings = {}) {}
+  constructor(private readonly bindings: NonNullable<ShellOptions['keys']> = {}) {}
 
   add(command: Command): void {
     const { id } = command;
@@ -31,9 +28,11 @@ export class Commands {
     return this.spelled.get(id) ?? [];
   }
 
-  /** The ids that were given keys but name no command. */
-  unknownIds(): string[] {
-    return Object.keys(this.bindings).filter((id) => !this.spelled.has(id));
+  /** Warns of keys that were given to no command. It does not throw, since `editor: false` leaves commands out. */
+  checkBindings(): void {
+    const unknown = Object.keys(this.bindings).filter((id) => !this.spelled.has(id));
+    if (unknown.length === 0) return;
+    console.warn(`Scrim: "keys" names no command in ${unknown.join(', ')}. The commands are ${[...this.spelled.keys()].join(', ')}.`);
   }
 
   /** The commands that a key stands for now, whether or not they are enabled. */

@@ -9,21 +9,13 @@ import type { InputHost } from '../input/routing.js';
 import { TextEntry } from '../input/text-entry.js';
 import { BatchRenderer } from '../pixi/renderer.js';
 import { CanvasGraphics } from './canvas-graphics.js';
-import { Commands, type KeyBindings } from './commands.js';
+import { Commands } from './commands.js';
 import { showNotice } from './notice.js';
 import { Pictures } from './pictures.js';
 import { Preference } from './preferences.js';
 import { Stage } from './stage.js';
-import { Styles, type StyleOptions } from './styles.js';
-import type { Command, Panel, PanelOptions, Shell, ShellEvents, ToastOptions } from './types.js';
-
-/** What `attach` takes for the GUI itself. */
-export interface ShellOptions extends StyleOptions {
-  /** Other keys for commands, by the ids that the key help lists: `{ toggle: 'f2', save: ['f6', 'mod+s'] }`. */
-  keys?: KeyBindings;
-  /** Mirrors what is on screen to ARIA elements, for screen readers. */
-  aria?: boolean;
-}
+import { Styles } from './styles.js';
+import type { Command, Panel, PanelOptions, Shell, ShellEvents, ShellOptions, ToastOptions } from './types.js';
 
 /** After a stall, things that run on time do not jump by more than this. */
 const LONGEST_FRAME_SECONDS = 0.25;

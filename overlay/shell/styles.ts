@@ -4,14 +4,7 @@ import { BASE_SHEET } from '../../src/style/themes/base.js';
 import { THEMES, type ThemeName } from '../../src/style/themes/themes.js';
 import type { Context } from '../../src/ui/context.js';
 import { Preference } from './preferences.js';
-
-/** How the overlay looks. */
-export interface StyleOptions {
-  /** The theme until the user picks another. The default is `'dark'`. */
-  theme?: ThemeName;
-  /** The address of a style sheet of your own. It is read again whenever it changes while the overlay is open. */
-  styleUrl?: string;
-}
+import type { ShellOptions } from './types.js';
 
 const POLL_MS = 500;
 const ERRORS_IN_TOAST = 6;
@@ -31,7 +24,7 @@ export class Styles {
 
   constructor(
     private readonly cx: Context,
-    private readonly options: StyleOptions,
+    private readonly options: ShellOptions,
   ) {
     this.name = checkTheme(options.theme ?? 'dark');
     this.preference.read((text) => {

@@ -1,4 +1,5 @@
 import type { Icon } from '../../src/paint/icons.js';
+import type { ThemeName } from '../../src/style/themes/themes.js';
 import type { Surface } from '../../src/ui/surface.js';
 import type { ToastOptions } from '../../src/ui/toasts.js';
 import type { FieldEdit } from '../../src/widgets/gui.js';
@@ -6,6 +7,18 @@ import type { Ui } from '../../src/widgets/ui.js';
 import type { Panel, PanelOptions } from '../../src/widgets/windows/panel.js';
 
 export type { FieldEdit, Panel, PanelOptions, ToastOptions };
+
+/** What `attach` takes for the GUI itself. */
+export interface ShellOptions {
+  /** The theme until the user picks another. The default is `'dark'`. */
+  theme?: ThemeName;
+  /** The address of a style sheet of your own. It is read again whenever it changes while the overlay is open. */
+  styleUrl?: string;
+  /** Other keys for commands, by their ids: `{ toggle: 'f2', save: ['f6', 'mod+s'], frame: [] }`. */
+  keys?: Readonly<Record<string, string | readonly string[]>>;
+  /** Mirrors what is on screen to ARIA elements, for screen readers. */
+  aria?: boolean;
+}
 
 /** Something that a key, a menu or the command palette can run. */
 export interface Command {

@@ -23,6 +23,11 @@ export class IconSheets {
     private readonly atlas: GlyphAtlas,
   ) {}
 
+  /** The icon sizes in use, in device pixels. */
+  get sheetSizes(): string[] {
+    return [...this.bySize.keys()].toSorted((a, b) => a - b).map((size) => `${size} px`);
+  }
+
   /** A name that is not known gives the question mark. */
   image(icon: Icon, wantedSize: number): IconImage {
     const size = Math.max(1, Math.min(LARGEST, wantedSize));

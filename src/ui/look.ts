@@ -9,6 +9,7 @@ import type { Style } from '../style/style.js';
 /** All that decides how a box comes out in pixels: the sheets, the fonts and the pixel ratio. */
 export class Look {
   readonly atlas: GlyphAtlas;
+  readonly icons: IconSheets;
   readonly painter: DrawList;
   cascade = new Cascade([]);
   pixelRatio = 1;
@@ -23,7 +24,8 @@ export class Look {
     maxAtlasSize?: number,
   ) {
     this.atlas = new GlyphAtlas(maxAtlasSize);
-    this.painter = new DrawList(graphics, new IconSheets(graphics, this.atlas));
+    this.icons = new IconSheets(graphics, this.atlas);
+    this.painter = new DrawList(graphics, this.icons);
   }
 
   setSheets(sheets: readonly SheetSource[]): void {

@@ -1,0 +1,120 @@
+import type { StyleError } from '../src/style/parser.js';
+import type { ThemeName } from '../src/style/themes/themes.js';
+import type { InspectedItem } from '../src/ui/surface.js';
+import type { Ui } from '../src/widgets/ui.js';
+import { createDebugDraw } from './debug/index.js';
+import type { DebugDraw } from './debug/public.js';
+import { createGallery } from './gallery/gallery.js';
+import { createMetrics } from './gallery/metrics.js';
+import { createTimeControls } from './scene/time/controls.js';
+import { createTime } from './scene/time/index.js';
+import type { Time } from './scene/time/public.js';
+import { createView, type ViewOptions } from './scene/view/index.js';
+import { PageShell } from './shell/page-shell.js';
+import { addShellCommands } from './shell/shell-commands.js';
+import type { Panel, PanelOptions, ShellOptions, ToastOptions } from './shell/types.js';
+
+export * from './debug/public.js';
+export * from './scene/time/public.js';
+export * from './scene/view/public.js';
+export * from './shell/public.js';
+
+/** What `attach` takes. Only `renderer`, `scene` and `camera` are needed. */
+export interface AttachOptions extends ViewOptions, ShellOptions {}
+
+/** Scrim, attached to a game. */
+export interface Overlay {
+  /** Whether it is on screen and has the input. */
+  readonly isOpen: boolean;
+  /** Shows it, frees the cursor and takes the input, as the toggle key does. */
+  open(): void;
+  /** Hides it, and gives the input and the pointer lock back to the game. */
+  close(): void;
+  /** Adds a window. `draw` runs in each frame while that is visible. A second panel with one title replaces the first. */
+  panel(title: string, draw: (ui: Ui) => void, options?: PanelOptions): Panel;
+  /** All panels, Scrim's own among them. */
+  readonly panels: readonly Panel[];
+  /** Shows a message for a few seconds, even while closed. */
+  toast(message: string, options?: ToastOptions): void;
+  /** The built-in theme in use. */
+  theme: ThemeName;
+  /** Sets a style sheet of your own, in place of the last one, and gives its mistakes. Those name it by `name`. */
+  setStyles(css: string, name?: string): readonly StyleError[];
+  /** What is on screen now, in client pixels. */
+  inspect(): InspectedItem[];
+  /** Pause, step and slow motion. */
+  readonly time: Time;
+  /** Lines, shapes and labels in the world. */
+  readonly debug: DebugDraw;
+  /** Removes it, with every listener, element and patch. */
+  dispose(): void;
+}
+
+/** Shared by every copy of this module, since a hot reload may make another. */
+const CURRENT = Symbol.for('three-scrim.overlay');
+
+/** Lays Scrim over a game's canvas, closed until the toggle key is pressed. It replaces any earlier overlay. */
+export function attach(options: AttachOptions): Overlay {
+  checkOptions(options);
+  const page = window as { [CURRENT]?: Overlay };
+  page[CURRENT]?.dispose();
+
+  const shell = new PageShell(() => options.renderer.domElement, options);
+  try {
+    page[CURRENT] = compose(shell, options);
+  } catch (error) {
+    shell.dispose();
+    throw error;
+  }
+  shell.on('disposed', () => delete page[CURRENT]);
+  return page[CURRENT];
+}
+
+function compose(shell: PageShell, options: AttachOptions): Overlay {
+  addShellCommands(shell);
+  const view = createView(shell, options);
+  const time = createTime(shell, view);
+  const debug = createDebugDraw(shell, view, time);
+  const toolbarExtras = createTimeControls(shell, time);
+  void toolbarExtras;
+  shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
+  shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
+  shell.keys.checkBindings();
+
+  return {
+    get isOpen() {
+      return shell.isOpen;
+    },
+    open: () => shell.open(),
+    close: () => shell.close(),
+    panel: (title, draw, panelOptions) => shell.panel(title, draw, panelOptions),
+    get panels() {
+      return shell.panels;
+    },
+    toast: (message, toastOptions) => shell.toast(message, toastOptions),
+    get theme() {
+      return shell.styles.theme;
+    },
+    set theme(name) {
+      shell.styles.setTheme(name, false);
+    },
+    setStyles: (css, name = 'styles') => shell.styles.setGiven(css, name),
+    inspect: () => shell.inspect(),
+    time,
+    debug,
+    dispose: () => shell.dispose(),
+  };
+}
+
+function checkOptions(options: Partial<AttachOptions> | undefined): void {
+  if (typeof window === 'undefined') throw new Error('Scrim: attach() needs a browser. Call it only on the client.');
+  if (typeof options?.renderer?.domElement?.getBoundingClientRect !== 'function') {
+    throw new TypeError('Scrim: attach({ renderer, scene, camera }) needs a renderer whose domElement is a canvas in the page.');
+  }
+  for (const name of ['scene', 'camera'] as const) {
+    const value = options[name];
+    if (typeof value !== 'function' && value?.isObject3D !== true) {
+      throw new TypeError(`Scrim: attach() needs "${name}" to be a Three.js ${name}, or a function that gives one.`);
+    }
+  }
+}

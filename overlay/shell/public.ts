@@ -1,0 +1,10 @@
+export type { Rgba } from '../../src/paint/color.js';
+export type { Icon } from '../../src/paint/icons.js';
+export type { Painter } from '../../src/paint/painter.js';
+export type { Point, Rect } from '../../src/paint/rect.js';
+export type { StyleError } from '../../src/style/parser.js';
+export type { ThemeName } from '../../src/style/themes/themes.js';
+export type { WidgetOptions } from '../../src/ui/box-options.js';
+export type { InspectedItem } from '../../src/ui/surface.js';
+export type { Ui } from '../../src/widgets/ui.js';
+export type { Panel, PanelOptions, ToastOptions } from './types.js';
