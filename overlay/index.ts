@@ -75,8 +75,7 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
   const view = createView(shell, options);
   const time = createTime(shell, view);
   const debug = createDebugDraw(shell, view, time);
-  const toolbarExtras = createTimeControls(shell, time);
-  void toolbarExtras;
+  shell.bar('top', createTimeControls(shell, time));
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
   shell.keys.checkBindings();
@@ -109,7 +108,9 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
 function checkOptions(options: Partial<AttachOptions> | undefined): void {
   if (typeof window === 'undefined') throw new Error('Scrim: attach() needs a browser. Call it only on the client.');
   if (typeof options?.renderer?.domElement?.getBoundingClientRect !== 'function') {
-    throw new TypeError('Scrim: attach({ renderer, scene, camera }) needs a renderer whose domElement is a canvas in the page.');
+    throw new TypeError(
+      'Scrim: attach({ renderer, scene, camera }) needs a renderer whose domElement is a canvas in the page.',
+    );
   }
   for (const name of ['scene', 'camera'] as const) {
     const value = options[name];

@@ -2,7 +2,20 @@
 import { Color, Vector3 } from 'three';
 import type { Ui } from '../../src/widgets/ui.js';
 
-const WEAPONS = ['Axe', 'Bow', 'Crossbow', 'Dagger', 'Flail', 'Halberd', 'Lance', 'Mace', 'Sling', 'Spear', 'Staff', 'Sword'];
+const WEAPONS = [
+  'Axe',
+  'Bow',
+  'Crossbow',
+  'Dagger',
+  'Flail',
+  'Halberd',
+  'Lance',
+  'Mace',
+  'Sling',
+  'Spear',
+  'Staff',
+  'Sword',
+];
 const LONG_LIST = 100_000;
 
 /** Makes the function that draws the gallery, with values of its own to edit. */
@@ -20,8 +33,19 @@ export function createGallery(): (ui: Ui) => void {
 
 function values(): (ui: Ui) => void {
   const state = {
-    speed: 7.5, distance: 120, lives: 3, mass: 72.5, position: [1.5, 0, -4.25], heading: 0.8, solid: true, quality: 'Medium', weapon: 'Bow',
-    name: 'Scout', notes: 'Guards the bridge.\n橋を守る · يحرس الجسر · 🏹', tint: '#ff8a3d', fog: 0x6fb3ffb0,
+    speed: 7.5,
+    distance: 120,
+    lives: 3,
+    mass: 72.5,
+    position: [1.5, 0, -4.25],
+    heading: 0.8,
+    solid: true,
+    quality: 'Medium',
+    weapon: 'Bow',
+    name: 'Scout',
+    notes: 'Guards the bridge.\n橋を守る · يحرس الجسر · 🏹',
+    tint: '#ff8a3d',
+    fog: 0x6fb3ffb0,
   };
   const enemy = { hitPoints: 40, isBoss: false, glow: new Color('#8a5cff'), home: new Vector3(4, 0, 9) };
 
@@ -29,7 +53,11 @@ function values(): (ui: Ui) => void {
     state.speed = ui.slider('Speed', state.speed, { min: 0, max: 20, tooltip: 'Metres a second' });
     state.distance = ui.slider('Distance', state.distance, { min: 0.1, max: 10_000, log: true });
     state.lives = ui.slider('Lives', state.lives, { min: 1, max: 9, step: 1 });
-    state.mass = ui.number('Mass', state.mass, { min: 0, unit: ' kg', tooltip: 'Drag, or click and type a sum such as 2*3+1' });
+    state.mass = ui.number('Mass', state.mass, {
+      min: 0,
+      unit: ' kg',
+      tooltip: 'Drag, or click and type a sum such as 2*3+1',
+    });
     state.position = ui.vector('Position', state.position);
     state.heading = ui.angle('Heading', state.heading);
     state.solid = ui.checkbox('Solid', state.solid);
@@ -41,7 +69,8 @@ function values(): (ui: Ui) => void {
     state.notes = ui.textField('Notes', state.notes, { lines: 3 });
     ui.separator();
     ui.row(() => {
-      if (ui.button('Spawn', { icon: 'plus', class: 'primary' })) ui.toast(`Spawned ${state.name}`, { tone: 'success' });
+      if (ui.button('Spawn', { icon: 'plus', class: 'primary' }))
+        ui.toast(`Spawned ${state.name}`, { tone: 'success' });
       if (ui.button('Reset')) state.speed = 7.5;
       ui.button('Locked', { disabled: true });
       ui.space();
@@ -68,15 +97,26 @@ function data(): (ui: Ui) => void {
     ui.histogram('Damage', bins);
     ui.progress('Loading', 0.64);
     ui.image('Texture', (picture ??= checkerboard()));
-    ui.table('Loot', [{ label: 'Item', weight: 2 }, 'Weight', 'Price'], WEAPONS.length, (row) => {
-      ui.label(WEAPONS[row]!);
-      ui.label(`${(row % 4) + 1} kg`, { class: 'muted' });
-      ui.label(String(15 + row * 35));
-    }, { height: 112 });
+    ui.table(
+      'Loot',
+      [{ label: 'Item', weight: 2 }, 'Weight', 'Price'],
+      WEAPONS.length,
+      (row) => {
+        ui.label(WEAPONS[row]!);
+        ui.label(`${(row % 4) + 1} kg`, { class: 'muted' });
+        ui.label(String(15 + row * 35));
+      },
+      { height: 112 },
+    );
     ui.separator('100,000 rows');
-    ui.list('Crates', LONG_LIST, (index) => {
-      if (ui.item(`Crate ${index + 1}`, { icon: 'box', selected: index === selected })) selected = index;
-    }, { height: 99 });
+    ui.list(
+      'Crates',
+      LONG_LIST,
+      (index) => {
+        if (ui.item(`Crate ${index + 1}`, { icon: 'box', selected: index === selected })) selected = index;
+      },
+      { height: 99 },
+    );
   };
 }
 
@@ -85,7 +125,10 @@ function layout(): (ui: Ui) => void {
   const stick = { x: 0.3, y: -0.4 };
 
   return (ui) => {
-    ui.label('Text wraps to the width that it is given, and is right in the first frame that shows it.', { wrap: true, class: 'muted' });
+    ui.label('Text wraps to the width that it is given, and is right in the first frame that shows it.', {
+      wrap: true,
+      class: 'muted',
+    });
     ui.row(() => {
       ui.button('Fit');
       ui.button('60 px', { width: 60 });
@@ -96,11 +139,14 @@ function layout(): (ui: Ui) => void {
       for (const side of ['North', 'East', 'South', 'West']) ui.button(side);
     });
     ui.separator('States');
-    ui.row(() => {
-      shown.hidden = ui.checkbox('Hidden', shown.hidden);
-      shown.inactive = ui.checkbox('Inactive', shown.inactive);
-      shown.disabled = ui.checkbox('Disabled', shown.disabled);
-    }, { gap: 12 });
+    ui.row(
+      () => {
+        shown.hidden = ui.checkbox('Hidden', shown.hidden);
+        shown.inactive = ui.checkbox('Inactive', shown.inactive);
+        shown.disabled = ui.checkbox('Disabled', shown.disabled);
+      },
+      { gap: 12 },
+    );
     ui.row(() => {
       ui.button('Before');
       ui.column(() => ui.button('Inside'), { ...shown, width: 'fit' });
@@ -112,21 +158,35 @@ function layout(): (ui: Ui) => void {
       ui.label(`x ${stick.x.toFixed(2)}`, { x: 96, y: 22, class: 'mono' });
       ui.label(`y ${stick.y.toFixed(2)}`, { x: 96, y: 42, class: 'mono' });
     });
-    ui.scroll(() => {
-      ui.tree('Meadow', () => {
-        ui.tree('Trees', () => ['Oak', 'Birch', 'Pine'].forEach((name) => ui.label(name, { icon: 'tree-pine' })), { icon: 'folder', open: true });
-        ui.tree('Lights', () => ui.label('Sun', { icon: 'sun' }), { icon: 'folder' });
-      }, { icon: 'globe', open: true });
-    }, { height: 120 });
+    ui.scroll(
+      () => {
+        ui.tree(
+          'Meadow',
+          () => {
+            ui.tree('Trees', () => ['Oak', 'Birch', 'Pine'].forEach((name) => ui.label(name, { icon: 'tree-pine' })), {
+              icon: 'folder',
+              open: true,
+            });
+            ui.tree('Lights', () => ui.label('Sun', { icon: 'sun' }), { icon: 'folder' });
+          },
+          { icon: 'globe', open: true },
+        );
+      },
+      { height: 120 },
+    );
   };
 }
 
 function joystick(ui: Ui, stick: { x: number; y: number }): void {
-  ui.canvas('Stick', (painter, width, height) => {
-    painter.circle(width / 2, height / 2, 38, 0x80889940, 1.5);
-    painter.line(width / 2, height / 2, (width / 2) + stick.x * 30, (height / 2) + stick.y * 30, 0x4c7ff0ff, 2);
-    painter.circle(width / 2 + stick.x * 30, height / 2 + stick.y * 30, 7, 0x4c7ff0ff);
-  }, { width: 80, height: 80, role: 'slider', value: stick.x });
+  ui.canvas(
+    'Stick',
+    (painter, width, height) => {
+      painter.circle(width / 2, height / 2, 38, 0x80889940, 1.5);
+      painter.line(width / 2, height / 2, width / 2 + stick.x * 30, height / 2 + stick.y * 30, 0x4c7ff0ff, 2);
+      painter.circle(width / 2 + stick.x * 30, height / 2 + stick.y * 30, 7, 0x4c7ff0ff);
+    },
+    { width: 80, height: 80, role: 'slider', value: stick.x },
+  );
   if (!ui.last.held) return;
   const { x, y, width, height } = ui.last.bounds();
   const across = (ui.pointer.x - x - width / 2) / 30;
@@ -156,17 +216,23 @@ function popups(): (ui: Ui) => void {
     ui.contextMenu(() => ['Copy', 'Paste'].forEach((name) => ui.menuItem(name) && ui.toast(`Chose ${name}`)));
     ui.grid(4, () => {
       for (const tone of ['info', 'success', 'warning', 'error'] as const) {
-        if (ui.button(tone)) ui.toast(`A toast with the tone "${tone}"`, { tone, detail: 'It goes by itself, or with a click.' });
+        if (ui.button(tone))
+          ui.toast(`A toast with the tone "${tone}"`, { tone, detail: 'It goes by itself, or with a click.' });
       }
     });
     if (ui.button('Delete level…', { icon: 'trash', class: 'danger', tooltip: 'Only asks' })) isAsking = true;
     let isAnswered = false;
     const isOpen = ui.modal('Delete level', isAsking, () => {
-      ui.label('This is a modal. Escape or a click beside it closes it, and nothing is deleted either way.', { wrap: true });
-      ui.row(() => {
-        isAnswered = ui.button('Cancel');
-        isAnswered = ui.button('Delete', { class: 'primary' }) || isAnswered;
-      }, { justify: 'end' });
+      ui.label('This is a modal. Escape or a click beside it closes it, and nothing is deleted either way.', {
+        wrap: true,
+      });
+      ui.row(
+        () => {
+          isAnswered = ui.button('Cancel');
+          isAnswered = ui.button('Delete', { class: 'primary' }) || isAnswered;
+        },
+        { justify: 'end' },
+      );
     });
     isAsking = isOpen && !isAnswered;
   };

@@ -18,8 +18,10 @@ export function createMetrics(shell: PageShell): (ui: Ui) => void {
     const { atlas } = cx.look;
     const { drawCalls = 0, uploadedBytes = 0, repainted } = shell.renderer?.stats ?? {};
     const screen = shell.stage.pixelWidth * shell.stage.pixelHeight;
-    regions = (repainted?.regions ?? []).filter(({ isEmpty }) => !isEmpty).map(({ left, top, right, bottom }) => ({ x: left, y: top, width: right - left, height: bottom - top }));
-    used = atlas.layout.usedArea / (atlas.width * atlas.height);
+    regions = (repainted?.regions ?? [])
+      .filter(({ isEmpty }) => !isEmpty)
+      .map(({ left, top, right, bottom }) => ({ x: left, y: top, width: right - left, height: bottom - top }));
+    used = atlas.layout.occupancy;
     rows = [
       ['Draw calls', String(drawCalls)],
       ['Batches', String(batches.batches.length)],
@@ -38,19 +40,28 @@ export function createMetrics(shell: PageShell): (ui: Ui) => void {
       read();
     }
     ui.label('The last frame that drew anything', { class: 'muted' });
-    ui.grid([2, 3], () => {
-      for (const [name, value] of rows) {
-        ui.label(name, { class: 'muted' });
-        ui.label(value);
-      }
-    }, { gap: 1 });
+    ui.grid(
+      [2, 3],
+      () => {
+        for (const [name, value] of rows) {
+          ui.label(name, { class: 'muted' });
+          ui.label(value);
+        }
+      },
+      { gap: 1 },
+    );
     ui.progress('Atlas in use', used);
     if (cx.look.atlas.problem) ui.label(cx.look.atlas.problem, { wrap: true, class: 'warning' });
-    ui.canvas('Dirty regions', (painter, width, height) => {
-      const { root } = cx.look.cascade;
-      const scale = Math.min(width / shell.stage.pixelWidth, height / shell.stage.pixelHeight);
-      painter.rect(0, 0, shell.stage.pixelWidth * scale, shell.stage.pixelHeight * scale, root.color('--control'), 3);
-      for (const { x, y, width: across, height: down } of regions) painter.strokeRect(x * scale, y * scale, across * scale + 1, down * scale + 1, root.color('--warning'));
-    }, { height: 110 });
+    ui.canvas(
+      'Dirty regions',
+      (painter, width, height) => {
+        const { root } = cx.look.cascade;
+        const scale = Math.min(width / shell.stage.pixelWidth, height / shell.stage.pixelHeight);
+        painter.rect(0, 0, shell.stage.pixelWidth * scale, shell.stage.pixelHeight * scale, root.color('--control'), 3);
+        for (const { x, y, width: across, height: down } of regions)
+          painter.strokeRect(x * scale, y * scale, across * scale + 1, down * scale + 1, root.color('--warning'));
+      },
+      { height: 110 },
+    );
   };
 }

@@ -2,7 +2,18 @@ import type { KeyState } from '../shell/commands.js';
 import { capture, isEditable, modifiersOf, type InputHost } from './routing.js';
 
 /** Keys that would scroll the page or move its focus. */
-const PAGE_KEYS = new Set([' ', 'Tab', 'ArrowUp', 'ArrowDown', 'ArrowLeft', 'ArrowRight', 'PageUp', 'PageDown', 'Home', 'End']);
+const PAGE_KEYS = new Set([
+  ' ',
+  'Tab',
+  'ArrowUp',
+  'ArrowDown',
+  'ArrowLeft',
+  'ArrowRight',
+  'PageUp',
+  'PageDown',
+  'Home',
+  'End',
+]);
 /** The `keyCode` of a key that an input method has taken. */
 const IME_KEY = 229;
 
@@ -26,7 +37,8 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     const { key } = event;
     const modifiers = modifiersOf(event);
     const leavesLine = !gui.cx.typing.isMultiline && (key === 'ArrowUp' || key === 'ArrowDown' || key === 'Enter');
-    if (key === 'Escape' || key === 'Tab' || leavesLine || (key === 'Enter' && modifiers.mod)) return gui.events.key({ key, ...modifiers });
+    if (key === 'Escape' || key === 'Tab' || leavesLine || (key === 'Enter' && modifiers.mod))
+      return gui.events.key({ key, ...modifiers });
     return runCommand(event, 'typing') || textEntry.typeWithoutFocus(event);
   }
 
@@ -52,7 +64,11 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     }
     // Closing in here must not make the key the game's, so its owner is settled first.
     const isOwn = isTyping || host.isEditing;
-    const isUsed = isTyping ? whileTyping(event) : isOwn ? whileEditing(event) : !(repeat && handOver.gameKeys.has(code)) && runCommand(event, 'playing');
+    const isUsed = isTyping
+      ? whileTyping(event)
+      : isOwn
+        ? whileEditing(event)
+        : !(repeat && handOver.gameKeys.has(code)) && runCommand(event, 'playing');
     if (!isOwn && !isUsed) {
       ownKeys.delete(code);
       handOver.spentKeys.delete(code);

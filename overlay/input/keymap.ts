@@ -4,7 +4,17 @@ import hotkeys from 'hotkeys-js';
 (hotkeys.noConflict as typeof hotkeys.noConflict | undefined)?.(true);
 
 const BACKQUOTE = 192;
-const NAMES: Readonly<Record<string, string>> = { esc: 'Esc', escape: 'Esc', up: '↑', down: '↓', left: '←', right: '→', del: 'Delete', pageup: 'PageUp', pagedown: 'PageDown' };
+const NAMES: Readonly<Record<string, string>> = {
+  esc: 'Esc',
+  escape: 'Esc',
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  del: 'Delete',
+  pageup: 'PageUp',
+  pagedown: 'PageDown',
+};
 
 function isApple(): boolean {
   return /Mac|iPhone|iPad/.test(navigator.userAgent);
@@ -12,7 +22,8 @@ function isApple(): boolean {
 
 /** `mod+shift+z` as people write it. */
 export function spellKey(key: string): string {
-  const spell = (part: string): string => (part === 'mod' ? (isApple() ? 'Cmd' : 'Ctrl') : (NAMES[part] ?? part.charAt(0).toUpperCase() + part.slice(1)));
+  const spell = (part: string): string =>
+    part === 'mod' ? (isApple() ? 'Cmd' : 'Ctrl') : (NAMES[part] ?? part.charAt(0).toUpperCase() + part.slice(1));
   return key.toLowerCase().split('+').map(spell).join('+');
 }
 
@@ -30,7 +41,9 @@ export class Keymap<Action> {
     const last = parts.pop()!;
     const isKnown = Object.hasOwn(hotkeys.keyMap, last) || /^[a-z\d]$/.test(last);
     if (!isKnown || !parts.every((part) => part === 'mod' || Object.hasOwn(hotkeys.modifier, part))) {
-      throw new Error(`Scrim cannot bind the key "${spelling}". Write keys such as "f2", "g", "delete" or "mod+shift+z".`);
+      throw new Error(
+        `Scrim cannot bind the key "${spelling}". Write keys such as "f2", "g", "delete" or "mod+shift+z".`,
+      );
     }
     for (const mod of parts.includes('mod') ? ['ctrl', 'command'] : ['']) {
       const key = [...parts.map((part) => (part === 'mod' ? mod : part)), last].join('+');
@@ -45,9 +58,12 @@ export class Keymap<Action> {
     const { code, shiftKey, ctrlKey, altKey, metaKey } = event;
     // The backtick goes by its place, since on many layouts it is a dead key or another character.
     const isElsewhere = event.key === '`' || event.keyCode === BACKQUOTE;
-    const [key, keyCode] = code === 'Backquote' ? ['`', BACKQUOTE] : isElsewhere ? ['Unidentified', 0] : [event.key, event.keyCode];
+    const [key, keyCode] =
+      code === 'Backquote' ? ['`', BACKQUOTE] : isElsewhere ? ['Unidentified', 0] : [event.key, event.keyCode];
     this.found = [];
-    this.element.dispatchEvent(new KeyboardEvent('keydown', { key, code, keyCode, ...(isBare ? {} : { shiftKey, ctrlKey, altKey, metaKey }) }));
+    this.element.dispatchEvent(
+      new KeyboardEvent('keydown', { key, code, keyCode, ...(isBare ? {} : { shiftKey, ctrlKey, altKey, metaKey }) }),
+    );
     this.element.dispatchEvent(new KeyboardEvent('keyup', { key, code, keyCode }));
     return this.found;
   }

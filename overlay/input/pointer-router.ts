@@ -24,7 +24,10 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     if (layers.boxAt(event.clientX - stage.left, event.clientY - stage.top)) return true;
     // Beside a fullscreen canvas the overlay is inert, and no event has it as its target.
     const { target } = event;
-    return host.isEditing && (target === host.gameCanvas() || stage.host.contains(target as Node) || document.fullscreenElement !== null);
+    return (
+      host.isEditing &&
+      (target === host.gameCanvas() || stage.host.contains(target as Node) || document.fullscreenElement !== null)
+    );
   }
 
   function release(input: PointerInput): void {
@@ -87,7 +90,8 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
 
   capture(host, signal, ['mousemove'], (event) => isHovering && event.stopImmediatePropagation());
   capture(host, signal, ['touchstart', 'touchmove', 'touchend', 'touchcancel'], (event) => {
-    if (stage.host.contains(event.target as Node) || (handOver.withholdsMouse && handOver.gamePointers.size === 0)) event.stopImmediatePropagation();
+    if (stage.host.contains(event.target as Node) || (handOver.withholdsMouse && handOver.gamePointers.size === 0))
+      event.stopImmediatePropagation();
   });
 
   capture(host, signal, ['wheel'], (event) => {

@@ -21,11 +21,17 @@ export interface InputHost {
 }
 
 /** Listens in the capture phase on `window`, which is where it is decided whose an event is. */
-export function capture<Name extends keyof WindowEventMap>(host: InputHost, signal: AbortSignal, names: readonly Name[], listener: (event: WindowEventMap[Name]) => void): void {
+export function capture<Name extends keyof WindowEventMap>(
+  host: InputHost,
+  signal: AbortSignal,
+  names: readonly Name[],
+  listener: (event: WindowEventMap[Name]) => void,
+): void {
   const guarded = (event: WindowEventMap[Name]): void => {
     if (!host.handOver.isReleasing) host.guard('handling input', () => listener(event));
   };
-  for (const name of names) window.addEventListener(name, guarded, { capture: true, passive: name.startsWith('touch'), signal });
+  for (const name of names)
+    window.addEventListener(name, guarded, { capture: true, passive: name.startsWith('touch'), signal });
 }
 
 export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifiers {
@@ -37,5 +43,9 @@ const NOT_TYPED = new Set(['button', 'checkbox', 'color', 'file', 'image', 'radi
 /** Whether the user types text into it. */
 export function isEditable(target: EventTarget | null | undefined): target is HTMLElement {
   if (target instanceof HTMLInputElement) return !NOT_TYPED.has(target.type);
-  return target instanceof HTMLTextAreaElement || target instanceof HTMLSelectElement || (target instanceof HTMLElement && target.isContentEditable);
+  return (
+    target instanceof HTMLTextAreaElement ||
+    target instanceof HTMLSelectElement ||
+    (target instanceof HTMLElement && target.isContentEditable)
+  );
 }

@@ -6,7 +6,19 @@ import type { Stage } from '../shell/stage.js';
 type Field = HTMLInputElement | HTMLTextAreaElement;
 
 /** Events that a game may listen for on the document, and that are none of its business here. */
-const PRIVATE_EVENTS = ['input', 'beforeinput', 'change', 'copy', 'cut', 'paste', 'compositionstart', 'compositionupdate', 'compositionend', 'focusin', 'focusout'];
+const PRIVATE_EVENTS = [
+  'input',
+  'beforeinput',
+  'change',
+  'copy',
+  'cut',
+  'paste',
+  'compositionstart',
+  'compositionupdate',
+  'compositionend',
+  'focusin',
+  'focusout',
+];
 
 /** A real text input over the field that is being typed in. It brings the caret, selection, clipboard and IME. */
 export class TextEntry {
@@ -48,7 +60,12 @@ export class TextEntry {
     const start = field.selectionStart ?? 0;
     const end = field.selectionEnd ?? 0;
     const reach = start === end ? 1 : 0;
-    const carets: Record<string, number> = { ArrowLeft: start - reach, ArrowRight: end + reach, Home: 0, End: field.value.length };
+    const carets: Record<string, number> = {
+      ArrowLeft: start - reach,
+      ArrowRight: end + reach,
+      Home: 0,
+      End: field.value.length,
+    };
     if (ctrlKey || metaKey) {
       if (key !== 'a') return false;
       field.setSelectionRange(0, field.value.length);
@@ -64,7 +81,13 @@ export class TextEntry {
   private create(): Field {
     const { typing } = this.gui.cx;
     const field = document.createElement(typing.isMultiline ? 'textarea' : 'input');
-    Object.assign(field, { spellcheck: false, autocomplete: 'off', autocapitalize: 'off', dir: 'auto', placeholder: typing.placeholder });
+    Object.assign(field, {
+      spellcheck: false,
+      autocomplete: 'off',
+      autocapitalize: 'off',
+      dir: 'auto',
+      placeholder: typing.placeholder,
+    });
     field.ariaLabel = typing.box!.label;
     for (const name of PRIVATE_EVENTS) field.addEventListener(name, (event) => event.stopPropagation());
     field.addEventListener('input', () => (typing.text = this.agreed = field.value));

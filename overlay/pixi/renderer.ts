@@ -1,6 +1,19 @@
 // This lets Pixi's shaders run under a content security policy that forbids eval.
 import '@pixi/unsafe-eval';
-import { ALPHA_MODES, BaseTexture, Buffer, DRAW_MODES, FORMATS, Geometry, MIPMAP_MODES, Renderer, SCALE_MODES, Shader, State, TYPES } from 'pixi.js';
+import {
+  ALPHA_MODES,
+  BaseTexture,
+  Buffer,
+  DRAW_MODES,
+  FORMATS,
+  Geometry,
+  MIPMAP_MODES,
+  Renderer,
+  SCALE_MODES,
+  Shader,
+  State,
+  TYPES,
+} from 'pixi.js';
 import type { Bounds } from '../../src/paint/bounds.js';
 import { DirtyRegions } from '../../src/paint/dirty-regions.js';
 import type { GlyphAtlas } from '../../src/paint/glyph-atlas.js';
@@ -25,7 +38,10 @@ export class BatchRenderer {
   private readonly state = State.for2d();
   private readonly screenSize = new Float32Array(2);
   private readonly textureSize = new Float32Array(2);
-  private readonly shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, { uScreen: this.screenSize, uTexture: this.textureSize });
+  private readonly shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, {
+    uScreen: this.screenSize,
+    uTexture: this.textureSize,
+  });
   private readonly vertices = new Buffer(undefined, false);
   private readonly places = new Buffer(undefined, false);
   private readonly indices = new Buffer(undefined, false, true);
@@ -47,7 +63,14 @@ export class BatchRenderer {
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('the browser gave no WebGL 2 context');
     const { cssText } = canvas.style;
-    this.renderer = new Renderer({ view: canvas, context: context as Renderer['gl'], backgroundAlpha: 0, hello: false, width: 1, height: 1 });
+    this.renderer = new Renderer({
+      view: canvas,
+      context: context as Renderer['gl'],
+      backgroundAlpha: 0,
+      hello: false,
+      width: 1,
+      height: 1,
+    });
     // Pixi listens on window and document, and starts a frame loop, for features that Scrim does not use.
     this.renderer.events.setTargetElement(null as unknown as HTMLElement);
     (this.renderer.plugins.accessibility as { destroy(): void }).destroy();
@@ -141,7 +164,12 @@ export class BatchRenderer {
     const { pixels, width, height, dirty } = this.atlas;
     if (this.glyphs?.realWidth !== width || this.glyphs.realHeight !== height) {
       this.glyphs?.destroy();
-      const options = { format: FORMATS.RGBA, alphaMode: ALPHA_MODES.PMA, scaleMode: SCALE_MODES.NEAREST, mipmap: MIPMAP_MODES.OFF };
+      const options = {
+        format: FORMATS.RGBA,
+        alphaMode: ALPHA_MODES.PMA,
+        scaleMode: SCALE_MODES.NEAREST,
+        mipmap: MIPMAP_MODES.OFF,
+      };
       this.glyphs = BaseTexture.fromBuffer(pixels, width, height, { ...options, resolution: 1 });
       this.stats.uploadedBytes += pixels.length;
       dirty.set(0, 0, 0, 0);
@@ -152,7 +180,11 @@ export class BatchRenderer {
   private pictureTexture(picture: Picture): BaseTexture {
     let base = this.pictures.get(picture);
     if (!base) {
-      base = new BaseTexture(picture.canvas, { scaleMode: SCALE_MODES.LINEAR, mipmap: MIPMAP_MODES.OFF, resolution: 1 });
+      base = new BaseTexture(picture.canvas, {
+        scaleMode: SCALE_MODES.LINEAR,
+        mipmap: MIPMAP_MODES.OFF,
+        resolution: 1,
+      });
       this.pictures.set(picture, base);
     }
     return base;
@@ -175,7 +207,18 @@ export class BatchRenderer {
     const { gl } = this.renderer;
     const rows = dirty.bottom - dirty.top;
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, dirty.top, width, rows, gl.RGBA, gl.UNSIGNED_BYTE, pixels, dirty.top * width * 4);
+    gl.texSubImage2D(
+      gl.TEXTURE_2D,
+      0,
+      0,
+      dirty.top,
+      width,
+      rows,
+      gl.RGBA,
+      gl.UNSIGNED_BYTE,
+      pixels,
+      dirty.top * width * 4,
+    );
     this.stats.uploadedBytes += rows * width * 4;
     dirty.set(0, 0, 0, 0);
   }

@@ -42,7 +42,12 @@ export class CanvasGraphics implements Graphics {
   drawIcon(shape: IconShape, size: number): Bitmap {
     const context = this.clear(size, size);
     context.scale(size / ICON_GRID, size / ICON_GRID);
-    Object.assign(context, { strokeStyle: '#fff', lineCap: 'round', lineJoin: 'round', lineWidth: Math.max(ICON_STROKE, (ICON_GRID * 1.15) / size) });
+    Object.assign(context, {
+      strokeStyle: '#fff',
+      lineCap: 'round',
+      lineJoin: 'round',
+      lineWidth: Math.max(ICON_STROKE, (ICON_GRID * 1.15) / size),
+    });
     for (const [tag, attributes] of shape) {
       const path = pathOf(tag, attributes);
       if (attributes.fill === 'currentColor') context.fill(path);
@@ -70,7 +75,8 @@ export class CanvasGraphics implements Graphics {
 
   private withFont(font: string): CanvasRenderingContext2D {
     // Unhinted advances, since glyphs are placed at fractions of a pixel. A page that runs right to left has no say.
-    if (font !== this.font) Object.assign(this.context, { font, textRendering: 'geometricPrecision', direction: 'ltr' });
+    if (font !== this.font)
+      Object.assign(this.context, { font, textRendering: 'geometricPrecision', direction: 'ltr' });
     this.font = font;
     return this.context;
   }
@@ -107,9 +113,20 @@ function pathOf(tag: string, attributes: IconShape[number][1]): Path2D {
   const number = (name: string): number => Number(attributes[name] ?? 0);
   if (tag === 'path') return new Path2D(String(attributes.d));
   if (tag === 'line') return new Path2D(`M${number('x1')} ${number('y1')}L${number('x2')} ${number('y2')}`);
-  if (tag === 'polyline' || tag === 'polygon') return new Path2D(`M${attributes.points}${tag === 'polygon' ? 'Z' : ''}`);
+  if (tag === 'polyline' || tag === 'polygon')
+    return new Path2D(`M${attributes.points}${tag === 'polygon' ? 'Z' : ''}`);
   const path = new Path2D();
-  if (tag === 'rect') path.roundRect(number('x'), number('y'), number('width'), number('height'), number('rx') || number('ry'));
-  else path.ellipse(number('cx'), number('cy'), number('rx') || number('r'), number('ry') || number('r'), 0, 0, Math.PI * 2);
+  if (tag === 'rect')
+    path.roundRect(number('x'), number('y'), number('width'), number('height'), number('rx') || number('ry'));
+  else
+    path.ellipse(
+      number('cx'),
+      number('cy'),
+      number('rx') || number('r'),
+      number('ry') || number('r'),
+      0,
+      0,
+      Math.PI * 2,
+    );
   return path;
 }

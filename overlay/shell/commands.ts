@@ -32,15 +32,19 @@ export class Commands {
   checkBindings(): void {
     const unknown = Object.keys(this.bindings).filter((id) => !this.spelled.has(id));
     if (unknown.length === 0) return;
-    console.warn(`Scrim: "keys" names no command in ${unknown.join(', ')}. The commands are ${[...this.spelled.keys()].join(', ')}.`);
+    console.warn(
+      `Scrim: "keys" names no command in ${unknown.join(', ')}. The commands are ${[...this.spelled.keys()].join(', ')}.`,
+    );
   }
 
   /** The commands that a key stands for now, whether or not they are enabled. */
   match(event: KeyboardEvent, state: KeyState): Command[] {
     const isFunctionKey = /^F\d+$/.test(event.key);
-    const worksInPlay = (command: Command): boolean => command.id === 'toggle' || (isFunctionKey && command.whilePlaying?.() === true);
+    const worksInPlay = (command: Command): boolean =>
+      command.id === 'toggle' || (isFunctionKey && command.whilePlaying?.() === true);
     const found = this.keymap.match(event, false);
-    if (state === 'typing') return isFunctionKey || event.ctrlKey || event.metaKey ? found.filter(({ whileTyping }) => whileTyping) : [];
+    if (state === 'typing')
+      return isFunctionKey || event.ctrlKey || event.metaKey ? found.filter(({ whileTyping }) => whileTyping) : [];
     // A player may be sprinting or crouching.
     const isHolding = event.shiftKey || (event.ctrlKey && state === 'playing');
     if (found.length === 0 && isHolding) return this.keymap.match(event, true).filter(worksInPlay);

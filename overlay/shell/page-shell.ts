@@ -126,7 +126,8 @@ export class PageShell implements Shell, InputHost {
   }
 
   panel(title: string, draw: (ui: Ui) => void, options?: PanelOptions): Panel {
-    if (typeof title !== 'string' || typeof draw !== 'function') throw new TypeError('Scrim: a panel needs a title and a function, as in overlay.panel("Player", (ui) => { … }).');
+    if (typeof title !== 'string' || typeof draw !== 'function')
+      throw new TypeError('Scrim: a panel needs a title and a function, as in overlay.panel("Player", (ui) => { … }).');
     const panel = this.gui.panel(title, draw, options);
     this.wake();
     return panel;
@@ -276,7 +277,8 @@ export class PageShell implements Shell, InputHost {
   }
 
   private emit<Name extends keyof ShellEvents>(name: Name, ...values: Parameters<ShellEvents[Name]>): void {
-    for (const listener of this.listeners.get(name) ?? []) this.guard(`a listener for "${name}"`, () => listener(...(values as never[])));
+    for (const listener of this.listeners.get(name) ?? [])
+      this.guard(`a listener for "${name}"`, () => listener(...(values as never[])));
   }
 
   /** Each error is told once, though it may come in every frame. A panel shows its own in its window. */

@@ -86,9 +86,19 @@ function copy(image: unknown, largest: number, isTexture: boolean): Picture | un
 }
 
 /** A data texture's first row is its bottom one. */
-function sample({ width: fullWidth, height: fullHeight, data }: RawImage, width: number, height: number, isFlipped: boolean): ImageData {
+function sample(
+  { width: fullWidth, height: fullHeight, data }: RawImage,
+  width: number,
+  height: number,
+  isFlipped: boolean,
+): ImageData {
   const channels = Math.min(4, Math.floor(data.length / (fullWidth * fullHeight)));
-  const toByte = (value: number): number => (data instanceof Uint16Array ? DataUtils.fromHalfFloat(value) * 255 : data instanceof Float32Array ? value * 255 : value);
+  const toByte = (value: number): number =>
+    data instanceof Uint16Array
+      ? DataUtils.fromHalfFloat(value) * 255
+      : data instanceof Float32Array
+        ? value * 255
+        : value;
   const result = new ImageData(width, height);
   for (let y = 0; y < height; y++) {
     const row = Math.floor(((isFlipped ? height - 1 - y : y) * fullHeight) / height) * fullWidth;
@@ -96,7 +106,11 @@ function sample({ width: fullWidth, height: fullHeight, data }: RawImage, width:
       const from = (row + Math.floor((x * fullWidth) / width)) * channels;
       for (let channel = 0; channel < 4; channel++) {
         const isGiven = channel < channels || (channels === 1 && channel < 3);
-        result.data[(y * width + x) * 4 + channel] = isGiven ? toByte(data[from + (channel % channels)]!) : channel === 3 ? 255 : 0;
+        result.data[(y * width + x) * 4 + channel] = isGiven
+          ? toByte(data[from + (channel % channels)]!)
+          : channel === 3
+            ? 255
+            : 0;
       }
     }
   }

@@ -18,7 +18,9 @@ export class Preference {
       if (text !== null) use(text);
     } catch (error) {
       if (text === null) return;
-      console.warn(`Scrim: the stored ${this.name} cannot be read (${(error as Error).message}). It is kept under "${this.key}:unread".`);
+      console.warn(
+        `Scrim: the stored ${this.name} cannot be read (${(error as Error).message}). It is kept under "${this.key}:unread".`,
+      );
       this.write(text, ':unread');
     }
   }
@@ -27,7 +29,8 @@ export class Preference {
     try {
       localStorage.setItem(this.key + suffix, text);
     } catch (error) {
-      if (!this.hasWarned) console.warn(`Scrim: the ${this.name} will not survive a reload (${(error as Error).message}).`);
+      if (!this.hasWarned)
+        console.warn(`Scrim: the ${this.name} will not survive a reload (${(error as Error).message}).`);
       this.hasWarned = true;
     }
   }

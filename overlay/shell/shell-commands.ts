@@ -22,6 +22,11 @@ export function addShellCommands(shell: PageShell): void {
     },
   });
   for (const theme of ['dark', 'light', 'high-contrast'] as const) {
-    shell.command({ id: `theme-${theme}`, label: THEME_LABELS[theme], icon: 'palette', run: () => shell.styles.setTheme(theme, true) });
+    shell.command({
+      id: `theme-${theme}`,
+      label: THEME_LABELS[theme],
+      icon: 'palette',
+      run: () => shell.styles.setTheme(theme, true),
+    });
   }
 }

@@ -15,8 +15,10 @@ export class Stage {
 
   constructor(private readonly gameCanvas: () => HTMLCanvasElement) {
     // Inline styles, since the page's own rules for `div` and `canvas` must not apply.
-    this.host.style.cssText = 'all: initial; position: fixed; z-index: 2147483647; overflow: hidden; pointer-events: none; touch-action: none; user-select: none';
-    this.canvas.style.cssText = 'all: initial; position: absolute; inset: 0; width: 100%; height: 100%; pointer-events: none';
+    this.host.style.cssText =
+      'all: initial; position: fixed; z-index: 2147483647; overflow: hidden; pointer-events: none; touch-action: none; user-select: none';
+    this.canvas.style.cssText =
+      'all: initial; position: absolute; inset: 0; width: 100%; height: 100%; pointer-events: none';
     this.host.dataset.scrim = '';
     // A popover is in the top layer, which is the only place above an element that is fullscreen.
     if ('showPopover' in this.host) this.host.popover = 'manual';
@@ -36,7 +38,8 @@ export class Stage {
   follow(): void {
     const game = this.gameCanvas();
     const { fullscreenElement } = document;
-    if (!this.isShown || fullscreenElement !== this.fullscreenElement || !this.host.isConnected) this.mount(game, fullscreenElement);
+    if (!this.isShown || fullscreenElement !== this.fullscreenElement || !this.host.isConnected)
+      this.mount(game, fullscreenElement);
 
     const rect = game.getBoundingClientRect();
     const ratio = devicePixelRatio;
@@ -44,7 +47,14 @@ export class Stage {
     const top = Math.round(rect.top * ratio) / ratio;
     const width = Math.round(rect.width * ratio) / ratio;
     const height = Math.round(rect.height * ratio) / ratio;
-    if (left === this.left && top === this.top && width === this.width && height === this.height && ratio === this.pixelRatio) return;
+    if (
+      left === this.left &&
+      top === this.top &&
+      width === this.width &&
+      height === this.height &&
+      ratio === this.pixelRatio
+    )
+      return;
     Object.assign(this, { left, top, width, height, pixelRatio: ratio });
     Object.assign(this.host.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
   }
@@ -55,7 +65,13 @@ export class Stage {
   }
 
   contains(clientX: number, clientY: number): boolean {
-    return this.isShown && clientX >= this.left && clientY >= this.top && clientX < this.left + this.width && clientY < this.top + this.height;
+    return (
+      this.isShown &&
+      clientX >= this.left &&
+      clientY >= this.top &&
+      clientX < this.left + this.width &&
+      clientY < this.top + this.height
+    );
   }
 
   /** While it takes the pointer, the game's canvas and what lies over that are no event's target. */
@@ -70,7 +86,8 @@ export class Stage {
     this.isShown = true;
     this.fullscreenElement = fullscreenElement;
     // All that is outside a fullscreen element or a modal dialog is inert. A bare canvas can hold nothing.
-    const wrapper = fullscreenElement !== game && fullscreenElement?.contains(game) ? fullscreenElement : game.closest('dialog');
+    const wrapper =
+      fullscreenElement !== game && fullscreenElement?.contains(game) ? fullscreenElement : game.closest('dialog');
     (wrapper ?? document.body).append(this.host);
     if (this.host.popover) this.host.showPopover();
   }

@@ -87,7 +87,12 @@ export class Styles {
     const { look, toasts } = this.cx;
     const own = [this.fetched, this.given].filter((sheet) => sheet !== undefined);
     this.isStale = false;
-    look.setSheets([{ name: 'base', text: BASE_SHEET }, ...this.parts, { name: this.name, text: THEMES[this.name] }, ...own]);
+    look.setSheets([
+      { name: 'base', text: BASE_SHEET },
+      ...this.parts,
+      { name: this.name, text: THEMES[this.name] },
+      ...own,
+    ]);
 
     const { errors } = look.cascade;
     const lines = errors.map(({ sheet, line, column, message }) => `${sheet}:${line}:${column}: ${message}`);
@@ -96,7 +101,10 @@ export class Styles {
     console.warn(`Scrim: mistakes in a style sheet\n${lines.join('\n')}`);
     const more = lines.length > ERRORS_IN_TOAST ? ['The console lists them all.'] : [];
     const detail = [...lines.slice(0, ERRORS_IN_TOAST), ...more].join('\n');
-    toasts.add(`The style sheet has ${errors.length} ${errors.length === 1 ? 'mistake' : 'mistakes'}`, { tone: 'warning', detail });
+    toasts.add(`The style sheet has ${errors.length} ${errors.length === 1 ? 'mistake' : 'mistakes'}`, {
+      tone: 'warning',
+      detail,
+    });
     return errors;
   }
 }

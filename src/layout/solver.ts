@@ -56,7 +56,10 @@ function childrenSize(node: LayoutNode, across: boolean, which: 'natural' | 'flo
   if (node.flow !== 'grid') return largest(children, 0, children.length, outer);
   const { columns, gap } = node;
   if (across) {
-    const perWeight = children.reduce((most, child, index) => Math.max(most, outer(child) / columns[index % columns.length]!), 0);
+    const perWeight = children.reduce(
+      (most, child, index) => Math.max(most, outer(child) / columns[index % columns.length]!),
+      0,
+    );
     return perWeight * sum(columns) + gap * (columns.length - 1);
   }
   let height = -gap;

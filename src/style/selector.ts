@@ -9,7 +9,7 @@ export interface Element {
   readonly parent: Element | undefined;
   readonly tag: string;
   readonly classes: readonly string[];
-  readonly id: string | undefined;
+  readonly id?: string | undefined;
   readonly states: number;
 }
 

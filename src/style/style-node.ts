@@ -37,7 +37,7 @@ export class StyleNode implements Element {
     readonly parent: StyleNode | undefined,
     readonly tag: string,
     readonly classes: readonly string[] = [],
-    readonly id: string | undefined = undefined,
+    readonly id?: string,
     readonly states = 0,
   ) {
     const declarations: Declaration[] = [];
@@ -69,7 +69,7 @@ export class StyleNode implements Element {
       if (this.children.size >= MAX_CHILDREN) this.children.clear();
       this.children.set(key, (node = new StyleNode(this.rules, this, tag, classes.split(' '), styledId)));
     }
-    return node.inStates(states & node.watchedStates);
+    return node.inStates(states);
   }
 
   /** The value of a variable that holds a colour. */
@@ -85,7 +85,9 @@ export class StyleNode implements Element {
     return color;
   }
 
-  private inStates(states: number): StyleNode {
+  /** The node of the same element in other states. */
+  inStates(given: number): StyleNode {
+    const states = given & this.watchedStates;
     if (states === 0) return this;
     let node = this.variants.get(states);
     if (!node)

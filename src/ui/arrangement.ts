@@ -35,7 +35,8 @@ export class Arrangement {
   static parse(text: string): Arrangement {
     const data: unknown = JSON.parse(text);
     if (!isRecord(data) || !Array.isArray(data.windows)) throw new Error('it has no list of windows');
-    if (data.version !== VERSION) throw new Error(`its version is ${JSON.stringify(data.version)}, and this Scrim reads ${VERSION}`);
+    if (data.version !== VERSION)
+      throw new Error(`its version is ${JSON.stringify(data.version)}, and this Scrim reads ${VERSION}`);
     const arrangement = new Arrangement();
     for (const stored of data.windows.filter(isRecord)) {
       const tabs = [...new Set(strings(stored.tabs))].filter((title) => !arrangement.frameOf(title));
@@ -81,7 +82,8 @@ export class Arrangement {
     const others = this.without(frame);
     const neighbours = others.filter(({ dock }) => dock === edge);
     frame.dock = edge;
-    frame.share = neighbours.length === 0 ? 1 : neighbours.reduce((sum, { share }) => sum + share, 0) / neighbours.length;
+    frame.share =
+      neighbours.length === 0 ? 1 : neighbours.reduce((sum, { share }) => sum + share, 0) / neighbours.length;
     this.frames = others.toSpliced(before ? others.indexOf(before) : others.length, 0, frame);
   }
 

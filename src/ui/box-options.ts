@@ -64,7 +64,8 @@ export class Overrides {
 
   /** Says whether anything changed. */
   read(options: GroupOptions): boolean {
-    const { width, height, minWidth, minHeight, maxWidth, maxHeight, padding, margin, x, y, gap, align, justify } = options;
+    const { width, height, minWidth, minHeight, maxWidth, maxHeight, padding, margin, x, y, gap, align, justify } =
+      options;
     if (
       Object.is(width, this.width) &&
       Object.is(height, this.height) &&

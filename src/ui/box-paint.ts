@@ -13,7 +13,8 @@ export function paintBox(box: Box, look: Look): void {
   decorate(painter, box, look);
   box.draw?.(painter, box, box.a, box.b, box.c);
   if (box.text !== '' || box.icon !== undefined) paintText(painter, box);
-  if (style.outlineWidth > 0) painter.strokeRect(0, 0, width, height, style.outlineColor, style.outlineWidth, style.borderRadius);
+  if (style.outlineWidth > 0)
+    painter.strokeRect(0, 0, width, height, style.outlineColor, style.outlineWidth, style.borderRadius);
   if (box.isDuplicate) painter.strokeRect(0, 0, width, height, box.node!.color('--warning'), 1, style.borderRadius);
   painter.end();
 
@@ -35,7 +36,8 @@ function decorate(painter: DrawList, { style, width, height }: Box, look: Look):
   const right = borderWidth[1];
   const bottom = borderWidth[2];
   const left = borderWidth[3];
-  if (top === right && top === bottom && top === left) return painter.strokeRect(0, 0, width, height, borderColor, top, borderRadius);
+  if (top === right && top === bottom && top === left)
+    return painter.strokeRect(0, 0, width, height, borderColor, top, borderRadius);
   painter.rect(0, 0, width, top, borderColor);
   painter.rect(width - right, 0, right, height, borderColor);
   painter.rect(0, height - bottom, width, bottom, borderColor);

@@ -131,7 +131,8 @@ export class Box implements LayoutNode {
     const { root } = this;
     const keeper = key === undefined ? undefined : (scope ?? this.scope);
     const box = this.count < this.children.length ? this.children[this.count] : undefined;
-    if (box?.tag === tag && box.key === key && box.keptIn === keeper && box.frame !== root.frame) return this.adopt(box, options);
+    if (box?.tag === tag && box.key === key && box.keptIn === keeper && box.frame !== root.frame)
+      return this.adopt(box, options);
     return this.adopt(keeper?.find(tag, key!, root.frame, makeBox) ?? new Box(tag, undefined), options);
   }
 
@@ -196,7 +197,8 @@ export class Box implements LayoutNode {
 
   setText(given: string, icon?: Icon, wraps = false): this {
     // Plain JavaScript callers pass numbers too.
-    const text = typeof given === 'string' && given.length <= MAX_TEXT_LENGTH ? given : String(given).slice(0, MAX_TEXT_LENGTH);
+    const text =
+      typeof given === 'string' && given.length <= MAX_TEXT_LENGTH ? given : String(given).slice(0, MAX_TEXT_LENGTH);
     if (text === this.text && icon === this.icon && wraps === this.wraps) return this;
     const reshaped = wraps || this.wraps || !icon !== !this.icon || !text !== !this.text;
     const { textWidth } = this;
@@ -285,7 +287,8 @@ export class Box implements LayoutNode {
     const isHidden = options.hidden === true;
     const isInactive = options.inactive === true;
     if (this.overrides === NO_OVERRIDES) this.overrides = new Overrides();
-    if (this.overrides.read(options) || isHidden !== this.isHidden || isInactive !== this.isInactive) this.root.needsLayout = true;
+    if (this.overrides.read(options) || isHidden !== this.isHidden || isInactive !== this.isInactive)
+      this.root.needsLayout = true;
     this.isHidden = isHidden;
     this.isInactive = isInactive;
   }

@@ -16,7 +16,13 @@ export function isUpright(edge: Edge): boolean {
 }
 
 /** Shares out `area` among those of `frames` that are docked. A collapsed window is `titleHeight` high. */
-export function layOutDocks(frames: readonly Frame[], sizes: Arrangement['dockSizes'], area: Rect, gap: number, titleHeight: number): DockLayout {
+export function layOutDocks(
+  frames: readonly Frame[],
+  sizes: Arrangement['dockSizes'],
+  area: Rect,
+  gap: number,
+  titleHeight: number,
+): DockLayout {
   const rects = new Map<Frame, Rect>();
   const free = { x: area.x + gap, y: area.y + gap, width: area.width - gap * 2, height: area.height - gap * 2 };
 
@@ -24,9 +30,14 @@ export function layOutDocks(frames: readonly Frame[], sizes: Arrangement['dockSi
     const docked = frames.filter(({ dock }) => dock === edge);
     if (docked.length === 0) continue;
     const upright = isUpright(edge);
-    const [along, length, across, depth] = upright ? (['y', 'height', 'x', 'width'] as const) : (['x', 'width', 'y', 'height'] as const);
+    const [along, length, across, depth] = upright
+      ? (['y', 'height', 'x', 'width'] as const)
+      : (['x', 'width', 'y', 'height'] as const);
     const isShut = !upright && docked.every(({ collapsed }) => collapsed);
-    const wanted = Math.max(SMALLEST_WINDOW[depth], sizes[edge] ?? (upright ? docked[0]!.width : (docked[0]!.height ?? 180)));
+    const wanted = Math.max(
+      SMALLEST_WINDOW[depth],
+      sizes[edge] ?? (upright ? docked[0]!.width : (docked[0]!.height ?? 180)),
+    );
     const size = isShut ? titleHeight : clamp(wanted, 0, area[depth] * LARGEST_SHARE);
     const isFar = edge === 'right' || edge === 'bottom';
 

@@ -113,7 +113,8 @@ export class Layers {
           scrolling[--depth] = undefined;
         } else scrolling[depth++] = box;
       }
-      for (let index = 0; index < pieces.length; index++) this.batches.add(pieces[index]!, box.bounds.left, box.bounds.top, box.clip);
+      for (let index = 0; index < pieces.length; index++)
+        this.batches.add(pieces[index]!, box.bounds.left, box.bounds.top, box.clip);
     }
   }
 }

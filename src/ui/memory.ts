@@ -62,10 +62,8 @@ export class Scope {
   sweep(frame: number, seconds: number): number {
     let kept = 0;
     const stays = (scope: Scope | undefined, isLive: boolean): boolean => {
-      if (!scope) return isLive;
-      if (isLive) kept += scope.sweep(frame, seconds);
-      scope.vanishedAt = isLive ? undefined : (scope.vanishedAt ?? seconds);
-      return isLive || (scope.holdsState && seconds - scope.vanishedAt! < KEEP_SECONDS);
+      if (scope && isLive) kept += scope.sweep(frame, seconds);
+      return scope?.stays(isLive, seconds) ?? isLive;
     };
     for (const [key, peers] of this.boxes) {
       const left = peers.filter((box) => stays(box.scopeIfAny, box.frame === frame));
@@ -75,5 +73,11 @@ export class Scope {
     }
     for (const [key, scope] of this.inner ?? []) if (!stays(scope, scope.frame === frame)) this.inner!.delete(key);
     return kept;
+  }
+
+  /** Whether it is still wanted. This starts the clock on one that has vanished. */
+  stays(isLive: boolean, seconds: number): boolean {
+    this.vanishedAt = isLive ? undefined : (this.vanishedAt ?? seconds);
+    return isLive || (this.holdsState && seconds - this.vanishedAt! < KEEP_SECONDS);
   }
 }

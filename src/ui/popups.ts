@@ -58,13 +58,15 @@ export class Popups {
 
   /** Closes the popups that a press is outside of, and says whether there were any. */
   closeForPress(box: Box | undefined): boolean {
-    const holds = ({ owner, root, isToggled }: Popup): boolean => box !== undefined && (box.root === root || (isToggled && box.isWithin(owner)));
+    const holds = ({ owner, root, isToggled }: Popup): boolean =>
+      box !== undefined && (box.root === root || (isToggled && box.isWithin(owner)));
     return this.closeFrom(this.stack.findLastIndex(holds) + 1);
   }
 
   /** Closes those whose widget has vanished. */
   endFrame(frame: number): void {
-    for (let depth = 0; depth < this.stack.length; depth++) if (this.stack[depth]!.root?.frame !== frame) this.closeFrom(depth);
+    for (let depth = 0; depth < this.stack.length; depth++)
+      if (this.stack[depth]!.root?.frame !== frame) this.closeFrom(depth);
   }
 
   private depthOf(owner: Box): number {
@@ -74,7 +76,8 @@ export class Popups {
 
   private closeFrom(depth: number): boolean {
     const closed = this.stack.splice(depth);
-    if (closed.some(({ root }) => root !== undefined && root === this.focus.root)) this.focus.set(closed[0]!.owner, this.focus.isVisible);
+    if (closed.some(({ root }) => root !== undefined && root === this.focus.root))
+      this.focus.set(closed[0]!.owner, this.focus.isVisible);
     return closed.length > 0;
   }
 }

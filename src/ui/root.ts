@@ -55,7 +55,8 @@ export class Root {
 
   moveTo(side: Side, x: number, y: number, width = 0, height = 0): void {
     const { anchor } = this;
-    if (side === this.side && x === anchor.x && y === anchor.y && width === anchor.width && height === anchor.height) return;
+    if (side === this.side && x === anchor.x && y === anchor.y && width === anchor.width && height === anchor.height)
+      return;
     this.side = side;
     anchor.x = x;
     anchor.y = y;

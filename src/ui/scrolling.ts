@@ -77,7 +77,10 @@ export class Thumb {
   }
 
   static isAt(box: Box, x: number, y: number): boolean {
-    return (range(box.vertical) > 0 && x >= box.x + box.width - GUTTER) || (range(box.horizontal) > 0 && y >= box.y + box.height - GUTTER);
+    return (
+      (range(box.vertical) > 0 && x >= box.x + box.width - GUTTER) ||
+      (range(box.horizontal) > 0 && y >= box.y + box.height - GUTTER)
+    );
   }
 
   static take(box: Box, x: number, y: number): Thumb | undefined {
@@ -88,7 +91,8 @@ export class Thumb {
   follow(x: number, y: number): void {
     const { box, across } = this;
     const axis = across ? box.horizontal : box.vertical;
-    const scroll = (((across ? x - box.x : y - box.y) - this.grip) / Math.max(1, axis.size - thumbLength(axis))) * range(axis);
+    const scroll =
+      (((across ? x - box.x : y - box.y) - this.grip) / Math.max(1, axis.size - thumbLength(axis))) * range(axis);
     scrollBy(box, across ? scroll - box.scrollX : 0, across ? 0 : scroll - box.scrollY);
   }
 }
@@ -106,10 +110,24 @@ export function paintScrollbars(painter: DrawList, box: Box): void {
   const { background, borderRadius, minWidth: thickness } = box.part('scrollbar');
   if (range(vertical) > 0) {
     const top = thumbStart(vertical, box.scrollY) + THUMB_INSET;
-    painter.rect(box.width - thickness - THUMB_INSET, top, thickness, thumbLength(vertical) - THUMB_INSET * 2, background, borderRadius);
+    painter.rect(
+      box.width - thickness - THUMB_INSET,
+      top,
+      thickness,
+      thumbLength(vertical) - THUMB_INSET * 2,
+      background,
+      borderRadius,
+    );
   }
   if (range(horizontal) > 0) {
     const left = thumbStart(horizontal, box.scrollX) + THUMB_INSET;
-    painter.rect(left, box.height - thickness - THUMB_INSET, thumbLength(horizontal) - THUMB_INSET * 2, thickness, background, borderRadius);
+    painter.rect(
+      left,
+      box.height - thickness - THUMB_INSET,
+      thumbLength(horizontal) - THUMB_INSET * 2,
+      thickness,
+      background,
+      borderRadius,
+    );
   }
 }

@@ -6,8 +6,24 @@ import type { Cursor, InspectedItem, Surface, SurfacePointer } from './surface.j
 /** The game's view as handles and markers see it: a painter, and the input that no window took. */
 export class ViewSurface implements Surface {
   readonly pointer: { -readonly [Name in keyof SurfacePointer]: SurfacePointer[Name] } = {
-    x: 0, y: 0, deltaX: 0, deltaY: 0, type: 'mouse', hovered: false, button: -1, pressed: false, released: false,
-    cancelled: false, dragged: false, pressX: 0, pressY: 0, clicks: 0, wheel: 0, shift: false, mod: false, alt: false,
+    x: 0,
+    y: 0,
+    deltaX: 0,
+    deltaY: 0,
+    type: 'mouse',
+    hovered: false,
+    button: -1,
+    pressed: false,
+    released: false,
+    cancelled: false,
+    dragged: false,
+    pressX: 0,
+    pressY: 0,
+    clicks: 0,
+    wheel: 0,
+    shift: false,
+    mod: false,
+    alt: false,
   };
   /** The `code` of each key that is held and that no widget took. */
   readonly heldKeys = new Set<string>();

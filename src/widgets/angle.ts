@@ -31,7 +31,8 @@ export function angle(cx: Context, label: string, radians: number, options?: Ang
     if (Math.abs(degrees - given) > 1e-9 || !Number.isFinite(given)) last.events |= CHANGED;
   }
   if (pointer.active === dial) {
-    last.events |= (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
+    last.events |=
+      (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
   }
 
   let result = last.changed ? degrees / DEGREES : radians;
@@ -54,5 +55,12 @@ function toDegrees(radians: number | undefined): number | undefined {
 
 function paintDial(painter: DrawList, { width, height, style }: Box, radians: number): void {
   const reach = Math.min(width, height) / 2 - 3.5;
-  painter.line(width / 2, height / 2, width / 2 + Math.cos(radians) * reach, height / 2 - Math.sin(radians) * reach, style.color, 2);
+  painter.line(
+    width / 2,
+    height / 2,
+    width / 2 + Math.cos(radians) * reach,
+    height / 2 - Math.sin(radians) * reach,
+    style.color,
+    2,
+  );
 }

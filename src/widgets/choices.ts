@@ -10,7 +10,7 @@ export function valueOf<Value>(choice: Choice<Value>): Value {
 }
 
 export function labelOf<Value>(choice: Choice<Value>): string {
-  return isLabelled(choice) ? choice.label : String(choice);
+  return isLabelled(choice) ? choice.label : String(choice as string | number);
 }
 
 /** The place of a value among the choices, or -1. */

@@ -18,8 +18,14 @@ export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number 
   const square = cx.add('color-square');
   const rise = (cx.focus.takeFor(square, 'ArrowUp') ? 1 : 0) - (cx.focus.takeFor(square, 'ArrowDown') ? 1 : 0);
   let events = track(cx, square, hsva, 'saturation') | (rise === 0 ? 0 : BEGAN | COMMITTED);
-  hsva.value = clamp(isTracking(cx, square) ? 1 - (cx.pointer.y - square.y) / square.height : hsva.value + rise / 100, 0, 1);
-  square.describe('slider', 'Saturation and brightness', hsva.saturation).paint(paintSquare, pure, hsva.saturation, hsva.value);
+  hsva.value = clamp(
+    isTracking(cx, square) ? 1 - (cx.pointer.y - square.y) / square.height : hsva.value + rise / 100,
+    0,
+    1,
+  );
+  square
+    .describe('slider', 'Saturation and brightness', hsva.saturation)
+    .paint(paintSquare, pure, hsva.saturation, hsva.value);
 
   const hues = cx.add('color-bar');
   events |= track(cx, hues, hsva, 'hue');
@@ -32,7 +38,8 @@ export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number 
 
   const color = fromHsva(hsva);
   const channels = vector(cx, 'RGB', [color >>> 24, (color >>> 16) & 255, (color >>> 8) & 255], CHANNELS);
-  if (cx.last.changed) Object.assign(hsva, toHsva(channels.reduce((sum, byte) => sum * 256 + byte, 0) * 256 + (color & 255), hsva));
+  if (cx.last.changed)
+    Object.assign(hsva, toHsva(channels.reduce((sum, byte) => sum * 256 + byte, 0) * 256 + (color & 255), hsva));
   return events | (cx.last.events & (BEGAN | COMMITTED | CANCELLED));
 }
 
@@ -77,7 +84,13 @@ export function paintChecker(painter: DrawList, x: number, y: number, width: num
   painter.rect(x, y, width, height, WHITE);
   for (let top = 0, row = 0; top < height; top += CHECKER_PX, row++) {
     for (let left = (row % 2) * CHECKER_PX; left < width; left += CHECKER_PX * 2) {
-      painter.rect(x + left, y + top, Math.min(CHECKER_PX, width - left), Math.min(CHECKER_PX, height - top), 0xb8b8b8ff);
+      painter.rect(
+        x + left,
+        y + top,
+        Math.min(CHECKER_PX, width - left),
+        Math.min(CHECKER_PX, height - top),
+        0xb8b8b8ff,
+      );
     }
   }
 }

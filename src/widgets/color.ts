@@ -37,7 +37,11 @@ export function color(cx: Context, label: string, value: ColorValue, options?: C
   let isSet = edited !== given;
   if (last.changed && !last.cancelled) {
     const parsed = parse(typed);
-    if (parsed === undefined) cx.toasts.add(`“${typed.slice(0, 40)}” is not a colour`, { tone: 'warning', detail: 'Type one such as #ff8800.' });
+    if (parsed === undefined)
+      cx.toasts.add(`“${typed.slice(0, 40)}” is not a colour`, {
+        tone: 'warning',
+        detail: 'Type one such as #ff8800.',
+      });
     else edited = hasAlpha ? parsed : (parsed | 0xff) >>> 0;
     isSet = parsed !== undefined && (isMixed || edited !== given);
   }
@@ -55,7 +59,10 @@ export function color(cx: Context, label: string, value: ColorValue, options?: C
   const text = edited === given ? shown : formatHex(edited, hasAlpha);
   const isTyping = cx.typing.box === hex && cx.typing.outcome === undefined;
   swatch.describe('button', label, text).paint(paintSwatch, edited, hasAlpha);
-  hex.setChecked(isTyping).describe('textbox', label, text).setText(isTyping ? '' : isMixed ? MIXED_TEXT : text);
+  hex
+    .setChecked(isTyping)
+    .describe('textbox', label, text)
+    .setText(isTyping ? '' : isMixed ? MIXED_TEXT : text);
   return result;
 }
 
@@ -67,19 +74,29 @@ function pick(cx: Context, swatch: Box, given: Rgba, hasAlpha: boolean): Rgba {
   const hsva = swatch.state(() => ({ hue: 0, saturation: 0, value: 0, alpha: 1 }));
   if (fromHsva(hsva) !== given) Object.assign(hsva, toHsva(given, hsva));
   let events = 0;
-  dropBelow(popup(cx, swatch, 'picker', () => (events = colorPicker(cx, hsva, hasAlpha))), swatch);
+  dropBelow(
+    popup(cx, swatch, 'picker', () => (events = colorPicker(cx, hsva, hasAlpha))),
+    swatch,
+  );
   cx.last.events |= events;
   return fromHsva(hsva);
 }
 
 function parse(text: string): Rgba | undefined {
   const name = text.trim().toLowerCase();
-  return Object.hasOwn(Color.NAMES, name) ? Color.NAMES[name as keyof typeof Color.NAMES] * 256 + 255 : parseHex(name.replace(/^0x/, ''));
+  return Object.hasOwn(Color.NAMES, name)
+    ? Color.NAMES[name as keyof typeof Color.NAMES] * 256 + 255
+    : parseHex(name.replace(/^0x/, ''));
 }
 
 /** `getHex` and `setHex` convert between sRGB and the working colour space, as three's colour management says. */
 function read(value: ColorValue, hasAlpha: boolean): Rgba {
-  const color = typeof value === 'string' ? (parse(value) ?? 0xff) : hasAlpha ? Number(value) : (typeof value === 'object' ? value.getHex() : value) << 8;
+  const color =
+    typeof value === 'string'
+      ? (parse(value) ?? 0xff)
+      : hasAlpha
+        ? Number(value)
+        : (typeof value === 'object' ? value.getHex() : value) << 8;
   return (hasAlpha ? color : color | 0xff) >>> 0;
 }
 

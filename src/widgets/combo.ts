@@ -18,7 +18,13 @@ export interface ComboOptions extends MixedOptions {
 const MOST_WITHOUT_SEARCH = 8;
 const NARROWEST_LIST = 140;
 
-export function combo<Value>(cx: Context, label: string, value: Value, choices: readonly Choice<Value>[], options?: ComboOptions): Value {
+export function combo<Value>(
+  cx: Context,
+  label: string,
+  value: Value,
+  choices: readonly Choice<Value>[],
+  options?: ComboOptions,
+): Value {
   const box = fieldRow(cx, label, options).add('combo').setFlow('row');
   const current = options?.mixed === true ? -1 : indexOf(choices, value);
   if (isActivated(cx, box) || cx.focus.takeFor(box, 'ArrowDown')) togglePopup(cx, box);
@@ -42,21 +48,33 @@ function choose(cx: Context, owner: Box, labels: readonly string[], current: num
     if (isNew) Object.assign(state, { query: '', row: Math.max(0, current) });
     let isSubmitted = false;
     if (searches) {
-      state.query = textField(cx, 'Search', state.query, { hideLabel: true, icon: 'search', placeholder: 'Search', focus: true });
+      state.query = textField(cx, 'Search', state.query, {
+        hideLabel: true,
+        icon: 'search',
+        placeholder: 'Search',
+        focus: true,
+      });
       if (cx.last.changed) state.row = 0;
       isSubmitted = cx.last.submitted;
     }
     const words = state.query.toLowerCase().split(/\s+/);
-    const found = labels.flatMap((each, index) => (words.every((word) => each.toLowerCase().includes(word)) ? index : []));
+    const found = labels.flatMap((each, index) =>
+      words.every((word) => each.toLowerCase().includes(word)) ? index : [],
+    );
     if (cx.focus.root === cx.parent.root) {
-      state.row = clamp(state.row + (cx.focus.take('ArrowDown') ? 1 : cx.focus.take('ArrowUp') ? -1 : 0), 0, found.length - 1);
+      state.row = clamp(
+        state.row + (cx.focus.take('ArrowDown') ? 1 : cx.focus.take('ArrowUp') ? -1 : 0),
+        0,
+        found.length - 1,
+      );
       if (cx.focus.take('Enter', ' ') || isSubmitted) chosen = found[state.row];
     }
 
     if (found.length === 0) text(cx, 'No match', { class: 'muted', padding: 4 });
     const drawRow = (row: number): void => {
       const index = found[row]!;
-      if (item(cx, labels[index]!, { selected: index === current, class: row === state.row ? 'next' : '' })) chosen = index;
+      if (item(cx, labels[index]!, { selected: index === current, class: row === state.row ? 'next' : '' }))
+        chosen = index;
       if (cx.last.hovered && cx.pointer.deltaY !== 0) state.row = row;
     };
     list(cx, owner.label, found.length, drawRow, { reveal: state.row });

@@ -52,7 +52,8 @@ export function createUi(cx: Context, fields: Fields, listener: () => FieldListe
     number: (text, value, options) => number(cx, text, value, options),
     vector: (text, values, options) => vector(cx, text, values, options),
     angle: (text, radians, options) => angle(cx, text, radians, options),
-    color: <Value extends ColorValue>(text: string, value: Value, options?: ColorOptions) => color(cx, text, value, options) as Value,
+    color: <Value extends ColorValue>(text: string, value: Value, options?: ColorOptions) =>
+      color(cx, text, value, options) as Value,
     textField: (text, value, options) => textField(cx, text, value, options),
     field: (object, key, options) => fields.field(object as Record<string, unknown>, key, listener(), options),
 

@@ -1,6 +1,16 @@
 const TOKEN = /\s*((?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|[a-zπ]+|\*\*|\S)/giy;
-const CONSTANTS = new Map([['pi', Math.PI], ['π', Math.PI], ['tau', Math.PI * 2]]);
-const FUNCTIONS = new Map([['sqrt', Math.sqrt], ['abs', Math.abs], ['round', Math.round], ['sin', Math.sin], ['cos', Math.cos]]);
+const CONSTANTS = new Map([
+  ['pi', Math.PI],
+  ['π', Math.PI],
+  ['tau', Math.PI * 2],
+]);
+const FUNCTIONS = new Map([
+  ['sqrt', Math.sqrt],
+  ['abs', Math.abs],
+  ['round', Math.round],
+  ['sin', Math.sin],
+  ['cos', Math.cos],
+]);
 const LONGEST = 256;
 
 /**

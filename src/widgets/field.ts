@@ -42,7 +42,8 @@ const IN_DEGREES: VectorOptions = { unit: '°', speed: 1 };
 /** Edits properties in place, with the widget that suits each, and reports every gesture once. */
 export class Fields {
   private readonly known = new WeakMap<object, Map<string, string>>();
-  private gesture: { object: Properties; key: string; before: unknown; box: Box | undefined; listener: FieldListener } | undefined;
+  private gesture:
+    { object: Properties; key: string; before: unknown; box: Box | undefined; listener: FieldListener } | undefined;
   private readonly parts: number[] = [];
 
   constructor(private readonly cx: Context) {}
@@ -61,7 +62,10 @@ export class Fields {
     if (options.choices === undefined && isGroup(value)) return this.group(value, label, listener, options);
 
     // A colour changes in place, so its copy is made beforehand, and only when input may be on its way.
-    const before = cx.focus.root !== undefined && (cx.focus.key || cx.focus.arrivedAt || cx.pointer.button >= 0) ? copyOf(value) : value;
+    const before =
+      cx.focus.root !== undefined && (cx.focus.key || cx.focus.arrivedAt || cx.pointer.button >= 0)
+        ? copyOf(value)
+        : value;
     const result = this.widget(label, key, value, options);
     if (last.began) {
       this.finish();
@@ -89,7 +93,8 @@ export class Fields {
   }
 
   private nameOf(object: object, key: string, listener: FieldListener): string {
-    if (typeof object !== 'object' || object === null) throw new TypeError(`ui.field needs an object to read "${key}" from, but got ${String(object)}.`);
+    if (typeof object !== 'object' || object === null)
+      throw new TypeError(`ui.field needs an object to read "${key}" from, but got ${String(object)}.`);
     let names = this.known.get(object);
     if (!names) this.known.set(object, (names = new Map()));
     let name = names.get(key);
@@ -122,7 +127,9 @@ export class Fields {
     if (typeof value === 'number') {
       if (options.as === 'angle') return angle(cx, label, value, options);
       if (options.min !== undefined && options.max !== undefined) return slider(cx, label, value, options);
-      return /colou?r$/i.test(key) && Number.isInteger(value) ? color(cx, label, value, options) : number(cx, label, value, options);
+      return /colou?r$/i.test(key) && Number.isInteger(value)
+        ? color(cx, label, value, options)
+        : number(cx, label, value, options);
     }
     if (isNumbers(value)) {
       const result = vector(cx, label, value, options);
@@ -141,12 +148,16 @@ export class Fields {
     if (!cx.last.changed) return;
     const name = PART_NAMES[cx.last.part]!;
     // Degrees do not convert back to the very same radians.
-    value[name] = cx.last.cancelled && hasParts(this.gesture?.before) ? this.gesture.before[name] : result[cx.last.part]! / scale;
+    value[name] =
+      cx.last.cancelled && hasParts(this.gesture?.before) ? this.gesture.before[name] : result[cx.last.part]! / scale;
   }
 }
 
 function inWords(key: string): string {
-  const words = key.replace(/([a-z\d])([A-Z])([a-z]?)/g, (_, end: string, start: string, next: string) => `${end} ${next ? start.toLowerCase() : start}${next}`);
+  const words = key.replace(
+    /([a-z\d])([A-Z])([a-z]?)/g,
+    (_, end: string, start: string, next: string) => `${end} ${next ? start.toLowerCase() : start}${next}`,
+  );
   const spaced = words.replace(/[_-]+/g, ' ').trim() || key;
   return spaced.charAt(0).toUpperCase() + spaced.slice(1);
 }
@@ -160,13 +171,17 @@ function isColor(value: unknown): value is Color {
 }
 
 function isNumbers(value: unknown): value is number[] {
-  return Array.isArray(value) && value.length >= 2 && value.length <= 4 && value.every((part) => typeof part === 'number');
+  return (
+    Array.isArray(value) && value.length >= 2 && value.length <= 4 && value.every((part) => typeof part === 'number')
+  );
 }
 
 /** A vector, an Euler or a quaternion of three's, or a plain `{ x, y, z }`. */
 function hasParts(value: unknown): value is Parts {
   if (!isObject(value) || typeof value.x !== 'number' || typeof value.y !== 'number') return false;
-  return typeof value.clone === 'function' || Object.keys(value).every((key) => PART_NAMES.some((name) => name === key));
+  return (
+    typeof value.clone === 'function' || Object.keys(value).every((key) => PART_NAMES.some((name) => name === key))
+  );
 }
 
 function isGroup(value: unknown): value is Properties {
@@ -175,10 +190,13 @@ function isGroup(value: unknown): value is Properties {
 
 function copyOf(value: unknown): unknown {
   if (!isColor(value) && !isNumbers(value) && !hasParts(value)) return value;
-  if (Array.isArray(value)) return [...value];
-  return 'clone' in value && typeof value.clone === 'function' ? value.clone() : { ...value };
+  return 'clone' in value && typeof value.clone === 'function' ? value.clone() : structuredClone(value);
 }
 
 function isSame(a: unknown, b: unknown): boolean {
-  return Object.is(a, b) || ((isColor(a) || isNumbers(a) || hasParts(a)) && JSON.stringify(Object.values(a)) === JSON.stringify(Object.values(b as object)));
+  return (
+    Object.is(a, b) ||
+    ((isColor(a) || isNumbers(a) || hasParts(a)) &&
+      JSON.stringify(Object.values(a)) === JSON.stringify(Object.values(b as object)))
+  );
 }

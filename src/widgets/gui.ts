@@ -135,7 +135,10 @@ export class Gui {
     const draws = edge === 'top' ? this.bars.top : this.bars.bottom;
     if (draws.length === 0) return 0;
     const root = cx.addRoot('bar', edge, LAYERS.bars);
-    root.box.setFlow('row').setVariant(edge).describe('toolbar', edge === 'top' ? 'Top bar' : 'Bottom bar');
+    root.box
+      .setFlow('row')
+      .setVariant(edge)
+      .describe('toolbar', edge === 'top' ? 'Top bar' : 'Bottom bar');
     this.drawAll(root, draws, 'a bar');
     root.layOut(cx.width, cx.height);
     const height = root.box.vertical.size;

@@ -21,7 +21,12 @@ export function toHsva(color: Rgba, before: Hsva): Hsva {
   const [red, green, blue] = [color >>> 24, (color >>> 16) & 255, (color >>> 8) & 255];
   const most = Math.max(red, green, blue);
   const spread = most - Math.min(red, green, blue);
-  const sector = most === red ? (green - blue) / spread + 6 : most === green ? (blue - red) / spread + 2 : (red - green) / spread + 4;
+  const sector =
+    most === red
+      ? (green - blue) / spread + 6
+      : most === green
+        ? (blue - red) / spread + 2
+        : (red - green) / spread + 4;
   return {
     hue: spread === 0 ? before.hue : (sector % 6) / 6,
     saturation: most === 0 ? before.saturation : spread / most,

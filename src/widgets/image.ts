@@ -10,7 +10,9 @@ export interface ImageOptions extends ValueOptions {
 }
 
 export function image(cx: Context, label: string, source: string | object, options?: ImageOptions): void {
-  const box = fieldRow(cx, label, options, 'tall').add('image').setVariant(options?.height === undefined ? '' : 'sized');
+  const box = fieldRow(cx, label, options, 'tall')
+    .add('image')
+    .setVariant(options?.height === undefined ? '' : 'sized');
   const texture = cx.look.graphics.texture(source, options?.version);
   box.describe('img', label, texture !== undefined).setText('', texture ? undefined : 'image');
   box.paint(texture && paintImage, texture!);

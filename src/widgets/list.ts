@@ -14,7 +14,13 @@ export interface ListOptions extends WidgetOptions {
 const heightOption = { height: 0 };
 
 /** A scrolling list that declares only the rows in view, however many there are. */
-export function list(cx: Context, label: string, count: number, drawRow: (index: number) => void, options?: ListOptions): void {
+export function list(
+  cx: Context,
+  label: string,
+  count: number,
+  drawRow: (index: number) => void,
+  options?: ListOptions,
+): void {
   const box = cx.add('list', label, options).setVariant(options?.height === undefined ? '' : 'sized');
   virtualRows(cx, box.describe('listbox', label, count), count, drawRow, options, asRow);
 }
@@ -23,7 +29,14 @@ function asRow(row: Box): void {
   row.setFlow('row');
 }
 
-export function virtualRows(cx: Context, box: Box, given: number, drawRow: (index: number) => void, options: ListOptions | undefined, shapeRow: (row: Box, index: number) => void): void {
+export function virtualRows(
+  cx: Context,
+  box: Box,
+  given: number,
+  drawRow: (index: number) => void,
+  options: ListOptions | undefined,
+  shapeRow: (row: Box, index: number) => void,
+): void {
   const count = given > 0 && given < Infinity ? Math.floor(given) : 0;
   const styled = box.part('list-row').minHeight;
   const rowHeight = Math.max(1, (options?.rowHeight ?? styled) || styled);

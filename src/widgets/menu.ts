@@ -34,7 +34,9 @@ export function menu(cx: Context, label: string, draw: () => void, options?: Men
   const wasOpen = popups.isOpen(box);
   const isHovered = pointer.over?.isWithin(box) === true && !box.isDisabled;
   // With one menu of a bar open, its neighbours open as the pointer comes to them.
-  const follows = isNested ? pointer.restSeconds > HOVER_SECONDS : popups.firstOwner?.parent === box.parent && pointer.deltaX !== 0;
+  const follows = isNested
+    ? pointer.restSeconds > HOVER_SECONDS
+    : popups.firstOwner?.parent === box.parent && pointer.deltaX !== 0;
 
   if (isActivated(cx, box) || focus.takeFor(box, isNested ? 'ArrowRight' : 'ArrowDown')) {
     if (!isNested || !wasOpen) togglePopup(cx, box);
@@ -49,7 +51,8 @@ export function menu(cx: Context, label: string, draw: () => void, options?: Men
   if (!isOpen) return;
 
   const root = popup(cx, box, 'menu', () => drawMenu(cx, box, label, draw));
-  if (isNested) root.moveTo('beside', box.root.box.x, box.y - root.box.vertical.paddingStart, box.root.box.width, box.height);
+  if (isNested)
+    root.moveTo('beside', box.root.box.x, box.y - root.box.vertical.paddingStart, box.root.box.width, box.height);
   else dropBelow(root, box);
 }
 
@@ -60,7 +63,8 @@ export function menuItem(cx: Context, label: string, options?: MenuItemOptions):
   fillItem(box, label, checked === true ? 'check' : checked === false ? undefined : options?.icon, options?.keys ?? '');
   box.describe(checked === undefined ? 'menuitem' : 'menuitemcheckbox', label, checked);
   if (clicked) cx.popups.closeAbove(undefined);
-  else if (cx.pointer.over?.isWithin(box) && cx.pointer.restSeconds > HOVER_SECONDS && !cx.focus.isVisible) cx.popups.closeAbove(box.root);
+  else if (cx.pointer.over?.isWithin(box) && cx.pointer.restSeconds > HOVER_SECONDS && !cx.focus.isVisible)
+    cx.popups.closeAbove(box.root);
   cx.last.set(box, clicked ? CLICKED : 0);
   return clicked;
 }

@@ -19,7 +19,8 @@ export function modal(cx: Context, title: string, isOpen: boolean, draw: () => v
   const close = bar.add('icon-button').setText('', 'x').describe('button', `Close ${title}`);
   const content = dialog.add('content', '');
   setScrolls(content, false, true);
-  const isDismissed = isActivated(cx, close) || (pointer.released && pointer.pressedOn === root.box && pointer.over === root.box);
+  const isDismissed =
+    isActivated(cx, close) || (pointer.released && pointer.pressedOn === root.box && pointer.over === root.box);
   const hadPopup = popups.top !== undefined;
 
   cx.within(content, draw, undefined);

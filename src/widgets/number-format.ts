@@ -28,9 +28,12 @@ export function decadeOf(size: number): number {
 export function formatNumber(value: number, decimals: number): string {
   if (!Number.isFinite(value)) return value === Infinity ? '∞' : value === -Infinity ? '-∞' : String(value);
   const size = Math.abs(value);
-  if (size >= 1e9 || (decimals < 0 && size >= 1e-9 && size < 10 ** decimals)) return String(Number(value.toPrecision(3)).toExponential());
+  if (size >= 1e9 || (decimals < 0 && size >= 1e-9 && size < 10 ** decimals))
+    return String(Number(value.toPrecision(3)).toExponential());
   const text = value.toFixed(Math.abs(decimals));
-  return decimals < 0 || Number(text) === 0 ? (Number(text) + 0).toFixed(decimals < 0 ? decimalsOf(Number(text)) : decimals) : text;
+  return decimals < 0 || Number(text) === 0
+    ? (Number(text) + 0).toFixed(decimals < 0 ? decimalsOf(Number(text)) : decimals)
+    : text;
 }
 
 /** Paints a number as the box's text. It drops decimals before it resorts to an ellipsis. */

@@ -30,7 +30,15 @@ export function number(cx: Context, label: string, value: number, options?: Numb
   return result;
 }
 
-export function showNumber(cx: Context, box: Box, label: string, value: number, rules = NO_RULES, isMixed = false, decimals = decimalsFor(rules)): void {
+export function showNumber(
+  cx: Context,
+  box: Box,
+  label: string,
+  value: number,
+  rules = NO_RULES,
+  isMixed = false,
+  decimals = decimalsFor(rules),
+): void {
   const isTyping = cx.typing.box === box && cx.typing.outcome === undefined;
   box.setChecked(isTyping).describe('spinbutton', label, isMixed ? 'mixed' : value);
   box.setText(isMixed && !isTyping ? MIXED_TEXT : '');
@@ -90,7 +98,10 @@ function speedOf({ speed = 0, step = 0, min = NaN, max = NaN }: NumberRules, val
 
 function stepped(from: number, steps: number, rules: NumberRules): number {
   const { step = 0 } = rules;
-  const change = step > 0 && step < Infinity ? step * Math.sign(steps) * Math.ceil(Math.abs(steps)) : decadeOf(speedOf(rules, from)) * 10 * steps;
+  const change =
+    step > 0 && step < Infinity
+      ? step * Math.sign(steps) * Math.ceil(Math.abs(steps))
+      : decadeOf(speedOf(rules, from)) * 10 * steps;
   return constrain(Number((from + change).toFixed(12)), rules);
 }
 
@@ -106,7 +117,13 @@ function drag(cx: Context, box: Box, value: number, rules: NumberRules): number 
   const moved = state.isDragging ? pointer.deltaX : pointer.x - pointer.pressX;
   if (!state.isDragging) {
     const exact = Number.isFinite(value) ? value : 0;
-    Object.assign(state, { isDragging: true, before: value, exact, speed: speedOf(rules, exact), shown: constrain(exact, rules) });
+    Object.assign(state, {
+      isDragging: true,
+      before: value,
+      exact,
+      speed: speedOf(rules, exact),
+      shown: constrain(exact, rules),
+    });
     last.events |= BEGAN;
   }
   if (moved !== 0) {
@@ -135,7 +152,11 @@ function takeTyped(cx: Context, box: Box, value: number, rules: NumberRules, isM
   const typed = isUntouched ? undefined : read();
   if (outcome === 'submit') last.events |= SUBMITTED;
   if (typed === undefined) {
-    if (!isUntouched) cx.toasts.add(`“${text.slice(0, 40)}” is not a number`, { tone: 'warning', detail: `${box.label} keeps its value.` });
+    if (!isUntouched)
+      cx.toasts.add(`“${text.slice(0, 40)}” is not a number`, {
+        tone: 'warning',
+        detail: `${box.label} keeps its value.`,
+      });
     last.events |= CANCELLED;
     return value;
   }

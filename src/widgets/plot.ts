@@ -29,7 +29,7 @@ class Series {
     let changed = length !== this.values.length;
     if (changed) this.values = new Float64Array(length);
     const { values } = this;
-    const offset = (((options?.offset ?? 0) % length) + length) % length | 0;
+    const offset = ((((options?.offset ?? 0) % length) + length) % length) | 0;
     let low = floor;
     let high = -Infinity;
     for (let index = 0; index < length; index++) {
@@ -52,7 +52,11 @@ class Series {
   /** From 0 at the bottom to 1 at the top; NaN for a value that cannot be shown. */
   heightAt(index: number): number {
     const value = this.values[index]!;
-    return !Number.isFinite(value) ? NaN : this.high === this.low ? 0.5 : clamp((value - this.low) / (this.high - this.low), 0, 1);
+    return !Number.isFinite(value)
+      ? NaN
+      : this.high === this.low
+        ? 0.5
+        : clamp((value - this.low) / (this.high - this.low), 0, 1);
   }
 
   /** The one furthest from the middle among those that fall on one column, so that no spike is lost. */
@@ -68,8 +72,16 @@ class Series {
 
 const INSET = 3;
 
-export function plot(cx: Context, kind: 'plot' | 'histogram', label: string, values: ArrayLike<number>, options?: PlotOptions): void {
-  const box = fieldRow(cx, label, options, 'tall').add(kind).setVariant(options?.height === undefined ? '' : 'sized');
+export function plot(
+  cx: Context,
+  kind: 'plot' | 'histogram',
+  label: string,
+  values: ArrayLike<number>,
+  options?: PlotOptions,
+): void {
+  const box = fieldRow(cx, label, options, 'tall')
+    .add(kind)
+    .setVariant(options?.height === undefined ? '' : 'sized');
   const series = box.a instanceof Series ? box.a : new Series();
   if (series.read(values, options, kind === 'histogram' ? 0 : Infinity)) box.repaint();
   const across = clamp((cx.pointer.x - box.x - INSET) / (box.width - INSET * 2), 0, 1);
@@ -89,7 +101,9 @@ function paintSeries(painter: DrawList, box: Box, series: Series, pointed: numbe
   let before = NaN;
 
   for (let column = 0; column < columns; column++) {
-    const y = bottom - series.peak(Math.floor((column * length) / columns), Math.floor(((column + 1) * length) / columns)) * height;
+    const y =
+      bottom -
+      series.peak(Math.floor((column * length) / columns), Math.floor(((column + 1) * length) / columns)) * height;
     const x = INSET + column * pitch;
     if (!isLine) painter.rect(x, y, pitch - (pitch > 3 ? 1 : 0), bottom - y, color, pitch > 5 ? 1 : 0);
     else if (column > 0) {
@@ -105,7 +119,13 @@ function paintSeries(painter: DrawList, box: Box, series: Series, pointed: numbe
   }
   if (length === 0 || (!isLine && pointed < 0)) return;
   if (pointed >= 0) painter.rect(INSET + ((pointed + 0.5) / length) * width, INSET, 1, height, box.style.color);
-  painter.text(formatNumber(series.values.at(pointed)!, -2) + series.unit, box.width - INSET * 2, INSET + 7, box.style.color, 'right');
+  painter.text(
+    formatNumber(series.values.at(pointed)!, -2) + series.unit,
+    box.width - INSET * 2,
+    INSET + 7,
+    box.style.color,
+    'right',
+  );
 }
 
 /** The corners under one stretch of the line. */

@@ -5,7 +5,13 @@ import { LAYERS, type Root } from '../ui/root.js';
 import { setScrolls } from '../ui/scrolling.js';
 
 /** Declares the popup of an owner that has one open. `draw` hears whether this is its first frame. */
-export function popup(cx: Context, owner: Box, variant: string, draw: (isNew: boolean) => void, options?: GroupOptions): Root {
+export function popup(
+  cx: Context,
+  owner: Box,
+  variant: string,
+  draw: (isNew: boolean) => void,
+  options?: GroupOptions,
+): Root {
   const { box, events, part } = cx.last;
   const root = cx.addRoot('popup', '', LAYERS.popups, options, owner.scope);
   const isNew = cx.popups.show(owner, root);

@@ -4,7 +4,13 @@ import { fieldRow, isActivated, type MixedOptions } from './behaviours.js';
 import { indexOf, labelOf, valueOf, type Choice } from './choices.js';
 
 /** A row of segments, one of which is on. */
-export function radio<Value>(cx: Context, label: string, value: Value, choices: readonly Choice<Value>[], options?: MixedOptions): Value {
+export function radio<Value>(
+  cx: Context,
+  label: string,
+  value: Value,
+  choices: readonly Choice<Value>[],
+  options?: MixedOptions,
+): Value {
   const group = fieldRow(cx, label, options).add('radio-group').setFlow('row');
   const current = options?.mixed === true ? -1 : indexOf(choices, value);
   let chosen = current;

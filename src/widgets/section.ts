@@ -11,7 +11,13 @@ export interface SectionOptions extends WidgetOptions {
 }
 
 /** A title that shows or hides what is under it. Says whether it is open. */
-export function section(cx: Context, kind: 'header' | 'tree', label: string, draw: () => void, options?: SectionOptions): boolean {
+export function section(
+  cx: Context,
+  kind: 'header' | 'tree',
+  label: string,
+  draw: () => void,
+  options?: SectionOptions,
+): boolean {
   const box = cx.add('section', label, options);
   const title = box.add(kind).setFlow('row');
   // Its role is unset only in its first frame.

@@ -29,17 +29,27 @@ class Scale {
     this.step = step > 0 && step < Infinity ? step : undefined;
     this.unit = unit;
     this.isLog = log === true && this.min > 0;
-    this.decimals = this.isLog ? -Math.min(10, decimalsOf(decadeOf(this.min)) + 2) : decimalsOf(this.step ?? this.grain(0));
+    this.decimals = this.isLog
+      ? -Math.min(10, decimalsOf(decadeOf(this.min)) + 2)
+      : decimalsOf(this.step ?? this.grain(0));
   }
 
   suits({ min, max, step, log, unit }: SliderOptions): boolean {
     const { given } = this;
-    return Object.is(min, given.min) && Object.is(max, given.max) && Object.is(step, given.step) && log === given.log && unit === given.unit;
+    return (
+      Object.is(min, given.min) &&
+      Object.is(max, given.max) &&
+      Object.is(step, given.step) &&
+      log === given.log &&
+      unit === given.unit
+    );
   }
 
   fractionOf(value: number): number {
     const { min, max } = this;
-    const fraction = this.isLog ? Math.log(value / min) / Math.log(max / min) : (value / 2 - min / 2) / (max / 2 - min / 2);
+    const fraction = this.isLog
+      ? Math.log(value / min) / Math.log(max / min)
+      : (value / 2 - min / 2) / (max / 2 - min / 2);
     return fraction > 0 ? Math.min(1, fraction) : 0;
   }
 
@@ -82,16 +92,19 @@ function slide(cx: Context, track: Box, digits: Box, value: number, scale: Scale
     const state = track.state(() => ({ before: 0 }));
     if (pointer.pressed) state.before = value;
     const knob = knobSize(track);
-    if (isTracking(cx, track)) result = scale.valueAt((pointer.x - track.x - knob / 2) / Math.max(1, track.width - knob));
+    if (isTracking(cx, track))
+      result = scale.valueAt((pointer.x - track.x - knob / 2) / Math.max(1, track.width - knob));
     if (pointer.cancelled) result = state.before;
-    last.events |= (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
+    last.events |=
+      (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
     if (!Object.is(result, value)) last.events |= CHANGED;
     return result;
   }
 
   const steps = arrowSteps(cx, track);
   const from = Number.isFinite(value) ? value : scale.min;
-  if (steps !== 0 && scale.step !== undefined) result = constrain(from + scale.step * Math.sign(steps) * Math.ceil(Math.abs(steps)), scale);
+  if (steps !== 0 && scale.step !== undefined)
+    result = constrain(from + scale.step * Math.sign(steps) * Math.ceil(Math.abs(steps)), scale);
   else if (steps !== 0) result = scale.valueAt(clamp(scale.fractionOf(from) + steps / 100, 0, 1));
   else if (focus.takeFor(track, 'Home')) result = scale.valueAt(0);
   else if (focus.takeFor(track, 'End')) result = scale.valueAt(1);

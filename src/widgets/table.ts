@@ -6,7 +6,14 @@ import { virtualRows, type ListOptions } from './list.js';
 export type TableColumn = string | { readonly label: string; readonly weight?: number };
 
 /** Columns under fixed headings. Like a list, it declares only the rows in view. */
-export function table(cx: Context, label: string, columns: readonly TableColumn[], rowCount: number, drawRow: (row: number) => void, options?: ListOptions): void {
+export function table(
+  cx: Context,
+  label: string,
+  columns: readonly TableColumn[],
+  rowCount: number,
+  drawRow: (row: number) => void,
+  options?: ListOptions,
+): void {
   const box = cx.add('table', label, options).setVariant(options?.height === undefined ? '' : 'sized');
   const head = setColumns(box.add('table-head'), columns.map(weightOf));
   for (const column of columns) {
@@ -14,7 +21,10 @@ export function table(cx: Context, label: string, columns: readonly TableColumn[
     head.add('heading').setText(text).describe('columnheader', text);
   }
   virtualRows(cx, box.add('list', ''), rowCount, drawRow, options, (row, index) => {
-    row.setFlow('grid', head.columns).setVariant(index % 2 === 1 ? 'odd' : '').describe('row', '', index);
+    row
+      .setFlow('grid', head.columns)
+      .setVariant(index % 2 === 1 ? 'odd' : '')
+      .describe('row', '', index);
   });
   cx.last.set(box.describe('table', label, rowCount));
 }

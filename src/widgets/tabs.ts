@@ -4,7 +4,11 @@ import { TOGGLED } from '../ui/last.js';
 import { isActivated } from './behaviours.js';
 
 /** Shows one page of several, and gives its name. */
-export function tabs(cx: Context, pages: Readonly<Record<string, () => void>>, options?: WidgetOptions): string | undefined {
+export function tabs(
+  cx: Context,
+  pages: Readonly<Record<string, () => void>>,
+  options?: WidgetOptions,
+): string | undefined {
   const box = cx.add('tabs', '', options);
   const names = Object.keys(pages);
   const state = box.state(createState);

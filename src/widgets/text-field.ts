@@ -30,7 +30,10 @@ export function textField(cx: Context, label: string, text: string, options = NO
 
   const isTyping = cx.typing.box === box && cx.typing.outcome === undefined;
   const shown = options.mixed === true ? MIXED_TEXT : (result ?? '');
-  box.setChecked(isTyping).setVariant(shown === '' && !isTyping ? 'empty' : '').describe('textbox', label, result);
+  box
+    .setChecked(isTyping)
+    .setVariant(shown === '' && !isTyping ? 'empty' : '')
+    .describe('textbox', label, result);
   const visible = isTyping ? '' : shown === '' ? placeholder : shown;
   if (lines > 1) {
     setScrolls(box, false, true);
@@ -50,7 +53,8 @@ export function editText(cx: Context, box: Box, value: string, options: TextFiel
 
   if (typing.box !== box) {
     const isClicked = pointer.clicked(box) && (pointer.type === 'mouse' || !pointer.dragged);
-    if (box.isDisabled || !(isClicked || isSummoned || focus.arrivedAt === box || focus.takeFor(box, 'Enter', 'F2'))) return value;
+    if (box.isDisabled || !(isClicked || isSummoned || focus.arrivedAt === box || focus.takeFor(box, 'Enter', 'F2')))
+      return value;
     typing.start(box, options.mixed === true ? '' : String(value ?? ''), (options.lines ?? 1) > 1, options.placeholder);
     focus.set(box, focus.isVisible);
     Object.assign(state, { before: value, isTouched: false });
@@ -62,7 +66,8 @@ export function editText(cx: Context, box: Box, value: string, options: TextFiel
   state.isTouched ||= typing.text !== typing.original;
   const counts = state.isTouched && (outcome !== undefined || options.live !== false);
   const result = !counts ? value : outcome === 'cancel' ? state.before : typing.text;
-  if (outcome !== undefined) last.events |= outcome === 'cancel' ? CANCELLED : outcome === 'submit' ? COMMITTED | SUBMITTED : COMMITTED;
+  if (outcome !== undefined)
+    last.events |= outcome === 'cancel' ? CANCELLED : outcome === 'submit' ? COMMITTED | SUBMITTED : COMMITTED;
   if (result !== value || (options.mixed === true && counts && outcome !== 'cancel')) last.events |= CHANGED;
   return result;
 }

@@ -103,7 +103,13 @@ export interface Ui {
   /** A row that can be selected. True in the frame in which it is clicked. */
   item(label: string, options?: ItemOptions): boolean;
   /** A list with columns. `drawRow` declares one widget for each. */
-  table(label: string, columns: readonly TableColumn[], rowCount: number, drawRow: (row: number) => void, options?: ListOptions): void;
+  table(
+    label: string,
+    columns: readonly TableColumn[],
+    rowCount: number,
+    drawRow: (row: number) => void,
+    options?: ListOptions,
+  ): void;
 
   /** A row of menus. */
   menuBar(draw: () => void, options?: GroupOptions): void;
@@ -127,5 +133,9 @@ export interface Ui {
   /** A picture from a URL, an image, a canvas or a Three.js texture. */
   image(label: string, source: string | object, options?: ImageOptions): void;
   /** Room to paint in, from its own top left corner. With `ui.last` it makes a widget of your own. */
-  canvas(label: string, paint: (painter: Painter, width: number, height: number) => void, options?: CanvasOptions): void;
+  canvas(
+    label: string,
+    paint: (painter: Painter, width: number, height: number) => void,
+    options?: CanvasOptions,
+  ): void;
 }

@@ -11,7 +11,12 @@ export interface VectorOptions extends ValueOptions, NumberRules {
 const AXES = ['X', 'Y', 'Z', 'W'] as const;
 const VARIANTS = ['x', 'y', 'z', 'w'] as const;
 
-export function vector<Values extends readonly number[]>(cx: Context, label: string, values: Values, options?: VectorOptions): Values {
+export function vector<Values extends readonly number[]>(
+  cx: Context,
+  label: string,
+  values: Values,
+  options?: VectorOptions,
+): Values {
   const { last } = cx;
   const row = fieldRow(cx, label, options);
   const parts = row.add('vector').setFlow('row');
@@ -23,7 +28,8 @@ export function vector<Values extends readonly number[]>(cx: Context, label: str
     const isMixed = options?.mixed?.[index] === true;
     const before = last.events;
     const value = editNumber(cx, box, values[index]!, options, isMixed);
-    if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box))) last.part = index;
+    if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box)))
+      last.part = index;
     if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);
     // The name is made once, and not in every frame.
     const isNamed = box.label.length === label.length + 2 && box.label.startsWith(label);

@@ -60,7 +60,9 @@ export class Desktop implements Arranger {
     const content = earlier?.content ?? new Box('content', title);
     const contentOptions = { id: title.toLowerCase().replace(/\s+/g, '-') };
     const entry: PanelEntry = { title, options, handle, listener, draw, content, contentOptions };
-    this.setEntries(earlier ? this.entries.map((other) => (other === earlier ? entry : other)) : [...this.entries, entry]);
+    this.setEntries(
+      earlier ? this.entries.map((other) => (other === earlier ? entry : other)) : [...this.entries, entry],
+    );
     this.giveFrame(entry);
     return handle;
   }
@@ -106,7 +108,8 @@ export class Desktop implements Arranger {
 
     if (pointer.pressed && pointer.pressedOn?.root === root && this.arrangement.raise(frame)) this.rearranged(true);
     if (pointer.over === box && !pointer.down) cx.cursor = cursorFor(gripAt(box, pointer.x, pointer.y));
-    if (pointer.pressedOn === box && pointer.button === 0 && pointer.down && pointer.dragged && !gestures.isActive) gestures.resize(frame, box);
+    if (pointer.pressedOn === box && pointer.button === 0 && pointer.down && pointer.dragged && !gestures.isActive)
+      gestures.resize(frame, box);
 
     titleBar(cx, this, gestures, shown, box);
     if (!frame.collapsed) this.content(box, active);
@@ -128,7 +131,11 @@ export class Desktop implements Arranger {
     this.current = undefined;
     const { duplicates } = window.root;
     for (let index = 0; index < duplicates.length && index < 3; index++) {
-      notice(window, 'warning', `Duplicate id: ${duplicates[index]}. Give each its own id option, or put them in ui.scope().`);
+      notice(
+        window,
+        'warning',
+        `Duplicate id: ${duplicates[index]}. Give each its own id option, or put them in ui.scope().`,
+      );
     }
   }
 
@@ -159,7 +166,12 @@ export class Desktop implements Arranger {
       host.tabs.push(title);
       return;
     }
-    const [x, y, width = DEFAULT_WIDTH, height] = [options.rect?.x, options.rect?.y, options.rect?.width, options.rect?.height].map((value) => (Number.isFinite(value) ? value : undefined));
+    const [x, y, width = DEFAULT_WIDTH, height] = [
+      options.rect?.x,
+      options.rect?.y,
+      options.rect?.width,
+      options.rect?.height,
+    ].map((value) => (Number.isFinite(value) ? value : undefined));
     const isPlaced = x !== undefined || y !== undefined;
     const { dock, collapsed = false, pinned = false } = options;
     const place = isPlaced ? { x: x ?? 0, y: y ?? 0 } : {};
@@ -190,5 +202,7 @@ function isPinned({ frame }: Shown): boolean {
 
 function notice(window: Box, tone: 'error' | 'warning', text: string): void {
   const box = window.add('notice').setVariant(tone);
-  box.setText(text.slice(0, 400), tone === 'error' ? 'circle-alert' : 'triangle-alert', true).describe('alert', box.text);
+  box
+    .setText(text.slice(0, 400), tone === 'error' ? 'circle-alert' : 'triangle-alert', true)
+    .describe('alert', box.text);
 }

@@ -22,7 +22,9 @@ interface Grip {
   readonly down: number;
 }
 
-type Drop = { readonly rect: Rect } & ({ readonly edge: Edge; readonly before: Frame | undefined } | { readonly into: Frame });
+type Drop = { readonly rect: Rect } & (
+  { readonly edge: Edge; readonly before: Frame | undefined } | { readonly into: Frame }
+);
 
 const CORNER_PX = 14;
 /** How near an edge the pointer has to come for a window to dock. Windows are often put near the top. */
@@ -39,7 +41,8 @@ export function cursorFor({ across, down }: Grip): string {
 
 /** Moving, docking and resizing by the pointer. It outlives boxes, since a tab that is torn off gets a new window. */
 export class Gestures {
-  private current: { frame: Frame; start: Rect; grip: Grip | undefined; before: string; shares: readonly number[] } | undefined;
+  private current:
+    { frame: Frame; start: Rect; grip: Grip | undefined; before: string; shares: readonly number[] } | undefined;
 
   constructor(
     private readonly cx: Context,
@@ -65,7 +68,13 @@ export class Gestures {
     const { x, y, width, height } = box;
     const { arrangement } = this.desk;
     const shares = arrangement.frames.map(({ share }) => share);
-    this.current = { frame, start: { x, y, width, height }, grip: gripAt(box, pressX, pressY), before: arrangement.serialize(), shares };
+    this.current = {
+      frame,
+      start: { x, y, width, height },
+      grip: gripAt(box, pressX, pressY),
+      before: arrangement.serialize(),
+      shares,
+    };
   }
 
   /** Runs before the windows are declared. */
@@ -112,7 +121,9 @@ export class Gestures {
       return front && contains(front.box!.children[0]!, x, y) ? { into: front.frame, rect: front.box! } : undefined;
     }
 
-    const [along, length, across, depth] = isUpright(edge) ? (['y', 'height', 'x', 'width'] as const) : (['x', 'width', 'y', 'height'] as const);
+    const [along, length, across, depth] = isUpright(edge)
+      ? (['y', 'height', 'x', 'width'] as const)
+      : (['x', 'width', 'y', 'height'] as const);
     const at = isUpright(edge) ? y : x;
     const there = [...docks.rects].filter(([other]) => other.dock === edge && other !== frame);
     const nearest = there.find(([, rect]) => at < rect[along] + rect[length] + gap) ?? there.at(-1);
@@ -128,7 +139,15 @@ export class Gestures {
     return { edge, before: there[there.indexOf(nearest) + (isAfter ? 1 : 0)]?.[0], rect };
   }
 
-  private resizeDocked(frame: Frame, edge: Edge, start: Rect, grip: Grip, byX: number, byY: number, shares: readonly number[]): void {
+  private resizeDocked(
+    frame: Frame,
+    edge: Edge,
+    start: Rect,
+    grip: Grip,
+    byX: number,
+    byY: number,
+    shares: readonly number[],
+  ): void {
     const { arrangement, placement } = this.desk;
     const [inward, sideways, byDepth, byLength, depth, length] = isUpright(edge)
       ? ([grip.across, grip.down, byX, byY, 'width', 'height'] as const)
@@ -147,7 +166,14 @@ export class Gestures {
   }
 }
 
-export function resizeFloating(frame: Frame, start: Rect, { across, down }: Grip, byX: number, byY: number, area: Rect): void {
+export function resizeFloating(
+  frame: Frame,
+  start: Rect,
+  { across, down }: Grip,
+  byX: number,
+  byY: number,
+  area: Rect,
+): void {
   const widest = across < 0 ? start.x + start.width : area.width - start.x;
   const tallest = down < 0 ? start.y + start.height - area.y : area.y + area.height - start.y;
   const width = Math.round(clamp(start.width + byX * across, SMALLEST_WINDOW.width, widest));

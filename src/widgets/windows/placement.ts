@@ -30,13 +30,30 @@ export class Placement {
   gap = 0;
   private titleHeight = 0;
   private laidOutFor: readonly Shown[] | undefined;
-  private readonly options: { width: number; height: number | undefined; maxHeight: number } = { width: 0, height: 0, maxHeight: 0 };
+  private readonly options: { width: number; height: number | undefined; maxHeight: number } = {
+    width: 0,
+    height: 0,
+    maxHeight: 0,
+  };
   /** Where the next window with no place of its own goes, and the left edge of its column. */
   private readonly flow = { right: 0, y: 0, left: 0 };
 
-  begin(windows: readonly Shown[], arrangement: Arrangement, top: number, width: number, height: number, gap: number, titleHeight: number): void {
+  begin(
+    windows: readonly Shown[],
+    arrangement: Arrangement,
+    top: number,
+    width: number,
+    height: number,
+    gap: number,
+    titleHeight: number,
+  ): void {
     const { area, flow } = this;
-    const isSame = top === area.y && width === area.width && height === area.height && gap === this.gap && titleHeight === this.titleHeight;
+    const isSame =
+      top === area.y &&
+      width === area.width &&
+      height === area.height &&
+      gap === this.gap &&
+      titleHeight === this.titleHeight;
     if (!isSame || windows !== this.laidOutFor) {
       Object.assign(area, { y: top, width, height });
       this.gap = gap;
@@ -55,7 +72,8 @@ export class Placement {
     const docked = this.docks.rects.get(frame);
     options.width = docked?.width ?? Math.min(frame.width, area.width);
     options.height = frame.collapsed ? undefined : (docked?.height ?? frame.height);
-    options.maxHeight = docked?.height ?? (frame.y === undefined ? this.docks.free.height : area.y + area.height - this.topOf(frame));
+    options.maxHeight =
+      docked?.height ?? (frame.y === undefined ? this.docks.free.height : area.y + area.height - this.topOf(frame));
     return options;
   }
 
@@ -66,7 +84,8 @@ export class Placement {
     if (docked) return root.moveTo('at', docked.x, docked.y);
     const width = root.box.horizontal.size;
     const height = root.box.vertical.size;
-    if (frame.x !== undefined && frame.y !== undefined) return root.moveTo('at', clamp(frame.x, 0, area.width - width), this.topOf(frame));
+    if (frame.x !== undefined && frame.y !== undefined)
+      return root.moveTo('at', clamp(frame.x, 0, area.width - width), this.topOf(frame));
 
     const { free } = this.docks;
     if (flow.y > free.y && flow.y + height > free.y + free.height) {

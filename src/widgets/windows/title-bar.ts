@@ -19,8 +19,18 @@ export function titleBar(cx: Context, desk: Arranger, gestures: Gestures, shown:
   const isDragged = pointer.dragged && pointer.down && !gestures.isActive;
   if (isDragged && pointer.active === bar) gestures.move(frame, box);
 
-  const folds = barButton(cx, bar, frame.collapsed ? 'chevron-right' : 'chevron-down', frame.collapsed ? 'Expand' : 'Collapse', active.title);
-  if (folds || (pointer.clicked(bar) && pointer.clicks === 2 && !pointer.dragged) || cx.focus.takeFor(bar, 'Enter', ' ')) {
+  const folds = barButton(
+    cx,
+    bar,
+    frame.collapsed ? 'chevron-right' : 'chevron-down',
+    frame.collapsed ? 'Expand' : 'Collapse',
+    active.title,
+  );
+  if (
+    folds ||
+    (pointer.clicked(bar) && pointer.clicks === 2 && !pointer.dragged) ||
+    cx.focus.takeFor(bar, 'Enter', ' ')
+  ) {
     frame.collapsed = !frame.collapsed;
     desk.rearranged(true);
   }
@@ -77,9 +87,12 @@ function windowMenu(cx: Context, desk: Arranger, { frame, tabs, active }: Shown,
     offer('Float', () => arrangement.float(frame, frame.dock === undefined ? box : beside), frame.dock === undefined);
     for (const edge of EDGES) offer(`Dock ${edge}`, () => arrangement.dock(frame, edge), frame.dock === edge);
     separator(cx);
-    if (tabs.length > 1) offer(`Move ${active.title} out`, () => arrangement.float(arrangement.split(frame, active.title), beside));
-    for (const other of desk.windows) if (other.frame !== frame) offer(`Tab with ${other.active.title}`, () => arrangement.merge(frame, other.frame));
-    if (frame.height !== undefined && frame.dock === undefined) offer('Fit height to content', () => (frame.height = undefined));
+    if (tabs.length > 1)
+      offer(`Move ${active.title} out`, () => arrangement.float(arrangement.split(frame, active.title), beside));
+    for (const other of desk.windows)
+      if (other.frame !== frame) offer(`Tab with ${other.active.title}`, () => arrangement.merge(frame, other.frame));
+    if (frame.height !== undefined && frame.dock === undefined)
+      offer('Fit height to content', () => (frame.height = undefined));
     offer('Keep on screen during play', () => (frame.pinned = !frame.pinned), frame.pinned);
   });
 }
