@@ -36,7 +36,8 @@ export function writeProperty(root: object, path: string, value: FieldValue | un
   writeKey(holder, keys[keys.length - 1]!, value);
   const exact = path === 'rotation' && Array.isArray(value) ? originals.get(value) : undefined;
   const { quaternion } = root as Object3D;
-  if (exact && quaternion.toArray().some((part, index) => part !== exact[index])) quaternion.fromArray([...exact]);
+  if (exact && quaternion.toArray().some((part, index) => !Object.is(part, exact[index])))
+    quaternion.fromArray([...exact]);
 }
 
 /** Sets one property from plain data. */

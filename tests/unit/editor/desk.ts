@@ -1,0 +1,107 @@
+// The editor on a real scene, with a shell that draws no panels and a keeper that only listens.
+import { BoxGeometry, Mesh, MeshBasicMaterial, Scene, Vector3, type Camera, type Object3D } from 'three';
+import { createEditor } from '../../../overlay/editor/index.js';
+import type { EditorOptions } from '../../../overlay/editor/types.js';
+import type { Keeper } from '../../../overlay/maps/keeper.js';
+import type { Command, Shell } from '../../../overlay/shell/types.js';
+import type { Surface } from '../../../src/ui/surface.js';
+import { perspective, pixelOf, Stage, VIEWPORT } from '../handles/stage.js';
+
+export function cube(name: string, x = 0, y = 0, z = 0, parent?: Object3D) {
+  const mesh = Object.assign(new Mesh(new BoxGeometry(), new MeshBasicMaterial()), { name });
+  mesh.position.set(x, y, z);
+  parent?.add(mesh);
+  return mesh;
+}
+
+export const worldOf = (object: Object3D) => object.getWorldPosition(new Vector3());
+
+export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Partial<Keeper> } = {}) {
+  const scene = new Scene();
+  const camera = options.camera ?? perspective();
+  const surfaces: ((surface: Surface) => void)[] = [];
+  const commands: Command[] = [];
+  const listeners: Record<string, ((...args: unknown[]) => void)[]> = {};
+  const toasts: string[] = [];
+  const records: unknown[][] = [];
+  const nothing = () => {};
+  const shell = {
+    ...{ isOpen: true, mode: 'edit', panels: [], commands },
+    ...{ panel: nothing, bar: nothing, dialogs: nothing, addStyles: nothing, commitTyping: nothing },
+    surface: (draw: (surface: Surface) => void) => surfaces.push(draw),
+    command: (command: Command) => commands.push(command),
+    toast: (message: string) => toasts.push(message),
+    on: (name: string, listener: () => void) => (listeners[name] ??= []).push(listener),
+  } as unknown as Shell;
+  const keeper: Keeper = {
+    ...{ targets: [], revision: 0, creatables: [], waiting: 0, targetOf: () => undefined, whyNotKept: () => undefined },
+    record: (target, ...rest) => records.push([target.label, ...rest]),
+    ...options.keeper,
+  } as Keeper;
+  const view = {
+    scene,
+    camera,
+    gameCamera: camera,
+    viewport: { ...VIEWPORT },
+    isSteering: false,
+    frame: nothing,
+    invalidate: nothing,
+  };
+  const editor = createEditor(shell, view as never, keeper, options);
+  const game = { update: nothing };
+  const stage = new Stage((surface) => {
+    game.update();
+    scene.updateMatrixWorld();
+    for (const draw of surfaces) draw(surface);
+  });
+
+  const at = (x: number | Vector3, y = 0, z = 0) =>
+    pixelOf(camera, typeof x === 'number' ? new Vector3(x, y, z) : x, view.viewport);
+  /** The world length of a gizmo's axis at a point. */
+  const reachAt = (origin: Vector3) => {
+    const up = new Vector3().setFromMatrixColumn(camera.matrixWorld, 1);
+    return 96 / (at(origin).y - at(origin.clone().add(up)).y);
+  };
+  return {
+    ...{ scene, camera, view, shell, editor, stage, game, toasts, records, at, reachAt },
+    names: () => editor.selection.map(({ name }) => name),
+    emit: (name: string, ...args: unknown[]) => listeners[name]?.forEach((listener) => listener(...args)),
+    run(...ids: string[]) {
+      for (const id of ids) {
+        stage.frame();
+        const command = commands.find((each) => each.id === id)!;
+        if (command.isEnabled?.() !== false) command.run();
+      }
+      stage.frame();
+    },
+    /** Drags the move gizmo at `origin` by its arrow, as far as `distance` in the world. */
+    slide(origin: Vector3, axis: Vector3, distance: number, { release = true } = {}) {
+      stage.frame();
+      const grabbed = origin.clone().addScaledVector(axis, reachAt(origin) * 0.75);
+      stage.press(at(grabbed));
+      stage.move(at(grabbed.addScaledVector(axis, distance)));
+      if (release) stage.release();
+    },
+    /** Drags the rotate gizmo's Y ring from its near side round by an angle. */
+    turn(origin: Vector3, angle: number) {
+      stage.frame();
+      const near = camera.position
+        .clone()
+        .sub(origin)
+        .setY(0)
+        .setLength(reachAt(origin) * 0.85);
+      const ring = (share: number) =>
+        at(
+          near
+            .clone()
+            .applyAxisAngle(Y, angle * share)
+            .add(origin),
+        );
+      stage.drag(ring(0), ring(0.5), ring(1));
+    },
+  };
+}
+
+export const X = new Vector3(1, 0, 0);
+export const Y = new Vector3(0, 1, 0);
+export const ORIGIN = new Vector3();
