@@ -38,7 +38,7 @@ export interface Source {
 /** Holds edits beside a format's reading, which never changes: putting a value back gives the old bytes back. */
 export class EditableDocument implements MapDocument {
   readonly name: string;
-  readonly reading: FullReading;
+  reading: FullReading;
   readonly #source: Source;
   readonly #changed = new Map<string, Entity>();
   readonly #removed = new Set<string>();
@@ -90,6 +90,26 @@ export class EditableDocument implements MapDocument {
       if (this.#removed.has(at)) return true;
     }
     return false;
+  }
+
+  /** The records that an entity holds, which follow it in the file. */
+  within(id: string): Entity[] {
+    const { entities } = this.reading;
+    const first = this.#indexOf(id) + 1;
+    let end = first;
+    while (first > 0 && this.reading.parentOf?.(id) !== undefined && entities[end]?.id.startsWith(`${id}/`)) end++;
+    return entities.slice(first, end);
+  }
+
+  /** Goes on with another reading of the same bytes, which has all these ids and more. The edits stay. */
+  widen(reading: FullReading): void {
+    const edits = [...this.#changed.values()].map((after) => ({ before: this.original(after.id), after }));
+    [this.reading, this.#indexes, this.#list] = [reading, undefined, undefined];
+    for (const { before, after } of edits) {
+      if (!before) continue;
+      this.#changed.delete(after.id);
+      for (const field of differing(before.fields, after.fields)) this.set(after.id, field, own(after.fields, field));
+    }
   }
 
   /** All entities in file order, removed ones included. */

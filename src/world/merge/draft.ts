@@ -1,0 +1,216 @@
+import type { Edit, EditableDocument } from '../document.js';
+import type { ParseOptions } from '../format.js';
+import { hashBytes } from '../hash.js';
+import { openDocument } from '../parse.js';
+import type { Entity, Fields } from '../types.js';
+import { differing, messageOf, own, same, withField, type Maybe } from '../values.js';
+import { align } from './align.js';
+import { contentKey, indexBy } from './likeness.js';
+import { waitingIn, WHOLE, type Row, type Waiting } from './row.js';
+import { mergeFields } from './three-way.js';
+
+/** A row as it was on disk and as the user wants it. Either is absent where the record is. */
+export interface Wish {
+  readonly before?: Fields;
+  readonly after?: Fields;
+  readonly clashes?: readonly string[];
+}
+
+/**
+ * One file as the editor holds it: the version that was read, every edit since, and what of that is on disk.
+ * A save leaves the document as it is, so that undoing a saved edit brings the very same bytes back.
+ */
+export class Draft {
+  /** Hears of each row that changes, with its fields from before; none if it did not exist. */
+  onChange: (row: Row, previous: Fields | undefined) => void = () => {};
+  rows: Row[] = [];
+  document: EditableDocument;
+  /** The hashes of the version that was read and of the one on disk. */
+  base: string;
+  disk: string;
+  options: ParseOptions;
+  #bytes: Uint8Array;
+  #byId = new Map<string, Row>();
+  #onDisk: Row[] | undefined;
+  readonly #touched = new Set<Row>();
+
+  constructor(name: string, bytes: Uint8Array, options: ParseOptions = {}) {
+    this.options = options;
+    this.document = openDocument(bytes, name, options);
+    this.#bytes = bytes;
+    this.base = this.disk = hashBytes(bytes);
+    this.rows = this.document.reading.entities.map((entity) => this.#seat(entity));
+  }
+
+  /** The rows that the file on disk has, in its order. */
+  get onDisk(): readonly Row[] {
+    return (this.#onDisk ??= this.document.everyEntity().flatMap(({ id }) => {
+      const row = this.#byId.get(id)!;
+      return row.saved ? row : [];
+    }));
+  }
+
+  /** The edits that wait. A record that went with the one that holds it is not listed apart. */
+  waiting(): Waiting[] {
+    return [...this.#touched].flatMap((row) => (this.#isCarriedOff(row) ? [] : waitingIn(row)));
+  }
+
+  /** A row that is in no file until it is made to exist. */
+  create(kind: string, fields: Fields, like?: Row): Row {
+    return { kind, id: undefined, fields, exists: false, saved: undefined, like };
+  }
+
+  /** Sets a field, or with `WHOLE` adds or removes the record. Throws, changing nothing, on what the file refuses. */
+  set(row: Row, field: string, value: Maybe): void {
+    if (field === WHOLE) this.#setExists(row, value === true);
+    else if (row.id === undefined) row.fields = withField(row.fields, field, value);
+    else this.document.set(row.id, field, value);
+    this.#refresh(row);
+    if (field !== WHOLE || row.id === undefined) return;
+    for (const { id } of this.document.within(row.id)) this.#refresh(this.#byId.get(id)!);
+  }
+
+  /** Takes a waiting edit back, which for a clash is to take their side. */
+  revert({ row, field, before }: Waiting): void {
+    row.clashes?.delete(field);
+    if (field === WHOLE && row.saved) this.#assign(row, row.saved);
+    this.set(row, field, before);
+  }
+
+  /** The edits to send, and what to call with the file's new hash once they are on disk. */
+  prepareSave(): { edits: Edit[]; commit: (hash: string) => void } {
+    const states = [...this.#touched].map((row) => [row, row.exists ? row.fields : undefined] as const);
+    return {
+      edits: this.document.edits(),
+      commit: (hash) => {
+        for (const [row, saved] of states) Object.assign(row, { saved, clashes: undefined });
+        [this.disk, this.#onDisk] = [hash, undefined];
+      },
+    };
+  }
+
+  /** Lists more records, by pointers with `*` for any key. Gives the new rows. */
+  widen(records: readonly string[]): Row[] {
+    const known = this.options.records ?? [];
+    if (records.every((pointer) => known.includes(pointer))) return [];
+    this.options = { ...this.options, records: [...new Set([...known, ...records])] };
+    this.document.widen(openDocument(this.#bytes, this.document.name, this.options).reading);
+    const added = this.document.reading.entities.flatMap((entity) => {
+      const row = this.#byId.get(entity.id);
+      if (!row) return this.#seat(entity);
+      if (!this.#touched.has(row)) row.saved = entity.fields;
+      row.fields = this.document.peek(entity.id)!.fields;
+      return [];
+    });
+    this.rows = this.rows.concat(added);
+    this.#onDisk = undefined;
+    return added;
+  }
+
+  /**
+   * Goes over to another version of the file, and makes the waiting edits in it. Gives the reasons for any that it
+   * refuses. Throws, changing nothing, if that version cannot be read.
+   */
+  rebase(bytes: Uint8Array): string[] {
+    const document = openDocument(bytes, this.document.name, this.options);
+    const { entities } = document.reading;
+    const [rows, olds, notify] = [this.rows, this.onDisk, this.onChange];
+    const previous = new Map(rows.map((row) => [row, row.exists ? row.fields : undefined]));
+    const wishes = new Map(this.waiting().map(({ row }) => [row, wishOf(row)]));
+    const matches = align(
+      olds.map(({ kind, saved }) => ({ kind, fields: saved! })),
+      entities,
+    );
+    const heirs = new Map(matches.flatMap((match, at) => (match ? [[match.index, olds[at]!] as const] : [])));
+    const guessed = new Set(olds.filter((_, at) => matches[at]?.isSure === false));
+    // A record may come back, as after a switch of branch, or be mine and already there, as after a save cut short.
+    const absent = indexBy(rows, (row) =>
+      row.saved ? undefined : contentKey({ ...row, fields: row.ghost ?? row.fields }),
+    );
+
+    for (const row of rows)
+      Object.assign(row, { id: undefined, exists: false, ghost: row.saved ?? row.ghost, saved: undefined });
+    [this.document, this.#bytes, this.#byId, this.#onDisk] = [document, bytes, new Map(), undefined];
+    this.base = this.disk = hashBytes(bytes);
+    this.#touched.clear();
+    const seated = entities.map((entity, index) => {
+      const returned =
+        heirs.has(index) || absent.size === 0 ? undefined : rows[absent.get(contentKey(entity))?.shift() ?? -1];
+      if (returned && wishes.has(returned)) wishes.set(returned, { before: entity.fields, after: returned.fields });
+      return this.#seat(entity, heirs.get(index) ?? returned);
+    });
+    this.rows = seated.concat(rows.filter((row) => row.id === undefined));
+
+    this.onChange = () => {};
+    const refused = [...wishes].flatMap(([row, wish]) => this.grant(row, wish, !guessed.has(row)) ?? []);
+    this.onChange = notify;
+    for (const row of this.rows) {
+      const was = previous.get(row);
+      if (!same(was, row.exists ? row.fields : undefined)) notify(row, was);
+    }
+    return refused;
+  }
+
+  /** Makes a wish that was made on another version, and marks what clashes. Gives the reason if the file refuses. */
+  grant(row: Row, { before, after, clashes = [] }: Wish, isSure: boolean): string | undefined {
+    const found = [...clashes];
+    try {
+      if (before && after && row.exists) {
+        const merged = mergeFields(before, after, row.fields);
+        found.push(...(isSure ? merged.clashes : differing(before, after)));
+        this.#assign(row, merged.fields);
+      } else {
+        if (before && (after || !isSure || !same(before, row.saved))) found.push(WHOLE);
+        if (after && row.id === undefined) row.fields = after;
+        this.set(row, WHOLE, after !== undefined);
+      }
+    } catch (error) {
+      return messageOf(error);
+    }
+    row.clashes = found.length > 0 ? new Set(found) : undefined;
+    return undefined;
+  }
+
+  #setExists(row: Row, exists: boolean): void {
+    if (row.id !== undefined) return exists ? this.document.restore(row.id) : this.document.remove(row.id);
+    if (!exists) return;
+    const { fields } = row;
+    row.id = this.document.add(row.kind, fields, row.like?.id);
+    this.#byId.set(row.id, row);
+    if (!row.ghost && !this.rows.includes(row)) this.rows.push(row);
+    // It starts as a copy of a neighbour, which may have fields that it has not.
+    for (const field of Object.keys(this.document.peek(row.id)!.fields)) {
+      if (!Object.hasOwn(fields, field)) this.document.set(row.id, field, undefined);
+    }
+  }
+
+  #assign(row: Row, fields: Fields): void {
+    for (const field of differing(row.fields, fields)) this.set(row, field, own(fields, field));
+  }
+
+  #refresh(row: Row): void {
+    if (row.id === undefined) return;
+    const previous = row.exists ? row.fields : undefined;
+    row.fields = this.document.peek(row.id)!.fields;
+    row.exists = !this.document.isRemoved(row.id);
+    this.#touched.add(row);
+    if (previous !== (row.exists ? row.fields : undefined)) this.onChange(row, previous);
+  }
+
+  #isCarriedOff({ id, exists }: Row): boolean {
+    const holder = exists || id === undefined ? undefined : this.document.reading.parentOf?.(id);
+    return holder !== undefined && this.document.isRemoved(holder);
+  }
+
+  #seat({ id, kind, fields }: Entity, heir?: Row): Row {
+    const state = { id, kind, fields, exists: true, saved: fields };
+    const row = heir ? Object.assign(heir, state, { ghost: undefined, clashes: undefined }) : state;
+    this.#byId.set(id, row);
+    return row;
+  }
+}
+
+/** What waits in a row, in a form that outlives the version that it was made on. */
+export function wishOf({ saved, fields, exists, clashes }: Row): Wish {
+  return { before: saved, after: exists ? fields : undefined, clashes: clashes && [...clashes] };
+}

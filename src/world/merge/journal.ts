@@ -1,0 +1,115 @@
+import { hashText } from '../hash.js';
+import { isList, isRecord, same } from '../values.js';
+import { wishOf, type Draft, type Wish } from './draft.js';
+import { contentKey, identityOf, indexBy, isAlike, type Content } from './likeness.js';
+import type { Match } from './align.js';
+
+/** One record's waiting edits, with enough to find the record in a file that has changed. */
+export interface JournalEntry extends Wish {
+  readonly kind: string;
+  /** Its place among the file's records; for a new record, that of the one that it copies. */
+  readonly index?: number;
+  /** Hashes of the records before and after it. */
+  readonly neighbours?: readonly string[];
+}
+
+/** One file's waiting edits, as they are stored. */
+export interface Journal {
+  readonly version: 1;
+  /** The version of the file that they were made on. */
+  readonly hash: string;
+  readonly records?: readonly string[];
+  readonly entries: readonly JournalEntry[];
+}
+
+/** The waiting edits of a file, unless there are none. */
+export function journalOf(draft: Draft): Journal | undefined {
+  const rows = new Set(draft.waiting().map(({ row }) => row));
+  if (rows.size === 0) return undefined;
+  const { onDisk } = draft;
+  const wanted = new Set([...rows].map((row) => (row.saved ? row : row.like)));
+  const indexes = new Map<unknown, number>();
+  onDisk.forEach((row, index) => wanted.has(row) && indexes.set(row, index));
+  const entries = [...rows].map((row): JournalEntry => {
+    const index = indexes.get(row.saved ? row : row.like);
+    const neighbours = row.saved && [-1, 1].map((step) => markOf(savedAt(draft, index! + step)));
+    return { kind: row.kind, index, neighbours, ...wishOf(row) };
+  });
+  return { version: 1, hash: draft.disk, records: draft.options.records, entries };
+}
+
+/** True for stored data that this release can take up. */
+export function isJournal(data: unknown): data is Journal {
+  if (!isRecord(data) || data.version !== 1 || typeof data.hash !== 'string' || !isList(data.entries)) return false;
+  if (data.records !== undefined && !(isList(data.records) && data.records.every((it) => typeof it === 'string')))
+    return false;
+  return data.entries.every(
+    (entry) =>
+      isRecord(entry) &&
+      typeof entry.kind === 'string' &&
+      [entry.before, entry.after].every((fields) => fields === undefined || isRecord(fields)) &&
+      [entry.clashes, entry.neighbours].every((list) => list === undefined || isList(list)),
+  );
+}
+
+/** Makes a journal's edits again, merged with whatever changed since. Gives the reasons for any that are refused. */
+export function replay(draft: Draft, journal: Journal): string[] {
+  draft.widen(journal.records ?? []);
+  const { onDisk } = draft;
+  const isSameFile = journal.hash === draft.disk;
+  const records = onDisk.map((_, index) => savedAt(draft, index)!);
+  let finder: Finder | undefined;
+  return journal.entries.flatMap((entry) => {
+    const { kind, before, after, index = -1 } = entry;
+    const there = onDisk[index]?.kind === kind ? onDisk[index] : undefined;
+    if (!before) {
+      const isSavedAlready = !isSameFile && (finder ??= finderOf(records)).has({ kind, fields: after ?? {} });
+      return isSavedAlready ? [] : (draft.grant(draft.create(kind, after ?? {}, there), entry, true) ?? []);
+    }
+    const match =
+      isSameFile && same(there?.saved, before)
+        ? { index, isSure: true }
+        : (finder ??= finderOf(records)).find({ kind, fields: before }, entry);
+    return draft.grant(match ? onDisk[match.index]! : draft.create(kind, before), entry, match?.isSure ?? true) ?? [];
+  });
+}
+
+interface Finder {
+  has(record: Content): boolean;
+  find(record: Content, entry: JournalEntry): Match | undefined;
+}
+
+function finderOf(records: readonly Content[]): Finder {
+  const byMark = indexBy(records, markOf);
+  const byIdentity = indexBy(records, identityOf);
+  return {
+    has: (record) => byMark.has(markOf(record)),
+    find(record, { neighbours: [previous = '', next = ''] = [] }) {
+      const twins = byMark.get(markOf(record)) ?? [];
+      const named = byIdentity.get(identityOf(record) ?? '') ?? [];
+      if (twins.length === 1) return { index: twins[0]!, isSure: true };
+      if (twins.length === 0 && named.length === 1)
+        return { index: named[0]!, isSure: isAlike(record, records[named[0]!]!) };
+      const followers = previous ? (byMark.get(previous) ?? []).map((index) => index + 1) : [0];
+      const leaders = next ? (byMark.get(next) ?? []).map((index) => index - 1) : [records.length - 1];
+      const fits = (index: number): boolean =>
+        twins.length > 0
+          ? twins.includes(index)
+          : records[index]?.kind === record.kind &&
+            isAlike(record, records[index]) &&
+            ![previous, next].includes(markOf(records[index]));
+      const between = followers.filter((index) => leaders.includes(index) && fits(index));
+      const index = between[0] ?? [...followers, ...leaders].find(fits) ?? twins[0];
+      return index === undefined ? undefined : { index, isSure: between.length === 1 };
+    },
+  };
+}
+
+function savedAt({ onDisk }: Draft, index: number): Content | undefined {
+  const row = onDisk[index];
+  return row && { kind: row.kind, fields: row.saved! };
+}
+
+function markOf(record: Content | undefined): string {
+  return record ? hashText(contentKey(record)) : '';
+}

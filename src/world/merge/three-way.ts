@@ -1,0 +1,30 @@
+import type { Fields } from '../types.js';
+import { differing, isNumbers, isRecord, own, same, withField, type Maybe } from '../values.js';
+
+// The axes of these are independent. Those of a rotation or a colour only mean something together.
+const BY_AXIS = new Set(['position', 'scale', 'size']);
+
+/** Their fields with my changes. Where both changed one value differently, mine stands and the field is a clash. */
+export function mergeFields(base: Fields, mine: Fields, theirs: Fields): { fields: Fields; clashes: string[] } {
+  let fields = theirs;
+  const clashes: string[] = [];
+  for (const field of differing(base, mine)) {
+    const [value, isClash] = mergeValue(field, own(base, field), own(mine, field), own(theirs, field));
+    fields = withField(fields, field, value);
+    if (isClash) clashes.push(field);
+  }
+  return { fields, clashes };
+}
+
+function mergeValue(field: string, base: Maybe, mine: Maybe, theirs: Maybe): [Maybe, isClash: boolean] {
+  if (same(base, theirs) || same(mine, theirs)) return [mine, false];
+  if (isRecord(base) && isRecord(mine) && isRecord(theirs)) {
+    const { fields, clashes } = mergeFields(base, mine, theirs);
+    return [fields, clashes.length > 0];
+  }
+  if (BY_AXIS.has(field) && isNumbers(base) && isNumbers(mine, base.length) && isNumbers(theirs, base.length)) {
+    const merged = base.map((was, axis) => (mine[axis] === was ? theirs[axis]! : mine[axis]!));
+    return [merged, merged.some((part, axis) => theirs[axis] !== part && theirs[axis] !== base[axis])];
+  }
+  return [mine, true];
+}

@@ -1,0 +1,22 @@
+import type { EulerOrder } from '../rotation.js';
+import type { Vec3 } from '../types.js';
+
+/** A field by name, with dots to reach inside (`'body.at'`), or one for each axis with `null` for an axis not stored. */
+export type FieldNames = string | readonly [x: string | null, y: string | null, z: string | null];
+
+/** How a record holds what Scrim does not recognise unaided. */
+export interface Mapping {
+  readonly position?: FieldNames;
+  /** One number is a turn about Y, three are Euler angles, and four a quaternion. `false`: the game reads none. */
+  readonly rotation?: FieldNames | false;
+  /** One number or three. `false`: the game reads none. */
+  readonly scale?: FieldNames | false;
+  /** The field that gives the object its colour. */
+  readonly color?: string;
+  /** Angles are stored in degrees, not radians. */
+  readonly degrees?: boolean;
+  /** The order of the Euler angles. The default is `'XYZ'`. */
+  readonly order?: EulerOrder;
+  /** What the game adds to the stored position when it loads the record. */
+  readonly offset?: Vec3;
+}

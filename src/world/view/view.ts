@@ -1,0 +1,79 @@
+import type { FullReading } from '../format.js';
+import { valueAt } from '../formats/json/pointer.js';
+import type { Entity, Fields, KindDescription, Pose } from '../types.js';
+import { same, type Maybe } from '../values.js';
+import { channelsOf } from './colors.js';
+import { colorLens, guessLenses, plainLens } from './guess.js';
+import type { Lens, RecordView } from './lens.js';
+import type { Mapping } from './mapping.js';
+import { pathOf, withValueAt } from './paths.js';
+import { transformOf } from './transform.js';
+
+const MARKER_COLORS = [0x60a5fa, 0xf472b6, 0xfbbf24, 0x34d399, 0xc084fc, 0xfb923c, 0x5eead4];
+const TITLES = ['$key', 'name', 'label', 'title', 'type', 'kind', 'model', 'id'];
+// What three.js writes to join its parts together, which is not for editing.
+const THREE_PLUMBING = [
+  'uuid',
+  'type',
+  'geometry',
+  'material',
+  'layers',
+  'up',
+  'shadow',
+  'instanceMatrix',
+  'instanceColor',
+];
+
+const described = new WeakMap<KindDescription, RecordView>();
+
+/** How the editor sees a record: by the description of its kind where the format has one, and else by its values. */
+export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = {}, rest?: Pose): RecordView {
+  const description = reading.describe?.(entity);
+  if (description) {
+    if (!described.has(description)) {
+      const { icon, color, placement, fields } = description;
+      described.set(description, { icon, color, placement, placing: fields.map(plainLens), others: () => [] });
+    }
+    return described.get(description)!;
+  }
+  const { kind, fields } = entity;
+  const { placing = [], placement } = transformOf(fields, mapping, reading.styleOf?.(entity), rest) ?? {};
+  let others: Lens[] | undefined;
+  function findOthers(): Lens[] {
+    const path = mapping.color === undefined ? undefined : pathOf(mapping.color, fields);
+    const model = path && (valueAt(fields, path) ?? '#ffffff');
+    const color = path && model !== undefined && channelsOf(model) ? [colorLens(path, model)] : [];
+    const hidden = reading.flavor === 'three' ? THREE_PLUMBING.map((key) => [key]) : [];
+    return [...color, ...guessLenses(fields, [...hidden, ...[...placing, ...color].flatMap(({ paths }) => paths)])];
+  }
+  return {
+    icon: placement ? 'map-pin' : reading.flavor === 'three' ? 'palette' : 'settings',
+    color: MARKER_COLORS[(kind.length + (kind.codePointAt(0) ?? 0)) % MARKER_COLORS.length]!,
+    placement,
+    placing,
+    others: () => (others ??= findOthers()),
+  };
+}
+
+/** A few words that tell a record from its neighbours, if it has any. */
+export function titleOf(reading: FullReading, entity: Entity): string {
+  const description = reading.describe?.(entity);
+  if (description) return description.title(entity.fields);
+  const title = TITLES.map((key) => entity.fields[key]).find((value) => typeof value === 'string' && value !== '');
+  return typeof title === 'string' ? title : '';
+}
+
+/**
+ * The stored fields that make a lens show `value`. Showing loses things (a quaternion's last digits, the fact that a
+ * default was left out), so a value that one of the `earlier` states shows is stored just as it was there.
+ */
+export function storeThrough(
+  lens: Lens,
+  fields: Fields,
+  value: Maybe,
+  earlier: readonly (Fields | undefined)[],
+): Fields {
+  const known = [fields, ...earlier].find((state) => state && same(lens.get(state), value));
+  if (!known && value !== undefined) return lens.put(fields, value);
+  return lens.paths.reduce((next, path) => withValueAt(next, path, known && valueAt(known, path)), fields);
+}
