@@ -6,6 +6,8 @@ import { createDebugDraw } from './debug/index.js';
 import type { DebugDraw } from './debug/public.js';
 import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
+import { createMaps } from './maps/index.js';
+import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
 import { createTimeControls } from './scene/time/controls.js';
 import { createTime } from './scene/time/index.js';
 import type { Time } from './scene/time/public.js';
@@ -15,12 +17,13 @@ import { addShellCommands } from './shell/shell-commands.js';
 import type { Panel, PanelOptions, ShellOptions, ToastOptions } from './shell/types.js';
 
 export * from './debug/public.js';
+export * from './maps/public.js';
 export * from './scene/time/public.js';
 export * from './scene/view/public.js';
 export * from './shell/public.js';
 
 /** What `attach` takes. Only `renderer`, `scene` and `camera` are needed. */
-export interface AttachOptions extends ViewOptions, ShellOptions {}
+export interface AttachOptions extends ViewOptions, ShellOptions, MapsOptions {}
 
 /** Scrim, attached to a game. */
 export interface Overlay {
@@ -42,6 +45,10 @@ export interface Overlay {
   setStyles(css: string, name?: string): readonly StyleError[];
   /** What is on screen now, in client pixels. */
   inspect(): InspectedItem[];
+  /** Opens a map file for editing, by its path from the Vite root. */
+  openMap(path: string, options?: OpenMapOptions): Promise<LiveMap>;
+  /** Exports every waiting edit, as F9 does, and gives the paths written. If it rejects, nothing was written. */
+  save(): Promise<string[]>;
   /** Pause, step and slow motion. */
   readonly time: Time;
   /** Lines, shapes and labels in the world. */
@@ -75,6 +82,7 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
   const view = createView(shell, options);
   const time = createTime(shell, view);
   const debug = createDebugDraw(shell, view, time);
+  const maps = createMaps(shell, view, options);
   shell.bar('top', createTimeControls(shell, time));
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
@@ -99,6 +107,8 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
     },
     setStyles: (css, name = 'styles') => shell.styles.setGiven(css, name),
     inspect: () => shell.inspect(),
+    openMap: maps.openMap,
+    save: maps.save,
     time,
     debug,
     dispose: () => shell.dispose(),

@@ -29,6 +29,8 @@ export interface Keeper {
   record(target: Target, field: string, before: FieldValue | undefined, after: FieldValue | undefined): void;
   /** Why an edit of this field would not reach a file, if it would not. */
   whyNotKept(target: Target, field: string): string | undefined;
+  /** Puts a kept tuning value into the object that a handle with this label edits. */
+  restore?(label: string, object: object, key: string): void;
   /** How many edits wait for export. */
   readonly waiting: number;
 }

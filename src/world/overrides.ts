@@ -84,6 +84,11 @@ export function pinKey(node: Marked, part = keyPart(node)): void {
   node[MARK] = part;
 }
 
+/** An object's part of its key, if that is pinned. */
+export function pinnedPart(node: Marked): string | undefined {
+  return node[MARK];
+}
+
 /** What an object adds to the keys of its children: its name, if it had one. */
 export function keyPrefix(node: Marked): string {
   const part = node[MARK] ?? node.name;
@@ -115,8 +120,8 @@ export function setProperty(root: object, path: readonly string[], value: unknow
     if (!holder || typeof holder !== 'object' || key in Object.prototype) return false;
   }
   const current = holder[key] as Live | undefined;
-  if (key === '$exists') {
-    if (!value) holder.removeFromParent?.();
+  if (key === '$deleted') {
+    if (value) holder.removeFromParent?.();
   } else if (!(key in holder) && path[0] !== 'userData') return false;
   else if (Array.isArray(value) && current?.setRGB) current.setRGB(...value.slice(0, 3), 'srgb');
   else if (Array.isArray(value) && current?.fromArray) current.fromArray(value);

@@ -1,0 +1,84 @@
+import { TOKEN_HEADER, type Hello, type SaveAnswer, type StatusAnswer } from '../protocol.js';
+import type { Host } from './host.js';
+
+const FIRST_RETRY_MS = 1000;
+const LAST_RETRY_MS = 30_000;
+
+/** The Vite plugin or the middleware, at `endpoint`. */
+export function serverHost(endpoint: string): Host {
+  const base = endpoint.replace(/\/?$/, '/');
+  let greeting: Promise<Hello> | undefined;
+
+  async function post(action: string, body: object, token = ''): Promise<Response> {
+    const headers = { 'content-type': 'application/json', [TOKEN_HEADER]: token };
+    // Under a page's own "no-referrer" policy, some browsers would send the origin as "null".
+    const request: RequestInit = { method: 'POST', headers, body: JSON.stringify(body), referrerPolicy: 'same-origin' };
+    const response = await fetch(base + action, request).catch((cause: unknown) => {
+      throw new Error('the development server does not answer', { cause });
+    });
+    if (response.ok) return response;
+    const { error } = (await response.json().catch(() => ({}))) as { error?: string };
+    throw new Error(error ?? `${base} answered ${response.status}; is Scrim's plugin or middleware installed?`);
+  }
+
+  function hello(): Promise<Hello> {
+    if (!greeting) {
+      greeting = post('hello', {}).then((response) => response.json() as Promise<Hello>);
+      greeting.catch(() => (greeting = undefined));
+    }
+    return greeting;
+  }
+
+  const ask = async (action: string, body: object): Promise<Response> => post(action, body, (await hello()).token);
+
+  return {
+    describe: hello,
+    async read(name) {
+      const response = await ask('read', name);
+      return response.status === 204 ? undefined : new Uint8Array(await response.arrayBuffer());
+    },
+    hashes: async (files) => ((await (await ask('status', { files })).json()) as StatusAnswer).hashes,
+    async save(outgoing) {
+      // A server that has restarted has a new token.
+      greeting = undefined;
+      const files = outgoing.map(({ name, draft: { base, disk, options }, edits }) => {
+        return { ...name, base, disk, records: options.records, edits };
+      });
+      return (await (await ask('save', { files })).json()) as SaveAnswer;
+    },
+
+    // A browser has six connections to a server, so a tab that is out of sight gives its own up.
+    watch(changed, signal) {
+      let events: EventSource | undefined;
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      let delay = FIRST_RETRY_MS;
+      const stop = (): void => {
+        clearTimeout(timer);
+        events?.close();
+      };
+      const retry = (): void => {
+        stop();
+        greeting = undefined;
+        timer = setTimeout(connect, delay);
+        delay = Math.min(2 * delay, LAST_RETRY_MS);
+      };
+      const listen = ({ token }: Hello): void => {
+        stop();
+        if (signal.aborted || document.hidden) return;
+        events = new EventSource(`${base}events?token=${token}`);
+        events.addEventListener('error', retry);
+        events.addEventListener('message', () => {
+          delay = FIRST_RETRY_MS;
+          changed();
+        });
+      };
+      function connect(): void {
+        stop();
+        if (!signal.aborted && !document.hidden) hello().then(listen, retry);
+      }
+      document.addEventListener('visibilitychange', connect, { signal });
+      signal.addEventListener('abort', stop);
+      connect();
+    },
+  };
+}
