@@ -5,11 +5,12 @@ import { findLevels, serveLevels } from './game-demo/serve-levels.js';
 import scrim from './overlay/node/index.js';
 
 export default defineConfig(() => {
-  // `npm start -- path/to/Some.world` sets this.
+  // scripts/start.js sets these from its arguments.
+  const overrides = process.env.SCRIM_DEMO_OVERRIDES ?? 'game-demo/overrides.json';
   const levels = findLevels(process.env.SCRIM_DEMO_MAP);
   const maps = levels.map(({ folder, file }) => join(folder, file));
   return {
-    plugins: [scrim({ maps }), serveLevels(levels)],
+    plugins: [scrim({ maps, overrides }), serveLevels(levels)],
     resolve: { alias: entryAliases },
     optimizeDeps: { include: [...browserDependencies, 'three/addons/utils/BufferGeometryUtils.js', 'fast-png'] },
     cacheDir: '.cache/vite',

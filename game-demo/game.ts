@@ -1,4 +1,5 @@
 import { Scene, type Vector3, type WebGLRenderer } from 'three';
+import { applyOverrides } from 'three-scrim/world';
 import { Controls } from './controls.js';
 import { Hud } from './hud.js';
 import { loadIsles } from './isles/isles.js';
@@ -6,6 +7,7 @@ import { findLevel, type LevelEntry } from './level-files.js';
 import type { Level } from './level.js';
 import { shaderTime } from './look/effects.js';
 import { Sky } from './look/sky.js';
+import overrides from './overrides.json';
 import { ChaseCamera } from './player/chase-camera.js';
 import { Player } from './player/player.js';
 import { Sparks } from './player/sparks.js';
@@ -87,6 +89,9 @@ export class Game {
     const url = new URL(location.href);
     url.searchParams.set('level', entry.name);
     history.replaceState(null, '', url);
+    // In development the overlay applies the overrides, so that it can edit them further.
+    const values = { Player: this.player.tuning, World: [this.sky.tuning, this.chase.tuning] };
+    if (!import.meta.env.DEV) applyOverrides(overrides, { scene: this.scene, values });
     await this.hooks?.levelLoaded(level);
   }
 

@@ -11,6 +11,8 @@ import { build } from 'vite';
 const ENTRIES = {
   index: 'overlay/index.ts',
   world: 'src/world/index.ts',
+  // A file of its own, so that a game that needs only `applyOverrides` ships nothing else.
+  'chunks/overrides': 'src/world/overrides.ts',
   vite: 'overlay/node/index.ts',
   cli: 'overlay/node/cli.ts',
 };
@@ -35,7 +37,7 @@ async function bundle() {
     root,
     configFile: false,
     logLevel: 'warn',
-    plugins: [privateHotkeys()],
+    plugins: [privateHotkeys(), leanPixi()],
     build: {
       lib: { entry: ENTRIES, formats: ['es'] },
       target: 'es2022',
@@ -69,6 +71,21 @@ function privateHotkeys() {
         return code.replace(GLOBAL, '');
       },
     },
+  };
+}
+
+/** `pixi.js` brings in every Pixi package, and each registers itself on import, which keeps a bundler from dropping it. */
+function leanPixi() {
+  const KEPT_ONLY_IF_USED =
+    /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(app|assets|compressed-|extract|filter-|graphics|mixin-|particle-|prepare|sprite|text))/;
+  const NO_URL = '\0no-url';
+  return {
+    name: 'lean-pixi',
+    enforce: 'pre',
+    // Pixi imports this polyfill only to offer it again, as the deprecated `utils.url`.
+    resolveId: (id, importer) => (id === 'url' && importer?.includes('/@pixi/utils/') ? NO_URL : null),
+    load: (id) => (id === NO_URL ? 'export let parse, format, resolve;' : null),
+    transform: { filter: { id: KEPT_ONLY_IF_USED }, handler: () => ({ moduleSideEffects: false }) },
   };
 }
 
