@@ -4,6 +4,8 @@ import type { InspectedItem } from '../src/ui/surface.js';
 import type { Ui } from '../src/widgets/ui.js';
 import { createDebugDraw } from './debug/index.js';
 import type { DebugDraw } from './debug/public.js';
+import { createEditor } from './editor/index.js';
+import type { Editor, EditorOptions } from './editor/public.js';
 import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
 import { createMaps } from './maps/index.js';
@@ -17,16 +19,17 @@ import { addShellCommands } from './shell/shell-commands.js';
 import type { Panel, PanelOptions, ShellOptions, ToastOptions } from './shell/types.js';
 
 export * from './debug/public.js';
+export * from './editor/public.js';
 export * from './maps/public.js';
 export * from './scene/time/public.js';
 export * from './scene/view/public.js';
 export * from './shell/public.js';
 
 /** What `attach` takes. Only `renderer`, `scene` and `camera` are needed. */
-export interface AttachOptions extends ViewOptions, ShellOptions, MapsOptions {}
+export interface AttachOptions extends ViewOptions, ShellOptions, MapsOptions, EditorOptions {}
 
 /** Scrim, attached to a game. */
-export interface Overlay {
+export interface Overlay extends Editor {
   /** Whether it is on screen and has the input. */
   readonly isOpen: boolean;
   /** Shows it, frees the cursor and takes the input, as the toggle key does. */
@@ -83,7 +86,7 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
   const time = createTime(shell, view);
   const debug = createDebugDraw(shell, view, time);
   const maps = createMaps(shell, view, options);
-  shell.bar('top', createTimeControls(shell, time));
+  const editor = createEditor(shell, view, maps.keeper, { ...options, toolbarExtras: createTimeControls(shell, time) });
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
   shell.keys.checkBindings();
@@ -109,6 +112,14 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
     inspect: () => shell.inspect(),
     openMap: maps.openMap,
     save: maps.save,
+    select: editor.select,
+    get selection() {
+      return editor.selection;
+    },
+    undo: editor.undo,
+    redo: editor.redo,
+    handles: editor.handles,
+    onTransform: editor.onTransform,
     time,
     debug,
     dispose: () => shell.dispose(),

@@ -44,13 +44,15 @@ export interface Handles {
 /** The editor, as a game sees it. */
 export interface Editor {
   /** Replaces the selection. */
-  select(objects: Selectable | readonly Selectable[]): void;
+  select: (objects: Selectable | readonly Selectable[]) => void;
   /** The selected objects. An instance shows as its mesh, and an entity with no object is left out. */
   readonly selection: readonly Object3D[];
-  undo(): void;
-  redo(): void;
+  /** Takes back the last gesture. */
+  undo: () => void;
+  /** Makes the last undone gesture again. */
+  redo: () => void;
   /** Calls `draw` in each frame of editing, to show the game's own handles. Gives a function that ends that. */
-  handles(draw: (handles: Handles) => void): () => void;
+  handles: (draw: (handles: Handles) => void) => () => void;
   /** Hands edits of an object's transform to the game, which owns it. Gives a function that ends that. */
-  onTransform(object: Object3D, apply: (edit: TransformEdit) => void): () => void;
+  onTransform: (object: Object3D, apply: (edit: TransformEdit) => void) => () => void;
 }

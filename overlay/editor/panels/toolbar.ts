@@ -104,7 +104,7 @@ export function toolbar(
     if (ui.button('Play', play)) shell.mode = 'play';
   };
   const exportButton = (): void => {
-    const control = controls.find('export');
+    const control = controls.find('save');
     if (!control) return;
     if (waiting !== keeper.waiting) saveLabel = (waiting = keeper.waiting) > 0 ? `Export ${waiting}` : 'Export';
     save.class = waiting > 0 ? 'primary' : '';

@@ -26,15 +26,27 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
   const records: unknown[][] = [];
   const nothing = () => {};
   const shell = {
-    ...{ isOpen: true, mode: 'edit', panels: [], commands },
-    ...{ panel: nothing, bar: nothing, dialogs: nothing, addStyles: nothing, commitTyping: nothing },
+    isOpen: true,
+    mode: 'edit',
+    panels: [],
+    commands,
+    panel: nothing,
+    bar: nothing,
+    dialogs: nothing,
+    addStyles: nothing,
+    commitTyping: nothing,
     surface: (draw: (surface: Surface) => void) => surfaces.push(draw),
     command: (command: Command) => commands.push(command),
     toast: (message: string) => toasts.push(message),
     on: (name: string, listener: () => void) => (listeners[name] ??= []).push(listener),
   } as unknown as Shell;
   const keeper: Keeper = {
-    ...{ targets: [], revision: 0, creatables: [], waiting: 0, targetOf: () => undefined, whyNotKept: () => undefined },
+    targets: [],
+    revision: 0,
+    creatables: [],
+    waiting: 0,
+    targetOf: () => undefined,
+    whyNotKept: () => undefined,
     record: (target, ...rest) => records.push([target.label, ...rest]),
     ...options.keeper,
   } as Keeper;
@@ -63,10 +75,20 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     return 96 / (at(origin).y - at(origin.clone().add(up)).y);
   };
   return {
-    ...{ scene, camera, view, shell, editor, stage, game, toasts, records, at, reachAt },
+    scene,
+    camera,
+    view,
+    shell,
+    editor,
+    stage,
+    game,
+    toasts,
+    records,
+    at,
+    reachAt,
     names: () => editor.selection.map(({ name }) => name),
     emit: (name: string, ...args: unknown[]) => listeners[name]?.forEach((listener) => listener(...args)),
-    run(...ids: string[]) {
+    run: (...ids: string[]) => {
       for (const id of ids) {
         stage.frame();
         const command = commands.find((each) => each.id === id)!;
@@ -75,7 +97,7 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
       stage.frame();
     },
     /** Drags the move gizmo at `origin` by its arrow, as far as `distance` in the world. */
-    slide(origin: Vector3, axis: Vector3, distance: number, { release = true } = {}) {
+    slide: (origin: Vector3, axis: Vector3, distance: number, { release = true } = {}) => {
       stage.frame();
       const grabbed = origin.clone().addScaledVector(axis, reachAt(origin) * 0.75);
       stage.press(at(grabbed));
@@ -83,7 +105,7 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
       if (release) stage.release();
     },
     /** Drags the rotate gizmo's Y ring from its near side round by an angle. */
-    turn(origin: Vector3, angle: number) {
+    turn: (origin: Vector3, angle: number) => {
       stage.frame();
       const near = camera.position
         .clone()

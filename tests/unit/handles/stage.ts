@@ -17,9 +17,24 @@ const painter = { measure: () => 10, ...Object.fromEntries(SHAPES.map((name) => 
 
 export class Stage {
   readonly pointer = {
-    ...{ x: -1, y: -1, deltaX: 0, deltaY: 0, pressX: 0, pressY: 0, button: -1, clicks: 1, wheel: 0 },
-    ...{ hovered: true, pressed: false, released: false, cancelled: false, dragged: false },
-    ...{ shift: false, mod: false, alt: false, type: 'mouse' as const },
+    x: -1,
+    y: -1,
+    deltaX: 0,
+    deltaY: 0,
+    pressX: 0,
+    pressY: 0,
+    button: -1,
+    clicks: 1,
+    wheel: 0,
+    hovered: true,
+    pressed: false,
+    released: false,
+    cancelled: false,
+    dragged: false,
+    shift: false,
+    mod: false,
+    alt: false,
+    type: 'mouse' as const,
   };
   private describers: (() => InspectedItem[])[] = [];
   private readonly surface: Surface = {
