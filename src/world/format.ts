@@ -61,6 +61,8 @@ export interface FullReading extends MapReading {
   /** Tells the overlay how to find a record's object: by `uuid`, or through a glTF loader's result. */
   readonly flavor?: 'three' | 'gltf' | 'overrides';
   readonly sideFiles?: readonly SideFile[];
+  /** The other maps that this one leads to. */
+  readonly destinations?: readonly { readonly name: string; readonly line: number }[];
   describe?(entity: Entity): KindDescription;
   /** The kinds that the palette offers, each with its `defaults`. */
   addable?(): readonly KindDescription[];

@@ -44,6 +44,13 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
     entities,
     problems: all(),
     sideFiles,
+    get destinations() {
+      return entities.flatMap((entity) => {
+        const index = sectionOf(entity.kind).slots.findIndex(({ field }) => field.name === 'destination');
+        const line = index < 0 ? undefined : chunkOf(entity).values[index];
+        return line ? { name: line.text, line: lineAt(line.start) } : [];
+      });
+    },
     describe: ({ kind }) => sectionOf(kind),
     addable: () => (isAppendix ? [] : SECTIONS.filter((section) => section.placement)),
     start: (kind, like) => ({ entity: like ?? { id: '', kind, fields: sectionOf(kind).defaults }, like }),

@@ -1,0 +1,11 @@
+#!/usr/bin/env node
+import { runCommand } from './command.js';
+
+const { stdout, stderr, code } = runCommand(process.argv.slice(2));
+process.exitCode = code;
+// A reader that stops early, as `head` does, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+process.stdout.write(stdout);
+process.stderr.write(stderr);

@@ -1,0 +1,160 @@
+// Opening, editing and writing large maps, against the least that any tool which reads JSON must do.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { build } from 'vite';
+
+interface Row {
+  work: string;
+  target: string;
+  measured: string;
+  met: boolean;
+}
+
+const WORLD_ENTRY = fileURLToPath(new URL('../../src/world/index.ts', import.meta.url));
+const ROUNDS = 7;
+/** How much more a record may cost among 100,000 than among 10,000, for growth to count as linear. */
+const LINEAR = 1.5;
+
+const place = (index: number) => [1, 2, 3].map((axis) => ((index * 7919 * axis) % 200_003) / 100 - 1000);
+const crate = (index: number, spell: (numbers: number[]) => unknown) => ({
+  type: 'crate',
+  name: `crate ${index}`,
+  position: spell(place(index)),
+  rotation: spell([0, (index % 628) / 100, 0]),
+  health: 100,
+});
+const records = (count: number, spell: (numbers: number[]) => unknown) => ({
+  crates: Array.from({ length: count }, (_, index) => crate(index, spell)),
+});
+
+const MAPS: Record<string, (count: number) => string> = {
+  'lists.json': (count) =>
+    JSON.stringify(
+      records(count, (list) => list),
+      null,
+      2,
+    ),
+  'objects.json': (count) =>
+    JSON.stringify(
+      records(count, ([x, y, z]) => ({ x, y, z })),
+      null,
+      2,
+    ),
+  'one-line.json': (count) => JSON.stringify(records(count, (list) => list)),
+  'big.world': (count) => {
+    const object = (_: unknown, index: number) =>
+      `[Object]\nrock${index % 9}.mesh\n${place(index)
+        .map((part) => part.toFixed(2))
+        .join(' ')}\n1 1 1\n0 ${index % 360} 0\n`;
+    return `[Initialize]\nterrain.cfg\n5000\n5000\n2500 2500 100\n${Array.from({ length: count }, object).join('')}#`;
+  },
+};
+
+// Each measurement has a process of its own, with the bundled code, so that neither heap nor JIT carries over.
+const RUNNER = `
+import { readFileSync } from 'node:fs';
+const [library, file, mode, rounds] = process.argv.slice(2);
+const { parseMap } = await import(library);
+const bytes = readFileSync(file);
+function scrim() {
+  const doc = parseMap(bytes, file);
+  const placed = doc.entities.length - 1;
+  for (let edit = 0; edit < placed / 100; edit++) doc.set(doc.entities[1 + edit * 100].id, 'position', [edit + 0.5, 1, 2]);
+  if (doc.toBytes().length === bytes.length) throw new Error('nothing was written');
+}
+const time = (work) => { gc(); const start = performance.now(); work(); return performance.now() - start; };
+const median = (list) => list.sort((a, b) => a - b)[list.length >> 1];
+if (mode === 'memory') {
+  gc();
+  const before = process.memoryUsage.rss() - bytes.length;
+  scrim();
+  console.log(JSON.stringify({ peak: process.resourceUsage().maxRSS * 1024 - before }));
+} else {
+  const text = bytes.toString();
+  const [ours, floor] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    ours.push(time(scrim));
+    if (file.endsWith('.json')) floor.push(time(() => JSON.stringify(JSON.parse(text))));
+  }
+  console.log(JSON.stringify({ ms: median(ours), floorMs: median(floor) }));
+}`;
+
+/** The code that a game ships when it imports these names from `three-scrim/world`. */
+export async function bundleOf(names: string, folder: string) {
+  const entry = join(folder, 'entry.js');
+  writeFileSync(entry, `export { ${names} } from ${JSON.stringify(WORLD_ENTRY)};`);
+  const result: any = await build({
+    configFile: false,
+    logLevel: 'error',
+    build: { write: false, lib: { entry, formats: ['es'] }, rolldownOptions: { output: { minify: true } } },
+  });
+  return result[0].output[0].code as string;
+}
+
+export async function benchMaps(): Promise<Row[]> {
+  const folder = mkdtempSync(join(tmpdir(), 'scrim-bench-'));
+  try {
+    const [library, runner] = [join(folder, 'world.mjs'), join(folder, 'runner.mjs')];
+    writeFileSync(library, await bundleOf('parseMap', folder));
+    writeFileSync(runner, RUNNER);
+    const measure = (name: string, count: number) => {
+      const [file, text] = [join(folder, name), MAPS[name]!(count)];
+      writeFileSync(file, text);
+      const run = (mode: string) => {
+        const args = ['--expose-gc', runner, pathToFileURL(library).href, file, mode, String(ROUNDS)];
+        const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+        if (status !== 0) throw new Error(stderr);
+        return JSON.parse(stdout);
+      };
+      return { bytes: text.length, ...run('time'), ...run('memory') } as Record<
+        'bytes' | 'ms' | 'floorMs' | 'peak',
+        number
+      >;
+    };
+
+    const rows = Object.keys(MAPS).flatMap((name): Row[] => {
+      const [small, large] = [measure(name, 10_000), measure(name, 100_000)];
+      const what = `${name}, 100,000 records in ${(large.bytes / 1e6).toFixed(1)} MB`;
+      const [speed, memory] = [large.ms / large.floorMs, large.peak / large.bytes];
+      const growth = [large.ms / small.ms, large.peak / small.peak];
+      const linear = {
+        work: `${what}: growth from 10,000 records`,
+        target: `linear (at most ${10 * LINEAR}×)`,
+        measured: `time ${growth[0]!.toFixed(1)}× (to ${large.ms.toFixed(0)} ms), memory ${growth[1]!.toFixed(1)}× (to ${(large.peak / 1e6).toFixed(0)} MB)`,
+        met: growth.every((factor) => factor <= 10 * LINEAR),
+      };
+      if (!name.endsWith('.json')) return [linear];
+      return [
+        {
+          work: `${what}: open, edit 1,000, write`,
+          target: 'at most 2× JSON.parse + JSON.stringify',
+          measured: `${speed.toFixed(2)}× (${large.ms.toFixed(0)} ms against ${large.floorMs.toFixed(0)} ms)`,
+          met: speed <= 2,
+        },
+        {
+          work: `${what}: peak memory`,
+          target: 'at most 10× the file',
+          measured: `${memory.toFixed(1)}×`,
+          met: memory <= 10,
+        },
+        linear,
+      ];
+    });
+    const gzipped = gzipSync(await bundleOf('applyOverrides', folder)).length;
+    return [
+      ...rows,
+      {
+        work: 'The overrides runtime',
+        target: 'under 2 kB gzipped',
+        measured: `${(gzipped / 1000).toFixed(2)} kB`,
+        met: gzipped < 2000,
+      },
+    ];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
