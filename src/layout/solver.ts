@@ -135,8 +135,9 @@ function arrange(node: LayoutNode, across: boolean): void {
 function sizeWithin(axis: Axis, room: number): number {
   if (axis.sizing === 'fixed') return axis.natural;
   if (axis.sizing === 'percent') return limit(axis, room * axis.value);
-  const free = Math.max(axis.floor, room - margins(axis));
-  return grows(axis) ? limit(axis, free) : Math.min(axis.natural, free);
+  // One child that is too wide overflows alone, and does not stretch the boxes around it past the window.
+  const free = room - margins(axis);
+  return grows(axis) ? limit(axis, free) : Math.min(axis.natural, Math.max(axis.floor, free));
 }
 
 function placeWithin(axis: Axis, start: number, room: number, align: number): void {

@@ -102,12 +102,14 @@ export class Events {
       pointer.menuOn = focus.box;
       return true;
     }
-    const group = itemGroup(ITEM_ROLES.has(focus.box?.role) ? focus.box : undefined) ?? popups.top?.box;
+    // After a click these keys stay the editor's, which nudges the selection with them.
+    const group =
+      itemGroup(focus.isVisible && ITEM_ROLES.has(focus.box?.role) ? focus.box : undefined) ?? popups.top?.box;
     if (group && (key === 'ArrowDown' || key === 'ArrowUp')) {
       focus.stepAmong(group, ITEM_ROLES, key === 'ArrowDown' ? 1 : -1);
       return true;
     }
-    if (focus.box && (key === 'PageDown' || key === 'PageUp')) {
+    if (focus.box && focus.isVisible && (key === 'PageDown' || key === 'PageUp')) {
       scrollAround(focus.box, 0, focus.box.root.box.height * (key === 'PageDown' ? 0.75 : -0.75));
       return true;
     }

@@ -10,7 +10,7 @@ import { vector } from './vector.js';
 
 const BLACK = 0x000000ff;
 const CHECKER_PX = 5;
-const CHANNELS = { hideLabel: true, min: 0, max: 255, step: 1, speed: 1 } as const;
+const CHANNELS = { hideLabel: true, min: 0, max: 255, step: 1, speed: 1, parts: ['red', 'green', 'blue'] } as const;
 
 /** Declares the square, the bars and the channels, and changes `hsva`. Returns the phases of the edit. */
 export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number {

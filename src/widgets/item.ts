@@ -44,8 +44,9 @@ function arrow(cx: Context, row: Box, label: string, depth: number, expanded: bo
   box.setText('', expanded === undefined ? undefined : expanded ? 'chevron-down' : 'chevron-right');
   if (expanded === undefined) box.describe(undefined, '');
   else if (box.value !== expanded) box.describe('button', `${expanded ? 'Collapse' : 'Expand'} ${label}`, expanded);
+  if (expanded === undefined) return false;
   return (
-    expanded !== undefined &&
-    (cx.pointer.clicked(box) || cx.focus.takeFor(row, expanded ? 'ArrowLeft' : 'ArrowRight') !== undefined)
+    cx.pointer.clicked(box) ||
+    (cx.focus.isVisible && cx.focus.takeFor(row, expanded ? 'ArrowLeft' : 'ArrowRight') !== undefined)
   );
 }

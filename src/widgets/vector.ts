@@ -6,6 +6,8 @@ import { editNumber, showNumber, type NumberRules } from './number.js';
 export interface VectorOptions extends ValueOptions, NumberRules {
   /** For each number, whether the things that it stands for differ in it. */
   mixed?: readonly boolean[];
+  /** The name of each number. The defaults are X, Y, Z and W. */
+  parts?: readonly string[];
 }
 
 const AXES = ['X', 'Y', 'Z', 'W'] as const;
@@ -32,8 +34,10 @@ export function vector<Values extends readonly number[]>(
       last.part = index;
     if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);
     // The name is made once, and not in every frame.
-    const isNamed = box.label.length === label.length + 2 && box.label.startsWith(label);
-    showNumber(cx, box, isNamed ? box.label : `${label} ${AXES[index] ?? index + 1}`, value, options, isMixed);
+    const part = options?.parts?.[index] ?? AXES[index] ?? String(index + 1);
+    const isNamed =
+      box.label.length === label.length + 1 + part.length && box.label.startsWith(label) && box.label.endsWith(part);
+    showNumber(cx, box, isNamed ? box.label : `${label} ${part}`, value, options, isMixed);
   }
   return result as Values;
 }

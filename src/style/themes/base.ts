@@ -62,7 +62,7 @@ separator.upright { width: fit; margin: 0 4px }
 separator.upright rule { width: 1px; height: 16px; background: var(--line-strong) }
 caption { color: var(--text-muted); font-size: 10.5px; font-weight: 600 }
 
-label { gap: 5px; padding: 1px 0 }
+label { gap: 5px; padding: 2px 0 }
 content > label, column > label, body > label, branch > label, page > label, scroll > label, grid > label, list-row > label { width: grow }
 .muted { color: var(--text-muted) }
 .warning { color: var(--warning) }
@@ -75,11 +75,11 @@ label.key {
   background: var(--control); border: 1px var(--line-strong); border-radius: var(--radius);
 }
 
-field { width: grow; min-height: var(--control-height); gap: 4px; align-items: center }
+field { width: grow; min-height: var(--control-height); align-items: center }
 field.tall { align-items: start }
-name { width: var(--label-width); min-height: var(--control-height); color: var(--text-muted) }
+name { width: var(--label-width); min-height: var(--control-height); padding-right: 6px; color: var(--text-muted) }
 field:hover > name { color: var(--text) }
-row > field > name, bar > field > name { width: fit; margin-right: 2px }
+row > field > name, bar > field > name { width: fit }
 row > field.checkbox, bar > field { width: fit }
 
 button, icon-button, menu, combo, number, text-field, text-area, radio-group, checkbox, dial {
@@ -124,25 +124,25 @@ number.w axis { background: var(--text-faint) }
 axis { width: 2px; height: 10px; margin-left: -6px; border-radius: 1px }
 
 slider { width: grow; min-width: 40px; height: var(--control-height); border-radius: var(--radius); cursor: pointer }
-field.slider > number { width: 48px; padding: 0 4px; text-align: right }
+field.slider > number { width: 48px; margin-left: 6px; padding: 0 4px; text-align: right }
 rail { min-height: 4px; border-radius: 2px; background: var(--rail); color: var(--accent) }
 knob { min-width: 10px; min-height: 10px; border-radius: 5px; background: var(--knob) }
 slider:hover knob, slider:active knob { background: var(--knob-hover) }
-dial { width: var(--control-height); border-radius: 20px; color: var(--accent-text); border-color: var(--line-strong); cursor: pointer }
+dial { width: var(--control-height); margin-right: 4px; border-radius: 20px; color: var(--accent-text); border-color: var(--line-strong); cursor: pointer }
 
 combo { min-width: 60px; padding-right: 3px; align-items: center; cursor: pointer }
 combo > text, item > text, menu-item > text, header > text, tree > text { width: grow; gap: 6px }
 mark, arrow { width: 14px; text-align: center; icon-size: 12px; color: var(--text-muted) }
 detail { color: var(--text-faint); font-size: 10.5px }
 
-swatch { width: 34px; height: var(--control-height); border: 1px var(--line-strong); border-radius: var(--radius); cursor: pointer }
+swatch { width: 34px; margin-right: 4px; height: var(--control-height); border: 1px var(--line-strong); border-radius: var(--radius); cursor: pointer }
 popup.picker { width: 212px; padding: 9px; gap: 9px }
 color-square { width: grow; height: 128px; cursor: crosshair }
 color-bar { width: grow; height: 10px; cursor: pointer }
 
 section, body, branch, tabs, page { width: grow; gap: var(--gap) }
 header, tree { width: grow; min-height: var(--row-height); gap: 3px; align-items: center; border-radius: var(--radius); cursor: pointer }
-header { padding: 0 4px; font-weight: 600; background: var(--header) }
+header { margin-top: 2px; padding: 0 4px; font-weight: 600; background: var(--header) }
 header:hover, tree:hover { background: var(--hover) }
 header icon, tree icon, item icon { color: var(--text-muted) }
 body { padding: 1px 0 5px }
@@ -193,7 +193,7 @@ toast > mark { width: 16px; height: 16px; icon-size: 15px; color: var(--accent-t
 toast.success > mark { color: var(--success) }
 toast.warning > mark { color: var(--warning) }
 toast.error > mark { color: var(--danger) }
-toast text { font-weight: 500 }
+toast text { font-weight: 500; color: var(--text) }
 toast detail { color: var(--text-muted); font-size: 11px }
 
 progress, plot, histogram, image { width: grow; min-width: 48px; background: var(--control); border: 1px var(--control-border); border-radius: var(--radius) }

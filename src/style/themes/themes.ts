@@ -12,7 +12,7 @@ export const THEMES: Readonly<Record<ThemeName, string>> = {
   --text: #e6e8ee; --text-muted: #a0a6b4; --text-faint: #7b8190;
   --panel: #1a1c22f7; --popup: #23262e; --header: #ffffff0a; --hover: #ffffff14; --backdrop: #06070a80; --shadow: #00000059;
   --window-border: #ffffff1a; --window-border-active: #ffffff30; --popup-border: #ffffff24; --line: #ffffff12; --line-strong: #ffffff2b;
-  --control: #292c35; --control-hover: #323641; --control-typing: #111318; --control-border: none;
+  --control: #c8d4ff16; --control-hover: #c8d4ff24; --control-typing: #111318; --control-border: none;
   --button: #343844; --button-hover: #404553; --button-border: none; --segment: #454a59; --segment-text: #ffffff;
   --accent: #4c7ff0; --accent-hover: #6190f7; --accent-soft: #4c7ff040; --accent-text: #8fb3ff; --on-accent: #ffffff; --focus: #6f9cff;
   --rail: #363a46; --knob: #d5d9e3; --knob-hover: #ffffff; --progress: #3d66c2; --scrollbar: #ffffff38;

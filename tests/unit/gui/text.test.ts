@@ -1,0 +1,87 @@
+import { describe, expect, test } from 'vitest';
+import { Font } from '../../../src/paint/font.js';
+import { GlyphAtlas } from '../../../src/paint/glyph-atlas.js';
+import { QUAD_WORDS } from '../../../src/paint/quads.js';
+import { ellipsize, wrap } from '../../../src/paint/text-fit.js';
+import { textRuns } from '../../../src/paint/text-runs.js';
+import { evaluate } from '../../../src/widgets/expression.js';
+import { formatNumber } from '../../../src/widgets/number-format.js';
+import { createHarness, graphics } from './harness.js';
+
+describe('text', () => {
+  const font = new Font('', graphics, new GlyphAtlas());
+
+  test.each([
+    ['橋を', ['橋', 'を']],
+    ['a👩‍👩‍👧é', ['a', '👩‍👩‍👧', 'é']],
+    ['a جسر b', ['a', ' ', '\u2067جسر', ' ', 'b']],
+    ['جسر ab', ['a', 'b', '\u2067جسر ']],
+    ['हिन्दी', ['हिन्दी']],
+  ])('%s is cut into runs that the browser can shape', (text, runs) => expect(textRuns(text)).toEqual(runs));
+
+  test('wraps at spaces and line ends, and inside a word that is too long', () => {
+    expect(wrap(font, 'one two three\n\nabcdefghijkl', 48)).toEqual(['one two', 'three', '', 'abcdefgh', 'ijkl']);
+  });
+
+  test('is cut short between whole characters', () => {
+    expect([ellipsize(font, 'abcdef', 36), ellipsize(font, 'abcdef', 24), ellipsize(font, 'a👍👍👍', 30)]).toEqual([
+      'abcdef',
+      'abc…',
+      'a👍…',
+    ]);
+  });
+
+  test('keeps the right glyphs on screen while a full atlas evicts', () => {
+    let first = 0x4e00;
+    const { cx, frame } = createHarness(
+      (ui) => {
+        ui.label('K');
+        ui.label(String.fromCharCode(...Array.from({ length: 40 }, (_, index) => first + index)));
+      },
+      undefined,
+      256,
+    );
+    const { atlas } = cx.look;
+    const still = cx.layers.roots.flatMap(({ shown }) => shown).find(({ text }) => text === 'K')!;
+    for (let round = 0; round < 60; round++, first += 40) {
+      frame();
+      const [, , u, v] = new Float32Array(still.pieces[0]!.words.buffer, 0, QUAD_WORDS);
+      expect(atlas.pixels[(v! * atlas.width + u!) * 4]).toBe('K'.charCodeAt(0));
+    }
+    expect([atlas.generation > 2, atlas.width, atlas.problem]).toEqual([true, 256, undefined]);
+  });
+});
+
+test.each([
+  ['1,5', 1.5],
+  ['2*3+1', 7],
+  [' -(1 + 2) * .5 ', -1.5],
+  ['2^3^2', 512],
+  ['-2**2', -4],
+  ['0.1+0.2', 0.3],
+  ['1e3', 1000],
+  ['7%4', 3],
+  ['-0', 0],
+  ['sqrt(16)/2', 2],
+  ['3.141592653589793', Math.PI],
+  ['１２', 12],
+  ['−3', -3],
+  ...['', 'abc', '1/0', '1 2', '1,2,3', '(1', '2*', 'x^0', 'alert(1)', 'constructor', '('.repeat(9999)].map(
+    (text): [string, undefined] => [text, undefined],
+  ),
+])('typing %j gives %s', (text, value) => expect(evaluate(text)).toBe(value));
+
+test.each([
+  [1.5, -3, '1.5'],
+  [1.23456, -3, '1.235'],
+  [2, 2, '2.00'],
+  [-0.001, 2, '0.00'],
+  [-0, -3, '0'],
+  [1e-17, -3, '0'],
+  [0.0000125, -3, '1.25e-5'],
+  [1.5e12, 2, '1.5e+12'],
+  [NaN, 2, 'NaN'],
+  [-Infinity, 0, '-∞'],
+  [-12.995, 1, '-13.0'],
+  [100, -2, '100'],
+])('%d with %d decimals shows as %s', (value, decimals, text) => expect(formatNumber(value, decimals)).toBe(text));
