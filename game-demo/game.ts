@@ -37,6 +37,8 @@ export class Game {
   hooks: GameHooks | undefined;
   /** Game time. */
   seconds = 0;
+  /** How many times the player has been put somewhere. */
+  arrivals = 0;
   private isLoading = false;
   private lastMs: number | undefined;
 
@@ -75,6 +77,7 @@ export class Game {
     if (!at || !this.level) return;
     this.player.body.moveTo(at.setY(Math.max(at.y, this.level.groundAt(at.x, at.z))));
     this.chase.cutTo(at);
+    this.arrivals++;
   }
 
   private async load(entry: LevelEntry): Promise<void> {

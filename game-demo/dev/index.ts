@@ -1,7 +1,7 @@
 // Everything that joins Scrim to the game. Only the development server loads this folder.
 import { attach, type Overlay } from 'three-scrim';
 import type { Game } from '../game.js';
-import type { Level } from '../level.js';
+import type { Level, Thing } from '../level.js';
 import { addJumpHandle, addPanels, drawMotion } from './tuning.js';
 
 /** What a click in the world passes through. */
@@ -44,16 +44,19 @@ export async function addOverlay(game: Game): Promise<void> {
 
 /** Binds each thing to its record, and passes every edit on to the level. Gives what ends that. */
 async function editLevel(overlay: Overlay, level: Level): Promise<() => void> {
-  const map = await overlay.openMap(level.entry.path);
+  const map = await overlay.openMap(level.entry.path, {
+    spawn: ({ id, kind, fields }) => level.put(id, kind, fields)?.object,
+  });
+  // Undoing a delete puts the bound object back in the scene, so its thing is kept for that.
+  const deleted = new Map<string, Thing>();
   const show = (id: string): void => {
-    const entity = map.get(id);
-    if (!entity) return level.remove(id);
-    const isNew = !level.things.has(id);
-    const thing = level.put(id, entity.kind, entity.fields);
-    if (thing && isNew) map.bind(thing.object, id);
+    const [entity, thing] = [map.get(id), level.things.get(id) ?? deleted.get(id)];
+    if (thing) (entity ? level.things : deleted).set(id, thing);
+    if (entity) level.put(id, entity.kind, entity.fields);
+    else level.remove(id);
   };
 
-  for (const [id, thing] of level.things) if (map.get(id)) map.bind(thing.object, id);
+  for (const [id, thing] of level.things) map.bind(thing.object, id);
   // The game read the file, and the map also has the edits that still wait from an earlier visit.
   for (const id of new Set([...level.things.keys(), ...map.entities.map((entity) => entity.id)])) show(id);
   map.on('change', ({ id }) => show(id));

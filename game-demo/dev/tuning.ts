@@ -56,16 +56,17 @@ export function addJumpHandle(overlay: Overlay, { player }: Game, shown: Shown):
 }
 
 /** Debug drawing, called from the game's own update. */
-export function drawMotion(debug: DebugDraw, { player, sparks }: Game, shown: Shown): void {
+export function drawMotion(debug: DebugDraw, { player, sparks, arrivals }: Game, shown: Shown): void {
   const { body, tuning } = player;
   const middle = body.position.clone().setY(body.position.y + body.height / 2);
   if (shown.trails) {
-    debug.trail(player, body.position, { color: 0xffffff, opacity: 0.7 });
+    // A new key starts a new trail, so that none leads across a teleport.
+    debug.trail(arrivals, body.position, { color: 0xffffff, opacity: 0.7 });
     for (const spark of sparks.flying) debug.trail(spark, spark.sprite.position, { length: 30 });
   }
   if (shown.velocity) {
     debug.arrow(middle, body.velocity.clone().multiplyScalar(0.3), { color: 'cyan' });
-    debug.label(middle.clone().setY(middle.y + body.height), `${body.velocity.length().toFixed(0)} units/s`);
+    debug.label(middle.clone().setY(body.position.y - 3), `${body.velocity.length().toFixed(0)} units/s`);
   }
   if (shown.support && body.support) {
     const bounds = new Box3().setFromObject(body.support);

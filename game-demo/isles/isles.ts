@@ -101,7 +101,7 @@ const MAKERS = {
 export async function loadIsles(entry: LevelEntry): Promise<Level> {
   const file = JSON.parse(new TextDecoder().decode(await readLevelFile(entry, entry.file))) as IslesFile;
   if (!file.mood || !file.spawn) throw new Error('It needs a "mood" and a "spawn", as in game-demo/levels/Isles.');
-  const level = new IslesLevel(entry, file.mood, file.spawn);
+  const level = new IslesLevel(entry, file.mood, vectorOf(file.spawn));
   level.notices.push(file.welcome);
   for (const list of Object.keys(MAKERS) as (keyof typeof MAKERS)[]) {
     file[list]?.forEach((record, index) => {
@@ -115,17 +115,22 @@ class IslesLevel extends Level {
   constructor(
     entry: LevelEntry,
     readonly mood: Mood,
-    private readonly spawn: readonly [number, number, number],
+    private spawn: Vector3,
   ) {
     super(entry);
   }
 
   spawnPoint(): Vector3 {
-    return new Vector3(...this.spawn);
+    return this.spawn.clone();
   }
 
   groundAt(): number {
     return -Infinity;
+  }
+
+  override put(id: string, kind: string, fields: Fields): Thing | undefined {
+    if (id === '/spawn') this.spawn = vectorOf(fields.position);
+    return super.put(id, kind, fields);
   }
 
   protected make(kind: string): Thing | undefined {
