@@ -20,7 +20,7 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['tests/browser/**/*.test.ts'],
-          globalSetup: ['tests/browser/support/find-browser.ts'],
+          globalSetup: ['tests/browser/support/find-browser.ts', 'tests/browser/support/bundled.ts'],
           // Software WebGL takes every core it can get, so one browser runs at a time.
           fileParallelism: false,
           sequence: { groupOrder: 1 },

@@ -2,92 +2,19 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
-import { build } from 'vite';
+import { bundle, isExternal, manifest, root } from './bundle.js';
 
-const ENTRIES = {
-  index: 'overlay/index.ts',
-  world: 'src/world/index.ts',
-  // A file of its own, so that a game that needs only `applyOverrides` ships nothing else.
-  'chunks/overrides': 'src/world/overrides.ts',
-  vite: 'overlay/node/index.ts',
-  cli: 'overlay/node/cli.ts',
-};
-const NOTICES = 'THIRD-PARTY-NOTICES.md';
 /** What a page downloads for the overlay, Pixi included. */
 const MAX_GZIPPED_BYTES = 260_000;
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-const isExternal = (id) => id.startsWith('node:') || installedByUsers.includes(id.split('/')[0]);
-
-const chunks = await bundle();
+const chunks = await bundle('dist');
 chmodSync(join(root, manifest.bin['three-scrim']), 0o755);
 writeTypes();
 checkSize();
 await checkPackage();
-
-/** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
-async function bundle() {
-  const [{ output }] = await build({
-    root,
-    configFile: false,
-    logLevel: 'warn',
-    plugins: [privateHotkeys(), leanPixi()],
-    build: {
-      lib: { entry: ENTRIES, formats: ['es'] },
-      target: 'es2022',
-      license: { fileName: NOTICES },
-      rolldownOptions: {
-        external: isExternal,
-        output: {
-          minify: true,
-          entryFileNames: '[name].js',
-          chunkFileNames: 'chunks/[name].js',
-          postBanner: ({ moduleIds }) =>
-            moduleIds.some((id) => id.includes('/node_modules/'))
-              ? `/*! ${manifest.name}, MIT. The licences of the libraries in this file are in dist/${NOTICES} */`
-              : '',
-        },
-      },
-    },
-  });
-  return new Map(output.filter((file) => file.type === 'chunk').map((chunk) => [chunk.fileName, chunk]));
-}
-
-/** hotkeys-js makes itself a global on import, which would replace the game's own. */
-function privateHotkeys() {
-  const GLOBAL = 'window.hotkeys = hotkeys;';
-  return {
-    name: 'private-hotkeys',
-    transform: {
-      filter: { id: /node_modules\/hotkeys-js\// },
-      handler(code) {
-        if (!code.includes(GLOBAL)) this.error(`hotkeys-js no longer says "${GLOBAL}". See what it sets now.`);
-        return code.replace(GLOBAL, '');
-      },
-    },
-  };
-}
-
-/** `pixi.js` brings in every Pixi package, and each registers itself on import, which keeps a bundler from dropping it. */
-function leanPixi() {
-  const KEPT_ONLY_IF_USED =
-    /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(app|assets|compressed-|extract|filter-|graphics|mixin-|particle-|prepare|sprite|text))/;
-  const NO_URL = '\0no-url';
-  return {
-    name: 'lean-pixi',
-    enforce: 'pre',
-    // Pixi imports this polyfill only to offer it again, as the deprecated `utils.url`.
-    resolveId: (id, importer) => (id === 'url' && importer?.includes('/@pixi/utils/') ? NO_URL : null),
-    load: (id) => (id === NO_URL ? 'export let parse, format, resolve;' : null),
-    transform: { filter: { id: KEPT_ONLY_IF_USED }, handler: () => ({ moduleSideEffects: false }) },
-  };
-}
 
 /** Keeps only the declarations that the entry points reach, which must not name a library that users lack. */
 function writeTypes() {

@@ -120,8 +120,8 @@ export class Root {
     const { bounds, clip, horizontal, vertical } = box;
     const left = Math.round(x * ratio);
     const top = Math.round(y * ratio);
-    const across = Math.round((x + horizontal.size) * ratio) - left;
-    const down = Math.round((y + vertical.size) * ratio) - top;
+    const across = toPixels(x, horizontal.size, ratio);
+    const down = toPixels(y, vertical.size, ratio);
     bounds.set(left + shiftX, top + shiftY, left + shiftX + across, top + shiftY + down);
     if (across / ratio !== box.width || down / ratio !== box.height) box.repaint();
     box.x = bounds.left / ratio;
@@ -152,6 +152,12 @@ export class Root {
 }
 
 const overlap = new Bounds();
+
+/** Edges are rounded so that neighbours meet, but a hairline is equally thick wherever it falls. */
+function toPixels(start: number, size: number, ratio: number): number {
+  if (size > 0 && size <= 2) return Math.max(1, Math.floor(size * ratio + 0.25));
+  return Math.round((start + size) * ratio) - Math.round(start * ratio);
+}
 
 /** After the anchor, or before it if only that has room. */
 function beyond(start: number, length: number, size: number, room: number): number {

@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createServer, mergeConfig, type InlineConfig } from 'vite';
-import { browserDependencies, entryAliases } from '../../../entries.config.js';
+import { browserDependencies } from '../../../entries.config.js';
+import { bundleAliases } from './bundled.js';
 
 export const projectRoot = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -14,7 +15,7 @@ export async function serve(config: InlineConfig = {}) {
     root: projectRoot,
     cacheDir: join(projectRoot, '.cache/vite-tests'),
     logLevel: 'error',
-    resolve: { alias: entryAliases },
+    resolve: { alias: bundleAliases },
     optimizeDeps: { include: browserDependencies, noDiscovery: true },
     server: { host: '127.0.0.1', port: 0, forwardConsole: false },
   };

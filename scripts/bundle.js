@@ -1,0 +1,80 @@
+// Bundles the entry points. The build ships the result, and the browser tests and benchmarks run on it.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+
+const ENTRIES = {
+  index: 'overlay/index.ts',
+  world: 'src/world/index.ts',
+  // A file of its own, so that a game that needs only `applyOverrides` ships nothing else.
+  'chunks/overrides': 'src/world/overrides.ts',
+  vite: 'overlay/node/index.ts',
+  cli: 'overlay/node/cli.ts',
+};
+const NOTICES = 'THIRD-PARTY-NOTICES.md';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+export const isExternal = (id) => id.startsWith('node:') || installedByUsers.includes(id.split('/')[0]);
+
+/** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
+export async function bundle(outDir, { minify = true } = {}) {
+  const [{ output }] = await build({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [privateHotkeys(), leanPixi()],
+    build: {
+      lib: { entry: ENTRIES, formats: ['es'] },
+      outDir,
+      minify,
+      target: 'es2022',
+      license: { fileName: NOTICES },
+      rolldownOptions: {
+        external: isExternal,
+        output: {
+          minify,
+          entryFileNames: '[name].js',
+          chunkFileNames: 'chunks/[name].js',
+          postBanner: ({ moduleIds }) =>
+            moduleIds.some((id) => id.includes('/node_modules/'))
+              ? `/*! ${manifest.name}, MIT. The licences of the libraries in this file are in dist/${NOTICES} */`
+              : '',
+        },
+      },
+    },
+  });
+  return new Map(output.filter((file) => file.type === 'chunk').map((chunk) => [chunk.fileName, chunk]));
+}
+
+/** hotkeys-js makes itself a global on import, which would replace the game's own. */
+function privateHotkeys() {
+  const GLOBAL = 'window.hotkeys = hotkeys;';
+  return {
+    name: 'private-hotkeys',
+    transform: {
+      filter: { id: /node_modules\/hotkeys-js\// },
+      handler(code) {
+        if (!code.includes(GLOBAL)) this.error(`hotkeys-js no longer says "${GLOBAL}". See what it sets now.`);
+        return code.replace(GLOBAL, '');
+      },
+    },
+  };
+}
+
+/** `pixi.js` brings in every Pixi package, and each registers itself on import, which keeps a bundler from dropping it. */
+function leanPixi() {
+  const KEPT_ONLY_IF_USED =
+    /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(app|assets|compressed-|extract|filter-|graphics|mixin-|particle-|prepare|sprite|text))/;
+  const NO_URL = '\0no-url';
+  return {
+    name: 'lean-pixi',
+    enforce: 'pre',
+    // Pixi imports this polyfill only to offer it again, as the deprecated `utils.url`.
+    resolveId: (id, importer) => (id === 'url' && importer?.includes('/@pixi/utils/') ? NO_URL : null),
+    load: (id) => (id === NO_URL ? 'export let parse, format, resolve;' : null),
+    transform: { filter: { id: KEPT_ONLY_IF_USED }, handler: () => ({ moduleSideEffects: false }) },
+  };
+}
