@@ -102,7 +102,9 @@ export class OpenMap implements LiveMap {
     }
     this.around.entities.bind(target, object, options);
     if (options.position && !target.placement) {
-      throw new Error(`${label}: ${id} has no position in ${JSON.stringify(options.position)}`);
+      const inner = [...this.#byId.keys()].find((other) => other.startsWith(`${id}/`));
+      const advice = inner ? `; "${inner}" is a record of its own, which you can bind to` : '';
+      throw new Error(`${label}: ${id} has no position in ${JSON.stringify(options.position)}${advice}`);
     }
     this.#models.set(target.kind, target);
   }

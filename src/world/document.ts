@@ -53,6 +53,7 @@ export class EditableDocument implements MapDocument {
   }
 
   get entities(): readonly Entity[] {
+    if (this.#removed.size === 0) return (this.#list ??= this.everyEntity());
     return (this.#list ??= this.everyEntity().filter(({ id }) => !this.isRemoved(id)));
   }
 
@@ -65,7 +66,7 @@ export class EditableDocument implements MapDocument {
   }
 
   get(id: string): Entity | undefined {
-    return this.isRemoved(id) ? undefined : this.peek(id);
+    return typeof id !== 'string' || this.isRemoved(id) ? undefined : this.peek(id);
   }
 
   /** An entity, even if it is removed. */
@@ -119,8 +120,11 @@ export class EditableDocument implements MapDocument {
     for (const [id, entity] of this.#changed) if (!this.#added.has(id)) list[this.#indexOf(id)] = entity;
     if (this.#added.size === 0) return list;
     const before = new Map<number, Entity[]>();
-    for (const [id, { first, like }] of this.#added) {
-      const index = this.reading.indexFor?.(first, like) ?? entities.length;
+    const places = [...this.#added].map(([id, { first, like }]) => {
+      return { id, place: this.reading.indexFor?.(first, like) ?? entities.length };
+    });
+    for (const { id, place } of places.sort((a, b) => a.place - b.place)) {
+      const index = Math.floor(place);
       if (!before.has(index)) before.set(index, []);
       before.get(index)!.push(this.peek(id)!);
     }
@@ -244,6 +248,7 @@ export class EditableDocument implements MapDocument {
   }
 
   #indexOf(id: string): number {
+    if (this.reading.indexOf) return this.reading.indexOf(id);
     if (!this.#indexes) {
       const indexes = new Map<string, number>();
       this.reading.entities.forEach((entity, index) => indexes.set(entity.id, index));
@@ -253,7 +258,7 @@ export class EditableDocument implements MapDocument {
   }
 
   #need(id: string): Entity {
-    const entity = this.peek(id);
+    const entity = typeof id === 'string' ? this.peek(id) : undefined;
     if (!entity) throw new Error(`${this.name}: there is no entity with the id ${JSON.stringify(id)}`);
     return entity;
   }

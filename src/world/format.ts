@@ -24,8 +24,8 @@ export interface MapReading {
   write(changes: MapChanges): readonly Splice[];
   /** The value as the file would give it back. Throws on one that the format cannot hold. */
   accept?(entity: Entity, field: string, value: FieldValue | undefined): FieldValue | undefined;
-  /** Why `write` cannot add or remove a record like this one, if so. */
-  whyFixed?(entity: Entity): string | undefined;
+  /** Says that `write` also handles `added` and `removed`. Without it, those edits are refused. */
+  readonly addsAndRemoves?: boolean;
 }
 
 /** A kind of map file. Scrim decodes and encodes the bytes, so a format sees only text. */
@@ -63,12 +63,16 @@ export interface FullReading extends MapReading {
   readonly sideFiles?: readonly SideFile[];
   /** The other maps that this one leads to. */
   readonly destinations?: readonly { readonly name: string; readonly line: number }[];
+  /** Where an id is in `entities`, or -1, for a format that can tell without a table of all ids. */
+  indexOf?(id: string): number;
+  /** Why `write` cannot add or remove a record like this one, if so. */
+  whyFixed?(entity: Entity): string | undefined;
   describe?(entity: Entity): KindDescription;
   /** The kinds that the palette offers, each with its `defaults`. */
   addable?(): readonly KindDescription[];
   /** The fields that a new entity starts with, and the record whose text it copies. Throws if there can be none. */
   start?(kind: string, like: Entity | undefined): { entity: Entity; like?: Entity };
-  /** The index in `entities` before which a new entity comes. The default is the end. */
+  /** The index in `entities` before which a new entity comes, with a fraction to order several. By default the end. */
   indexFor?(entity: Entity, like: Entity | undefined): number;
   /** The id of the record that holds this one, and takes it along when removed. */
   parentOf?(id: string): string | undefined;

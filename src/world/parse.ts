@@ -1,5 +1,5 @@
 import { EditableDocument, type MapDocument, type Source } from './document.js';
-import { checkSize, MapError, type FullReading, type ParseOptions } from './format.js';
+import { checkSize, MapError, type FullReading, type MapReading, type ParseOptions } from './format.js';
 import { glbSource, gltfDialect } from './formats/json/gltf.js';
 import { readJson } from './formats/json/json.js';
 import { outlineOf } from './formats/json/outline.js';
@@ -36,7 +36,7 @@ export function openDocument(bytes: Uint8Array, name: string, options: ParseOpti
   const format = options.formats?.find(({ extensions }) => extensions.some(fits));
   // The game reads a side file as what names it, whatever its ending.
   const ending = options.section === undefined ? Object.keys(OPENERS).find(fits) : '.cfg';
-  const open = format ? asText(({ text }) => format.read(text, name)) : ending && OPENERS[ending];
+  const open = format ? asText(({ text }) => guarded(format.read(text, name))) : ending && OPENERS[ending];
   if (!open) {
     throw new MapError(name, 1, `no format reads this file; the known endings are ${Object.keys(OPENERS).join(' ')}`);
   }
@@ -47,6 +47,17 @@ function asText(read: (source: DecodedText, name: string, options: ParseOptions)
   return (bytes, name, options) => {
     const source = decodeText(bytes, name);
     return [source, read(source, name, options)];
+  };
+}
+
+// An edit that a format would pass over in silence must be refused instead.
+function guarded(reading: MapReading): FullReading {
+  return {
+    entities: reading.entities,
+    problems: reading.problems,
+    write: reading.write.bind(reading),
+    accept: reading.accept?.bind(reading),
+    whyFixed: () => (reading.addsAndRemoves ? undefined : 'its format only changes records'),
   };
 }
 

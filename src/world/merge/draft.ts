@@ -50,9 +50,9 @@ export class Draft {
     }));
   }
 
-  /** The edits that wait. A record that went with the one that holds it is not listed apart. */
+  /** The edits that wait. A record that goes or comes with the one that holds it is not listed apart. */
   waiting(): Waiting[] {
-    return [...this.#touched].flatMap((row) => (this.#isCarriedOff(row) ? [] : waitingIn(row)));
+    return [...this.#touched].flatMap((row) => (this.#isCarried(row) ? [] : waitingIn(row)));
   }
 
   /** A row that is in no file until it is made to exist. */
@@ -197,9 +197,14 @@ export class Draft {
     if (previous !== (row.exists ? row.fields : undefined)) this.onChange(row, previous);
   }
 
-  #isCarriedOff({ id, exists }: Row): boolean {
-    const holder = exists || id === undefined ? undefined : this.document.reading.parentOf?.(id);
-    return holder !== undefined && this.document.isRemoved(holder);
+  #isCarried({ id, exists, saved }: Row): boolean {
+    const { reading } = this.document;
+    if (id === undefined || exists === Boolean(saved)) return false;
+    if (!exists) return this.document.isRemoved(reading.parentOf?.(id) ?? '+');
+    for (let at = reading.parentOf?.(id); at !== undefined; at = reading.parentOf?.(at)) {
+      if (this.#byId.has(at) && !this.#byId.get(at)!.saved) return true;
+    }
+    return false;
   }
 
   #seat({ id, kind, fields }: Entity, heir?: Row): Row {

@@ -1,7 +1,7 @@
 import { hashText } from '../hash.js';
 import { isList, isRecord, same } from '../values.js';
 import { wishOf, type Draft, type Wish } from './draft.js';
-import { contentKey, identityOf, indexBy, isAlike, type Content } from './likeness.js';
+import { contentKey, identityOf, indexBy, isAlike, isInPlace, type Content } from './likeness.js';
 import type { Match } from './align.js';
 
 /** One record's waiting edits, with enough to find the record in a file that has changed. */
@@ -98,9 +98,12 @@ function finderOf(records: readonly Content[]): Finder {
           : records[index]?.kind === record.kind &&
             isAlike(record, records[index]) &&
             ![previous, next].includes(markOf(records[index]));
-      const between = followers.filter((index) => leaders.includes(index) && fits(index));
-      const index = between[0] ?? [...followers, ...leaders].find(fits) ?? twins[0];
-      return index === undefined ? undefined : { index, isSure: between.length === 1 };
+      const near = [...new Set([...followers, ...leaders])].filter(fits);
+      const between = near.filter((index) => followers.includes(index) && leaders.includes(index));
+      const likely =
+        between.length > 0 ? between : near.filter((index) => !twins.length && isInPlace(record, records[index]!));
+      const index = likely[0] ?? near[0] ?? twins[0];
+      return index === undefined ? undefined : { index, isSure: likely.length === 1 };
     },
   };
 }

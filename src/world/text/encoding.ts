@@ -21,7 +21,9 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
   let encoding = marked;
   let text: string;
   try {
-    text = new TextDecoder(marked, { fatal: marked === 'utf-8', ignoreBOM: true }).decode(body);
+    text = new TextDecoder(marked, { ignoreBOM: true }).decode(body);
+    // The strict decoder is several times slower in Node, so it only tells a real U+FFFD from a bad byte.
+    if (marked === 'utf-8' && text.includes('\ufffd')) new TextDecoder(marked, { fatal: true }).decode(body);
   } catch {
     encoding = 'windows-1252';
     text = decode1252(body);

@@ -4,7 +4,7 @@ import type { Maybe } from '../../values.js';
 import type { Channel, Stored } from './record.js';
 
 /** What one family of JSON files takes for its records. Their ids are JSON Pointers. */
-export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed'> {
+export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed' | 'indexOf'> {
   readonly entities: readonly Entity[];
   /** For each kind, a list that has no records now and can take them. */
   readonly emptyLists?: ReadonlyMap<string, string>;

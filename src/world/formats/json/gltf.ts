@@ -1,6 +1,6 @@
 import type { Source } from '../../document.js';
 import { MapError } from '../../format.js';
-import { decodeText, joinBytes } from '../../text/encoding.js';
+import { decodeText, escapingUnencodable, joinBytes } from '../../text/encoding.js';
 import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isNumbers, isRecord } from '../../values.js';
 import type { Dialect } from './dialect.js';
@@ -60,7 +60,7 @@ export function glbSource(bytes: Uint8Array, name: string): Source {
   // Some exporters pad with zeros where the standard asks for spaces.
   let textEnd = end;
   while (textEnd > JSON_START && (bytes[textEnd - 1] === 32 || bytes[textEnd - 1] === 0)) textEnd--;
-  const json = decodeText(bytes.subarray(JSON_START, textEnd), name);
+  const json = escapingUnencodable(decodeText(bytes.subarray(JSON_START, textEnd), name));
   return {
     text: json.text,
     patch(splices) {

@@ -37,6 +37,7 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
   return {
     entities,
     flavor: dialect.flavor,
+    ...(dialect.indexOf && { indexOf: (id) => dialect.indexOf!(id) }),
     problems: dialect.faults?.map(({ pointer, message }) => ({ line: lineAt(places.locate(pointer)), message })),
     parentOf: (id) => (id[0] === '/' ? holderOf(id) : undefined),
     whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
@@ -58,7 +59,8 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
       if (!like) return entities.length;
       const prefix = `${holderOf(like.id)}/`;
       if (!ends.has(prefix)) ends.set(prefix, entities.findLastIndex(({ id }) => id.startsWith(prefix)) + 1);
-      return ends.get(prefix)!;
+      // Where two lists end at one record, the inner one ends first.
+      return ends.get(prefix)! + 1 / prefix.split('/').length;
     },
 
     accept(entity, field, given) {

@@ -27,24 +27,41 @@ export function skipBlank(text: string, at: number): number {
   }
 }
 
-/** Lists the members of the container that opens at `start`, without looking inside them. */
+/** The container that opens at `start`. Only where its members start is noted, since a list may have 100,000. */
 export function containerAt(outline: Outline, start: number): Container {
   const { text } = outline;
   const isObject = text[start] === '{';
   const end = outline.endOf(start);
-  const members: Member[] = [];
+  const valueAfter = (keyEnd: number): number => (isObject ? skipBlank(text, skipBlank(text, keyEnd) + 1) : keyEnd);
+  const starts: number[] = [];
   for (let at = skipBlank(text, start + 1); at < end - 1;) {
+    starts.push(at);
+    at = skipBlank(text, endOfValue(outline, valueAfter(isObject ? stringEnd(text, at) : at)));
+    if (text.charCodeAt(at) === 44) at = skipBlank(text, at + 1);
+  }
+
+  const made = new Map<number, Member>();
+  function memberAt(at: number): Member {
+    if (made.has(at)) return made.get(at)!;
     const keyEnd = isObject ? stringEnd(text, at) : at;
     const key = isObject ? (JSON.parse(text.slice(at, keyEnd)) as string) : undefined;
-    const value = isObject ? skipBlank(text, skipBlank(text, keyEnd) + 1) : at;
+    const value = valueAfter(keyEnd);
     const valueEnd = endOfValue(outline, value);
     const next = skipBlank(text, valueEnd);
-    const comma = text.charCodeAt(next) === 44 ? next : -1;
-    members.push({ key, start: at, keyEnd, value, end: valueEnd, comma });
-    at = comma < 0 ? next : skipBlank(text, next + 1);
+    const member = { key, start: at, keyEnd, value, end: valueEnd, comma: text.charCodeAt(next) === 44 ? next : -1 };
+    made.set(at, member);
+    return member;
   }
-  const byKey = isObject ? new Map(members.map((member) => [member.key, member])) : undefined;
-  return { start, end, members, find: (key) => (byKey ? byKey.get(key) : members[Number(key)]) };
+  let members: Member[] | undefined;
+  const byKey = isObject ? new Map(starts.map(memberAt).map((member) => [member.key, member])) : undefined;
+  return {
+    start,
+    end,
+    get members() {
+      return (members ??= starts.map(memberAt));
+    },
+    find: (key) => (byKey ? byKey.get(key) : Number(key) in starts ? memberAt(starts[Number(key)]!) : undefined),
+  };
 }
 
 /** The offset just past the value that starts at `at`. */

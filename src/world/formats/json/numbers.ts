@@ -31,6 +31,9 @@ export function numbersOf(value: Maybe, omitted = 0): readonly number[] | undefi
     return parts.includes(undefined) ? undefined : (parts as number[]);
   }
   if (!isRecord(value)) return undefined;
+  if (Number.isFinite(value.x) && Number.isFinite(value.y) && Number.isFinite(value.z) && value.w === undefined) {
+    return [value.x as number, value.y as number, value.z as number];
+  }
   const axes = axesOf(value);
   if (!axes) return undefined;
   const x = axes[0] in value ? numberOf(value[axes[0]]) : omitted;

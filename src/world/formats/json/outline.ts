@@ -11,6 +11,8 @@ export interface Outline {
   endOf(open: number): number;
 }
 
+const NEAR = 16;
+
 const CAUSES: Readonly<Record<string, string>> = {
   InvalidSymbol: 'this is not JSON',
   InvalidNumberFormat: 'a number is malformed',
@@ -40,16 +42,21 @@ export function outlineOf(text: string, name: string): Outline {
   } catch {
     throw syntaxError(text, name);
   }
+  let last = 0;
   return {
     text,
     root,
     endOf(open) {
-      let [low, high] = [0, count - 1];
+      // Walking a list asks for one container after the next, so the search starts just past the last answer.
+      const isNear = brackets[2 * last]! <= open && last + NEAR < count && brackets[2 * (last + NEAR)]! >= open;
+      let low = isNear ? last : 0;
+      let high = isNear ? last + NEAR : count - 1;
       while (low < high) {
         const middle = (low + high) >>> 1;
         if (brackets[2 * middle]! < open) low = middle + 1;
         else high = middle;
       }
+      last = low;
       return brackets[2 * low + 1]!;
     },
   };

@@ -35,6 +35,7 @@ export function readOverrides(outline: Outline, name: string): FullReading {
       return { id: pointerTo(`/${kind}`, key), kind, fields: { ...fields, [KEY]: key } };
     });
   });
+  const objectCount = Object.keys(root.objects!).length;
   return {
     flavor: 'overrides',
     entities,
@@ -42,7 +43,7 @@ export function readOverrides(outline: Outline, name: string): FullReading {
       if (!KINDS.includes(kind)) throw new Error('the kinds are objects and values');
       return { entity: { id: '', kind, fields: {} } };
     },
-    indexFor: ({ kind }) => entities.findLastIndex((entity) => KINDS.indexOf(entity.kind) <= KINDS.indexOf(kind)) + 1,
+    indexFor: ({ kind }) => (kind === 'objects' ? objectCount : entities.length + 0.5),
     write({ changed, removed, added }) {
       const patch = new JsonPatch(outline);
       for (const { before, after } of changed) {

@@ -12,12 +12,16 @@ const IS_NO_PLACE =
 const MAX_FAULTS = 100;
 
 type Pattern = readonly string[];
+const NONE: Pattern[] = [];
 
 /** A game's own JSON: every object with a position, every bare point, and whatever `records` points at. */
 export function plainDialect(root: FieldValue, records: readonly string[] = []): Dialect {
   const entities: Entity[] = [];
   const emptyLists = new Map<string, string>();
   const faults: { pointer: string; message: string }[] = [];
+  // Finding an id by its list and number saves hashing every id of a large map.
+  const listed = new Map<string, Int32Array>();
+  const keyed = new Map<string, number>();
   const noPlaces = new Map<string, boolean>();
 
   function isNoPlace(key: string): boolean {
@@ -26,23 +30,26 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
     return known;
   }
 
-  // `patterns` holds what is left of each of `records` that leads here.
-  function visit(value: FieldValue, id: string, kind: string, mayBePoint: boolean, patterns: Pattern[]): void {
-    const isWanted = patterns.some((rest) => rest.length === 0);
-    if (isList(value)) {
-      const point = value.length === 3 && (mayBePoint || isWanted) ? numbersOf(value) : undefined;
-      if (point) entities.push({ id, kind, fields: { position: point } });
-      else visitList(value, id, kind, patterns);
-    } else if (isRecord(value)) visitObject(value, id, kind, isWanted, mayBePoint, patterns);
+  // True if the value is itself a record. `patterns` holds what is left of each of `records` that leads here.
+  function visit(value: FieldValue, id: string, kind: string, mayBePoint: boolean, patterns: Pattern[]): boolean {
+    const isWanted = patterns !== NONE && patterns.some((rest) => rest.length === 0);
+    if (!isList(value)) return isRecord(value) && visitObject(value, id, kind, isWanted, mayBePoint, patterns);
+    const point = value.length === 3 && (mayBePoint || isWanted) ? numbersOf(value) : undefined;
+    if (point?.length === 3) entities.push({ id, kind, fields: { position: point } });
+    else visitList(value, id, kind, patterns);
+    return point?.length === 3;
   }
 
   function visitList(list: readonly FieldValue[], id: string, kind: string, patterns: Pattern[]): void {
     if (list.length === 0 && !emptyLists.has(kind)) emptyLists.set(kind, id);
     const [prefix, mayBePoint] = [`${id}/`, !isNoPlace(kind)];
-    for (let index = 0; index < list.length; index++) {
-      const item = list[index]!;
-      if (typeof item === 'object') visit(item, prefix + index, kind, mayBePoint, narrow(patterns, index));
+    let indexes: Int32Array | undefined;
+    for (let at = 0; at < list.length; at++) {
+      const [item, index] = [list[at]!, entities.length];
+      if (typeof item !== 'object' || !visit(item, prefix + at, kind, mayBePoint, narrow(patterns, at))) continue;
+      (indexes ??= new Int32Array(list.length).fill(-1))[at] = index;
     }
+    if (indexes) listed.set(id, indexes);
   }
 
   function visitObject(
@@ -52,9 +59,10 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
     isWanted: boolean,
     mayBePoint: boolean,
     patterns: Pattern[],
-  ): void {
+  ): boolean {
     const fields = decodeRecord(raw);
-    const isPlaced = isNumbers(fields.position, 3) && (mayBePoint || !axesOf(raw) || Object.keys(raw).length > 4);
+    const isPlaced =
+      isNumbers(fields.position, 3) && (mayBePoint || 'position' in raw || !axesOf(raw) || Object.keys(raw).length > 4);
     const isRecordHere = isPlaced || isWanted;
     const index = entities.length;
     if (isRecordHere) entities.push({ id, kind, fields });
@@ -69,22 +77,27 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
       const value = raw[key]!;
       if (typeof value !== 'object' || value === null) continue;
       if (isRecordHere && (isChannel(key) || (fields !== raw && !Object.hasOwn(fields, key)))) continue;
-      if (patterns.length === 0 && isList(value) && value.length > 0 && isRecordHere && typeof value[0] !== 'object')
-        continue;
       const count = entities.length;
       const isPoint = !isRecordHere && !KEYS.rotation.includes(key) && !isNoPlace(key);
-      visit(value, pointerTo(id, key), key, isPoint && (!isList(value) || IS_PLACE.test(key)), narrow(patterns, key));
+      const inner = pointerTo(id, key);
+      if (visit(value, inner, key, isPoint && (!isList(value) || IS_PLACE.test(key)), narrow(patterns, key)))
+        keyed.set(inner, count);
       if (isRecordHere && entities.length > count) (holders ??= []).push(key);
     }
     // Records within this one are entities of their own, and no field of it.
     if (holders) entities[index] = { id, kind, fields: without(fields, holders) };
+    return isRecordHere;
   }
 
-  visit(root, '', 'records', false, records.map(keysOf));
+  if (visit(root, '', 'records', false, records.length > 0 ? records.map(keysOf) : NONE)) keyed.set('', 0);
   return {
     entities,
     emptyLists,
     faults,
+    indexOf(id) {
+      const index = keyed.get(id) ?? listed.get(holderOf(id))?.[Number(id.slice(id.lastIndexOf('/') + 1))] ?? -1;
+      return entities[index]?.id === id ? index : -1;
+    },
     whyFixed: ({ id }) =>
       id === '' || (id[0] === '/' && !isList(valueAt(root, keysOf(holderOf(id)))))
         ? 'it is not an item of a list'
@@ -93,6 +106,6 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
 }
 
 function narrow(patterns: Pattern[], key: string | number): Pattern[] {
-  if (patterns.length === 0) return patterns;
+  if (patterns.length === 0) return NONE;
   return patterns.filter(([next]) => next === '*' || next === String(key)).map((rest) => rest.slice(1));
 }

@@ -51,22 +51,27 @@ export function matrixKeyOf(raw: Fields): string | undefined {
 
 /** A record's fields. One that already has the plain form is given back itself, which keeps large maps cheap. */
 export function decodeRecord(raw: Fields): Fields {
-  let fields: Record<string, FieldValue> | undefined;
-  let moved: string[] | undefined;
-  let isPlaced = false;
-  for (const channel of CHANNELS) {
-    for (const key of KEYS[channel]) {
-      const stored = raw[key];
-      const value = stored === undefined ? undefined : channelValue(channel, stored);
-      if (value === undefined) continue;
-      isPlaced ||= channel === 'position';
-      if (value !== stored || key !== channel) (fields ??= { ...raw })[channel] = value;
-      if (key !== channel) (moved ??= []).push(key);
-      break;
+  if (hasUsualKeys(raw)) {
+    const position = channelValue('position', raw.position);
+    const rotation = channelValue('rotation', raw.rotation) ?? raw.rotation;
+    const scale = channelValue('scale', raw.scale) ?? raw.scale;
+    if (position === raw.position && rotation === raw.rotation && scale === raw.scale) return raw;
+    if (position) {
+      const fields: Record<string, FieldValue> = { ...raw, position };
+      if (rotation !== undefined) fields.rotation = rotation;
+      if (scale !== undefined) fields.scale = scale;
+      return fields;
     }
   }
-  const named = moved ? without(fields!, moved) : (fields ?? raw);
-  if (isPlaced) return named;
+  let named = raw;
+  for (const channel of CHANNELS) {
+    const key = keyOf(raw, channel);
+    if (key === undefined) continue;
+    const value = channelValue(channel, raw[key])!;
+    if (key !== channel || value !== raw[key])
+      named = { ...(key === channel ? named : without(named, [key])), [channel]: value };
+  }
+  if (keyOf(raw, 'position')) return named;
 
   const matrix = matrixKeyOf(raw);
   if (matrix) return { ...without(named, [matrix]), ...poseOfMatrix(numbersOf(raw[matrix])!) };
@@ -129,6 +134,11 @@ function blank(shape: Maybe): Maybe {
   const axes = axesOf(shape)!;
   const part = blank(axes.map((axis) => shape[axis]).find((value) => value !== undefined))!;
   return Object.fromEntries(axes.slice(0, 3).map((axis) => [axis, part]));
+}
+
+// Reading these by name, not from `KEYS`, is what makes the common record quick.
+function hasUsualKeys({ position, rot, quaternion, orientation, Rotation, Scale }: Fields): boolean {
+  return position !== undefined && (rot ?? quaternion ?? orientation ?? Rotation ?? Scale) === undefined;
 }
 
 function keyOf(raw: Fields, channel: Channel): string | undefined {

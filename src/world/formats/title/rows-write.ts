@@ -55,8 +55,7 @@ export function writeRows(
 
   const blocks: string[] = [];
   const end = endOfMap(text);
-  const copies = changes.added.toSorted((a, b) => Number(!a.like) - Number(!b.like));
-  for (const { entity, like } of copies) {
+  for (const { entity, like } of changes.added) {
     const row = like ? rowOf(like) : rows.at(-1);
     const at = row ? row.chunk.values.at(-1)!.end : end;
     const eol = lineEndNear(text, at);
