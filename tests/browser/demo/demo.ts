@@ -1,0 +1,68 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Page } from 'playwright-core';
+import { frames } from '../support/drive.js';
+import { projectRoot, scratchFolder } from '../support/server.js';
+
+export const DEMO_LEVELS = join(projectRoot, 'game-demo/levels');
+export const viewport = { width: 900, height: 540 };
+
+/** Does what `npm start -- MAP` does, on a copy of the folder that holds the map. */
+export async function startDemo(folder: string, map: string, prepare?: (copy: string) => void) {
+  const copy = scratchFolder(folder);
+  prepare?.(copy.path);
+  const args = [join(copy.path, map), '--overrides', join(copy.path, 'overrides.json'), '--port', '0'];
+  const server = spawn(process.execPath, ['scripts/start.js', ...args], {
+    cwd: projectRoot,
+    env: { ...process.env, NODE_ENV: 'development' },
+  });
+  const exited = once(server, 'exit');
+  let output = '';
+  const url = await new Promise<string>((resolve, reject) => {
+    server.stderr.on('data', (text) => (output += text));
+    server.stdout.on('data', (text) => {
+      const found = /http:\S+\//.exec(stripVTControlCharacters((output += text)));
+      if (found) resolve(found[0]);
+    });
+    void exited.then(() => reject(new Error(`The demo did not start:\n${output}`)));
+  });
+  const stop = async () => {
+    server.kill();
+    await exited;
+    copy.remove();
+  };
+  return { url, file: (name = map) => join(copy.path, name), stop };
+}
+
+/** Evaluates an expression in the page, where `game` and `overlay` are globals. */
+export function read(page: Page, expression: string): Promise<any> {
+  return page.evaluate(expression);
+}
+
+export async function until(page: Page, condition: string) {
+  await page.waitForFunction(condition, null, { timeout: 40_000 });
+}
+
+/** Puts the player somewhere, as a level's start does. */
+export async function dropPlayer(page: Page, [x, y, z]: readonly number[]) {
+  await read(page, `game.respawn(game.player.body.position.clone().set(${x}, ${y}, ${z}))`);
+  await frames(page);
+}
+
+/** Where a point of the world shows through the game's camera. */
+export function onScreen(page: Page, [x, y, z]: readonly number[]) {
+  return read(
+    page,
+    `(({ x, y }) => ({ x: (x + 1) / 2 * innerWidth, y: (1 - y) / 2 * innerHeight }))(
+      game.player.body.position.clone().set(${x}, ${y}, ${z}).project(game.chase.camera))`,
+  );
+}
+
+/** The words that differ between two texts, which must have the same spacing and punctuation. */
+export function changedWords(before: string, after: string) {
+  const [old, now] = [before, after].map((text) => text.split(/([\s,;[\]]+)/)) as [string[], string[]];
+  if (old.length !== now.length) throw new Error(`The file has ${now.length} pieces, and had ${old.length}`);
+  return old.flatMap((word, index) => (word === now[index] ? [] : [[word, now[index]!]]));
+}
