@@ -1,13 +1,6 @@
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { findBrowser } from './find-browser.js';
-
-export function launchBrowser(args: string[] = []) {
-  return chromium.launch({
-    executablePath: findBrowser(),
-    args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic', ...args],
-  });
-}
+import { launchBrowser } from './launch.js';
 
 export interface PageOptions extends BrowserContextOptions {
   /** Uncaught errors and console errors that the test provokes on purpose. Any other fails it. */

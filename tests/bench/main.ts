@@ -1,0 +1,50 @@
+// `npm run bench` runs every part, and `npm run bench -- sliders maps` the ones named.
+import { readFileSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { join } from 'node:path';
+import type { Plugin } from 'vite';
+import { launchBrowser } from '../browser/support/launch.js';
+import { setup } from '../browser/support/bundled.js';
+import { projectRoot, serve } from '../browser/support/server.js';
+import { benchMaps } from './maps.js';
+import type { Row } from './meter.js';
+import { benchSliders } from './sliders.js';
+
+/** Serves Dear ImGui's scripts untouched. */
+const rawImGui: Plugin = {
+  name: 'raw-imgui',
+  configureServer({ middlewares }) {
+    middlewares.use((request, response, next) => {
+      const path = /^\/raw\/(@mori2003\/jsimgui\/build\/[\w-]+\.js)$/.exec(request.url ?? '')?.[1];
+      if (!path) return next();
+      response.setHeader('Content-Type', 'text/javascript');
+      response.end(readFileSync(join(projectRoot, 'node_modules', path)));
+    });
+  },
+};
+
+export async function main(parts: string[]) {
+  const wants = (part: string) => parts.length === 0 || parts.includes(part);
+  await setup();
+  const server = await serve({
+    plugins: [rawImGui],
+    cacheDir: join(projectRoot, '.cache/vite-bench'),
+    optimizeDeps: { include: ['lil-gui', 'tweakpane'] },
+  });
+  const browser = await launchBrowser();
+  const rows: Row[] = [];
+  console.log(
+    `${cpus()[0]?.model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; Chromium ${browser.version()} on SwiftShader; Node ${process.versions.node}`,
+  );
+  try {
+    if (wants('sliders')) rows.push(...(await benchSliders(browser, server.url)).rows);
+  } finally {
+    await browser.close();
+    await server.close();
+  }
+  if (wants('maps')) rows.push(...(await benchMaps()));
+
+  console.log('\n| Work | Target | Measured | |\n| --- | --- | --- | --- |');
+  for (const { work, target, measured, met } of rows)
+    console.log(`| ${work} | ${target} | ${measured} | ${met ? 'met' : '**missed**'} |`);
+}
