@@ -18,16 +18,24 @@ export class Binding {
   readonly rest: Pose;
   /** Where it was taken from when its entity was deleted. */
   home: Object3D | undefined;
+  /** True if it is in the scene only because Scrim put it back. */
+  isPutBack = false;
   #hidden: Matrix4 | undefined;
 
   constructor(
     readonly object: Object3D,
     readonly options: BindOptions,
   ) {
+    this.rest = this.pose();
+  }
+
+  /** Where it is now. */
+  pose(): Pose {
     const { position, quaternion, scale } = this.#read();
+    const { rotation } = this.object;
     const { x, y, z } =
-      object.rotation.order === 'XYZ' && !this.#matrix() ? object.rotation : euler.setFromQuaternion(quaternion, 'XYZ');
-    this.rest = { position: position.toArray(), rotation: [x, y, z], scale: scale.toArray() };
+      rotation.order === 'XYZ' && !this.#matrix() ? rotation : euler.setFromQuaternion(quaternion, 'XYZ');
+    return { position: position.toArray(), rotation: [x, y, z], scale: scale.toArray() };
   }
 
   /** How far the game has put it from a position: by physics, an animation, or the height of the ground. */
@@ -84,7 +92,10 @@ export class Binding {
     } else if (!isPresent) {
       this.home = object.parent ?? this.home;
       object.removeFromParent();
-    } else if (!object.parent) this.home?.add(object);
+    } else if (!object.parent && this.home) {
+      this.home.add(object);
+      this.isPutBack = true;
+    }
   }
 
   /** Whether it shows these sRGB channels now. */

@@ -51,6 +51,8 @@ export class Entities implements TargetHome {
   bind(target: EntityTarget, object: Object3D, options: BindOptions): void {
     const rival = this.boundTo(object, options.instance);
     if (rival) this.unbind(rival);
+    // A game that answers an undone delete with a new object has let go of the old one.
+    if (target.binding?.isPutBack && target.object !== object) target.binding.setPresent(false);
     this.unbind(target);
     target.bind(new Binding(object, options));
     if (!this.#byObject.has(object)) this.#byObject.set(object, new Map());

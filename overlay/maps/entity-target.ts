@@ -65,6 +65,11 @@ export class EntityTarget implements Target {
     return this.#binding;
   }
 
+  /** True while the editor is setting one of its fields, as against a merge or a restore. */
+  get isBeingSet(): boolean {
+    return this.#made?.isSetting ?? false;
+  }
+
   get view(): RecordView {
     return this.#make().view;
   }

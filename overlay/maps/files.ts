@@ -121,6 +121,9 @@ export class Files {
     const { draft, broken } = file;
     const [name, disk] = [baseName(file.name), draft.disk];
     if (this.#ended.signal.aborted) return;
+    let isShown = false;
+    const note = (): void => void (isShown = true);
+    file.listeners.add(note);
     try {
       if (!bytes) throw new Error(`${file.label} is no longer on disk`);
       const refused = draft.rebase(bytes);
@@ -135,6 +138,7 @@ export class Files {
       file.broken = messageOf(error);
       if (file.broken !== broken) this.shell.toast(`${name} cannot be read`, { tone: 'error', detail: file.broken });
     }
+    file.listeners.delete(note);
     this.listener.settled();
     if (draft.disk === disk) return;
     if (draft.waiting().some(({ isClash }) => isClash)) {
@@ -143,7 +147,10 @@ export class Files {
         tone: 'warning',
         detail: 'Pick a side under Changes.',
       });
-    } else this.shell.toast(`${name} changed on disk, and was merged`);
+    } else {
+      const detail = isShown ? undefined : 'No record changed. Reload for the game to see the rest.';
+      this.shell.toast(`${name} changed on disk, and was merged`, { detail });
+    }
   }
 
   #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

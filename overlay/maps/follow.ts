@@ -12,7 +12,8 @@ export function followRecord(target: EntityTarget, previous: Fields, others: () 
   const { binding, row, file } = target;
   if (!binding) return;
   const [before, after] = [target.poseOf(previous), target.poseOf(row.fields)];
-  if (before && after) binding.follow(before, after);
+  // An object may show the edit already, as when a hot reload has kept the scene and made a new overlay.
+  if (before && after) binding.follow(target.isBeingSet ? before : shownOf(before, after, binding.pose(), 1e-5), after);
   const changed = differing(previous, row.fields).filter((field) => !POSE.has(field));
   if (changed.length === 0) return;
 
@@ -42,12 +43,16 @@ export function followRecord(target: EntityTarget, previous: Fields, others: () 
 export function catchUp(target: EntityTarget, saved: Fields): void {
   const [before, after] = [target.poseOf(saved), target.poseOf(target.row.fields)];
   if (!before || !after || !target.binding) return;
-  const { rest } = target.binding;
+  target.binding.follow(shownOf(before, after, target.binding.rest, Infinity), after);
+}
+
+// For each part of a pose, `after` if the object is nearer to that and within `reach` of it, and else `before`.
+function shownOf(before: Pose, after: Pose, live: Pose, reach: number): Pose {
   const shown = (part: keyof Pose): Vec3 => {
-    const distance = (pose: Pose): number => Math.hypot(...pose[part].map((value, axis) => value - rest[part][axis]!));
-    return (distance(before) < distance(after) ? before : after)[part];
+    const distance = (pose: Pose): number => Math.hypot(...pose[part].map((value, axis) => value - live[part][axis]!));
+    return (distance(after) <= Math.min(distance(before), reach) ? after : before)[part];
   };
-  target.binding.follow({ position: shown('position'), rotation: shown('rotation'), scale: shown('scale') }, after);
+  return { position: shown('position'), rotation: shown('rotation'), scale: shown('scale') };
 }
 
 /** Sets properties of an object or a material from the fields that three.js wrote for it. */

@@ -152,7 +152,7 @@ export function createMaps(
     whilePlaying,
     run,
   });
-  shell.on('fieldShown', (title, object, key) => overrides.restore(title, object, key));
+  shell.on('fieldShown', (title, object, key) => overrides.restore(title, object, key, true));
   shell.on('opened', () => overrides.match());
 
   const targets = cached(entities, () => [...new Set([...open].flatMap((map) => map.targets))]);
@@ -174,7 +174,7 @@ export function createMaps(
       return waitingCount;
     },
     targetOf: (object, instance) => entities.boundTo(object, instance),
-    restore: (title, object, key) => overrides.restore(title, object, key),
+    restore: (title, object, key) => overrides.restore(title, object, key, false),
     whyNotKept: (target, field) =>
       target instanceof EntityTarget ? target.file.broken : overrides.whyNotKept(target, field),
     record(target, field, before, after) {

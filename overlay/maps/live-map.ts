@@ -106,6 +106,10 @@ export class OpenMap implements LiveMap {
       const advice = inner ? `; "${inner}" is a record of its own, which you can bind to` : '';
       throw new Error(`${label}: ${id} has no position in ${JSON.stringify(options.position)}${advice}`);
     }
+    // Records of this kind that have no object are read the same way, so that their markers stand right.
+    if (!this.#models.has(target.kind) && Object.keys(options).some((key) => key !== 'instance')) {
+      for (const other of this.targets) if (other.kind === target.kind && !other.object) other.bind(undefined, options);
+    }
     this.#models.set(target.kind, target);
   }
 

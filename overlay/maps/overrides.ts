@@ -33,6 +33,7 @@ export class Overrides {
   readonly #keys: ObjectKeys;
   readonly #objects = new Map<string, { object: Object3D; parent: Object3D | null }>();
   readonly #holders = new Map<string, object[]>();
+  readonly #titles = new WeakMap<object, Map<string, string>>();
   /** What the game's own code gives a field, where that was seen. */
   readonly #originals = new Map<string, Maybe>();
   readonly #rows = new Map<string, Row>();
@@ -81,13 +82,19 @@ export class Overrides {
     }
   }
 
-  /** Takes note of a tuning value, and puts the kept one in. */
-  restore(title: string, holder: object, key: string): void {
+  /** Takes note of a tuning value that a panel, or else a handle, shows under a title, and puts the kept one in. */
+  restore(title: string, holder: object, key: string, isPanel: boolean): void {
     const holders = this.#holders.get(slot(title, key)) ?? [];
     if (holders.includes(holder)) return;
     this.#holders.set(slot(title, key), [...holders, holder]);
     const row = this.#rows.get(slot('values', title));
     const value = row?.exists ? own(row.fields, key) : undefined;
+    // One property has one entry, however many controls it has: the entry that there is, or else a panel's.
+    const titles = this.#titles.get(holder) ?? new Map<string, string>();
+    const known = this.#rows.get(slot('values', titles.get(key)));
+    const isKept = known?.exists && Object.hasOwn(known.fields, key);
+    if (!isKept && (value !== undefined || isPanel || !titles.has(key)))
+      this.#titles.set(holder, titles.set(key, title));
     if (holders.length === 0 && value !== undefined) setProperty(holder, [key], value);
   }
 
@@ -96,7 +103,7 @@ export class Overrides {
     if (target.instance !== undefined) return 'An instance is kept only if it is bound to a record of a map';
     if (field === PARENT) return 'The overrides file does not keep a change of parent';
     if (target.object) return this.#keys.of(target).why;
-    const isShared = (this.#holders.get(slot(target.label, field))?.length ?? 0) > 1;
+    const isShared = (this.#holders.get(slot(this.#titleOf(target, field), field))?.length ?? 0) > 1;
     return isShared ? `Several objects have a "${field}" under "${target.label}"` : undefined;
   }
 
@@ -111,7 +118,8 @@ export class Overrides {
     this.#isRecording = true;
     for (const edit of this.#pending.splice(0)) {
       const { target, field, after } = edit;
-      const key = target.object && target.instance === undefined ? this.#keys.of(target, true).key : target.label;
+      const key =
+        target.object && target.instance === undefined ? this.#keys.of(target, true).key : this.#titleOf(target, field);
       let why = this.whyNotKept(target, field);
       try {
         if (!why) this.#keep(key!, edit);
@@ -129,6 +137,10 @@ export class Overrides {
   /** What the game's own code gives a field of an entry, if that is known. */
   originalOf({ kind, fields }: Row, field: string): Maybe {
     return this.#originals.get(slot(kind, fields[KEY], field));
+  }
+
+  #titleOf(target: Target, field: string): string {
+    return this.#titles.get((target as ValueTarget).holder)?.get(field) ?? target.label;
   }
 
   #keep(key: string, { target, field, before, after }: Recorded): void {

@@ -63,5 +63,6 @@ function checkFile(file: string, section: string | undefined, seen: Set<string>)
 function isMissingMap(file: string, name: string): boolean {
   const worldIn = (folder: string): string | undefined => spelledOnDisk(join(folder, `${basename(folder)}.world`));
   const isLaidOut = extname(file).toLowerCase() === '.world' ? worldIn(dirname(file)) === file : worldIn(dirname(file));
-  return Boolean(isLaidOut) && !worldIn(join(dirname(file), '..', name));
+  const other = join(dirname(file), '..', name);
+  return Boolean(isLaidOut) && !worldIn(other) && !spelledOnDisk(join(other, `${basename(other)}.json`));
 }

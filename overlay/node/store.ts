@@ -101,6 +101,10 @@ export class MapStore {
     const named = map.sideFiles.find(({ name }) => name === side);
     if (!named) throw new Refusal(403, `${side} is not a side file of ${path}`);
     const found = sideFileOf(real, side);
+    // Edits can make a map name any file, and the map's folder may hold the game's code or secrets.
+    if (found && named.section !== undefined && !/\.cfg$/i.test(side)) {
+      throw new Refusal(403, `${side} is named by ${path}, but only side files that end in .cfg are edited`);
+    }
     return found === undefined ? undefined : { real: found, section: named.section };
   }
 

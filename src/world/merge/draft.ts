@@ -5,7 +5,7 @@ import { openDocument } from '../parse.js';
 import type { Entity, Fields } from '../types.js';
 import { differing, messageOf, own, same, withField, type Maybe } from '../values.js';
 import { align } from './align.js';
-import { contentKey, indexBy } from './likeness.js';
+import { indexBy, returnKey, sharedStart } from './likeness.js';
 import { waitingIn, WHOLE, type Row, type Waiting } from './row.js';
 import { mergeFields } from './three-way.js';
 
@@ -32,6 +32,7 @@ export class Draft {
   #bytes: Uint8Array;
   #byId = new Map<string, Row>();
   #onDisk: Row[] | undefined;
+  readonly #unlisted = new WeakSet<Row>();
   readonly #touched = new Set<Row>();
 
   constructor(name: string, bytes: Uint8Array, options: ParseOptions = {}) {
@@ -57,7 +58,9 @@ export class Draft {
 
   /** A row that is in no file until it is made to exist. */
   create(kind: string, fields: Fields, like?: Row): Row {
-    return { kind, id: undefined, fields, exists: false, saved: undefined, like };
+    const row = { kind, id: undefined, fields, exists: false, saved: undefined, like };
+    this.#unlisted.add(row);
+    return row;
   }
 
   /** Sets a field, or with `WHOLE` adds or removes the record. Throws, changing nothing, on what the file refuses. */
@@ -125,7 +128,7 @@ export class Draft {
     const guessed = new Set(olds.filter((_, at) => matches[at]?.isSure === false));
     // A record may come back, as after a switch of branch, or be mine and already there, as after a save cut short.
     const absent = indexBy(rows, (row) =>
-      row.saved ? undefined : contentKey({ ...row, fields: row.ghost ?? row.fields }),
+      row.saved ? undefined : returnKey({ ...row, fields: row.ghost ?? row.fields }),
     );
 
     for (const row of rows)
@@ -135,8 +138,9 @@ export class Draft {
     this.#touched.clear();
     const seated = entities.map((entity, index) => {
       const returned =
-        heirs.has(index) || absent.size === 0 ? undefined : rows[absent.get(contentKey(entity))?.shift() ?? -1];
-      if (returned && wishes.has(returned)) wishes.set(returned, { before: entity.fields, after: returned.fields });
+        heirs.has(index) || absent.size === 0 ? undefined : rows[absent.get(returnKey(entity))?.shift() ?? -1];
+      if (returned && wishes.has(returned))
+        wishes.set(returned, { before: returned.ghost ?? sharedStart(entity), after: returned.fields });
       return this.#seat(entity, heirs.get(index) ?? returned);
     });
     this.rows = seated.concat(rows.filter((row) => row.id === undefined));
@@ -177,7 +181,7 @@ export class Draft {
     const { fields } = row;
     row.id = this.document.add(row.kind, fields, row.like?.id);
     this.#byId.set(row.id, row);
-    if (!row.ghost && !this.rows.includes(row)) this.rows.push(row);
+    if (this.#unlisted.delete(row)) this.rows.push(row);
     // It starts as a copy of a neighbour, which may have fields that it has not.
     for (const field of Object.keys(this.document.peek(row.id)!.fields)) {
       if (!Object.hasOwn(fields, field)) this.document.set(row.id, field, undefined);

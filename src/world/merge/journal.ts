@@ -1,7 +1,16 @@
 import { hashText } from '../hash.js';
 import { isList, isRecord, same } from '../values.js';
 import { wishOf, type Draft, type Wish } from './draft.js';
-import { contentKey, identityOf, indexBy, isAlike, isInPlace, type Content } from './likeness.js';
+import {
+  contentKey,
+  identityOf,
+  indexBy,
+  isAlike,
+  isInPlace,
+  returnKey,
+  sharedStart,
+  type Content,
+} from './likeness.js';
 import type { Match } from './align.js';
 
 /** One record's waiting edits, with enough to find the record in a file that has changed. */
@@ -58,19 +67,32 @@ export function replay(draft: Draft, journal: Journal): string[] {
   const { onDisk } = draft;
   const isSameFile = journal.hash === draft.disk;
   const records = onDisk.map((_, index) => savedAt(draft, index)!);
-  let finder: Finder | undefined;
-  return journal.entries.flatMap((entry) => {
-    const { kind, before, after, index = -1 } = entry;
-    const there = onDisk[index]?.kind === kind ? onDisk[index] : undefined;
-    if (!before) {
-      const isSavedAlready = !isSameFile && (finder ??= finderOf(records)).has({ kind, fields: after ?? {} });
-      return isSavedAlready ? [] : (draft.grant(draft.create(kind, after ?? {}, there), entry, true) ?? []);
-    }
-    const match =
-      isSameFile && same(there?.saved, before)
-        ? { index, isSure: true }
-        : (finder ??= finderOf(records)).find({ kind, fields: before }, entry);
-    return draft.grant(match ? onDisk[match.index]! : draft.create(kind, before), entry, match?.isSure ?? true) ?? [];
+  let made: Finder | undefined;
+  const finder = (): Finder => (made ??= finderOf(records));
+  const matches = journal.entries.map((entry): Match | undefined => {
+    const { kind, before, index = -1 } = entry;
+    if (!before) return undefined;
+    const isThere = isSameFile && records[index]?.kind === kind && same(records[index].fields, before);
+    return isThere ? { index, isSure: true } : finder().find({ kind, fields: before }, entry);
+  });
+  // A record takes one entry, a sure one before a guess. The other is offered as a record that was removed.
+  const claims = new Map<number, Match>();
+  for (const match of matches) if (match && !claims.get(match.index)?.isSure) claims.set(match.index, match);
+
+  // An overrides file has one entry for a key, whoever made it first.
+  const keyed = new Map(
+    draft.rows.filter((row) => row.exists && row.fields.$key !== undefined).map((row) => [returnKey(row), row]),
+  );
+
+  return journal.entries.flatMap((entry, at) => {
+    const { kind, before, after = {}, index = -1 } = entry;
+    const match = matches[at];
+    if (match && claims.get(match.index) === match) return draft.grant(onDisk[match.index]!, entry, match.isSure) ?? [];
+    const twin = before ? undefined : keyed.get(returnKey({ kind, fields: after }));
+    if (twin) return draft.grant(twin, { ...entry, before: sharedStart(twin) }, true) ?? [];
+    if (!before && !isSameFile && finder().has({ kind, fields: after })) return [];
+    const like = onDisk[index]?.kind === kind ? onDisk[index] : undefined;
+    return draft.grant(draft.create(kind, before ?? after, like), entry, true) ?? [];
   });
 }
 

@@ -1,5 +1,5 @@
 // Real maps mostly have no ids, so a record is known again by what it holds.
-import type { Entity } from '../types.js';
+import type { Entity, Fields } from '../types.js';
 import { differing, isList, own, same } from '../values.js';
 
 /** An entity without its id. */
@@ -10,6 +10,16 @@ const IDENTITIES = ['$key', 'uuid', 'id', 'name'];
 /** The same text for two records exactly if they hold the same. */
 export function contentKey({ kind, fields }: Content): string {
   return JSON.stringify([kind, ...Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1))]);
+}
+
+/** What makes a record that appears in a file the same as one that was not there: all it holds, or an override's key. */
+export function returnKey(record: Content): string {
+  return contentKey({ kind: record.kind, fields: sharedStart(record) });
+}
+
+/** What two sides that each added a record of the same `returnKey` both started from. */
+export function sharedStart({ fields }: Content): Fields {
+  return fields.$key === undefined ? fields : { $key: fields.$key };
 }
 
 /** The id or name that a record gives itself, if any. */

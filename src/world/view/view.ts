@@ -24,6 +24,10 @@ const THREE_PLUMBING = [
   'instanceColor',
 ];
 
+// What three.js leaves out of an object where it has its default, and what it writes for every object.
+const THREE_DEFAULTS = { name: '', visible: true, castShadow: false, receiveShadow: false };
+const THREE_FLAGS = /^(visible|castShadow|receiveShadow|frustumCulled|renderOrder|static|matrix\w+)$/;
+
 const described = new WeakMap<KindDescription, RecordView>();
 
 /** How the editor sees a record: by the description of its kind where the format has one, and else by its values. */
@@ -43,8 +47,14 @@ export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = 
     const path = mapping.color === undefined ? undefined : pathOf(mapping.color, fields);
     const model = path && (valueAt(fields, path) ?? '#ffffff');
     const color = path && model !== undefined && channelsOf(model) ? [colorLens(path, model)] : [];
-    const hidden = reading.flavor === 'three' ? THREE_PLUMBING.map((key) => [key]) : [];
-    return [...color, ...guessLenses(fields, [...hidden, ...[...placing, ...color].flatMap(({ paths }) => paths)])];
+    const taken = [...placing, ...color].flatMap(({ paths }) => paths);
+    if (!reading.flavor) return [...color, ...guessLenses(fields, taken)];
+    const omitted = reading.flavor === 'three' && placement ? THREE_DEFAULTS : { name: '' };
+    const all = { ...omitted, ...fields };
+    const isLast = ({ description }: Lens): number => Number(THREE_FLAGS.test(description.name));
+    return guessLenses(all, [...taken, ...THREE_PLUMBING.map((key) => [key])])
+      .map((lens): Lens => ({ ...lens, get: (now) => lens.get(now) ?? lens.get(omitted) }))
+      .sort((a, b) => isLast(a) - isLast(b));
   }
   return {
     icon: placement ? 'map-pin' : reading.flavor === 'three' ? 'palette' : 'settings',

@@ -98,6 +98,17 @@ describe('what may be saved', () => {
     expect([read('other/B.world'), read('maps/notes.txt')]).toEqual([WORLD, WORLD]);
   });
 
+  test('no file that a map is made to name, unless it is a .cfg beside it', async () => {
+    const { root } = folderWith({
+      'maps/A.world': WORLD.replace('Trees.cfg', 'game.js\n../up.cfg'),
+      'maps/game.js': '',
+      'up.cfg': '',
+    });
+    const { post } = await serve(root);
+    expect((await post('read', { path: 'maps/A.world', side: 'game.js' })).status).toBe(403);
+    expect((await post('read', { path: 'maps/A.world', side: '../up.cfg' })).status).toBe(204);
+  });
+
   test('awkward names, outside the root and in another letter case', async () => {
     const folder = "Serpent's Pass;3 (é)!";
     const { root, read } = folderWith({ 'game/index.html': '', [`${folder}/A [1].World`]: WORLD });

@@ -4,6 +4,7 @@ import { hashBytes } from '../../../src/world/hash.js';
 import { Draft } from '../../../src/world/merge/draft.js';
 import { isJournal, journalOf, replay } from '../../../src/world/merge/journal.js';
 import { WHOLE } from '../../../src/world/merge/row.js';
+import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
 import { encode, fixture, fixtureText, textOf } from './samples.js';
 
 const file = (crates: object[]) => encode(JSON.stringify({ crates }));
@@ -19,7 +20,7 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
   [
     'a journal on a changed file',
     (draft, bytes) => {
-      const next = new Draft('a.json', bytes);
+      const next = new Draft(draft.document.name, bytes);
       expect(replay(next, JSON.parse(JSON.stringify(journalOf(draft))))).toEqual([]);
       return next;
     },
@@ -89,6 +90,17 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
     expect([cratesOf(next).length, next.waiting()]).toEqual([4, []]);
   });
 
+  test('joins two new overrides of one key', () => {
+    const draft = new Draft('scrim.overrides.json', encode(EMPTY_OVERRIDES));
+    draft.set(draft.create('values', { $key: 'Player', speed: 2, lives: 1 }), WHOLE, true);
+    const next = meet(
+      draft,
+      encode(EMPTY_OVERRIDES.replace('"values": {}', '"values": {"Player": {"jump": 3, "lives": 9}}')),
+    );
+    expect(textOf(next.document)).toContain('"values": {"Player": {"jump": 3, "lives": 1, "speed": 2}}');
+    expect(clashesOf(next)).toEqual(['lives']);
+  });
+
   test('whatever they insert, remove and change, an edit reaches its own record or is shown as a clash', () => {
     const fate = fc.record({
       theirs: fc.constantFrom('keep', 'keep', 'remove', 'retag', 'lift'),
@@ -118,7 +130,17 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
           if (!isClash) expect(row.fields.hp).toBe(100 + (row.fields.position as number[])[0]!);
         expect(next.waiting()).toHaveLength(fates.filter(({ isMine }, at) => isMine || at === 0).length);
       }),
-      { numRuns: Number(process.env.SCRIM_RUNS ?? 300) },
+      {
+        numRuns: Number(process.env.SCRIM_RUNS ?? 300),
+        examples: [
+          [
+            [
+              { theirs: 'remove', inserts: 0, isMine: true },
+              { theirs: 'lift', inserts: 0, isMine: true },
+            ],
+          ],
+        ],
+      },
     );
   });
 });
