@@ -2,6 +2,8 @@ import type { StyleError } from '../src/style/parser.js';
 import type { ThemeName } from '../src/style/themes/themes.js';
 import type { InspectedItem } from '../src/ui/surface.js';
 import type { Ui } from '../src/widgets/ui.js';
+import { startAuto } from './auto/index.js';
+import { ViewFinder } from './auto/view-finder.js';
 import { createDebugDraw } from './debug/index.js';
 import type { DebugDraw } from './debug/public.js';
 import { createEditor } from './editor/index.js';
@@ -10,6 +12,7 @@ import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
 import { createMaps } from './maps/index.js';
 import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
+import type { GameRenderer } from './scene/game-view.js';
 import { createTimeControls } from './scene/time/controls.js';
 import { createTime } from './scene/time/index.js';
 import type { Time } from './scene/time/public.js';
@@ -27,6 +30,13 @@ export * from './shell/public.js';
 
 /** What `attach` takes. Only `renderer`, `scene` and `camera` are needed. */
 export interface AttachOptions extends ViewOptions, ShellOptions, MapsOptions, EditorOptions {}
+
+/** What `attach` takes to find the renderer, the scene and the camera by itself. */
+export interface AutoOptions extends ShellOptions, MapsOptions, EditorOptions {
+  auto: true;
+  /** Needed only if the game made its renderer before this call. */
+  renderer?: GameRenderer;
+}
 
 /** Scrim, attached to a game. */
 export interface Overlay extends Editor {
@@ -64,14 +74,15 @@ export interface Overlay extends Editor {
 const CURRENT = Symbol.for('three-scrim.overlay');
 
 /** Lays Scrim over a game's canvas, closed until the toggle key is pressed. It replaces any earlier overlay. */
-export function attach(options: AttachOptions): Overlay {
+export function attach(options: AttachOptions | AutoOptions): Overlay {
   checkOptions(options);
   const page = window as { [CURRENT]?: Overlay };
   page[CURRENT]?.dispose();
 
-  const shell = new PageShell(() => options.renderer.domElement, options);
+  const source = isAuto(options) ? new ViewFinder() : options;
+  const shell = new PageShell(() => source.renderer.domElement, options);
   try {
-    page[CURRENT] = compose(shell, options);
+    page[CURRENT] = compose(shell, source, options);
   } catch (error) {
     shell.dispose();
     throw error;
@@ -80,13 +91,20 @@ export function attach(options: AttachOptions): Overlay {
   return page[CURRENT];
 }
 
-function compose(shell: PageShell, options: AttachOptions): Overlay {
+function compose(shell: PageShell, source: ViewOptions, options: AttachOptions | AutoOptions): Overlay {
   addShellCommands(shell);
-  const view = createView(shell, options);
+  const view = createView(shell, source);
   const time = createTime(shell, view);
   const debug = createDebugDraw(shell, view, time);
   const maps = createMaps(shell, view, options);
-  const editor = createEditor(shell, view, maps.keeper, { ...options, toolbarExtras: createTimeControls(shell, time) });
+  const finder = source instanceof ViewFinder ? source : undefined;
+  if (finder) startAuto(shell, finder, view, options.renderer, maps.followScene);
+  const timeControls = createTimeControls(shell, time);
+  const toolbarExtras = (ui: Ui): void => {
+    timeControls(ui);
+    finder?.menu(ui);
+  };
+  const editor = createEditor(shell, view, maps.keeper, { ...options, toolbarExtras });
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
   shell.keys.checkBindings();
@@ -126,14 +144,19 @@ function compose(shell: PageShell, options: AttachOptions): Overlay {
   };
 }
 
+function isAuto(options: object | undefined): options is AutoOptions {
+  return (options as Partial<AutoOptions> | undefined)?.auto === true;
+}
+
 function checkOptions(options: Partial<AttachOptions> | undefined): void {
   if (typeof window === 'undefined') throw new Error('Scrim: attach() needs a browser. Call it only on the client.');
+  if (isAuto(options) && !options.renderer) return;
   if (typeof options?.renderer?.domElement?.getBoundingClientRect !== 'function') {
     throw new TypeError(
       'Scrim: attach({ renderer, scene, camera }) needs a renderer whose domElement is a canvas in the page.',
     );
   }
-  for (const name of ['scene', 'camera'] as const) {
+  for (const name of isAuto(options) ? [] : (['scene', 'camera'] as const)) {
     const value = options[name];
     if (typeof value !== 'function' && value?.isObject3D !== true) {
       throw new TypeError(`Scrim: attach() needs "${name}" to be a Three.js ${name}, or a function that gives one.`);

@@ -1,3 +1,5 @@
+import { patch } from '../scene/view/patch.js';
+
 /** Passes input between the game and the overlay, so that the game is left with no key or button stuck down. */
 export class HandOver {
   /** The presses that went to the game and have not been released, by `code` and by pointer. */
@@ -11,6 +13,7 @@ export class HandOver {
   /** True while the releases are being sent, which the routers let through. */
   isReleasing = false;
   private lockedElement: Element | null = null;
+  private allowLocks: (() => void) | undefined;
 
   /** Releases come first, since many games drop their listeners when the lock goes. */
   take(): void {
@@ -26,6 +29,9 @@ export class HandOver {
     this.withholdsMouse ||= this.gamePointers.size > 0;
     this.forget();
     this.unlock();
+    // A listener that the game added before Scrim's still hears the editor's clicks, and would take the cursor away.
+    if ('requestPointerLock' in Element.prototype)
+      this.allowLocks ??= patch(Element.prototype, 'requestPointerLock', () => () => Promise.resolve());
   }
 
   unlock(): void {
@@ -36,6 +42,8 @@ export class HandOver {
 
   /** The browser may refuse the lock, as it does with no key press behind the call. The game then asks as it would. */
   giveBack(): void {
+    this.allowLocks?.();
+    this.allowLocks = undefined;
     const element = this.lockedElement;
     this.lockedElement = null;
     if (element?.isConnected) void (async () => element.requestPointerLock())().catch(() => undefined);

@@ -2,6 +2,7 @@ import type { Modifiers } from '../../src/ui/pointer.js';
 import type { Gui } from '../../src/widgets/gui.js';
 import type { Commands } from '../shell/commands.js';
 import type { Stage } from '../shell/stage.js';
+import { FIRST_PLACE, type Places, type ROUTED } from './first-place.js';
 import type { HandOver } from './hand-over.js';
 import type { TextEntry } from './text-entry.js';
 
@@ -21,17 +22,21 @@ export interface InputHost {
 }
 
 /** Listens in the capture phase on `window`, which is where it is decided whose an event is. */
-export function capture<Name extends keyof WindowEventMap>(
+export function capture<Name extends (typeof ROUTED)[number]>(
   host: InputHost,
   signal: AbortSignal,
   names: readonly Name[],
   listener: (event: WindowEventMap[Name]) => void,
 ): void {
-  const guarded = (event: WindowEventMap[Name]): void => {
-    if (!host.handOver.isReleasing) host.guard('handling input', () => listener(event));
+  const guarded = (event: Event): void => {
+    if (!host.handOver.isReleasing) host.guard('handling input', () => listener(event as WindowEventMap[Name]));
   };
-  for (const name of names)
-    window.addEventListener(name, guarded, { capture: true, passive: name.startsWith('touch'), signal });
+  const places = Reflect.get(window, Symbol.for(FIRST_PLACE)) as Places | undefined;
+  for (const name of names) {
+    const place = places?.[name]?.add(guarded);
+    if (place) signal.addEventListener('abort', () => place.delete(guarded));
+    else window.addEventListener(name, guarded, { capture: true, passive: name.startsWith('touch'), signal });
+  }
 }
 
 export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifiers {

@@ -23,6 +23,8 @@ export interface Maps {
   readonly openMap: (path: string, options?: OpenMapOptions) => Promise<LiveMap>;
   /** Exports every waiting edit, and gives the paths written. It rejects, with nothing written, if that fails. */
   readonly save: () => Promise<string[]>;
+  /** Applies the overrides to objects that the game has made since, as for a new level. */
+  readonly followScene: () => void;
 }
 
 /** How long to wait before each further look for the objects that the overrides name. */
@@ -183,7 +185,7 @@ export function createMaps(
       isSettleDue = true;
     },
   };
-  return { keeper, openMap, save };
+  return { keeper, openMap, save, followScene: () => overrides.follow() };
 }
 
 function cached<Value>(source: { readonly revision: number }, make: () => Value): () => Value {

@@ -50,7 +50,7 @@ export class ObjectKeys {
   /** With `isEdited`, the answer is kept for good. */
   of(target: Target, isEdited = false): Keyed {
     const object = target.object!;
-    if (this.#isMade(object)) return MADE_HERE;
+    if (this.isMade(object)) return MADE_HERE;
     if (this.#homes.has(object)) return REPARENTED;
     let keyed = this.#settled.get(object) ?? (isEdited ? undefined : this.#known.get(object));
     if (keyed) return keyed;
@@ -66,7 +66,7 @@ export class ObjectKeys {
     if (!this.#firstSeen.has(object)) this.#firstSeen.set(object, part);
     else if (isEdited && !object.name && this.#firstSeen.get(object) !== part) return MOVING;
     const key = this.#prefixUnder(parent) + part;
-    const rivals = this.#holdersOf(key, object).filter((other) => other !== object && !this.#isMade(other)).length;
+    const rivals = this.#holdersOf(key, object).filter((other) => other !== object && !this.isMade(other)).length;
     if (rivals === 0) return { key };
     return { why: `${rivals + 1} objects go by "${key}". Give it a name of its own in code` };
   }
@@ -97,7 +97,8 @@ export class ObjectKeys {
     return !parent || parent === this.view.scene ? '' : this.#prefixUnder(parent.parent) + keyPrefix(parent);
   }
 
-  #isMade(object: Object3D | null): boolean {
-    return object !== null && (this.#made.has(object) || this.#isMade(object.parent));
+  /** Whether the editor made it, or something above it. */
+  isMade(object: Object3D | null): boolean {
+    return object !== null && (this.#made.has(object) || this.isMade(object.parent));
   }
 }

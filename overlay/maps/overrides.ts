@@ -5,9 +5,11 @@ import { nodesByKey, pinKey, setProperty } from '../../src/world/overrides.js';
 import type { Fields } from '../../src/world/types.js';
 import { differing, messageOf, own, same, type Maybe } from '../../src/world/values.js';
 import type { GameView } from '../scene/game-view.js';
+import { isWithin } from '../scene/flags.js';
 import { PARENT } from '../scene/object-target.js';
 import { readProperty, toFieldValue } from '../scene/properties.js';
 import { EXISTS, type Target } from '../scene/target.js';
+import { realNow } from '../scene/time/real-time.js';
 import type { ValueTarget } from '../scene/value-target.js';
 import type { OpenFile } from './files.js';
 import { ObjectKeys } from './object-keys.js';
@@ -21,6 +23,8 @@ interface Recorded {
 
 /** The field of an entry that says its object is deleted. It must differ from `WHOLE`, which is about the entry. */
 const DELETED = '$deleted';
+/** After following a scene, it rests for this many times as long as that took. */
+const REST_FACTOR = 200;
 
 /** Keeps the edits of things that no map holds in the overrides file, and shows that file in the running game. */
 export class Overrides {
@@ -41,6 +45,7 @@ export class Overrides {
   #file: OpenFile | undefined;
   #isRecording = false;
   #isMatchDue = false;
+  #followed = { sceneId: -1, idSum: -1, restsUntilMs: 0 };
 
   constructor(private readonly view: Pick<GameView, 'scene' | 'invalidate'>) {
     this.#keys = new ObjectKeys(view);
@@ -62,8 +67,18 @@ export class Overrides {
   match(): void {
     this.#keys.forget();
     this.#isMatchDue = false;
-    if (this.unmatched.size === 0) return;
-    const nodes = nodesByKey(this.view.scene);
+    const { scene } = this.view;
+    const gone = [...this.#objects].filter(([, { object }]) => !isWithin(object, scene));
+    if (this.unmatched.size === 0 && gone.length === 0) return;
+    const nodes = nodesByKey(scene);
+    // A level that is built anew has other objects under the same keys.
+    for (const [key] of gone) {
+      const row = this.#rows.get(slot('objects', key));
+      const found = (nodes.get(key) ?? []) as Object3D[];
+      if (!row?.exists || found.length !== 1 || this.#keys.isMade(found[0]!)) continue;
+      this.#objects.delete(key);
+      this.unmatched.set(row, '');
+    }
     for (const row of this.unmatched.keys()) {
       const key = row.fields[KEY] as string;
       const found = (nodes.get(key) ?? []) as Object3D[];
@@ -80,6 +95,21 @@ export class Overrides {
       pinKey(this.#objects.get(key)!.object);
       this.#show(row, undefined);
     }
+  }
+
+  /** Matches again if the scene holds other objects than last time. It is cheap enough to call while the game plays. */
+  follow(): void {
+    const { scene } = this.view;
+    const last = this.#followed;
+    const startMs = realNow();
+    if (this.unmatched.size + this.#objects.size === 0) return;
+    if (scene.id === last.sceneId && startMs < last.restsUntilMs) return;
+    let idSum = 0;
+    scene.traverse(({ id }) => (idSum += id));
+    if (scene.id !== last.sceneId || idSum !== last.idSum) this.match();
+    // A small scene takes no time to speak of, and never rests.
+    const restMs = Math.max(0, realNow() - startMs - 4) * REST_FACTOR;
+    this.#followed = { sceneId: scene.id, idSum, restsUntilMs: startMs + restMs };
   }
 
   /** Takes note of a tuning value that a panel, or else a handle, shows under a title, and puts the kept one in. */

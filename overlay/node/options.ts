@@ -1,4 +1,5 @@
 import type { MapFormat } from '../../src/world/format.js';
+import type { ShellOptions } from '../shell/types.js';
 
 /** Which files the page may edit, and who may ask. */
 export interface ScrimOptions {
@@ -12,6 +13,12 @@ export interface ScrimOptions {
   readonly allowRemote?: boolean;
   /** Host names that the page may be served from, besides `localhost` and IP addresses. */
   readonly allowedHosts?: readonly string[];
+}
+
+/** The options of the Vite plugin. */
+export interface PluginOptions extends ScrimOptions {
+  /** Puts the overlay on every page, with no `attach` call in the game. It takes those of its options that are data. */
+  readonly auto?: boolean | ShellOptions;
 }
 
 /** The options of the endpoint where there is no Vite to ask. */

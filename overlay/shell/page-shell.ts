@@ -30,6 +30,8 @@ export class PageShell implements Shell, InputHost {
   readonly textEntry: TextEntry;
   readonly handOver = new HandOver();
   renderer: BatchRenderer | undefined;
+  /** Asked before each opening. An answer is shown in its place. */
+  whyNotReady: (() => string | undefined) | undefined;
   private readonly aria: AriaMirror | undefined;
   private readonly listeners = new Map<keyof ShellEvents, ((...values: never[]) => void)[]>();
   private readonly abort = new AbortController();
@@ -109,7 +111,10 @@ export class PageShell implements Shell, InputHost {
   }
 
   open(): void {
-    if (this.isOpen || this.isDisposed || !this.ensureRenderer()) return;
+    if (this.isOpen || this.isDisposed) return;
+    const obstacle = this.whyNotReady?.();
+    if (obstacle) return showNotice(obstacle, this.abort.signal);
+    if (!this.ensureRenderer()) return;
     this.mode = 'edit';
     this.gui.isOpen = true;
     this.handOver.take();

@@ -26,14 +26,21 @@ export interface ViewOptions {
   redraw?: () => void;
 }
 
+/** The view, with what it takes to share the renderer's calls with it. */
+export interface TappedView extends GameView {
+  /** True while the calls are Scrim's own. */
+  readonly isRedrawing: boolean;
+  /** Moves over to `options.renderer`, if that is another one by now. */
+  followRenderer(): void;
+}
+
 /** Follows the game's picture, and lets the user fly and orbit in it. */
-export function createView(shell: Shell, options: ViewOptions): GameView {
+export function createView(shell: Shell, options: ViewOptions): TappedView {
   return new View(shell, options);
 }
 
-class View implements GameView {
-  readonly renderer: GameRenderer;
-  private readonly tap: RenderTap;
+class View implements TappedView {
+  private tap: RenderTap;
   private readonly steering = new Steering(this);
   private rig: CameraRig | undefined;
   private surfaceSize: { width: number; height: number } | undefined;
@@ -49,8 +56,7 @@ class View implements GameView {
     private readonly shell: Shell,
     private readonly options: ViewOptions,
   ) {
-    this.renderer = options.renderer;
-    this.tap = new RenderTap(this.renderer, this);
+    this.tap = new RenderTap(options.renderer, this);
     shell.surface((surface) => this.update(surface));
     shell.command({
       id: 'reset-camera',
@@ -63,6 +69,14 @@ class View implements GameView {
     shell.on('fieldEdited', () => this.invalidate());
     shell.on('closed', () => this.reset());
     shell.on('disposed', () => this.dispose());
+  }
+
+  get renderer(): GameRenderer {
+    return this.tap.renderer;
+  }
+
+  get isRedrawing(): boolean {
+    return this.tap.isRedrawing;
   }
 
   get scene(): Object3D {
@@ -94,6 +108,14 @@ class View implements GameView {
 
   get gameFrames(): number {
     return this.tap.frames;
+  }
+
+  followRenderer(): void {
+    const { tap, options } = this;
+    if (options.renderer === tap.renderer || this.isDisposed) return;
+    tap.dispose();
+    this.tap = new RenderTap(options.renderer, this);
+    this.tap.frames = tap.frames;
   }
 
   frame(volume: Sphere): void {

@@ -10,13 +10,15 @@ export function patch<Key extends string, Host extends Record<Key, Method>>(
   replace: (original: Host[Key]) => (...args: Parameters<Host[Key]>) => ReturnType<Host[Key]>,
 ): () => void {
   const own = Object.getOwnPropertyDescriptor(host, key);
-  const original = host[key].bind(host) as Host[Key];
-  let current: Method = replace(original);
-  const wrapper: Method = (...args) => current(...args);
+  const original = host[key];
+  let current: Method | undefined = replace(original.bind(host) as Host[Key]);
+  function wrapper(this: unknown, ...args: never[]): unknown {
+    return current ? current(...args) : original.apply(this ?? host, args);
+  }
   Object.defineProperty(host, key, { value: wrapper, writable: true, configurable: true, enumerable: own?.enumerable });
 
   return () => {
-    current = original;
+    current = undefined;
     if (host[key] !== wrapper) return;
     if (own) Object.defineProperty(host, key, own);
     else Reflect.deleteProperty(host, key);

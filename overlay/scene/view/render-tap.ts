@@ -24,11 +24,11 @@ export class RenderTap {
   frames = 0;
   /** The part of the canvas that the picture last went to, from 0 to 1 and from the top left. */
   readonly share: Rect = { x: 0, y: 0, width: 1, height: 1 };
+  isRedrawing = false;
   private last: RenderStep[] = [];
   private next: RenderStep[] = [];
   private recorded = 0;
   private depth = 0;
-  private isRedrawing = false;
   private readonly undo: (() => void)[] = [];
   /** The same renderer, where it has the settings that `WebGLRenderer` and `WebGPURenderer` share. */
   private readonly full: WebGLRenderer | undefined;
@@ -36,7 +36,7 @@ export class RenderTap {
   private readonly viewport = new Vector4();
 
   constructor(
-    private readonly renderer: GameRenderer,
+    readonly renderer: GameRenderer,
     private readonly view: Tapped,
   ) {
     const full = (this.full = 'getRenderTarget' in renderer ? (renderer as WebGLRenderer) : undefined);

@@ -1,0 +1,96 @@
+import type { Camera, Object3D, WebGLRenderer } from 'three';
+import { has } from '../scene/flags.js';
+import { patch } from '../scene/view/patch.js';
+import { isEffect, Pass } from './pass.js';
+
+/** A pass is forgotten once its renderer has gone on for this long without it. */
+const KEPT_MS = 1000;
+const MOST_PASSES = 64;
+
+/** What the log needs of whoever keeps it. */
+export interface LogKeeper {
+  /** The game's camera that a call stands for, or undefined if the call is Scrim's own. */
+  cameraOf(camera: Camera): Camera | undefined;
+  /** The game has drawn. `isNew` says that it drew something that is not in the log yet. */
+  drawn(isNew: boolean): void;
+}
+
+/** Watches the `render` calls of any number of renderers, and knows which passes the game draws nowadays. */
+export class PassLog {
+  private passes: Pass[] = [];
+  /** Weak, since a game may make a renderer for each level and drop the last. */
+  private readonly renderers = new Set<WeakRef<WebGLRenderer>>();
+  private readonly watched = new WeakMap<WebGLRenderer, { undo: () => void; shownMs: number }>();
+  private order = 0;
+  private viewsUnderWay = 0;
+
+  constructor(private readonly keeper: LogKeeper) {}
+
+  watch(renderer: WebGLRenderer): void {
+    if (this.watched.has(renderer) || !(renderer.domElement instanceof HTMLCanvasElement)) return;
+    const undo = patch(renderer, 'render', (render) => (subject, camera) => {
+      const isView = this.note(renderer, subject, camera);
+      if (isView) this.viewsUnderWay++;
+      try {
+        return render(subject, camera);
+      } finally {
+        if (isView) this.viewsUnderWay--;
+      }
+    });
+    this.renderers.add(new WeakRef(renderer));
+    this.watched.set(renderer, { undo, shownMs: -Infinity });
+  }
+
+  /** The passes that are still drawn to a canvas in the page. Call it between frames. */
+  current(): readonly Pass[] {
+    const shownMs = ({ renderer }: Pass): number => this.watched.get(renderer)!.shownMs;
+    // A pass that stops just as another starts was replaced, as by a new level. One that only skips frames was not.
+    const replaces = (next: Pass, pass: Pass): boolean =>
+      next.renderer.domElement === pass.renderer.domElement &&
+      next.sinceMs > pass.lastMs &&
+      next.sinceMs <= shownMs(next);
+    this.passes = this.passes.filter(
+      (pass, _, all) => pass.lastMs >= shownMs(pass) - KEPT_MS && !all.some((next) => replaces(next, pass)),
+    );
+    const shown = this.passes.filter((pass) => pass.renderer.domElement.isConnected && pass.sinceMs <= shownMs(pass));
+    // A game may draw before it puts its canvas in the page, so only what has a successor is let go.
+    const nowMs = Math.max(...shown.map(({ lastMs }) => lastMs));
+    this.passes = this.passes.filter((pass) => shown.includes(pass) || pass.lastMs >= nowMs - KEPT_MS);
+    return shown;
+  }
+
+  dispose(): void {
+    for (const reference of this.renderers) {
+      const renderer = reference.deref();
+      if (renderer) this.watched.get(renderer)?.undo();
+    }
+    this.passes = [];
+  }
+
+  /** Says whether the call draws a scene. A fault here must not reach the game's loop. */
+  private note(renderer: WebGLRenderer, scene: Object3D, given: Camera): boolean {
+    try {
+      const camera = this.keeper.cameraOf(given);
+      if (!camera) return false;
+      // Unlike the clocks, this stands still through all the callbacks of one frame.
+      const frameMs = Number(document.timeline.currentTime);
+      if (!renderer.getRenderTarget()) this.watched.get(renderer)!.shownMs = frameMs;
+      if (isEffect(scene, camera)) return false;
+      if (camera.parent?.type === 'CubeCamera' || !has(scene, 'isObject3D')) return true;
+
+      let pass = this.passes.find((each) => each.scene === scene && each.camera === camera && each.renderer === renderer);
+      this.keeper.drawn(!pass);
+      if (!pass) this.passes.push((pass = new Pass(renderer, scene, camera, frameMs)));
+      // A bake can make thousands of cameras in one go.
+      if (this.passes.length > MOST_PASSES) this.passes.splice(Math.max(0, this.passes.findIndex(isOffScreen)), 1);
+      pass.note(frameMs, this.order++, this.viewsUnderWay > 0);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+}
+
+function isOffScreen(pass: Pass): boolean {
+  return !pass.isOnScreen;
+}

@@ -1,0 +1,21 @@
+import type { WebGLRenderer } from 'three';
+import { has } from '../scene/flags.js';
+
+/** three announces each renderer that it makes on this global, if it is there. Browser extensions use it too. */
+const HOOK = '__THREE_DEVTOOLS__';
+
+/** Hears of every renderer that is made from now on, by any copy of three. Gives a function that ends that. */
+export function watchRenderers(made: (renderer: WebGLRenderer) => void): () => void {
+  const page = window as { [HOOK]?: EventTarget };
+  const own = page[HOOK] ? undefined : (page[HOOK] = new EventTarget());
+  const hook = page[HOOK]!;
+  const listener = (event: Event): void => {
+    const { detail } = event as CustomEvent<object | null>;
+    if (detail && (has(detail, 'isWebGLRenderer') || has(detail, 'isWebGPURenderer'))) made(detail as WebGLRenderer);
+  };
+  hook.addEventListener('observe', listener);
+  return () => {
+    hook.removeEventListener('observe', listener);
+    if (page[HOOK] === own) delete page[HOOK];
+  };
+}
