@@ -5,12 +5,13 @@ import { dirname, join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
-import { bundle, isExternal, manifest, root } from './bundle.js';
+import { bundle, bundleSingleFile, isExternal, manifest, root } from './bundle.js';
 
 /** What a page downloads for the overlay, Pixi included. */
 const MAX_GZIPPED_BYTES = 260_000;
 
 const chunks = await bundle('dist');
+await bundleSingleFile('dist');
 chmodSync(join(root, manifest.bin['three-scrim']), 0o755);
 writeTypes();
 checkSize();

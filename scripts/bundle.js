@@ -20,22 +20,29 @@ const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.pee
 export const isExternal = (id) => id.startsWith('node:') || installedByUsers.includes(id.split('/')[0]);
 
 /** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
-export async function bundle(outDir, { minify = true } = {}) {
+export function bundle(outDir, { minify = true } = {}) {
+  return bundleEntries(ENTRIES, { outDir, minify, license: { fileName: NOTICES } });
+}
+
+/** Adds the overlay once more as one file, for pages that have an import map and no bundler. */
+export function bundleSingleFile(outDir) {
+  return bundleEntries({ 'three-scrim': ENTRIES.index }, { outDir, minify: true, emptyOutDir: false });
+}
+
+async function bundleEntries(entry, options) {
   const [{ output }] = await build({
     root,
     configFile: false,
     logLevel: 'warn',
     plugins: [privateHotkeys(), leanPixi()],
     build: {
-      lib: { entry: ENTRIES, formats: ['es'] },
-      outDir,
-      minify,
+      ...options,
+      lib: { entry, formats: ['es'] },
       target: 'es2022',
-      license: { fileName: NOTICES },
       rolldownOptions: {
         external: isExternal,
         output: {
-          minify,
+          minify: options.minify,
           entryFileNames: '[name].js',
           chunkFileNames: 'chunks/[name].js',
           postBanner: ({ moduleIds }) =>

@@ -1,5 +1,4 @@
 import type { Camera, Object3D, WebGLRenderer } from 'three';
-import { has } from '../scene/flags.js';
 import { patch } from '../scene/view/patch.js';
 import { isEffect, Pass } from './pass.js';
 
@@ -76,14 +75,17 @@ export class PassLog {
       const frameMs = Number(document.timeline.currentTime);
       if (!renderer.getRenderTarget()) this.watched.get(renderer)!.shownMs = frameMs;
       if (isEffect(scene, camera)) return false;
-      if (camera.parent?.type === 'CubeCamera' || !has(scene, 'isObject3D')) return true;
+      // Mirrors and shadow maps are drawn from inside the call for a view.
+      if (this.viewsUnderWay > 0 || camera.parent?.type === 'CubeCamera') return true;
 
-      let pass = this.passes.find((each) => each.scene === scene && each.camera === camera && each.renderer === renderer);
+      let pass = this.passes.find(
+        (each) => each.scene === scene && each.camera === camera && each.renderer === renderer,
+      );
       this.keeper.drawn(!pass);
       if (!pass) this.passes.push((pass = new Pass(renderer, scene, camera, frameMs)));
       // A bake can make thousands of cameras in one go.
       if (this.passes.length > MOST_PASSES) this.passes.splice(Math.max(0, this.passes.findIndex(isOffScreen)), 1);
-      pass.note(frameMs, this.order++, this.viewsUnderWay > 0);
+      pass.note(frameMs, this.order++);
       return true;
     } catch {
       return false;

@@ -9,7 +9,7 @@ const WHOLE: Readonly<Rect> = { x: 0, y: 0, width: 1, height: 1 };
 const size = new Vector2();
 const box = new Vector4();
 
-/** A scene that the game draws through a camera: its world, or a HUD, a minimap, a mirror or a shadow map. */
+/** A scene that the game draws through a camera: its world, or a HUD, a minimap or a reflection. */
 export class Pass {
   /** The part of the canvas that it fills, from 0 to 1 and from the top left. */
   readonly share: Rect = { ...WHOLE };
@@ -35,8 +35,8 @@ export class Pass {
     return `${camera.name || lens} in ${scene.name || 'the scene'}`;
   }
 
-  /** Takes note of one call. `isInsideView` says that another scene's drawing caused it, as with a mirror. */
-  note(frameMs: number, order: number, isInsideView: boolean): void {
+  /** Takes note of one call. */
+  note(frameMs: number, order: number): void {
     const { renderer, scene } = this;
     const target = renderer.getRenderTarget();
     renderer.getSize(size);
@@ -47,7 +47,6 @@ export class Pass {
       const fits = Math.abs(Math.log((target.width / target.height) * (size.y / size.x))) < 0.05;
       prominence = fits ? 0.8 + 0.1 * Math.min(1, target.width / size.x) : 0.03;
     }
-    if (isInsideView) prominence *= 0.03;
     if ((scene as Scene).overrideMaterial) prominence *= 0.1;
     // Of several calls in one frame, such as a depth pass and the picture, the most prominent counts.
     if (frameMs === this.lastMs && !(prominence > this.prominence)) return;

@@ -28,7 +28,9 @@ export function pageScripts({ auto = false }: PluginOptions): {
     tags: (base) => [
       { tag: 'script', attrs: { src: base + FIRST }, injectTo: 'head-prepend' },
       // Modules run in the page's order, so this one has run before the game makes its renderer.
-      ...(auto ? [{ tag: 'script', attrs: { type: 'module', src: base + AUTO }, injectTo: 'head-prepend' } as const] : []),
+      ...(auto
+        ? [{ tag: 'script', attrs: { type: 'module', src: base + AUTO }, injectTo: 'head-prepend' } as const]
+        : []),
     ],
   };
 }

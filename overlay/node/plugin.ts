@@ -33,7 +33,10 @@ export function scrim(options: PluginOptions = {}): Plugin {
       });
     },
 
-    transformIndexHtml: () => [{ tag: 'meta', attrs: { name: META_NAME, content: url }, injectTo: 'head-prepend' }, ...scripts.tags(base)],
+    transformIndexHtml: () => [
+      { tag: 'meta', attrs: { name: META_NAME, content: url }, injectTo: 'head-prepend' },
+      ...scripts.tags(base),
+    ],
 
     // A reload would end the game in progress, which already shows the change.
     hotUpdate({ file }) {
