@@ -83,7 +83,7 @@ export function describeObject(object: Object3D): FieldDescription[] {
       if (type) fields.push({ name: prefix + key, label: spell(key), type, group, ...extras });
     }
   };
-  addAll('Object', '', { name: {}, visible: {}, ...('material' in object && DRAWN) });
+  addAll('Object', '', { name: {}, visible: {} });
   if (has(object, 'isLight')) addAll('Light', '', LIGHT);
   if (has(object, 'isLight') && 'shadow' in object) addAll('Shadow', '', SHADOW);
   if (has(object, 'isCamera')) addAll('Camera', '', CAMERA);
@@ -97,6 +97,7 @@ export function describeObject(object: Object3D): FieldDescription[] {
     const table = Object.fromEntries(names.map((name) => [`${name}.value`, { label: name }]));
     addAll(group.replace('Material', 'Uniforms'), `${path}.uniforms.`, table);
   }
+  if ('material' in object) addAll('Rendering', '', DRAWN);
   const loose = looseKeys(object.userData, '', 0).slice(0, MAX_LOOSE_FIELDS);
   addAll('User data', 'userData.', Object.fromEntries(loose.map((key) => [key, { label: key }])));
   return fields;

@@ -64,3 +64,7 @@ export function useAll<Slider extends HandleSlider>(
   }
   return dragged;
 }
+
+export function isActive(slider: HandleSlider): boolean {
+  return slider.state === 'active';
+}

@@ -1,5 +1,5 @@
 import { Quaternion, Vector3 } from 'three';
-import { AXES, brief, finestStep, type Gizmo, GIZMO_SIZE_PX, roundTo, type Snap, useAll } from './gizmo.js';
+import { AXES, brief, finestStep, type Gizmo, GIZMO_SIZE_PX, isActive, roundTo, type Snap, useAll } from './gizmo.js';
 import type { HandleSet } from './handle-set.js';
 import type { Motion } from './motion.js';
 import { HandleSlider2D } from './slider-2d.js';
@@ -69,8 +69,4 @@ export class MoveGizmo implements Gizmo {
     handles.readout = parts.join('   ');
     this.position.copy(slider.startPosition).add(motion.translation);
   }
-}
-
-function isActive(slider: HandleSlider): boolean {
-  return slider.state === 'active';
 }

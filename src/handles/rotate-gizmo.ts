@@ -1,5 +1,5 @@
 import { MathUtils, Quaternion, Vector3 } from 'three';
-import { AXES, brief, type Gizmo, GIZMO_SIZE_PX, roundTo, type Snap, useAll } from './gizmo.js';
+import { AXES, brief, type Gizmo, GIZMO_SIZE_PX, isActive, roundTo, type Snap, useAll } from './gizmo.js';
 import type { HandleSet } from './handle-set.js';
 import type { Motion } from './motion.js';
 import { HandleSliderDisc } from './slider-disc.js';
@@ -27,7 +27,9 @@ export class RotateGizmo implements Gizmo {
 
   update(handles: HandleSet, snap: Snap, motion: Motion): HandleSlider | undefined {
     handles.view.toViewer(this.position, this.viewRing.normal).applyQuaternion(inverse.copy(this.rotation).invert());
-    const dragged = useAll(handles, this.sliders, this);
+    // The other rings would only clutter the pie slice.
+    const held = this.sliders.find(isActive);
+    const dragged = useAll(handles, held ? [held] : this.sliders, this);
     if (!dragged) return undefined;
 
     const step = MathUtils.degToRad(snap.enabled ? snap.angleDeg : FINEST_ANGLE_DEG);

@@ -29,14 +29,14 @@ export function addPanels(work: Workspace, viewport: Viewport, toolbarExtras?: (
   const outlinerPanel = shell.panel('Outliner', (ui) => outliner.draw(ui), {
     icon: 'list-tree',
     dock: 'right',
-    rect: { width: DOCK_WIDTH },
+    rect: { width: DOCK_WIDTH, height: 270 },
   });
   shell.panel('Add', palettePanel(work, viewport.pointer), { icon: 'plus', tabWith: 'Outliner' });
   shell.panel('History', historyPanel(work), { icon: 'history', tabWith: 'Outliner' });
   shell.panel('Inspector', (ui) => inspector.draw(ui), {
     icon: 'settings',
     dock: 'right',
-    rect: { width: DOCK_WIDTH },
+    rect: { width: DOCK_WIDTH, height: 400 },
   });
   shell.panel('Stats', (ui) => stats.draw(ui), { icon: 'activity', open: false, rect: { x: 12, y: 56, width: 260 } });
   shell.surface((surface) => stats.sample(surface.deltaSeconds));

@@ -39,7 +39,7 @@ export function toolbar(
   const { shell, settings, keeper, states } = work;
   const edit = { icon: 'pencil' as const, checked: true, tooltip: 'The pointer and the keys edit' };
   const play = { icon: 'gamepad' as const, checked: false, tooltip: 'The pointer and the keys go to the game' };
-  const save = { icon: 'save' as const, id: 'export', class: '', tooltip: '' };
+  const save = { icon: 'save' as const, id: 'export', minWidth: 92, class: '', tooltip: '' };
   let saveLabel = 'Export';
   let waiting = 0;
   let ui: Ui;
