@@ -21,7 +21,7 @@ export class Ground {
       accepts(object, instance) {
         if (instance !== undefined) return !members.has(targets.of(object, instance));
         // With the ground given, what clicks pass through is grass or sky. Without, it may be the ground itself.
-        if (options.groundHeight && options.pickable?.(object) === false) return false;
+        if (options.groundHeight && !work.isPickable(object)) return false;
         for (let above: Object3D | null = object; above; above = above.parent) if (skipped.has(above)) return false;
         return !isSeenFromInside(object);
       },

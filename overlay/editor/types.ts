@@ -7,7 +7,7 @@ export interface EditorOptions {
   editor?: boolean;
   /** The height of the ground, or undefined where there is none. Without it, Scrim casts a ray down. */
   groundHeight?: (x: number, z: number) => number | undefined;
-  /** Return false for what clicks should pass through, such as a sky dome. It stays selectable in the outliner. */
+  /** Return false for what clicks should pass through, such as a sky dome, with all under it. It stays selectable in the outliner. */
   pickable?: (object: Object3D) => boolean;
 }
 

@@ -1,3 +1,4 @@
+import type { Object3D } from 'three';
 import type { Snap } from '../../src/handles/gizmo.js';
 import { Projection } from '../../src/handles/projection.js';
 import type { Creatable, Keeper } from '../maps/keeper.js';
@@ -74,6 +75,13 @@ export class Workspace {
       },
       refused: (target, error) => this.refuse(target, error),
     });
+  }
+
+  /** Whether the game lets clicks select an object: it may rule out the object or anything above it. */
+  isPickable(object: Object3D | null): boolean {
+    const { pickable } = this.options;
+    while (object && object !== this.view.scene && pickable?.(object) !== false) object = object.parent;
+    return object === null || object === this.view.scene;
   }
 
   /** Makes one undo step, and lets the game's hooks hear of it at once. */

@@ -54,10 +54,14 @@ export class CommandPalette {
           };
           if (ui.item(command.label, item)) chosen = command;
         };
-        const reveal = step !== 0 || this.index === 0 ? this.index : undefined;
         if (found.length === 0)
           ui.label('No command that can run now matches.', { class: 'muted', height: ROW_HEIGHT * ROWS });
-        else ui.list('Matches', found.length, row, { rowHeight: ROW_HEIGHT, height: ROW_HEIGHT * ROWS, reveal });
+        else
+          ui.list('Matches', found.length, row, {
+            rowHeight: ROW_HEIGHT,
+            height: ROW_HEIGHT * ROWS,
+            reveal: this.index,
+          });
       },
       { width: 440 },
     );

@@ -4,7 +4,6 @@ import type { Workspace } from '../workspace.js';
 /** Gives what draws the undo steps. A click on one goes back or forward to just after it. */
 export function historyPanel(work: Workspace): (ui: Ui) => void {
   const { history } = work.edits;
-  let seen = -1;
   return (ui) => {
     const { transactions, position } = history;
     let chosen = position;
@@ -16,9 +15,7 @@ export function historyPanel(work: Workspace): (ui: Ui) => void {
       });
       if (isClicked) chosen = index;
     };
-    const reveal = position === seen ? undefined : position;
-    ui.list('Steps', transactions.length + 1, row, { rowHeight: 22, height: 'grow', reveal });
-    seen = position;
+    ui.list('Steps', transactions.length + 1, row, { rowHeight: 22, height: 'grow', reveal: position });
     if (chosen !== position) work.travel(chosen - position);
   };
 }

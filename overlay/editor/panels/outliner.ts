@@ -65,12 +65,11 @@ export class Outliner {
     this.ui = ui;
     this.query = ui.textField('Search', this.query, SEARCH);
     this.count = outline.update(this.query.trim());
-    list.reveal = undefined;
     if (this.renaming !== selection.primary) this.renaming = undefined;
     if (selection.revision !== this.seenSelection && selection.primary) {
       this.anchor = outline.reveal(selection.primary);
       this.count = outline.rows.measure();
-      if (this.anchor >= 0) list.reveal = this.anchor;
+      list.reveal = this.anchor;
     }
     this.seenSelection = selection.revision;
     if (this.count === 0) return ui.label('Nothing matches.', { class: 'muted' });
@@ -91,6 +90,26 @@ export class Outliner {
     }
     if (this.toggled >= 0) outline.rows.toggle(this.toggled);
     this.toggled = -1;
+    this.takeArrows();
+  }
+
+  /** While the outliner has the keyboard, the arrows walk its rows and nudge nothing. */
+  private takeArrows(): void {
+    const { ui, outline } = this;
+    const step = Number(ui.keyPressed('ArrowDown')) - Number(ui.keyPressed('ArrowUp'));
+    const expands = ui.keyPressed('ArrowRight');
+    if ((expands || ui.keyPressed('ArrowLeft')) && this.anchor >= 0) {
+      const node = outline.rows.at(this.anchor);
+      if (node && childrenOf(node).length > 0 && outline.rows.isOpen !== expands) outline.rows.toggle(this.anchor);
+    }
+    for (let row = this.anchor + step; step !== 0 && row >= 0 && row < this.count; row += step) {
+      const target = outline.targetOf(outline.rows.at(row));
+      if (!target) continue;
+      this.work.selection.set([target]);
+      this.seenSelection = this.work.selection.revision;
+      this.list.reveal = this.anchor = row;
+      return;
+    }
   }
 
   private readonly rowInDrag = (index: number): void => this.row(index, true);
@@ -159,7 +178,7 @@ export class Outliner {
     } else {
       if (mod) selection.toggle(target);
       else selection.set([target]);
-      this.anchor = index;
+      this.list.reveal = this.anchor = index;
     }
     this.seenSelection = selection.revision;
   }

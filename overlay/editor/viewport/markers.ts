@@ -133,7 +133,7 @@ export class Markers {
     const { view, keeper } = this.work;
     if (has(object, 'isAmbientLight') || has(object, 'isHemisphereLight') || object === view.camera) return false;
     for (let above: Object3D | null = object; above; above = above.parent) if (keeper.targetOf(above)) return false;
-    return isShown(object) && object.layers.test(view.camera.layers) && this.work.options.pickable?.(object) !== false;
+    return isShown(object) && object.layers.test(view.camera.layers) && this.work.isPickable(object);
   }
 
   private consider(target: Target): void {

@@ -13,7 +13,7 @@ import type { TransformTool } from './transform-tool.js';
 const MAX_OUTLINED = 64;
 /** A camera's frustum is drawn this long. */
 const FRUSTUM_PX = 90;
-const SHADOW: Rgba = 0x00000050;
+const SHADOW: Rgba = 0x00000030;
 const ZERO = new Vector3();
 const UP = new Vector3(0, 1, 0);
 

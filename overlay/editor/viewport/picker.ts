@@ -28,10 +28,10 @@ export class Picker {
 
   /** All that is under a pixel, markers first and then from near to far. */
   at(x: number, y: number, isRough = false): Chain[] {
-    const { projection, targets, states, options } = this.work;
+    const { projection, targets, states } = this.work;
     if (!contains(projection.viewport, x, y)) return [];
     const found = this.hits(x, y, isRough)
-      .filter(({ object }) => options.pickable?.(object) !== false)
+      .filter(({ object }) => this.work.isPickable(object))
       .map(({ object, instance, distance }) => ({ chain: targets.chain(object, instance), distance }));
     for (const target of this.work.settings.showsMarkers ? this.markers.near : []) {
       const distance = this.throughVolume(target);
@@ -51,10 +51,9 @@ export class Picker {
   pointAt(x: number, y: number): Vector3 {
     const hit = this.hits(x, y, false).find(({ object }) => has(object, 'isMesh') && !isSeenFromInside(object));
     if (hit) {
-      const { groundHeight, pickable } = this.work.options;
       const at = ray.at(hit.distance, new Vector3());
       // What clicks pass through may be grass, and nothing should stand on its tips.
-      return pickable?.(hit.object) === false ? at.setY(groundHeight?.(at.x, at.z) ?? at.y) : at;
+      return this.work.isPickable(hit.object) ? at : at.setY(this.work.options.groundHeight?.(at.x, at.z) ?? at.y);
     }
     return ray.intersectPlane(new Plane(new Vector3(0, 1, 0)), new Vector3()) ?? ray.at(10, new Vector3());
   }
