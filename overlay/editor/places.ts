@@ -31,6 +31,9 @@ export class Places {
   private readonly known = new WeakMap<Target, Place>();
   private stamp = 0;
 
+  /** `counts` says whether a part of a model adds to its bounds. */
+  constructor(private readonly counts: (part: Object3D) => boolean) {}
+
   /** Says that anything may have moved or changed size. */
   forgetAll(): void {
     this.stamp++;
@@ -72,9 +75,11 @@ export class Places {
   box(target: Target, place = this.of(target)): Box3 {
     const box = (place.box ??= new Box3());
     if (place.volume) return box.setFromCenterAndSize(point.set(0, 0, 0), size.fromArray(place.volume.size));
-    if (place.boxStamp !== this.stamp) measure(target.object, target.instance, box);
+    if (place.boxStamp === this.stamp) return box;
     place.boxStamp = this.stamp;
-    return box;
+    const { object, instance } = target;
+    if (!object) return box.makeEmpty();
+    return instance === undefined ? localBox(object, this.counts, box) : instanceBox(object, instance, box);
   }
 
   /** The world bounds of some targets. One with no size counts as a point. */
@@ -88,10 +93,4 @@ export class Places {
     }
     return out;
   }
-}
-
-function measure(object: Object3D | undefined, instance: number | undefined, out: Box3): void {
-  if (!object) out.makeEmpty();
-  else if (instance === undefined) localBox(object, out);
-  else instanceBox(object, instance, out);
 }

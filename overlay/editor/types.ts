@@ -31,13 +31,15 @@ export interface Handles {
   use(slider: HandleSlider): boolean;
   /**
    * Shows a handle that sets a property. While it is dragged, `value` gets a copy of the property as it was at the
-   * press and gives the new one. The drag is one undo step, Escape cancels it, and export keeps it.
+   * press and gives the new one. The drag is one undo step, Escape cancels it, and export keeps it: under the
+   * handle's label, or under `options.panel`, the title of a panel that edits the same property.
    */
   edit<Holder extends object, Key extends keyof Holder & string>(
     slider: HandleSlider,
     object: Holder,
     key: Key,
     value: (start: Holder[Key]) => Holder[Key],
+    options?: { panel?: string },
   ): boolean;
 }
 

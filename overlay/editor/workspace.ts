@@ -36,7 +36,7 @@ export class Settings {
 export class Workspace {
   readonly settings = new Settings();
   readonly states = new States();
-  readonly places = new Places();
+  readonly places = new Places((part) => this.options.pickable?.(part) !== false);
   readonly projection = new Projection();
   readonly rays = new Rays();
   readonly sweep = new Sweep();

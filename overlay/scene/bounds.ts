@@ -3,6 +3,8 @@ import { has, is } from './flags.js';
 import { geometryBox } from './geometry-box.js';
 import { hasInstance, instanceBox, instanceLimit, readInstance } from './instances.js';
 
+type Filter = (object: Object3D) => boolean;
+
 /** A posed mesh is measured at about this many of its vertices. */
 const SKIN_SAMPLES = 1500;
 
@@ -10,9 +12,9 @@ const part = new Box3();
 const point = new Vector3();
 const instanceMatrix = new Matrix4();
 
-/** The bounds of all that an object and its visible children draw, in the object's own space. */
-export function localBox(object: Object3D, out: Box3): Box3 {
-  addObject(object, [new Matrix4()], 0, out.makeEmpty());
+/** The bounds of all that an object draws, with those of its visible children that count, in its own space. */
+export function localBox(object: Object3D, counts: Filter, out: Box3): Box3 {
+  addObject(object, counts, [new Matrix4()], 0, out.makeEmpty());
   return out;
 }
 
@@ -36,7 +38,7 @@ export function isSeenFromInside(object: Object3D): boolean {
   return (object as { material?: Partial<Material> }).material?.side === BackSide;
 }
 
-function addObject(object: Object3D, matrices: Matrix4[], depth: number, out: Box3): void {
+function addObject(object: Object3D, counts: Filter, matrices: Matrix4[], depth: number, out: Box3): void {
   const matrix = matrices[depth]!;
   const { geometry } = object as { geometry?: BufferGeometry };
   const instances = instanceLimit(object);
@@ -53,9 +55,9 @@ function addObject(object: Object3D, matrices: Matrix4[], depth: number, out: Bo
   } else if (geometry && instances === 0) out.union(part.copy(geometryBox(geometry)).applyMatrix4(matrix));
 
   for (const child of object.children) {
-    if (!child.visible) continue;
+    if (!child.visible || !counts(child)) continue;
     if (child.matrixAutoUpdate) child.updateMatrix();
     (matrices[depth + 1] ??= new Matrix4()).multiplyMatrices(matrix, child.matrix);
-    addObject(child, matrices, depth + 1, out);
+    addObject(child, counts, matrices, depth + 1, out);
   }
 }

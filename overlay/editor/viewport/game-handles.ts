@@ -1,6 +1,7 @@
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
 import { toFieldValue } from '../../scene/properties.js';
+import type { Target } from '../../scene/target.js';
 import type { Handles } from '../types.js';
 import type { Workspace } from '../workspace.js';
 import { carryOut } from './drags.js';
@@ -45,21 +46,23 @@ export class GameHandles implements Handles {
     object: Holder,
     key: Key,
     value: (start: Holder[Key]) => Holder[Key],
+    options?: { panel?: string },
   ): boolean {
-    if (!this.restored.has(slider)) this.work.keeper.restore?.(slider.label, object, key);
+    const title = options?.panel ?? slider.label;
+    if (!this.restored.has(slider)) this.work.keeper.restore?.(title, object, key);
     this.restored.add(slider);
     if (!this.use(slider)) return false;
     if (slider.phase === 'began') this.start = copyOf(object[key]);
-    this.drag(slider, object, key, value as (start: unknown) => unknown);
+    this.drag(slider, this.work.targets.value(title, object), key, value as (start: unknown) => unknown);
     return true;
   }
 
-  private drag(slider: HandleSlider, object: object, key: string, value: (start: unknown) => unknown): void {
+  private drag(slider: HandleSlider, target: Target, key: string, value: (start: unknown) => unknown): void {
     const { work } = this;
     carryOut(work, this.set, slider, `Set ${slider.label}`, () => {
       const next = toFieldValue(value(copyOf(this.start)));
       const isSound = next !== undefined && [next].flat().every((part) => typeof part !== 'number' || isFinite(part));
-      if (isSound) work.edits.set(work.targets.value(slider.label, object), key, next);
+      if (isSound) work.edits.set(target, key, next);
     });
   }
 

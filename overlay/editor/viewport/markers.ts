@@ -83,7 +83,8 @@ export class Markers {
       const opacity = isSelected ? 1 : Math.min(1, 5 * (1 - away / distance));
       if (opacity <= 0) continue;
       const color = fade(colorOf(target), opacity);
-      if (volume && !isSelected) {
+      // From inside, a wall is only a line across the whole view.
+      if (volume && !isSelected && away > Math.max(volume.size[0], volume.size[2]) / 2) {
         this.wire.pen(painter, fade(color, 0.5), 1).matrix.copy(matrix);
         drawVolume(this.wire, volume, false);
       }

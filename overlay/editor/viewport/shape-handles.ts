@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import { AXES, brief, finestStep, roundTo } from '../../../src/handles/gizmo.js';
+import { AXES, brief, finestStep, GIZMO_SIZE_PX, roundTo } from '../../../src/handles/gizmo.js';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { HandleSliderLine } from '../../../src/handles/slider-line.js';
 import type { Shape, Vec3 } from '../../../src/world/types.js';
@@ -18,6 +18,8 @@ const GRIPS: Record<Shape['type'], { axes: readonly number[]; isRound: boolean }
   sphere: { axes: [0, 1, 2], isRound: true },
   column: { axes: [0, 2], isRound: true },
 };
+
+const ARROW_PX = GIZMO_SIZE_PX + 10;
 
 const center = new Vector3();
 
@@ -49,6 +51,9 @@ export class ShapeHandles {
       slider.position.copy(slider.direction).multiplyScalar(volume.size[axis]! / 2);
       slider.position.applyMatrix4(matrix);
       axesOf(matrix, slider.rotation);
+      // On an arrow of the move gizmo it would be grabbed by mistake.
+      const lengthPx = slider.position.distanceTo(center) / handles.view.unitsPerPixel(center);
+      if (this.work.settings.tool === 'move' && face.sign > 0 && lengthPx < ARROW_PX && !handles.active) continue;
       if (!isClearOf(handles, slider, center) || !handles.use(slider)) continue;
       const unit = new Vector3().setFromMatrixColumn(matrix, axis).length();
       if (slider.phase === 'began') this.start = { size: volume.size, center: placement.pose().position, unit };

@@ -105,7 +105,7 @@ test('a CollBox, a light and an object move and turn over a hill, and the file a
 
 test("a kind's own handles resize it, the palette places it, and the inspector edits it and the map's settings", async () => {
   const page = await openHill(second);
-  await press(page, 'v');
+  await press(page, 'v', 'r');
   await click(page, 'img', /CollSphere/);
   await dragThrough(page, (await find(page, 'handle', 'Radius +X')).point, await pixelOf(page, [10, 10, -70]));
   await click(page, 'treeitem', /CollBox/);

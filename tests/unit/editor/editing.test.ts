@@ -258,14 +258,14 @@ describe("a game's own handle", () => {
     const slider = new HandleSliderLine({ label: 'Patrol', cap: 'dot', to: 0 });
     const remove = editor.handles((handles) => {
       slider.position.x = patrol.radius;
-      handles.edit(slider, patrol, 'radius', (start) => Math.round(start + slider.distance));
+      handles.edit(slider, patrol, 'radius', (start) => Math.round(start + slider.distance), { panel: 'Guard' });
     });
     stage.drag(stage.grip('Patrol'), at(3), at(4));
     stage.press(stage.grip('Patrol'));
     stage.move(at(1));
     expect(patrol.radius).toBe(1);
     stage.cancel();
-    expect([patrol.radius, records]).toEqual([4, [['Patrol', 'radius', 2, 4]]]);
+    expect([patrol.radius, records]).toEqual([4, [['Guard', 'radius', 2, 4]]]);
     editor.undo();
     remove();
     expect([patrol.radius, stage.find('Patrol')]).toEqual([2, undefined]);
