@@ -14,7 +14,7 @@ import {
   State,
   TYPES,
 } from 'pixi.js';
-import type { Bounds } from '../../src/paint/bounds.js';
+import { Bounds } from '../../src/paint/bounds.js';
 import { DirtyRegions } from '../../src/paint/dirty-regions.js';
 import type { GlyphAtlas } from '../../src/paint/glyph-atlas.js';
 import type { Texture } from '../../src/paint/graphics.js';
@@ -135,7 +135,7 @@ export class BatchRenderer {
     this.screenSize.set([width, height]);
     this.textureSize.fill(0);
     batches.dirty.clear();
-    batches.dirty.add(batches.dirty.regions[0].set(0, 0, width, height));
+    batches.dirty.add(new Bounds().set(0, 0, width, height));
   }
 
   private repaint(region: Bounds, gl: WebGLRenderingContext, height: number): void {

@@ -35,6 +35,10 @@ export class Bounds {
     return x >= this.left && y >= this.top && x < this.right && y < this.bottom;
   }
 
+  holds(other: Bounds): boolean {
+    return other.left >= this.left && other.top >= this.top && other.right <= this.right && other.bottom <= this.bottom;
+  }
+
   intersect(other: Bounds): this {
     return this.set(
       Math.max(this.left, other.left),

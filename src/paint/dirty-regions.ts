@@ -23,6 +23,7 @@ export class DirtyRegions {
     const first = this.regions[0];
     const second = this.regions[1];
 
+    if (first.holds(bounds) || second.holds(bounds)) return;
     if (this.count === 0) {
       first.copy(bounds);
       this.count = 1;

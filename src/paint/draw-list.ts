@@ -1,45 +1,28 @@
 import { fade, WHITE, type Rgba } from './color.js';
-import { SUBPIXELS, type Font } from './font.js';
-import { WHITE_TEXEL } from './glyph-atlas.js';
 import type { Graphics, Sides, Texture } from './graphics.js';
 import type { IconSheets } from './icon-sheet.js';
 import type { Icon } from './icons.js';
 import type { Painter, TextAlign } from './painter.js';
-import { Piece } from './piece.js';
-import { QuadWriter } from './quads.js';
+import { PixelList } from './pixel-list.js';
 
 /** Longer text is cut here, so that no label can stall a frame. */
 export const MAX_TEXT_LENGTH = 4096;
 /** Lines are cut to this many device pixels from the origin, which keeps their length within the vertex format. */
 const LINE_REACH = 5600;
+/** Nothing is drawn further than this many CSS pixels from the origin. The comparison also turns NaN away. */
+const FARTHEST = 1e8;
 
-/** A painter that fills pieces with quads. It takes CSS pixels and puts straight edges on device pixels. */
-export class DrawList implements Painter {
-  pixelRatio = 1;
-  private readonly quads = new QuadWriter();
-  private pieces: Piece[] = [];
-  private used = 0;
-  private texture: Texture | undefined = undefined;
-  private opacity = 1;
-  private font!: Font;
+/** The painter. It takes CSS pixels and puts straight edges on device pixels. */
+export class DrawList extends PixelList implements Painter {
+  /** A line's two ends, and its width and colour: see `QuadWriter` for why these are not arguments. */
+  private readonly ends = new Float64Array(4);
+  private readonly pen = { width: 1, color: WHITE };
 
   constructor(
     private readonly graphics: Graphics,
     private readonly icons: IconSheets,
-  ) {}
-
-  /** Starts to paint over what `pieces` holds. */
-  begin(pieces: Piece[], font: Font, opacity: number): void {
-    this.pieces = pieces;
-    this.font = font;
-    this.opacity = opacity;
-    this.used = 0;
-    this.quads.count = 0;
-  }
-
-  end(): void {
-    this.flush();
-    if (this.pieces.length > this.used) this.pieces.length = this.used;
+  ) {
+    super();
   }
 
   rect(x: number, y: number, width: number, height: number, color: Rgba, radius = 0): void {
@@ -56,152 +39,118 @@ export class DrawList implements Painter {
   }
 
   gradient(x: number, y: number, width: number, height: number, colors: readonly [Rgba, Rgba, Rgba, Rgba]): void {
-    if (!Number.isFinite(x + y + width + height)) return;
-    this.flat(this.snap(x), this.snap(y), this.snap(x + width), this.snap(y + height), WHITE);
-    colors.forEach((color, corner) => this.quads.tintCorner(corner, this.faded(color)));
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(width) + Math.abs(height) < FARTHEST)) return;
+    this.flat(this.snap(x), this.snap(y), this.snap(x + width), this.snap(y + height));
+    colors.forEach((color, corner) => this.quads.tintCorner(corner, fade(color, this.opacity)));
   }
 
   circle(x: number, y: number, radius: number, color: Rgba, stroke = 0): void {
-    if (!Number.isFinite(x + y + radius + stroke) || radius <= 0) return;
-    const ratio = this.pixelRatio;
-    const outer = (radius + stroke / 2) * ratio;
-    this.use(undefined);
-    this.quads.shape(x * ratio, y * ratio, outer, outer, outer, stroke * ratio, 0, this.faded(color));
+    const { form } = this.quads;
+    form.x = x;
+    form.y = y;
+    form.radius = radius;
+    form.stroke = stroke;
+    this.quads.color = color;
+    this.disc();
   }
 
   line(x0: number, y0: number, x1: number, y1: number, color: Rgba, width = 1): void {
-    if (!Number.isFinite(x0 + y0 + x1 + y1 + width)) return;
-    const ratio = this.pixelRatio;
-    const spanX = (x1 - x0) * ratio;
-    const spanY = (y1 - y0) * ratio;
-    const length = Math.sqrt(spanX * spanX + spanY * spanY);
-    const cos = length > 0 ? spanX / length : 1;
-    const sin = length > 0 ? spanY / length : 0;
-    const nearest = -(x0 * cos + y0 * sin) * ratio;
-    const from = Math.max(0, nearest - LINE_REACH);
-    const to = Math.min(length, nearest + LINE_REACH);
-    if (from > to) return;
-
-    let x = x0 * ratio + (cos * (from + to)) / 2;
-    let y = y0 * ratio + (sin * (from + to)) / 2;
-    const half = (spanX === 0 || spanY === 0 ? this.thickness(width) : width * ratio) / 2;
-    if (spanX === 0) x = Math.round(x - half) + half;
-    if (spanY === 0) y = Math.round(y - half) + half;
-    this.use(undefined);
-    this.quads.shape(x, y, (to - from) / 2 + half, half, half, 0, 0, this.faded(color), cos, sin);
+    const { ends, pen } = this;
+    ends[0] = x0;
+    ends[1] = y0;
+    ends[2] = x1;
+    ends[3] = y1;
+    pen.width = width;
+    pen.color = color;
+    this.segment();
   }
 
   polyline(points: ArrayLike<number>, color: Rgba, width = 1, closed = false): void {
-    const { length } = points;
-    for (let at = 2; at + 1 < length; at += 2) {
-      this.line(points[at - 2]!, points[at - 1]!, points[at]!, points[at + 1]!, color, width);
+    const { ends, pen } = this;
+    const length = points.length & ~1;
+    pen.width = width;
+    pen.color = color;
+    for (let at = 0, end = closed && length >= 6 ? length : length - 2; at < end; at += 2) {
+      for (let part = 0; part < 4; part++) ends[part] = points[(at + part) % length]!;
+      this.segment();
     }
-    if (closed && length >= 6)
-      this.line(points[length - 2]!, points[length - 1]!, points[0]!, points[1]!, color, width);
   }
 
   polygon(points: ArrayLike<number>, color: Rgba): void {
-    if (!allFinite(points)) return;
+    if (!areNear(points)) return;
     const last = points.length - 2;
     for (let at = 2; at < last; at += 4) {
-      this.flat(0, 0, 0, 0, color);
+      this.quads.color = color;
+      this.flat(0, 0, 0, 0);
       for (let corner = 0; corner < 4; corner++) {
-        const point = corner === 0 ? 0 : Math.min(last, at + (corner - 1) * 2);
-        this.quads.moveCorner(corner, points[point]! * this.pixelRatio, points[point + 1]! * this.pixelRatio);
+        this.quads.moveCorner(
+          corner,
+          points,
+          corner === 0 ? 0 : Math.min(last, at + (corner - 1) * 2),
+          this.pixelRatio,
+        );
       }
     }
   }
 
   ribbon(points: ArrayLike<number>, color: Rgba, width: number): void {
     const segments = (points.length >> 1) - 1;
-    if (segments < 1 || !allFinite(points)) return;
+    if (segments < 1 || !areNear(points) || !(width < FARTHEST)) return;
     const edges = this.graphics.rope(points, width);
     for (let segment = 0; segment < segments; segment++) {
-      this.flat(0, 0, 0, 0, color);
+      this.flat(0, 0, 0, 0);
       for (let corner = 0; corner < 4; corner++) {
         const point = segment + (corner === 1 || corner === 2 ? 1 : 0);
-        const at = point * 4 + (corner < 2 ? 0 : 2);
-        this.quads.moveCorner(corner, edges[at]! * this.pixelRatio, edges[at + 1]! * this.pixelRatio);
+        this.quads.moveCorner(corner, edges, point * 4 + (corner < 2 ? 0 : 2), this.pixelRatio);
         this.quads.tintCorner(corner, fade(color, (this.opacity * point) / segments));
       }
     }
   }
 
   text(text: string, x: number, y: number, color: Rgba, align: TextAlign = 'left'): void {
-    if (!Number.isFinite(x + y)) return;
-    const { font, quads } = this;
-    const glyphs = font.shape(text.length > MAX_TEXT_LENGTH ? text.slice(0, MAX_TEXT_LENGTH) : text);
-    const { length } = font;
+    if (!(Math.abs(x) + Math.abs(y) < FARTHEST)) return;
+    const { font } = this;
+    const glyphs = font.shape(cut(text));
     let width = 0;
-    if (align !== 'left') for (let index = 0; index < length; index++) width += glyphs[index]!.advance;
-    let pen = Math.round(x * this.pixelRatio - (align === 'center' ? width / 2 : width));
-    const baseline = Math.round(y * this.pixelRatio + font.capHeight / 2);
-    const tint = this.faded(color);
-    this.use(undefined);
-
-    for (let index = 0; index < length; index++) {
-      const glyph = glyphs[index]!;
-      const steps = Math.round(pen * SUBPIXELS);
-      const pixel = Math.floor(steps / SUBPIXELS);
-      const sprite = font.sprite(glyph, steps - pixel * SUBPIXELS);
-      const { x: u, y: v, width: across, height: down } = sprite.region;
-      pen += glyph.advance;
-      if (across === 0) continue;
-      const left = pixel + sprite.left;
-      const top = baseline + sprite.top;
-      quads.textured(
-        left,
-        top,
-        left + across,
-        top + down,
-        u,
-        v,
-        u + across,
-        v + down,
-        sprite.colored ? tint | 0xffffff00 : tint,
-      );
-    }
+    if (align !== 'left') for (let index = 0; index < font.length; index++) width += glyphs[index]!.advance;
+    const start = Math.round(x * this.pixelRatio - (align === 'center' ? width / 2 : width)) | 0;
+    this.quads.color = color;
+    this.glyphs(glyphs, start, Math.round(y * this.pixelRatio + font.capHeight / 2) | 0);
   }
 
   measure(text: string): number {
-    return this.font.measure(text.length > MAX_TEXT_LENGTH ? text.slice(0, MAX_TEXT_LENGTH) : text) / this.pixelRatio;
+    return this.font.measure(cut(text)) / this.pixelRatio;
   }
 
   icon(icon: Icon, x: number, y: number, color: Rgba, size = 14): void {
-    if (!Number.isFinite(x + y + size)) return;
-    const { sprite, part } = this.icons.image(icon, this.snap(size));
-    if (sprite.evicted) return;
-    const { width, height } = part;
-    const left = Math.round(x * this.pixelRatio - width / 2);
-    const top = Math.round(y * this.pixelRatio - height / 2);
-    const u = sprite.region.x + part.x;
-    const v = sprite.region.y + part.y;
-    this.use(undefined);
-    this.quads.textured(left, top, left + width, top + height, u, v, u + width, v + height, this.faded(color));
+    const { form } = this.quads;
+    form.x = x;
+    form.y = y;
+    this.quads.color = color;
+    this.stamp(icon, this.snap(size));
   }
 
   /** A whole texture, stretched over a rectangle. */
   image(texture: Texture, x: number, y: number, width: number, height: number): void {
-    this.use(texture);
-    const right = this.snap(x + width);
-    const bottom = this.snap(y + height);
+    this.quads.color = WHITE;
+    this.prepare(texture);
     this.quads.textured(
       this.snap(x),
       this.snap(y),
-      right,
-      bottom,
+      this.snap(x + width),
+      this.snap(y + height),
       0,
       0,
       texture.width,
       texture.height,
-      this.faded(WHITE),
     );
   }
 
   /** A texture whose corners keep their size while its edges and middle stretch. */
   skin(texture: Texture, slices: Sides, width: number, height: number): void {
     const { positions, uvs } = this.graphics.skin(texture, slices, width, height);
-    this.use(texture);
+    this.quads.color = WHITE;
+    this.prepare(texture);
     for (let cell = 0; cell < 9; cell++) {
       const from = (cell + Math.floor(cell / 3)) * 2;
       const to = from + 10;
@@ -214,7 +163,6 @@ export class DrawList implements Painter {
         uvs[from + 1]! * texture.height,
         uvs[to]! * texture.width,
         uvs[to + 1]! * texture.height,
-        this.faded(WHITE),
       );
     }
   }
@@ -230,70 +178,95 @@ export class DrawList implements Painter {
     stroke: number,
     blur: number,
   ): void {
-    if ((color & 0xff) === 0 || !(width > 0 && height > 0) || !Number.isFinite(x + y + width + height)) return;
+    if ((color & 0xff) === 0 || !(width > 0 && height > 0 && Math.abs(x) + Math.abs(y) + width + height < FARTHEST))
+      return;
+    const { form } = this.quads;
     const left = this.snap(x);
     const top = this.snap(y);
+    this.quads.color = color;
+    form.radius = radius * this.pixelRatio;
+    form.stroke = stroke;
+    form.blur = blur;
     // A hairline is equally thick wherever it falls between pixels.
     const across = width <= 2 ? this.thickness(width) : this.snap(x + width) - left;
-    const down = height <= 2 ? this.thickness(height) : this.snap(y + height) - top;
-    if (radius === 0 && stroke === 0 && blur === 0) return this.flat(left, top, left + across, top + down, color);
-    this.use(undefined);
-    this.quads.shape(
-      left + across / 2,
-      top + down / 2,
-      across / 2,
-      down / 2,
-      radius * this.pixelRatio,
-      stroke,
-      blur,
-      this.faded(color),
-    );
+    this.box(left, top, across, height <= 2 ? this.thickness(height) : this.snap(y + height) - top);
   }
 
-  private flat(left: number, top: number, right: number, bottom: number, color: Rgba): void {
-    this.use(undefined);
-    this.quads.textured(
-      left,
-      top,
-      right,
-      bottom,
-      WHITE_TEXEL,
-      WHITE_TEXEL,
-      WHITE_TEXEL,
-      WHITE_TEXEL,
-      this.faded(color),
-    );
+  private disc(): void {
+    const { form } = this.quads;
+    const ratio = this.pixelRatio;
+    if (!(
+      form.radius > 0 &&
+      form.stroke >= 0 &&
+      Math.abs(form.x) + Math.abs(form.y) + form.radius + form.stroke < FARTHEST
+    ))
+      return;
+    form.x *= ratio;
+    form.y *= ratio;
+    form.halfWidth = form.halfHeight = form.radius = (form.radius + form.stroke / 2) * ratio;
+    form.stroke *= ratio;
+    form.blur = form.sin = 0;
+    form.cos = 1;
+    this.prepare(undefined);
+    this.quads.shape();
   }
 
-  private snap(cssPx: number): number {
-    return Math.round(cssPx * this.pixelRatio);
+  private segment(): void {
+    const { ends, pen, quads, pixelRatio: ratio } = this;
+    const { form } = quads;
+    const x0 = ends[0]! * ratio;
+    const y0 = ends[1]! * ratio;
+    const spanX = ends[2]! * ratio - x0;
+    const spanY = ends[3]! * ratio - y0;
+    const length = Math.sqrt(spanX * spanX + spanY * spanY);
+    const cos = length > 0 ? spanX / length : 1;
+    const sin = length > 0 ? spanY / length : 0;
+    const nearest = -(x0 * cos + y0 * sin);
+    const from = Math.max(0, nearest - LINE_REACH);
+    const to = Math.min(length, nearest + LINE_REACH);
+    const half =
+      (spanX === 0 || spanY === 0 ? Math.max(1, Math.floor(pen.width * ratio + 0.25)) : pen.width * ratio) / 2;
+    form.x = x0 + (cos * (from + to)) / 2;
+    form.y = y0 + (sin * (from + to)) / 2;
+    if (!(from <= to && Math.abs(form.x) + Math.abs(form.y) + Math.abs(half) < FARTHEST)) return;
+
+    if (spanX === 0) form.x = Math.round(form.x - half) + half;
+    if (spanY === 0) form.y = Math.round(form.y - half) + half;
+    form.halfWidth = (to - from) / 2 + half;
+    form.halfHeight = form.radius = half;
+    form.stroke = form.blur = 0;
+    form.cos = cos;
+    form.sin = sin;
+    quads.color = pen.color;
+    this.prepare(undefined);
+    quads.shape();
+  }
+
+  private stamp(icon: Icon, size: number): void {
+    const { x, y } = this.quads.form;
+    if (!(Math.abs(x) + Math.abs(y) < FARTHEST)) return;
+    const { sprite, part } = this.icons.image(icon, size);
+    if (sprite.evicted) return;
+    const { width, height } = part;
+    const left = Math.round(x * this.pixelRatio - width / 2) | 0;
+    const top = Math.round(y * this.pixelRatio - height / 2) | 0;
+    const u = sprite.region.x + part.x;
+    const v = sprite.region.y + part.y;
+    this.prepare(undefined);
+    this.quads.textured(left, top, left + width, top + height, u, v, u + width, v + height);
   }
 
   /** Whole device pixels, rounded down as browsers do for borders. */
   private thickness(cssPx: number): number {
     return Math.max(1, Math.floor(cssPx * this.pixelRatio + 0.25));
   }
-
-  private faded(color: Rgba): Rgba {
-    return this.opacity === 1 ? color : fade(color, this.opacity);
-  }
-
-  private use(texture: Texture | undefined): void {
-    if (texture === this.texture) return;
-    this.flush();
-    this.texture = texture;
-  }
-
-  private flush(): void {
-    if (this.quads.count === 0) return;
-    if (this.used === this.pieces.length) this.pieces.push(new Piece());
-    this.pieces[this.used++]!.assign(this.quads, this.texture);
-    this.quads.count = 0;
-  }
 }
 
-function allFinite(points: ArrayLike<number>): boolean {
-  let sum = 0;
-  for (let at = 0; at < points.length; at++) sum += points[at]!;
-  return Number.isFinite(sum);
+function cut(text: string): string {
+  return typeof text === 'string' && text.length <= MAX_TEXT_LENGTH ? text : String(text).slice(0, MAX_TEXT_LENGTH);
+}
+
+function areNear(points: ArrayLike<number>): boolean {
+  for (let at = 0; at < points.length; at++) if (!(Math.abs(points[at]!) < FARTHEST)) return false;
+  return true;
 }

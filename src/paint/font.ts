@@ -7,6 +7,15 @@ export const SUBPIXELS = 3;
 /** Below this code point, one character is one glyph, and text needs no segmenting. */
 const PLAIN_LIMIT = 0x300;
 const MAX_CACHED = 4096;
+const ZERO = '0'.charCodeAt(0);
+const MINUS = '-'.charCodeAt(0);
+const POINT = '.'.charCodeAt(0);
+
+/** Whether each character of the text is a glyph of its own. */
+export function isPlain(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= PLAIN_LIMIT) return false;
+  return true;
+}
 
 /** A run of text that is drawn as one bitmap. */
 export interface Glyph {
@@ -38,10 +47,31 @@ export class Font {
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code >= PLAIN_LIMIT) return this.shapeRuns(text);
-      this.scratch[index] = this.plain[code] ??= this.glyph(code < 32 ? ' ' : String.fromCharCode(code));
+      this.scratch[index] = this.plainGlyph(code);
     }
     this.length = text.length;
     return this.scratch;
+  }
+
+  /**
+   * Like `shape`, for the number `units / 10 ** decimals` and a suffix, but with no string made. `units` is whole, and
+   * the suffix has no character that needs shaping.
+   */
+  shapeNumber(units: number, decimals: number, suffix: string): readonly Glyph[] {
+    const { scratch } = this;
+    let digits = 1;
+    for (let rest = Math.abs(units); rest >= 10 || digits <= decimals; rest = (rest / 10) | 0) digits++;
+    const end = (units < 0 ? 1 : 0) + digits + (decimals > 0 ? 1 : 0);
+    while (scratch.length < end + suffix.length) scratch.push(this.plainGlyph(ZERO));
+    scratch[0] = this.plainGlyph(MINUS);
+    for (let place = 0, at = end, rest = Math.abs(units); place < digits; place++, rest = (rest / 10) | 0) {
+      if (place === decimals && place > 0) scratch[--at] = this.plainGlyph(POINT);
+      scratch[--at] = this.plainGlyph(ZERO + (rest % 10));
+    }
+    for (let index = 0; index < suffix.length; index++)
+      scratch[end + index] = this.plainGlyph(suffix.charCodeAt(index));
+    this.length = end + suffix.length;
+    return scratch;
   }
 
   measure(text: string): number {
@@ -59,6 +89,10 @@ export class Font {
     }
     sprite.usedIn = this.atlas.frame;
     return sprite;
+  }
+
+  private plainGlyph(code: number): Glyph {
+    return (this.plain[code] ??= this.glyph(code < 32 ? ' ' : String.fromCharCode(code)));
   }
 
   private shapeRuns(text: string): readonly Glyph[] {

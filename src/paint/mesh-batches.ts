@@ -92,6 +92,21 @@ export class MeshBatches {
     this.dirty.add(slot.shown.copy(shown));
   }
 
+  /** Between frames, takes a piece's new content where it stands. Says false if that needs a whole frame. */
+  refresh(piece: Piece): boolean {
+    const slot = this.slots.get(piece);
+    if (slot?.capacity !== piece.capacity || slot.texture !== piece.texture) return false;
+    if (slot.version === piece.version) return true;
+    const { bounds } = piece;
+    const { x, y, shown } = slot;
+    this.writeContent(slot);
+    this.dirty.add(shown);
+    this.dirty.add(
+      shown.set(bounds.left + x, bounds.top + y, bounds.right + x, bounds.bottom + y).intersect(slot.clip),
+    );
+    return true;
+  }
+
   /** Ends the frame. What was not added is taken off the screen. */
   end(): void {
     if (!this.isReordered && this.depth === this.order.length) return;
@@ -100,6 +115,7 @@ export class MeshBatches {
     for (const slot of this.slots.values()) {
       if (slot.frame === this.frame) continue;
       this.dirty.add(slot.shown);
+      if (slot.piece.isIn(this.vertices)) slot.piece.moveTo();
       this.release(slot);
       this.slots.delete(slot.piece);
     }
@@ -132,7 +148,7 @@ export class MeshBatches {
     const { piece } = slot;
     const start = slot.firstQuad * QUAD_WORDS;
     this.vertices.touch(start, start + slot.capacity * QUAD_WORDS);
-    this.vertices.words.set(piece.words, start);
+    if (!piece.isIn(this.vertices)) piece.moveTo(this.vertices, start);
     if (slot.texture !== piece.texture) this.isReordered = true;
     slot.texture = piece.texture;
     slot.version = piece.version;

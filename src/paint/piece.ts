@@ -2,42 +2,69 @@ import { Bounds } from './bounds.js';
 import type { Texture } from './graphics.js';
 import { QUAD_WORDS, type QuadWriter } from './quads.js';
 
-const NO_WORDS = new Int32Array(0);
+/** Where a piece's quads are kept. */
+interface Store {
+  readonly words: Int32Array;
+}
+
+const EMPTY: Store = { words: new Int32Array(0) };
 
 /** Finished quads that share a texture, in their owner's own coordinates. Moving one does not change it. */
 export class Piece {
   /** Undefined for the glyph atlas, which plain shapes use too. */
   texture: Texture | undefined = undefined;
-  /** `capacity` quads. The spare ones are all zero, and so cover no pixel. */
-  words = NO_WORDS;
+  /** It has room for so many quads. The spare ones are all zero, and so cover no pixel. */
   capacity = 0;
   count = 0;
   /** Rises when the content changes. */
   version = 0;
   readonly bounds = new Bounds();
+  /** While it is on screen this is the vertex buffer itself, which saves each repaint a copy through cold memory. */
+  private store = EMPTY;
+  private start = 0;
+
+  get words(): Int32Array {
+    return this.store.words.subarray(this.start, this.start + this.capacity * QUAD_WORDS);
+  }
 
   /** Takes the writer's quads. Painting the same thing again is not a change. */
   assign(quads: QuadWriter, texture: Texture | undefined): void {
     const length = quads.count * QUAD_WORDS;
     const source = quads.words;
-    let at = 0;
-
-    if (quads.count > this.capacity || quads.count * 4 + 16 < this.capacity) {
+    const isResized = quads.count > this.capacity || quads.count * 4 + 16 < this.capacity;
+    if (isResized) {
       this.capacity = capacityFor(quads.count);
-      this.words = new Int32Array(this.capacity * QUAD_WORDS);
-    } else if (quads.count < this.count) {
-      this.words.fill(0, length, this.count * QUAD_WORDS);
-    } else if (quads.count === this.count && texture === this.texture) {
-      const { words } = this;
-      while (at < length && words[at] === source[at]) at++;
+      this.store = { words: new Int32Array(this.capacity * QUAD_WORDS) };
+      this.start = 0;
+    }
+    const {
+      store: { words },
+      start,
+    } = this;
+    let at = 0;
+    if (!isResized && quads.count < this.count) {
+      words.fill(0, start + length, start + this.count * QUAD_WORDS);
+    } else if (!isResized && quads.count === this.count && texture === this.texture) {
+      while (at < length && words[start + at] === source[at]) at++;
       if (at === length) return;
     }
 
-    for (const { words } = this; at < length; at++) words[at] = source[at]!;
+    for (; at < length; at++) words[start + at] = source[at]!;
     this.count = quads.count;
     this.texture = texture;
     this.version++;
     quads.measure(this.bounds);
+  }
+
+  isIn(store: Store): boolean {
+    return this.store === store;
+  }
+
+  /** Moves its quads into a buffer, or with none into room of its own. */
+  moveTo(store: Store = { words: new Int32Array(this.capacity * QUAD_WORDS) }, start = 0): void {
+    store.words.set(this.words, start);
+    this.store = store;
+    this.start = start;
   }
 }
 

@@ -11,26 +11,36 @@ export const SHAPE_STEPS = 8;
 /** Set in a shape's edge when that is a blur, and not the width of a stroke. */
 export const BLUR_FLAG = 0x8000;
 
-/** A growing run of quads in device pixels. Corners go clockwise from the top left. */
+/** A rounded box about a centre, turned so that its x axis is the unit vector (cos, sin). */
+class Form {
+  x = 0;
+  y = 0;
+  halfWidth = 0;
+  halfHeight = 0;
+  radius = 0;
+  stroke = 0;
+  blur = 0;
+  cos = 0;
+  sin = 0;
+}
+
+/**
+ * A growing run of quads in device pixels. Corners go clockwise from the top left. Colours and fractions come in
+ * through `color` and `form`, because as arguments the engine would allocate for each of them.
+ */
 export class QuadWriter {
   count = 0;
   words = new Int32Array(256 * QUAD_WORDS);
+  color: Rgba = 0xffffffff;
+  readonly form = new Form();
   private floats = new Float32Array(this.words.buffer);
 
   /** An upright rectangle that shows a rectangle of the texture. */
-  textured(
-    x: number,
-    y: number,
-    right: number,
-    bottom: number,
-    u: number,
-    v: number,
-    u1: number,
-    v1: number,
-    color: Rgba,
-  ): void {
-    const at = this.open(color, 0, 0);
-    const { floats } = this;
+  textured(x: number, y: number, right: number, bottom: number, u: number, v: number, u1: number, v1: number): void {
+    const at = this.open();
+    const { floats, words } = this;
+    words[at + 5] = words[at + 12] = words[at + 19] = words[at + 26] = 0;
+    words[at + 6] = words[at + 13] = words[at + 20] = words[at + 27] = 0;
     floats[at] = floats[at + 21] = x;
     floats[at + 1] = floats[at + 8] = y;
     floats[at + 7] = floats[at + 14] = right;
@@ -41,41 +51,36 @@ export class QuadWriter {
     floats[at + 17] = floats[at + 24] = v1;
   }
 
-  /** A rounded box about a centre, turned so that its x axis is the unit vector (cos, sin). */
-  shape(
-    x: number,
-    y: number,
-    halfWidth: number,
-    halfHeight: number,
-    radius: number,
-    stroke: number,
-    blur: number,
-    color: Rgba,
-    cos = 1,
-    sin = 0,
-  ): void {
-    const edge = blur > 0 ? BLUR_FLAG | toSteps(blur, BLUR_FLAG - 1) : toSteps(stroke, BLUR_FLAG - 1);
-    const size = Math.max(1, toSteps(halfWidth, 0xffff)) | (toSteps(halfHeight, 0xffff) << 16);
-    const at = this.open(color, size, toSteps(Math.min(radius, halfWidth, halfHeight), 0xffff) | (edge << 16));
+  /** The shape that `form` describes. */
+  shape(): void {
+    const at = this.open();
+    const { floats, words } = this;
+    const { x, y, halfWidth, halfHeight, radius, stroke, blur, cos, sin } = this.form;
+    const edge = (blur > 0 ? BLUR_FLAG : 0) | Math.min(BLUR_FLAG - 1, (blur > 0 ? blur : stroke) * SHAPE_STEPS + 0.5);
+    const across = Math.max(1, Math.min(0xffff, halfWidth * SHAPE_STEPS + 0.5)) | 0;
+    const down = Math.max(0, Math.min(0xffff, halfHeight * SHAPE_STEPS + 0.5)) | 0;
+    const corner = Math.max(0, Math.min(across, down, radius * SHAPE_STEPS + 0.5)) | 0;
     // The quad reaches past the shape, to hold its soft edge.
     const reachX = halfWidth + blur + 1;
     const reachY = halfHeight + blur + 1;
-    for (let corner = 0; corner < 4; corner++) {
-      const u = corner === 0 || corner === 3 ? -reachX : reachX;
-      const v = corner < 2 ? -reachY : reachY;
-      const vertex = at + corner * VERTEX_WORDS;
-      this.floats[vertex] = x + u * cos - v * sin;
-      this.floats[vertex + 1] = y + u * sin + v * cos;
-      this.floats[vertex + 2] = u;
-      this.floats[vertex + 3] = v;
+    for (let index = 0; index < 4; index++) {
+      const u = index === 0 || index === 3 ? -reachX : reachX;
+      const v = index < 2 ? -reachY : reachY;
+      const vertex = at + index * VERTEX_WORDS;
+      floats[vertex] = x + u * cos - v * sin;
+      floats[vertex + 1] = y + u * sin + v * cos;
+      floats[vertex + 2] = u;
+      floats[vertex + 3] = v;
+      words[vertex + 5] = across | (down << 16);
+      words[vertex + 6] = corner | (edge << 16);
     }
   }
 
-  /** Moves one corner of the last quad. */
-  moveCorner(corner: number, x: number, y: number): void {
+  /** Moves one corner of the last quad to a point of a flat list, scaled. */
+  moveCorner(corner: number, points: ArrayLike<number>, at: number, scale: number): void {
     const vertex = (this.count - 1) * QUAD_WORDS + corner * VERTEX_WORDS;
-    this.floats[vertex] = x;
-    this.floats[vertex + 1] = y;
+    this.floats[vertex] = points[at]! * scale;
+    this.floats[vertex + 1] = points[at + 1]! * scale;
   }
 
   /** Recolours one corner of the last quad. */
@@ -106,7 +111,7 @@ export class QuadWriter {
     );
   }
 
-  private open(color: Rgba, size: number, edge: number): number {
+  private open(): number {
     const at = this.count++ * QUAD_WORDS;
     if (at === this.words.length) {
       const larger = new Int32Array(at * 2);
@@ -115,16 +120,10 @@ export class QuadWriter {
       this.floats = new Float32Array(larger.buffer);
     }
     const { words } = this;
-    words[at + 4] = words[at + 11] = words[at + 18] = words[at + 25] = color;
-    words[at + 5] = words[at + 12] = words[at + 19] = words[at + 26] = size;
-    words[at + 6] = words[at + 13] = words[at + 20] = words[at + 27] = edge;
+    words[at + 4] = words[at + 11] = words[at + 18] = words[at + 25] = this.color;
     return at;
   }
 }
 
 /** Further out than any screen, yet a small integer. */
 const FAR = 1 << 28;
-
-function toSteps(pixels: number, most: number): number {
-  return Math.min(most, Math.max(0, pixels) * SHAPE_STEPS + 0.5) | 0;
-}

@@ -62,11 +62,11 @@ export class Overrides {
   align: Align | undefined = undefined;
   justify: Align | undefined = undefined;
 
-  /** Says whether anything changed. */
-  read(options: GroupOptions): boolean {
+  /** Itself if the options are the same, and else new ones. So all the boxes that set no layout share one. */
+  after(options: GroupOptions): Overrides {
     const { width, height, minWidth, minHeight, maxWidth, maxHeight, padding, margin, x, y, gap, align, justify } =
       options;
-    if (
+    const isSame =
       Object.is(width, this.width) &&
       Object.is(height, this.height) &&
       Object.is(minWidth, this.minWidth) &&
@@ -79,14 +79,24 @@ export class Overrides {
       align === this.align &&
       justify === this.justify &&
       isSameSpacing(padding, this.padding) &&
-      isSameSpacing(margin, this.margin)
-    ) {
-      return false;
-    }
-    Object.assign(this, { width, height, minWidth, minHeight, maxWidth, maxHeight, x, y, gap, align, justify });
-    this.padding = typeof padding === 'object' ? [...padding] : padding;
-    this.margin = typeof margin === 'object' ? [...margin] : margin;
-    return true;
+      isSameSpacing(margin, this.margin);
+    if (isSame) return this;
+    const copy = Object.assign(new Overrides(), {
+      width,
+      height,
+      minWidth,
+      minHeight,
+      maxWidth,
+      maxHeight,
+      x,
+      y,
+      gap,
+      align,
+      justify,
+    });
+    copy.padding = typeof padding === 'object' ? [...padding] : padding;
+    copy.margin = typeof margin === 'object' ? [...margin] : margin;
+    return copy;
   }
 
   /** Fills in what the solver reads of one axis. */

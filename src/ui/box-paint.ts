@@ -7,31 +7,36 @@ import { paintScrollbars } from './scrolling.js';
 /** Fills a box's pieces: its decoration, what its widget draws, its icon and text, and its outline. */
 export function paintBox(box: Box, look: Look): void {
   const { painter } = look;
-  const { style, width, height } = box;
+  const { style } = box;
   box.paintedIn = look.epoch;
   painter.begin(box.pieces, box.font, style.opacity);
   decorate(painter, box, look);
   box.draw?.(painter, box, box.a, box.b, box.c);
   if (box.text !== '' || box.icon !== undefined) paintText(painter, box);
   if (style.outlineWidth > 0)
-    painter.strokeRect(0, 0, width, height, style.outlineColor, style.outlineWidth, style.borderRadius);
-  if (box.isDuplicate) painter.strokeRect(0, 0, width, height, box.node!.color('--warning'), 1, style.borderRadius);
+    painter.strokeRect(0, 0, box.width, box.height, style.outlineColor, style.outlineWidth, style.borderRadius);
+  if (box.isDuplicate)
+    painter.strokeRect(0, 0, box.width, box.height, box.node!.color('--warning'), 1, style.borderRadius);
   painter.end();
 
-  if (!box.horizontal.scrolls && !box.vertical.scrolls) return;
-  painter.begin((box.scrollbars ??= []), box.font, style.opacity);
+  if (!box.scrollbars) return;
+  painter.begin(box.scrollbars, box.font, style.opacity);
   paintScrollbars(painter, box);
   painter.end();
 }
 
-function decorate(painter: DrawList, { style, width, height }: Box, look: Look): void {
-  const { shadow, skin, borderWidth, borderColor, borderRadius } = style;
-  if (shadow) painter.shadow(shadow.x, shadow.y, width, height, shadow.color, borderRadius, shadow.blur);
+function decorate(painter: DrawList, box: Box, look: Look): void {
+  const { style, bounds } = box;
+  const { shadow, skin } = style;
+  if (shadow) painter.shadow(shadow.x, shadow.y, box.width, box.height, shadow.color, style.borderRadius, shadow.blur);
   const texture = skin && look.graphics.texture(skin.url);
-  if (texture) return painter.skin(texture, skin.slices, width, height);
+  if (texture) return painter.skin(texture, skin.slices, box.width, box.height);
+  painter.fill(style, 0, 0, bounds.right - bounds.left, bounds.bottom - bounds.top);
+  if ((style.borderColor & 0xff) !== 0) paintBorder(painter, box);
+}
 
-  painter.rect(0, 0, width, height, style.background, borderRadius);
-  if ((borderColor & 0xff) === 0) return;
+function paintBorder(painter: DrawList, { style, width, height }: Box): void {
+  const { borderWidth, borderColor, borderRadius } = style;
   const top = borderWidth[0];
   const right = borderWidth[1];
   const bottom = borderWidth[2];

@@ -26,6 +26,7 @@ const UNSTYLED = new Style();
  * only a real change. So a frame in which nothing changed ends with the declaring.
  */
 export class Box implements LayoutNode {
+  // What declaring touches comes first, so that an unchanged box costs few cache lines.
   parent: Box | undefined = undefined;
   root!: Root;
   /** The frame in which it was last declared. */
@@ -35,36 +36,59 @@ export class Box implements LayoutNode {
   count = 0;
   /** Where it is kept by its key. */
   keptIn: Scope | undefined = undefined;
-  private ownScope: Scope | undefined = undefined;
-  private memory: unknown = undefined;
-
   /** Bits of `STATES`. The pointer and the focus set theirs between frames. */
   states = 0;
-  node: StyleNode | undefined = undefined;
-  style = UNSTYLED;
-  font!: Font;
   private styledStates = -1;
   private styledUnder: StyleNode | undefined = undefined;
-  private classes = '';
-  private variant = '';
-  private id: Key | undefined = undefined;
-
-  overrides = NO_OVERRIDES;
+  node: StyleNode | undefined = undefined;
   private hadOptions = false;
   private isOwnDisabled = false;
+  text = '';
+  icon: Icon | undefined = undefined;
+  wraps = false;
+  draw: Draw<unknown, unknown, unknown> | undefined = undefined;
+  a: unknown = undefined;
+  b: unknown = undefined;
+  c: unknown = undefined;
+  role: string | undefined = undefined;
+  label = '';
+  value: InspectedItem['value'] = undefined;
+  /** A press on it, or on a child that does not take presses, is its own. */
+  takesPresses = false;
+  takesFocus = false;
+  private variant = '';
+  flow: Flow = 'column';
+  columns = ONE_COLUMN;
+  private classes = '';
+  private id: Key | undefined = undefined;
+  overrides = NO_OVERRIDES;
   isHidden = false;
   isInactive = false;
   tooltip: string | undefined = undefined;
 
+  /** The `Look.epoch` of its pieces, or -1 if they are out of date. */
+  paintedIn = -1;
+  /** Equals `Root.placement` while it is on screen. */
+  placement = -1;
+  style = UNSTYLED;
+  font!: Font;
+  readonly pieces: Piece[] = [];
+  /** Painted over its children. Only a box that scrolls has them. */
+  scrollbars: Piece[] | undefined = undefined;
+  isDuplicate = false;
+  isCutShort = false;
+  /** In device pixels. */
+  readonly bounds = new Bounds();
+  readonly clip = new Bounds();
+  clipsChildren = false;
+
   readonly horizontal = new Axis();
   readonly vertical = new Axis();
-  flow: Flow = 'column';
   gap = 0;
-  columns = ONE_COLUMN;
   readonly laidOut: Box[] = [];
   /** Whether the width of its text has a say in the layout. */
   textSetsWidth = true;
-  clipsChildren = false;
+  private textWidth = -1;
   scrollX = 0;
   scrollY = 0;
   /** On the screen, in CSS pixels, as last laid out. */
@@ -72,36 +96,11 @@ export class Box implements LayoutNode {
   y = 0;
   width = 0;
   height = 0;
-  /** In device pixels. */
-  readonly bounds = new Bounds();
-  readonly clip = new Bounds();
-  /** Equals `Root.placement` while it is on screen. */
-  placement = -1;
 
-  text = '';
-  icon: Icon | undefined = undefined;
-  wraps = false;
-  isCutShort = false;
-  private textWidth = -1;
-  draw: Draw<unknown, unknown, unknown> | undefined = undefined;
-  a: unknown = undefined;
-  b: unknown = undefined;
-  c: unknown = undefined;
-  /** The `Look.epoch` of its pieces, or -1 if they are out of date. */
-  paintedIn = -1;
-  readonly pieces: Piece[] = [];
-  /** Painted over its children. */
-  scrollbars: Piece[] | undefined = undefined;
-  isDuplicate = false;
-
-  role: string | undefined = undefined;
-  label = '';
-  value: InspectedItem['value'] = undefined;
-  /** A press on it, or on a child that does not take presses, is its own. */
-  takesPresses = false;
-  takesFocus = false;
   /** A finger that drags it up or down does not scroll. */
   holdsTouch = false;
+  private ownScope: Scope | undefined = undefined;
+  private memory: unknown = undefined;
 
   constructor(
     readonly tag: string,
@@ -223,8 +222,8 @@ export class Box implements LayoutNode {
   }
 
   repaint(): void {
+    if (this.paintedIn !== -1) this.root.stale[this.root.staleCount++] = this;
     this.paintedIn = -1;
-    this.root.needsPaint = true;
   }
 
   describe(role: string | undefined, label: string, value?: InspectedItem['value']): this {
@@ -286,9 +285,10 @@ export class Box implements LayoutNode {
 
     const isHidden = options.hidden === true;
     const isInactive = options.inactive === true;
-    if (this.overrides === NO_OVERRIDES) this.overrides = new Overrides();
-    if (this.overrides.read(options) || isHidden !== this.isHidden || isInactive !== this.isInactive)
+    const overrides = this.overrides.after(options);
+    if (overrides !== this.overrides || isHidden !== this.isHidden || isInactive !== this.isInactive)
       this.root.needsLayout = true;
+    this.overrides = overrides;
     this.isHidden = isHidden;
     this.isInactive = isInactive;
   }

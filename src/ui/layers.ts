@@ -20,7 +20,7 @@ export class Layers {
   private count = 0;
   private readonly screen = new Bounds();
   private isReordered = true;
-  private composedView = -1;
+  private composedViewPieces = 0;
   private composedEpoch = -1;
   private generation = 0;
 
@@ -49,32 +49,31 @@ export class Layers {
     this.roots = roots;
     this.declared = before;
     this.count = 0;
-    this.screen.set(0, 0, Math.ceil(width * this.look.pixelRatio), Math.ceil(height * this.look.pixelRatio));
+    const right = Math.ceil(width * this.look.pixelRatio) | 0;
+    const bottom = Math.ceil(height * this.look.pixelRatio) | 0;
+    if (right !== this.screen.right || bottom !== this.screen.bottom) this.isReordered = true;
+    this.screen.set(0, 0, right, bottom);
   }
 
-  /** Paints the boxes that changed and hands all pieces to the batches. With no change it does nothing. */
+  /** Paints the boxes that changed. Only if something has moved, come or gone are all pieces handed over again. */
   compose(): void {
     const { look, roots, batches, viewPieces } = this;
-    let view = viewPieces.length;
-    for (let index = 0; index < viewPieces.length; index++) view += viewPieces[index]!.version * 64;
-    let changed = this.isReordered || view !== this.composedView || look.epoch !== this.composedEpoch;
-    for (let index = 0; index < roots.length; index++) changed ||= roots[index]!.needsPaint;
-    if (!changed) return;
-
-    this.paint();
+    let isInPlace = !this.isReordered && viewPieces.length === this.composedViewPieces && this.refresh(viewPieces);
+    isInPlace = this.paint() && isInPlace;
     if (look.atlas.generation !== this.generation) {
       // Boxes that were painted in earlier frames may have lost their glyphs. What this frame paints is never evicted.
       look.epoch++;
-      this.paint();
+      isInPlace = this.paint();
       this.generation = look.atlas.generation;
     }
+    if (isInPlace) return;
 
     batches.begin();
     for (let index = 0; index < viewPieces.length; index++) batches.add(viewPieces[index]!, 0, 0, this.screen);
     for (let index = 0; index < roots.length; index++) this.feed(roots[index]!.shown);
     batches.end();
     this.isReordered = false;
-    this.composedView = view;
+    this.composedViewPieces = viewPieces.length;
   }
 
   /** The frontmost box at a point in CSS pixels. */
@@ -89,17 +88,34 @@ export class Layers {
     return undefined;
   }
 
-  private paint(): void {
+  /** Says whether the batches could take every change in place. */
+  private paint(): boolean {
     const { look } = this;
-    const isNewEpoch = look.epoch !== this.composedEpoch;
+    const isAllNew = look.epoch !== this.composedEpoch || this.isReordered;
+    let isInPlace = !isAllNew;
     this.composedEpoch = look.epoch;
     for (let index = 0; index < this.roots.length; index++) {
       const root = this.roots[index]!;
-      if (!root.needsPaint && !isNewEpoch && !this.isReordered) continue;
-      root.needsPaint = false;
-      const { shown } = root;
-      for (let at = 0; at < shown.length; at++) if (shown[at]!.paintedIn !== look.epoch) paintBox(shown[at]!, look);
+      const isWhole = root.hasMoved || isAllNew;
+      const boxes = isWhole ? root.shown : root.stale;
+      isInPlace &&= !isWhole;
+      for (let at = 0, count = isWhole ? boxes.length : root.staleCount; at < count; at++) {
+        const box = boxes[at]!;
+        if (box.paintedIn === look.epoch || box.placement !== root.placement) continue;
+        const before = box.pieces.length;
+        paintBox(box, look);
+        isInPlace &&= box.pieces.length === before && !box.scrollbars && this.refresh(box.pieces);
+      }
+      if (root.hasMoved) root.stale.length = 0;
+      root.staleCount = 0;
+      root.hasMoved = false;
     }
+    return isInPlace;
+  }
+
+  private refresh(pieces: readonly Piece[]): boolean {
+    for (let index = 0; index < pieces.length; index++) if (!this.batches.refresh(pieces[index]!)) return false;
+    return true;
   }
 
   private feed(shown: readonly Box[]): void {
@@ -107,9 +123,9 @@ export class Layers {
     for (let at = 0; at < shown.length; at++) {
       const box = shown[at]!;
       let { pieces } = box;
-      if (box.horizontal.scrolls || box.vertical.scrolls) {
+      if (box.scrollbars) {
         if (depth > 0 && scrolling[depth - 1] === box) {
-          pieces = box.scrollbars!;
+          pieces = box.scrollbars;
           scrolling[--depth] = undefined;
         } else scrolling[depth++] = box;
       }

@@ -25,7 +25,9 @@ export class Scope {
   find(tag: string, key: Key, frame: number, make: (tag: string, key: Key) => Box): Box {
     let peers = this.boxes.get(key);
     if (!peers) this.boxes.set(key, (peers = []));
-    for (const box of peers) if (box.tag === tag && box.frame !== frame) return box;
+    for (let index = 0; index < peers.length; index++) {
+      if (peers[index]!.tag === tag && peers[index]!.frame !== frame) return peers[index]!;
+    }
     const box = make(tag, key);
     box.keptIn = this;
     peers.push(box);

@@ -26,7 +26,11 @@ export class Root {
   isRestructured = true;
   needsLayout = true;
   needsPlacing = true;
-  needsPaint = true;
+  /** Its boxes have been placed since it was last painted. */
+  hasMoved = true;
+  /** The boxes that have changed since then. The array is reused, so it has a count. */
+  readonly stale: Box[] = [];
+  staleCount = 0;
   /** The frame in which its boxes were last put on the screen. */
   placement = 0;
   /** The boxes on screen, back to front. One that scrolls comes again after its children, for its bars. */
@@ -108,7 +112,7 @@ export class Root {
       y = clamp(y, 0, screenHeight - height);
     }
     this.placement = this.frame;
-    this.needsPaint = true;
+    this.hasMoved = true;
     this.shown.length = 0;
     box.clip.set(0, 0, Math.ceil(screenWidth * pixelRatio), Math.ceil(screenHeight * pixelRatio));
     this.placeBox(box, 0, 0, Math.round(x * pixelRatio), Math.round(y * pixelRatio), true);

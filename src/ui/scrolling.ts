@@ -20,6 +20,7 @@ export function clampScroll(box: Box): void {
 
 export function setScrolls(box: Box, across: boolean, down: boolean): void {
   if (box.horizontal.scrolls !== across || box.vertical.scrolls !== down) box.root.needsLayout = true;
+  box.scrollbars ??= [];
   box.horizontal.scrolls = across;
   box.vertical.scrolls = down;
 }

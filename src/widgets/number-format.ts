@@ -1,8 +1,10 @@
 import type { DrawList } from '../paint/draw-list.js';
+import { isPlain } from '../paint/font.js';
 import { ellipsize } from '../paint/text-fit.js';
 import type { Box } from '../ui/box.js';
 
 const MOST_DECIMALS = 10;
+const POWERS_OF_TEN = Array.from({ length: MOST_DECIMALS + 1 }, (_, power) => 10 ** power);
 
 /** How many decimals a number has, such as 2 for 0.25. */
 export function decimalsOf(value: number): number {
@@ -37,14 +39,28 @@ export function formatNumber(value: number, decimals: number): string {
 }
 
 /** Paints a number as the box's text. It drops decimals before it resorts to an ellipsis. */
-export function paintNumber(painter: DrawList, box: Box, value: number, decimals: number, unit: string): void {
-  const { style, horizontal } = box;
-  const room = box.width - horizontal.paddingStart - horizontal.paddingEnd;
-  let text = formatNumber(value, decimals) + unit;
-  for (let left = Math.abs(decimals) - 1; painter.measure(text) > room + 1; left--) {
-    text = left < 0 ? ellipsize(box.font, text, room * painter.pixelRatio) : formatNumber(value, left) + unit;
-    if (left < 0) break;
+export function paintNumber(
+  painter: DrawList,
+  { style, font, bounds }: Box,
+  value: number,
+  decimals: number,
+  unit: string,
+): void {
+  const left = painter.snap(style.padding[3] + style.borderWidth[3]);
+  const room = bounds.right - bounds.left - left - painter.snap(style.padding[1] + style.borderWidth[1]);
+  const height = bounds.bottom - bounds.top;
+
+  // Everyday numbers go straight to glyphs. Making their strings was most of what a changing slider allocated.
+  let places = Math.abs(decimals);
+  const scaled = Math.abs(value) * POWERS_OF_TEN[places]!;
+  if (scaled < 1e9 && (decimals >= 0 || scaled >= 1 || value === 0) && isPlain(unit)) {
+    let units = Math.round(scaled) | 0;
+    for (; decimals < 0 && places > 0 && units % 10 === 0; places--) units = (units / 10) | 0;
+    if (painter.shaped(style, font.shapeNumber(value < 0 ? -units | 0 : units, places, unit), left, room, height))
+      return;
   }
-  const share = style.textAlign === 'left' ? 0 : style.textAlign === 'center' ? 0.5 : 1;
-  painter.text(text, horizontal.paddingStart + room * share, box.height / 2, style.color, style.textAlign);
+  for (let fewer = Math.abs(decimals); fewer >= 0; fewer--) {
+    const text = formatNumber(value, fewer === Math.abs(decimals) ? decimals : fewer) + unit;
+    if (painter.shaped(style, font.shape(fewer === 0 ? ellipsize(font, text, room) : text), left, room, height)) return;
+  }
 }

@@ -1,5 +1,4 @@
 import type { DrawList } from '../paint/draw-list.js';
-import { clamp } from '../paint/rect.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { BEGAN, CANCELLED, CHANGED, COMMITTED, EDITED } from '../ui/last.js';
@@ -45,12 +44,13 @@ class Scale {
     );
   }
 
-  fractionOf(value: number): number {
+  /** How far along a length the value lies, in whole steps of it. */
+  offsetOf(value: number, length: number): number {
     const { min, max } = this;
     const fraction = this.isLog
       ? Math.log(value / min) / Math.log(max / min)
       : (value / 2 - min / 2) / (max / 2 - min / 2);
-    return fraction > 0 ? Math.min(1, fraction) : 0;
+    return fraction > 0 ? Math.round(Math.min(1, fraction) * length) | 0 : 0;
   }
 
   valueAt(fraction: number): number {
@@ -66,7 +66,8 @@ class Scale {
   }
 }
 
-const DEFAULT_SCALE = new Scale({});
+/** Neighbours often have the same range, and then share one. */
+let latestScale = new Scale({});
 const NO_OPTIONS: SliderOptions = {};
 
 export function slider(cx: Context, label: string, value: number, options = NO_OPTIONS): number {
@@ -75,8 +76,8 @@ export function slider(cx: Context, label: string, value: number, options = NO_O
   const digits = row.add('number');
   digits.takesPresses = true;
   const isMixed = options.mixed === true;
-  let scale = track.c instanceof Scale ? track.c : DEFAULT_SCALE;
-  if (!scale.suits(options)) scale = new Scale({ ...options });
+  let scale = track.c instanceof Scale ? track.c : latestScale;
+  if (!scale.suits(options)) scale = latestScale = new Scale({ ...options });
 
   let result = editNumber(cx, digits, value, scale, isMixed);
   if (isEngaged(cx, track) && cx.typing.box !== digits) result = slide(cx, track, digits, result, scale, isMixed);
@@ -105,7 +106,7 @@ function slide(cx: Context, track: Box, digits: Box, value: number, scale: Scale
   const from = Number.isFinite(value) ? value : scale.min;
   if (steps !== 0 && scale.step !== undefined)
     result = constrain(from + scale.step * Math.sign(steps) * Math.ceil(Math.abs(steps)), scale);
-  else if (steps !== 0) result = scale.valueAt(clamp(scale.fractionOf(from) + steps / 100, 0, 1));
+  else if (steps !== 0) result = scale.valueAt(scale.offsetOf(from, 1e6) / 1e6 + steps / 100);
   else if (focus.takeFor(track, 'Home')) result = scale.valueAt(0);
   else if (focus.takeFor(track, 'End')) result = scale.valueAt(1);
   else if (focus.takeFor(track, 'Enter')) startTyping(cx, digits, value, isMixed);
@@ -118,13 +119,16 @@ function knobSize(track: Box): number {
 }
 
 function paintTrack(painter: DrawList, track: Box, value: number, isMixed: boolean, scale: Scale): void {
-  const { width, height } = track;
+  const width = track.bounds.right - track.bounds.left;
+  const height = track.bounds.bottom - track.bounds.top;
   const rail = track.part('rail');
-  const knob = track.part('knob');
-  const top = (height - rail.minHeight) / 2;
-  painter.rect(0, top, width, rail.minHeight, rail.background, rail.borderRadius);
+  const thickness = painter.snap(rail.minHeight);
+  painter.fill(rail, 0, (height - thickness) >> 1, width, thickness);
   if (isMixed) return;
-  const left = scale.fractionOf(value) * (width - knob.minWidth);
-  painter.rect(0, top, left + knob.minWidth / 2, rail.minHeight, rail.color, rail.borderRadius);
-  painter.rect(left, (height - knob.minHeight) / 2, knob.minWidth, knob.minHeight, knob.background, knob.borderRadius);
+  const knob = track.part('knob');
+  const across = painter.snap(knob.minWidth);
+  const down = painter.snap(knob.minHeight);
+  const left = scale.offsetOf(value, width - across);
+  painter.fill(track.part('fill'), 0, (height - thickness) >> 1, left + (across >> 1), thickness);
+  painter.fill(knob, left, (height - down) >> 1, across, down);
 }

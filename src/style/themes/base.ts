@@ -125,7 +125,8 @@ axis { width: 2px; height: 10px; margin-left: -6px; border-radius: 1px }
 
 slider { width: grow; min-width: 40px; height: var(--control-height); border-radius: var(--radius); cursor: pointer }
 field.slider > number { width: 48px; margin-left: 6px; padding: 0 4px; text-align: right }
-rail { min-height: 4px; border-radius: 2px; background: var(--rail); color: var(--accent) }
+rail { min-height: 4px; border-radius: 2px; background: var(--rail) }
+slider fill { border-radius: 2px; background: var(--accent) }
 knob { min-width: 10px; min-height: 10px; border-radius: 5px; background: var(--knob) }
 slider:hover knob, slider:active knob { background: var(--knob-hover) }
 dial { width: var(--control-height); margin-right: 4px; border-radius: 20px; color: var(--accent-text); border-color: var(--line-strong); cursor: pointer }

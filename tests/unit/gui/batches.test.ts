@@ -68,7 +68,7 @@ function createScreen(batches: MeshBatches) {
 
 function fill(thing: Thing) {
   const writer = new QuadWriter();
-  for (const { area, color } of thing.quads) writer.textured(...area, 0, 0, 0, 0, color);
+  for (const { area, color } of thing.quads) Object.assign(writer, { color }).textured(...area, 0, 0, 0, 0);
   thing.piece.assign(writer, TEXTURES[thing.texture]);
   return thing;
 }
@@ -123,7 +123,8 @@ test('any sequence of changes paints what a full rebuild paints', () => {
           else if (kind === 'clip') thing.clip = new Bounds().set(...clip);
           else if (kind === 'depth') things.splice(to % things.length, 0, ...things.splice(index, 1));
         }
-        show(batches, things);
+        const isInPlace = changes.every(({ kind }) => kind === 'content' || kind === 'texture');
+        if (!isInPlace || !things.every(({ piece }) => batches.refresh(piece))) show(batches, things);
 
         const expected = Array.from({ length: CELLS * CELLS }, () => '');
         for (const { quads, texture, x, y, clip } of things) {

@@ -1,11 +1,15 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Font } from '../../../src/paint/font.js';
+import { Bounds } from '../../../src/paint/bounds.js';
+import { Font, type Glyph } from '../../../src/paint/font.js';
 import { GlyphAtlas } from '../../../src/paint/glyph-atlas.js';
 import { QUAD_WORDS } from '../../../src/paint/quads.js';
 import { ellipsize, wrap } from '../../../src/paint/text-fit.js';
 import { textRuns } from '../../../src/paint/text-runs.js';
+import { Style } from '../../../src/style/style.js';
+import type { Box } from '../../../src/ui/box.js';
 import { evaluate } from '../../../src/widgets/expression.js';
-import { formatNumber } from '../../../src/widgets/number-format.js';
+import { formatNumber, paintNumber } from '../../../src/widgets/number-format.js';
 import { createHarness, graphics } from './harness.js';
 
 describe('text', () => {
@@ -45,11 +49,34 @@ describe('text', () => {
     const still = cx.layers.roots.flatMap(({ shown }) => shown).find(({ text }) => text === 'K')!;
     for (let round = 0; round < 60; round++, first += 40) {
       frame();
-      const [, , u, v] = new Float32Array(still.pieces[0]!.words.buffer, 0, QUAD_WORDS);
+      const [, , u, v] = new Float32Array(still.pieces[0]!.words.slice(0, QUAD_WORDS).buffer);
       expect(atlas.pixels[(v! * atlas.width + u!) * 4]).toBe('K'.charCodeAt(0));
     }
     expect([atlas.generation > 2, atlas.width, atlas.problem]).toEqual([true, 256, undefined]);
   });
+});
+
+test('a number is painted as the very text that it formats to', () => {
+  const values = fc.oneof(
+    fc.integer().map((count) => count / 1024 + 1e-7),
+    fc.integer({ min: -2000, max: 2000 }).map((count) => count / 100 + 1e-7),
+    fc.constantFrom(0, -0, 1e12, NaN),
+  );
+  const font = new Font('', graphics, new GlyphAtlas());
+  const box = { font, style: new Style(), bounds: new Bounds().set(0, 0, 200, 20) } as Box;
+  fc.assert(
+    fc.property(values, fc.integer({ min: -4, max: 4 }), fc.constantFrom('', '°', ' 米'), (value, decimals, unit) => {
+      let painted = '';
+      const shaped = (_: unknown, glyphs: Glyph[]) =>
+        (painted = glyphs
+          .slice(0, font.length)
+          .map(({ text }) => text)
+          .join(''));
+      paintNumber({ snap: Math.round, shaped } as any, box, value, decimals, unit);
+      expect(painted).toBe(formatNumber(value, decimals) + unit);
+    }),
+    { numRuns: 1000 },
+  );
 });
 
 test.each([
