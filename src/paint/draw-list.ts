@@ -16,7 +16,7 @@ const FARTHEST = 1e8;
 export class DrawList extends PixelList implements Painter {
   /** A line's two ends, and its width and colour: see `QuadWriter` for why these are not arguments. */
   private readonly ends = new Float64Array(4);
-  private readonly pen = { width: 1, color: WHITE };
+  private readonly pen = { width: 1, color: WHITE, hasCaps: true };
 
   constructor(
     private readonly graphics: Graphics,
@@ -62,6 +62,7 @@ export class DrawList extends PixelList implements Painter {
     ends[3] = y1;
     pen.width = width;
     pen.color = color;
+    pen.hasCaps = true;
     this.segment();
   }
 
@@ -70,6 +71,8 @@ export class DrawList extends PixelList implements Painter {
     const length = points.length & ~1;
     pen.width = width;
     pen.color = color;
+    // Round ends overlap at each joint, where a translucent line would show beads.
+    pen.hasCaps = (color & 0xff) === 0xff;
     for (let at = 0, end = closed && length >= 6 ? length : length - 2; at < end; at += 2) {
       for (let part = 0; part < 4; part++) ends[part] = points[(at + part) % length]!;
       this.segment();
@@ -232,8 +235,9 @@ export class DrawList extends PixelList implements Painter {
 
     if (spanX === 0) form.x = Math.round(form.x - half) + half;
     if (spanY === 0) form.y = Math.round(form.y - half) + half;
-    form.halfWidth = (to - from) / 2 + half;
-    form.halfHeight = form.radius = half;
+    form.radius = pen.hasCaps ? half : 0;
+    form.halfWidth = (to - from) / 2 + form.radius;
+    form.halfHeight = half;
     form.stroke = form.blur = 0;
     form.cos = cos;
     form.sin = sin;

@@ -104,7 +104,8 @@ export class Gui {
 
   /** What is on screen, back to front, in the overlay's own pixels. */
   inspect(): InspectedItem[] {
-    return [...this.surface.inspect(), ...describedBoxes(this.cx).map((box) => inspectBox(this.cx, box))];
+    const inView = this.surface.inspect().filter(({ point }) => !this.cx.layers.boxAt(point.x, point.y));
+    return [...inView, ...describedBoxes(this.cx).map((box) => inspectBox(this.cx, box))];
   }
 
   /** Runs what draws on the game's view. Widgets that are declared there go into a see-through root. */

@@ -6,6 +6,7 @@ import type { Plugin } from 'vite';
 import { launchBrowser } from '../browser/support/launch.js';
 import { setup } from '../browser/support/bundled.js';
 import { projectRoot, serve } from '../browser/support/server.js';
+import { benchEditor } from './editor.js';
 import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
 import { benchSliders } from './sliders.js';
@@ -38,6 +39,7 @@ export async function main(parts: string[]) {
   );
   try {
     if (wants('sliders')) rows.push(...(await benchSliders(browser, server.url)).rows);
+    if (wants('editor')) rows.push(...(await benchEditor(browser, server.url)));
   } finally {
     await browser.close();
     await server.close();
