@@ -32,6 +32,7 @@ export type Edit =
 /** The bytes behind a document. */
 export interface Source {
   readonly text: string;
+  readonly doubts?: readonly Problem[];
   patch(splices: readonly Splice[]): Uint8Array<ArrayBuffer>;
 }
 
@@ -58,7 +59,8 @@ export class EditableDocument implements MapDocument {
   }
 
   get problems(): readonly Problem[] {
-    return this.reading.problems ?? [];
+    const { problems = [] } = this.reading;
+    return this.#source.doubts?.length ? [...this.#source.doubts, ...problems] : problems;
   }
 
   get sideFiles(): readonly SideFile[] {

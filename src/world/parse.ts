@@ -63,7 +63,7 @@ function guarded(reading: MapReading): FullReading {
 
 function readConfig(source: DecodedText, name: string, { section }: ParseOptions): FullReading {
   const looksLike = (pattern: RegExp): boolean => section === undefined && pattern.test(source.text);
-  if (section === 'Initialize' || looksLike(/^[ \t]*(PageS(ource|ize)|Heightmap\.image)\b/m)) {
+  if (section === 'Initialize' || looksLike(/^[ \t]*(PageS(ource|ize)|Heightmap\.image)\b/im)) {
     return readTerrain(source, name);
   }
   if (section === 'SpawnCritters' || looksLike(/\[(Limit|Critter|RoamArea)]/)) return readCritters(source, name);

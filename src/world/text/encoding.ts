@@ -1,4 +1,6 @@
 import { MapError, type Splice } from '../format.js';
+import type { Problem } from '../types.js';
+import { lineFinder, quote } from './splices.js';
 
 /** How a file's characters are stored. */
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
@@ -7,6 +9,8 @@ export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 export interface DecodedText {
   readonly text: string;
   readonly encoding: Encoding;
+  /** Says so if the encoding may be another than was guessed. */
+  readonly doubts: readonly Problem[];
   /** The file with these splices, which are in order. Bytes outside them are copied, never encoded again. */
   patch(splices: readonly Splice[]): Uint8Array<ArrayBuffer>;
 }
@@ -35,6 +39,7 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
   return {
     text,
     encoding,
+    doubts: encoding === 'windows-1252' ? doubtsOf1252(text) : [],
     patch(splices) {
       const parts: Uint8Array[] = [];
       let [char, byte, kept] = [0, skip, 0];
@@ -48,6 +53,14 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
       return joinBytes(parts);
     },
   };
+}
+
+// Other code pages give runs of accented letters, and UTF-8 with one bad byte gives pairs like "Ã©".
+function doubtsOf1252(text: string): Problem[] {
+  const odd = /[\x80-\uffff]{3}|[ÂÃ][\x80-\xbf]/.exec(text);
+  if (!odd) return [];
+  const message = `the file is not valid UTF-8, and read as Windows-1252 it has ${quote(odd[0])}; save it as UTF-8`;
+  return [{ line: lineFinder(text)(odd.index), message, warning: true }];
 }
 
 /** The same text, where a character that the encoding lacks is written as a JSON escape. */

@@ -87,6 +87,24 @@ test('an outside change shows in the game, shifts no edit, and a clash waits for
   await expect.poll(read).toBe(theirs.replace('[-2.50, 0, 0]', '[-2.50, 0, 4]').replace('[9, 1.0', '[7, 1.0'));
 });
 
+test("a second tab's export is merged, and one that the server never answers leaves the edits waiting", async () => {
+  const { page, read } = await openYard({ expectedErrors: /ERR_CONNECTION_RESET/ });
+  await setNumber(page, 'Low', 'Position Z', 4);
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await other.waitForFunction(() => 'overlay' in window);
+  await click(other, 'button', 'Discard');
+  await setNumber(other, 'Low', 'Hp', 9);
+  await run(other, 'overlay.save()');
+  await other.close();
+  expect(await run(page, `Object.keys(localStorage).filter((key) => key.includes('journal'))`)).toHaveLength(1);
+
+  await page.route('**/save', (route) => route.abort('connectionreset'), { times: 1 });
+  await expect(run(page, 'overlay.save()')).rejects.toThrow('the development server does not answer');
+  await page.keyboard.press('F9');
+  await expect.poll(read).toBe(YARD.replace('0, 0], "hp": 3', '0, 4], "hp": 9'));
+});
+
 test('a broken or read-only file is left alone, and the edits wait', async () => {
   const { page, file, read, write } = await openYard({ expectedErrors: /status of 422/ });
   await setNumber(page, 'Low', 'Position Z', 4);

@@ -158,9 +158,21 @@ describe('files as people save them', () => {
     test.each(forms)('with %s reads like a clean file and is written as it came', (_, save) => {
       const map = parseMap(save(text), name);
       expect(map.entities).toEqual(parseMap(text, name).entities);
+      expect(map.problems.filter(({ message }) => !message.includes('UTF-16, which the game cannot read'))).toEqual([]);
       map.set(id, 'position', position);
       expect(Buffer.compare(map.toBytes(), save(text.replace(from, to)))).toBe(0);
     });
+  });
+
+  test.each([
+    ['another code page', '\xc0\xf0\xea\xe0'],
+    ['UTF-8 with a stray byte', 'Caf\xc3\xa9 \xeb'],
+  ])('%s is pointed out, and its bytes are kept', (_, name) => {
+    const save = (x: number) => Buffer.from(`[\n{"name":"${name}","position":[${x},2,3]}]`, 'latin1');
+    const map = parseMap(save(1), 'a.json');
+    expect(map.problems).toEqual([{ line: 2, message: expect.stringContaining('not valid UTF-8'), warning: true }]);
+    map.set('/0', 'position', [5, 2, 3]);
+    expect(Buffer.compare(map.toBytes(), save(5))).toBe(0);
   });
 
   test('Windows-1252 takes its own signs, escapes others in JSON, and refuses them in a .world', () => {

@@ -16,34 +16,44 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
   const { text } = source;
   const { report, lineAt, all } = openText(source, name);
   const entities: Entity[] = [];
-  const spans = new Map<string, Span[]>();
+  // By kind, the index of each entity; and by index, where its section starts and ends.
+  const indexes = new Map<string, number[]>();
+  const bounds: number[] = [];
+  const spanAt = (index: number): Span => ({ start: bounds[2 * index]!, end: bounds[2 * index + 1]! });
   const sideFiles: SideFile[] = [];
   for (const chunk of chunksOf(text)) {
     const section = identify(text, chunk, report);
     if (!section) continue;
     const { kind } = section;
-    if (!spans.has(kind)) spans.set(kind, []);
-    const earlier = spans.get(kind)!;
-    checkRepeat(section, chunk, earlier, report);
+    if (!indexes.has(kind)) indexes.set(kind, []);
+    const earlier = indexes.get(kind)!;
+    if (earlier.length > 0) checkRepeat(section, chunk, earlier.length, bounds[2 * earlier.at(-1)!]!, report);
     if (isAppendix && section.winner === 'first')
       report(chunk.start, `the game reads [${kind}] only from the .world file`);
     entities.push({ id: `${kind}/${earlier.length}`, kind, fields: readFields(section, chunk, report) });
-    earlier.push({ start: chunk.start, end: chunk.end });
+    earlier.push(entities.length - 1);
+    bounds.push(chunk.start, chunk.end);
     for (const line of chunk.values.slice(0, section.namesFiles ?? 0)) {
       sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
     }
   }
   if (!isAppendix) {
     sideFiles.push({ name: 'CustomPortals.txt' });
-    if (!spans.has('Initialize')) report(0, 'there is no usable [Initialize], so the game does not load this map');
+    if (!indexes.has('Initialize')) report(0, 'there is no usable [Initialize], so the game does not load this map');
   }
 
-  const spanOf = (id: string): Span | undefined => spans.get(id.split('/')[0]!)?.[Number(id.split('/')[1])];
-  const chunkOf = ({ id }: Entity): Chunk => chunkAt(text, spanOf(id)!)!;
+  function indexOf(id: string): number {
+    const [kind = '', number] = id.split('/');
+    const index = indexes.get(kind)?.[Number(number)] ?? -1;
+    return entities[index]?.id === id ? index : -1;
+  }
+  const spanOf = (id: string): Span => spanAt(indexOf(id));
+  const chunkOf = ({ id }: Entity): Chunk => chunkAt(text, spanOf(id))!;
   return {
     entities,
     problems: all(),
     sideFiles,
+    indexOf,
     get destinations() {
       return entities.flatMap((entity) => {
         const index = sectionOf(entity.kind).slots.findIndex(({ field }) => field.name === 'destination');
@@ -72,7 +82,7 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
       const splices: Splice[] = changed.flatMap(({ before, after }) =>
         patchSection(text, sectionOf(before.kind), chunkOf(before), before.fields, after.fields),
       );
-      for (const { id } of removed) splices.push({ ...spanOf(id)!, text: '' });
+      for (const { id } of removed) splices.push({ ...spanOf(id), text: '' });
       if (added.length === 0) return splices;
       const end = endOfMap(text);
       const eol = lineEndNear(text, end);
@@ -92,13 +102,20 @@ function sectionOf(kind: string): Section {
   return section;
 }
 
-function checkRepeat({ kind, winner, limit }: Section, chunk: Chunk, earlier: readonly Span[], report: Report): void {
-  const previous = earlier.at(-1);
-  if (previous && winner) {
-    const loser = winner === 'first' ? chunk : previous;
-    report(loser.start, `[${kind}] is repeated, and the game uses only the ${winner}`, true);
-  }
-  if (limit !== undefined && earlier.length >= limit) {
+function checkRepeat(
+  { kind, winner, limit }: Section,
+  chunk: Chunk,
+  count: number,
+  previous: number,
+  report: Report,
+): void {
+  if (winner)
+    report(
+      winner === 'first' ? chunk.start : previous,
+      `[${kind}] is repeated, and the game uses only the ${winner}`,
+      true,
+    );
+  if (limit !== undefined && count >= limit) {
     report(chunk.start, `the game makes only the first ${limit} of [${kind}], and skips this one`, true);
   }
 }
