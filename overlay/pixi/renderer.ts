@@ -10,6 +10,7 @@ import {
   MIPMAP_MODES,
   Renderer,
   SCALE_MODES,
+  settings,
   Shader,
   State,
   TYPES,
@@ -38,10 +39,7 @@ export class BatchRenderer {
   private readonly state = State.for2d();
   private readonly screenSize = new Float32Array(2);
   private readonly textureSize = new Float32Array(2);
-  private readonly shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, {
-    uScreen: this.screenSize,
-    uTexture: this.textureSize,
-  });
+  private readonly shader: Shader;
   private readonly vertices = new Buffer(undefined, false);
   private readonly places = new Buffer(undefined, false);
   private readonly indices = new Buffer(undefined, false, true);
@@ -62,6 +60,11 @@ export class BatchRenderer {
     // Asking first keeps a failure from leaving half a Pixi renderer behind, with its listeners.
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('the browser gave no WebGL 2 context');
+    // For its first shader Pixi makes a canvas to test precision on, whose context it never frees. It gets ours.
+    const { ADAPTER } = settings;
+    settings.ADAPTER = { ...ADAPTER, createCanvas: () => canvas };
+    this.shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, { uScreen: this.screenSize, uTexture: this.textureSize });
+    settings.ADAPTER = ADAPTER;
     const { cssText } = canvas.style;
     this.renderer = new Renderer({
       view: canvas,
@@ -121,7 +124,10 @@ export class BatchRenderer {
     this.renderer.shader.disposeShader(this.shader);
     // Pixi caches programs by their source, and would keep this context alive through it.
     delete this.shader.program.glPrograms[this.renderer.CONTEXT_UID];
+    const { gl } = this.renderer;
     this.renderer.destroy();
+    // Pixi frees only a context that it made. Past 16 of them, the browser takes the oldest, which is the game's.
+    gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
   private startAfresh(width: number, height: number): void {

@@ -186,7 +186,6 @@ export class PageShell implements Shell, InputHost {
     }));
   }
 
-  /** Runs something for which an error must not reach the game. */
   guard(where: string, run: () => void): void {
     try {
       run();

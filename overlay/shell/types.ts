@@ -71,5 +71,7 @@ export interface Shell {
   addStyles(css: string): void;
   /** Ends any typing, so that a half-typed value reaches the thing that it was typed for. */
   commitTyping(): void;
+  /** Runs something for which an error must not reach the game, such as a timer's callback. */
+  guard(where: string, run: () => void): void;
   on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void;
 }

@@ -1,5 +1,6 @@
-import { Matrix4, type Ray, Vector3, type Vector3Like } from 'three';
+import { Matrix4, type Ray, Vector3 } from 'three';
 import type { Point, Rect } from '../paint/rect.js';
+import type { Vector3Like } from './vector-like.js';
 
 /** What handles need of a camera. Any three.js camera whose matrices are up to date will do. */
 export interface HandleCamera {

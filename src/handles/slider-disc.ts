@@ -1,9 +1,10 @@
-import { Vector2, Vector3, type Vector3Like } from 'three';
+import { Vector2, Vector3 } from 'three';
 import { fade, type Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
 import { Figure } from './figure.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, planeAxes, pointOnPlane } from './slider.js';
+import type { Vector3Like } from './vector-like.js';
 
 /** Options of a {@link HandleSliderDisc}. */
 export interface HandleSliderDiscOptions extends HandleSliderOptions {

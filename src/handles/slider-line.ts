@@ -1,7 +1,8 @@
-import { Vector3, type Vector3Like } from 'three';
+import { Vector3 } from 'three';
 import type { Figure } from './figure.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, HORIZON } from './slider.js';
+import type { Vector3Like } from './vector-like.js';
 
 /** Options of a {@link HandleSliderLine}. */
 export interface HandleSliderLineOptions extends HandleSliderOptions {

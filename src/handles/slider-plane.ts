@@ -1,7 +1,8 @@
-import { Vector2, Vector3, type Vector3Like } from 'three';
+import { Vector2, Vector3 } from 'three';
 import type { Figure } from './figure.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, planeAxes, pointOnPlane } from './slider.js';
+import type { Vector3Like } from './vector-like.js';
 
 /** Options of a {@link HandleSliderPlane}. */
 export interface HandleSliderPlaneOptions extends HandleSliderOptions {

@@ -1,9 +1,10 @@
-import { Matrix4, Quaternion, Ray, Vector3, type Vector3Like } from 'three';
+import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
 import type { Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
 import { clamp } from '../paint/rect.js';
 import { Figure } from './figure.js';
 import type { Projection } from './projection.js';
+import type { Vector3Like } from './vector-like.js';
 
 /** How a handle stands to the pointer. */
 export type HandleState = 'inactive' | 'hover' | 'active';

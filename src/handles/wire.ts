@@ -1,8 +1,9 @@
-import { Matrix4, Vector3, type Vector3Like } from 'three';
+import { Matrix4, Vector3 } from 'three';
 import type { Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
 import type { Projection } from './projection.js';
 import { planeAxes } from './slider.js';
+import type { Vector3Like } from './vector-like.js';
 
 const X = new Vector3(1, 0, 0);
 const Y = new Vector3(0, 1, 0);

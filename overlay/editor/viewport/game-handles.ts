@@ -71,7 +71,7 @@ export class GameHandles implements Handles {
     this.draws = this.draws.filter((other) => other !== draw);
     const detail = error instanceof Error ? error.message : String(error);
     this.work.shell.toast("One of the game's handles threw an error and was removed", { tone: 'error', detail });
-    console.error(error);
+    console.error("Scrim: an error in one of the game's handles.", error);
   }
 }
 

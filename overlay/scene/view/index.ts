@@ -177,7 +177,7 @@ class View implements TappedView {
   private refresh(): void {
     const isStale = this.staleAt === this.tap.frames;
     this.staleAt = undefined;
-    if (isStale && !this.isDisposed) this.tap.redraw(this.options.redraw);
+    if (isStale && !this.isDisposed) this.shell.guard('drawing the game', () => this.tap.redraw(this.options.redraw));
   }
 
   private reset(): void {
@@ -190,12 +190,9 @@ class View implements TappedView {
   private dispose(): void {
     this.reset();
     clearTimeout(this.timer);
-    try {
-      this.refresh();
-    } finally {
-      this.isDisposed = true;
-      this.tap.dispose();
-    }
+    this.refresh();
+    this.isDisposed = true;
+    this.tap.dispose();
   }
 }
 
