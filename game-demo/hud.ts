@@ -8,7 +8,8 @@ export class Hud {
 
   /** Shows nothing on a level that has no stars. */
   showScore(found: number, total: number): void {
-    const text = total > 0 ? `★ ${found} / ${total}` : '';
+    const count = found < total ? `★ ${found} / ${total}` : `★ You found all ${total}!`;
+    const text = total > 0 ? count : '';
     if (this.score.textContent !== text) this.score.textContent = text;
   }
 

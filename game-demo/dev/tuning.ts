@@ -49,7 +49,8 @@ export function addJumpHandle(overlay: Overlay, { player }: Game, shown: Shown):
   const handle = new HandleSliderLine({ label: 'Jump height', direction: new Vector3(0, 1, 0), color: 0xffe066 });
   overlay.handles((handles) => {
     if (!shown.jumpHandle) return;
-    handles.edit(handle, tuning, 'jumpHeight', (start) => Math.max(1, Math.round(start + handle.distance)));
+    const dragged = (start: number): number => Math.max(1, Math.round(start + handle.distance));
+    handles.edit(handle, tuning, 'jumpHeight', dragged, { panel: 'Player' });
     handle.position.copy(body.position);
     handle.to = tuning.jumpHeight;
   });

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from 'fast-png';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -33,10 +33,13 @@ test('opens in mid-run, frees the cursor, keeps its clicks from the game, and gi
   const sky = { x: viewport.width / 2, y: 90 };
   await page.mouse.click(sky.x, sky.y);
   await until(page, LOCKED);
+  const yaw = await read(page, 'game.chase.yawRad');
+  await page.mouse.move(sky.x + 30, sky.y, { steps: 2 });
+  await until(page, `game.chase.yawRad !== ${yaw}`);
   await page.keyboard.down('Shift');
   await page.keyboard.down('KeyW');
   await page.mouse.down();
-  await until(page, 'game.sparks.thrown > 0 && game.player.body.velocity.z < -10');
+  await until(page, 'game.sparks.thrown > 0 && game.player.body.velocity.length() > 10');
   await page.evaluate(() => {
     const { controls } = (window as any).game;
     const note = () => ((window as any).heldAtUnlock = [...controls.keys, controls.isThrowing]);
@@ -74,6 +77,9 @@ test("the game's own handle tunes the jump, and the game follows delete, undo an
   const dragged = await read(page, 'game.player.tuning.jumpHeight');
   expect(dragged).toBeGreaterThan(height + 3);
   expect((await find(page, 'slider', /jump height/i)).value).toBe(dragged);
+  await read(page, 'overlay.save()');
+  const { values } = JSON.parse(readFileSync(demo.file('overrides.json'), 'utf8'));
+  expect(values).toEqual({ Player: { jumpHeight: dragged } });
   await page.keyboard.press('ControlOrMeta+z');
   await until(page, `game.player.tuning.jumpHeight === ${height}`);
 
