@@ -12,7 +12,11 @@ export default defineConfig(() => {
   return {
     plugins: [scrim({ maps, overrides }), serveLevels(levels)],
     resolve: { alias: entryAliases },
-    optimizeDeps: { include: [...browserDependencies, 'three/addons/utils/BufferGeometryUtils.js', 'fast-png'] },
+    // Without `entries`, Vite would also bundle what the pages of the tests import.
+    optimizeDeps: {
+      entries: ['index.html'],
+      include: [...browserDependencies, 'three/addons/utils/BufferGeometryUtils.js', 'fast-png'],
+    },
     cacheDir: '.cache/vite',
     build: { outDir: '.cache/demo', chunkSizeWarningLimit: 1000 },
   };
