@@ -10,6 +10,18 @@ export function versionOf(attribute: Attribute): number {
   return 'data' in attribute ? attribute.data.version : attribute.version;
 }
 
+/** Positions as x, y and z in a row: the attribute's own array where it is laid out so, and else a copy. */
+export function pointsOf(position: Attribute): Float32Array {
+  if (!('data' in position) && position.itemSize === 3 && position.array instanceof Float32Array) return position.array;
+  const points = new Float32Array(position.count * 3);
+  for (let vertex = 0; vertex < position.count; vertex++) {
+    points[vertex * 3] = position.getX(vertex);
+    points[vertex * 3 + 1] = position.getY(vertex);
+    points[vertex * 3 + 2] = position.itemSize > 2 ? position.getZ(vertex) : 0;
+  }
+  return points;
+}
+
 /** A geometry's bounds. They are kept here: a `boundingBox` left on the geometry would change the game's raycasts. */
 export function geometryBox(geometry: BufferGeometry): Box3 {
   const { position } = geometry.attributes;
@@ -17,8 +29,22 @@ export function geometryBox(geometry: BufferGeometry): Box3 {
   if (!position?.array) return EMPTY;
   let known = boxes.get(position);
   if (known?.version !== versionOf(position)) {
-    known = { version: versionOf(position), box: new Box3().setFromBufferAttribute(position as BufferAttribute) };
+    known = { version: versionOf(position), box: boxOf(pointsOf(position)) };
     boxes.set(position, known);
   }
   return known.box;
+}
+
+function boxOf(points: Float32Array): Box3 {
+  const box = new Box3();
+  for (let axis = 0; axis < 3; axis++) {
+    let [min, max] = [Infinity, -Infinity];
+    for (let at = axis; at < points.length; at += 3) {
+      if (points[at]! < min) min = points[at]!;
+      if (points[at]! > max) max = points[at]!;
+    }
+    box.min.setComponent(axis, min);
+    box.max.setComponent(axis, max);
+  }
+  return box;
 }

@@ -156,7 +156,8 @@ function gather(objects: readonly Drawn[], ray: Ray, slack: number, spreads: boo
     const stretchSq =
       e[0] * e[0] + e[1] * e[1] + e[2] * e[2] + e[4] * e[4] + e[5] * e[5] + e[6] * e[6] + e[8] * e[8] + e[9] * e[9];
     const margin = spreads ? slack * along : slack;
-    const isNear = x * x + y * y + z * z - along * along <= 2 * (reachSq * (stretchSq + e[10] * e[10]) + margin ** 2);
+    const isNear =
+      x * x + y * y + z * z - along * along <= 2 * (reachSq * (stretchSq + e[10] * e[10]) + margin * margin);
     // Instances and bones carry a mesh away from its geometry's bounds, as do games that turn culling off.
     if (isNear || object.boundingSphere !== undefined || !object.frustumCulled) near.push(object);
   }

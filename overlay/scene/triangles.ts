@@ -1,13 +1,19 @@
-import { BackSide, Box3, type BufferGeometry, DoubleSide, type Ray, type Side } from 'three';
+import { BackSide, Box3, type BufferGeometry, DoubleSide, type Ray, type Side, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
-import { versionOf } from './geometry-box.js';
+import { planeAxes } from '../../src/handles/slider.js';
+import { pointsOf, versionOf } from './geometry-box.js';
 
 /** Smaller geometries are quicker to test whole than to index. */
 const MIN_INDEXED_CORNERS = 3 * 2000;
 /** One tree covers this many corners and takes a few milliseconds to build, so no task runs long. */
-const CHUNK_CORNERS = 3 * 12_000;
+const CHUNK_CORNERS = 3 * 6000;
+/** The first trees are smaller, since the code that builds them starts out slow. */
+const FIRST_CHUNK_CORNERS = 3 * 1000;
 /** A geometry must hold still for this long before it is indexed again, or waves would be indexed forever. */
 const SETTLE_MS = 500;
+
+const [a, b, c, hit] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
+let scratch = new Uint8Array(0);
 
 interface Trees {
   readonly geometry: BufferGeometry;
@@ -70,7 +76,8 @@ export class Triangles {
     const [trees] = this.waiting;
     if (!trees) return;
     if (isCurrent(trees)) {
-      const range = { start: trees.next, count: Math.min(CHUNK_CORNERS, trees.end - trees.next) };
+      const count = Math.min(FIRST_CHUNK_CORNERS * (trees.chunks.length + 1), CHUNK_CORNERS, trees.end - trees.next);
+      const range = { start: trees.next, count };
       // Groups would split the range, and leave gaps that the material of a plain mesh still draws.
       const whole = Object.create(trees.geometry, { groups: { value: [] } }) as BufferGeometry;
       const tree = new MeshBVH(whole, { range, indirect: true, setBoundingBox: false });
@@ -99,54 +106,60 @@ function isCurrent({ geometry, position, stamp }: Trees): boolean {
 function castRange(geometry: BufferGeometry, start: number, end: number, ray: Ray, side: Side): number {
   const { position } = geometry.attributes;
   if (!position || start >= end) return Infinity;
-  const isPacked = !('data' in position) && position.itemSize === 3 && position.array instanceof Float32Array;
-  const points = isPacked ? position.array : new Float32Array(position.count * 3);
-  for (let vertex = 0; !isPacked && vertex < position.count; vertex++) {
-    points[vertex * 3] = position.getX(vertex);
-    points[vertex * 3 + 1] = position.getY(vertex);
-    points[vertex * 3 + 2] = position.getZ(vertex);
-  }
-  return castPoints(points, geometry.index?.array, start, end, ray, side);
+  return castPoints(pointsOf(position), geometry.index?.array, start, end, ray, side);
 }
 
-/** The Möller–Trumbore test as a plain loop, so that a click on a million triangles with no index is no long task. */
+/**
+ * Tests every triangle, quickly enough that a click on a million with no index is no long task: each vertex is first
+ * sorted against two planes through the ray, and a triangle that lies wholly to one side is passed over.
+ */
 export function castPoints(
-  points: ArrayLike<number>,
+  points: Float32Array,
   index: ArrayLike<number> | undefined,
   start: number,
   end: number,
-  { origin, direction }: Ray,
+  ray: Ray,
   side: Side,
 ): number {
-  const { x: dx, y: dy, z: dz } = direction;
-  const { x: ox, y: oy, z: oz } = origin;
-  const facing = side === DoubleSide ? 0 : side === BackSide ? -1 : 1;
+  const sides = sortVertices(points, ray);
   let nearest = Infinity;
   for (let corner = start; corner + 2 < end; corner += 3) {
-    const a = 3 * (index ? index[corner]! : corner);
-    const b = 3 * (index ? index[corner + 1]! : corner + 1);
-    const c = 3 * (index ? index[corner + 2]! : corner + 2);
-    const ax = points[a]!;
-    const ay = points[a + 1]!;
-    const az = points[a + 2]!;
-    const ux = points[b]! - ax;
-    const uy = points[b + 1]! - ay;
-    const uz = points[b + 2]! - az;
-    const vx = points[c]! - ax;
-    const vy = points[c + 1]! - ay;
-    const vz = points[c + 2]! - az;
-    const px = dy * vz - dz * vy;
-    const py = dz * vx - dx * vz;
-    const pz = dx * vy - dy * vx;
-    const determinant = ux * px + uy * py + uz * pz;
-    const s = ((ox - ax) * px + (oy - ay) * py + (oz - az) * pz) / determinant;
-    if (!(s >= -1e-9 && s <= 1 + 1e-9) || determinant * facing < 0) continue;
-    const qx = (oy - ay) * uz - (oz - az) * uy;
-    const qy = (oz - az) * ux - (ox - ax) * uz;
-    const qz = (ox - ax) * uy - (oy - ay) * ux;
-    const t = (dx * qx + dy * qy + dz * qz) / determinant;
-    const distance = (vx * qx + vy * qy + vz * qz) / determinant;
-    if (t >= -1e-9 && s + t <= 1 + 1e-9 && distance >= 0 && distance < nearest) nearest = distance;
+    const first = index ? index[corner]! : corner;
+    const second = index ? index[corner + 1]! : corner + 1;
+    const third = index ? index[corner + 2]! : corner + 2;
+    if ((sides[first]! & sides[second]! & sides[third]!) !== 0) continue;
+    nearest = Math.min(nearest, castTriangle(points, first, second, third, ray, side));
   }
   return nearest;
+}
+
+function sortVertices(points: Float32Array, { origin, direction }: Ray): Uint8Array {
+  if (scratch.length * 3 < points.length) scratch = new Uint8Array(Math.ceil(points.length / 3));
+  const sides = scratch;
+  planeAxes(direction, a, b);
+  const { x: ux, y: uy, z: uz } = a;
+  const { x: vx, y: vy, z: vz } = b;
+  const uOffset = a.dot(origin);
+  const vOffset = b.dot(origin);
+  for (let vertex = 0, at = 0; at < points.length; vertex++, at += 3) {
+    const u = points[at]! * ux + points[at + 1]! * uy + points[at + 2]! * uz - uOffset;
+    const v = points[at]! * vx + points[at + 1]! * vy + points[at + 2]! * vz - vOffset;
+    sides[vertex] = (u > 1e-9 ? 1 : u < -1e-9 ? 2 : 0) | (v > 1e-9 ? 4 : v < -1e-9 ? 8 : 0);
+  }
+  return sides;
+}
+
+function castTriangle(
+  points: Float32Array,
+  first: number,
+  second: number,
+  third: number,
+  ray: Ray,
+  side: Side,
+): number {
+  if (side === BackSide) [first, third] = [third, first];
+  a.fromArray(points, first * 3);
+  b.fromArray(points, second * 3);
+  c.fromArray(points, third * 3);
+  return ray.intersectTriangle(a, b, c, side !== DoubleSide, hit)?.distanceTo(ray.origin) ?? Infinity;
 }

@@ -17,6 +17,8 @@ const v = new Vector3();
 const middle = new Vector3();
 const facing = new Vector3();
 const inverse = new Matrix4();
+const corners = Array.from({ length: 8 }, () => new Vector3());
+const ends = [0.5, 0.5, 0.5, 0.5];
 const fromPx = { x: 0, y: 0 };
 const toPx = { x: 0, y: 0 };
 
@@ -41,25 +43,31 @@ export class Wire {
     return this;
   }
 
-  line(x0: number, y0: number, z0: number, x1: number, y1: number, z1: number): void {
-    from.set(x0, y0, z0).applyMatrix4(this.matrix);
-    to.set(x1, y1, z1).applyMatrix4(this.matrix);
-    if (!this.view.segment(from, to, fromPx, toPx)) return;
-    this.painter?.line(fromPx.x, fromPx.y, toPx.x, toPx.y, this.color, this.widthPx);
+  line(start: Vector3Like, end: Vector3Like): void {
+    from.copy(start).applyMatrix4(this.matrix);
+    to.copy(end).applyMatrix4(this.matrix);
+    this.stroke(from, to);
   }
 
   /** A box from its centre and half extents. With `share` under 0.5, only that much of each edge shows at each end. */
-  box({ x, y, z }: Vector3Like, half: Vector3Like, share = 0.5): void {
-    for (let corner = 0; corner < 8; corner++) {
-      const dx = corner & 1 ? half.x : -half.x;
-      const dy = corner & 2 ? half.y : -half.y;
-      const dz = corner & 4 ? half.z : -half.z;
-      if ((corner & 1 && dx === 0) || (corner & 2 && dy === 0) || (corner & 4 && dz === 0)) continue;
-      const isWhole = share >= 0.5;
-      const end = isWhole ? -1 : 1 - 2 * share;
-      if (isWhole ? dx < 0 : dx !== 0) this.line(x + dx, y + dy, z + dz, x + dx * end, y + dy, z + dz);
-      if (isWhole ? dy < 0 : dy !== 0) this.line(x + dx, y + dy, z + dz, x + dx, y + dy * end, z + dz);
-      if (isWhole ? dz < 0 : dz !== 0) this.line(x + dx, y + dy, z + dz, x + dx, y + dy, z + dz * end);
+  box(center: Vector3Like, half: Vector3Like, share = 0.5): void {
+    for (let index = 0; index < 8; index++) {
+      const corner = corners[index]!;
+      corner.x = center.x + (index & 1 ? half.x : -half.x);
+      corner.y = center.y + (index & 2 ? half.y : -half.y);
+      corner.z = center.z + (index & 4 ? half.z : -half.z);
+      corner.applyMatrix4(this.matrix);
+    }
+    // Along an axis with no extent, two corners are one.
+    const flat = (half.x === 0 ? 1 : 0) | (half.y === 0 ? 2 : 0) | (half.z === 0 ? 4 : 0);
+    for (let index = 0; index < 8; index++) {
+      for (let axis = 1; axis < 8 && (index & flat) === 0; axis *= 2) {
+        const corner = corners[index]!;
+        const other = corners[index ^ axis]!;
+        if (axis & flat) continue;
+        if (share < 0.5) this.stroke(corner, to.lerpVectors(corner, other, share));
+        else if ((index & axis) === 0) this.stroke(corner, other);
+      }
     }
   }
 
@@ -96,6 +104,16 @@ export class Wire {
     if (!isFull) return;
     this.circle(center, X, radius);
     this.circle(center, Z, radius);
+  }
+
+  /** The ends go to the painter in an array, since fractions that are passed as arguments are allocated. */
+  private stroke(start: Vector3, end: Vector3): void {
+    if (!this.view.segment(start, end, fromPx, toPx)) return;
+    ends[0] = fromPx.x;
+    ends[1] = fromPx.y;
+    ends[2] = toPx.x;
+    ends[3] = toPx.y;
+    this.painter?.polyline(ends, this.color, this.widthPx);
   }
 
   private flush(): void {

@@ -31,8 +31,8 @@ export class FieldRow {
 
   constructor(
     private readonly work: Workspace,
-    private readonly field: FieldDescription,
-    private readonly targets: readonly Target[],
+    readonly field: FieldDescription,
+    readonly targets: readonly Target[],
   ) {
     const { name, type, unit, min, max, step, hint, parts, choices } = field;
     const factor = (this.factor = unit === 'radians' ? MathUtils.RAD2DEG : 1);
@@ -41,7 +41,7 @@ export class FieldRow {
       id: name,
       mixed: false,
       disabled: false,
-      tooltip: hint ?? parts?.join(', '),
+      tooltip: hint,
       min: min === undefined ? undefined : min * factor,
       max: max === undefined ? undefined : max * factor,
       step: type === 'integer' ? 1 : step,

@@ -3,10 +3,13 @@ import type { Ui } from '../../../src/widgets/ui.js';
 import { iconOf } from '../viewport/markers.js';
 import { nameOf, type Workspace } from '../workspace.js';
 import { FieldRow } from './field-row.js';
-import { type Section, sectionsOf, signatureOf } from './sections.js';
+import { addWarnings, type Section, sectionsOf, signatureOf } from './sections.js';
 
 /** The game can give the selected thing other fields at any time. That is looked for this often. */
 const RECHECK_FRAMES = 120;
+/** Asking whether an edit would be kept searches the scene. In a large one that waits until the selection settles. */
+const LARGE_SCENE = 5000;
+const SETTLED_FRAMES = 15;
 const HINT = { class: 'muted', wrap: true };
 const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
 const TITLE_ROW = { class: 'inspector-title' };
@@ -23,6 +26,8 @@ export class Inspector {
   private seenSelection = -1;
   private signature = '';
   private age = 0;
+  private framesToWarnings = -1;
+  private warnedAt = -1;
   private name = '';
   private kind = '';
   private lockStamp = -1;
@@ -39,6 +44,7 @@ export class Inspector {
     const { selection } = this.work;
     this.ui = ui;
     this.refresh();
+    this.warn();
     if (!selection.primary) ui.label('Click something in the world or in the outliner to edit it.', HINT);
     // Each selection gets widgets of its own, so that half-typed text can never reach another thing.
     else ui.scope(selection.revision, this.body);
@@ -52,6 +58,14 @@ export class Inspector {
     else edits.commit();
   }
 
+  /** An edit such as a rename can change whether others would be kept, so each one asks again. */
+  private warn(): void {
+    const { edits, sweep } = this.work;
+    if (this.warnedAt !== edits.revision) this.framesToWarnings = sweep.count > LARGE_SCENE ? SETTLED_FRAMES : 0;
+    this.warnedAt = edits.revision;
+    if (this.framesToWarnings-- === 0) addWarnings(this.work, this.sections);
+  }
+
   private refresh(): void {
     const { selection, edits } = this.work;
     const { targets, primary } = selection;
@@ -63,6 +77,7 @@ export class Inspector {
     this.seenSelection = selection.revision;
     this.signature = signature;
     this.sections = sectionsOf(this.work, targets);
+    this.warnedAt = -1;
     const isOneKind = targets.every(({ kind }) => kind === primary?.kind);
     this.name = nameOf(targets);
     this.kind = isOneKind ? (primary?.kind ?? '') : 'Several kinds';

@@ -15,7 +15,7 @@ export interface Section {
   readonly rows: FieldRow[];
   readonly textures: { label: string; texture: Texture }[];
   /** Why edits here would not be exported, unless a section above has said the same. */
-  warning?: string;
+  warning?: string | undefined;
   /** Whether Lock Y goes under its rows. */
   hasPosition?: boolean;
   readonly startsOpen: boolean;
@@ -24,7 +24,6 @@ export interface Section {
 /** Sorts the fields that all the targets have under their headings. */
 export function sectionsOf(work: Workspace, targets: readonly Target[]): Section[] {
   const sections = new Map<string, Section>();
-  const warnings = new Set<string | undefined>([undefined]);
   const sectionFor = (title: string, startsOpen: boolean): Section => {
     if (!sections.has(title)) sections.set(title, { title, rows: [], textures: [], startsOpen });
     return sections.get(title)!;
@@ -33,9 +32,6 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
     const section = sectionFor(title, startsOpen);
     section.rows.push(new FieldRow(work, field, owners));
     section.hasPosition ||= field.name === 'position';
-    const warning = work.keeper.whyNotKept(owners.at(-1)!, field.name);
-    if (!warnings.has(warning)) section.warning ??= warning;
-    warnings.add(warning);
   };
 
   const primary = targets.at(-1);
@@ -56,6 +52,16 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
     sectionFor(isOwn ? group : `Scene ${group.toLowerCase()}`, isOwn).textures.push(texture);
   }
   return [...sections.values()];
+}
+
+/** Gives each section the reason why its edits would not be exported. Each reason is given once. */
+export function addWarnings({ keeper }: Workspace, sections: readonly Section[]): void {
+  const given = new Set<string | undefined>([undefined]);
+  for (const section of sections) {
+    const reasons = section.rows.map(({ targets, field }) => keeper.whyNotKept(targets.at(-1)!, field.name));
+    section.warning = reasons.find((reason) => !given.has(reason));
+    given.add(section.warning);
+  }
 }
 
 /** What tells one set of fields from another. */

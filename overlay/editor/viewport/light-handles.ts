@@ -42,7 +42,7 @@ export class LightHandles {
     }
     if (!is(light, 'isSpotLight') && !is(light, 'isDirectionalLight')) return;
     this.useTarget(handles, target, light);
-    wire.line(origin.x, origin.y, origin.z, aim.x, aim.y, aim.z);
+    wire.line(origin, aim);
     if (!is(light, 'isSpotLight') || axis.subVectors(aim, origin).lengthSq() === 0) return;
     const toAim = axis.length();
     axis.normalize();
@@ -55,7 +55,7 @@ export class LightHandles {
     planeAxes(axis, u, v);
     for (let side = 0; side < 4; side++) {
       aim.copy(rim).addScaledVector(side & 1 ? u : v, side & 2 ? radius : -radius);
-      wire.line(origin.x, origin.y, origin.z, aim.x, aim.y, aim.z);
+      wire.line(origin, aim);
     }
   }
 

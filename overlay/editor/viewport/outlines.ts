@@ -18,6 +18,7 @@ const ZERO = new Vector3();
 const UP = new Vector3(0, 1, 0);
 
 const center = new Vector3();
+const end = new Vector3();
 const half = new Vector3();
 
 /** Draws a volume about the origin of `wire.matrix`. */
@@ -33,7 +34,7 @@ export function drawVolume(wire: Wire, { type, size }: Shape, isFull: boolean): 
   for (let post = 0; post < 12; post++) {
     const x = Math.cos((post * Math.PI) / 6) * half.x;
     const z = Math.sin((post * Math.PI) / 6) * half.x;
-    wire.line(x, -half.y, z, x, half.y, z);
+    wire.line(center.set(x, -half.y, z), end.set(x, half.y, z));
   }
 }
 
@@ -100,7 +101,7 @@ export class Outlines {
     for (let corner = 0; corner < 4; corner++) {
       const x = corner & 1 ? half.x : -half.x;
       const y = corner & 2 ? half.y : -half.y;
-      wire.line(x * (1 - spread), y * (1 - spread), 0, x, y, -depth);
+      wire.line(center.set(x * (1 - spread), y * (1 - spread), 0), end.set(x, y, -depth));
     }
   }
 }
