@@ -81,6 +81,10 @@ export function toFieldValue(value: unknown, previous?: FieldValue, depth = 0): 
     }
     return previous;
   }
+  return copyData(value, depth);
+}
+
+function copyData(value: object, depth: number): FieldValue | undefined {
   if (Array.isArray(value)) return value.map((part) => toFieldValue(part, undefined, depth + 1) ?? null);
   if (!isPlain(value)) return undefined;
   const entries = Object.entries(value).map(([key, part]) => [key, toFieldValue(part, undefined, depth + 1)]);

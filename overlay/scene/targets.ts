@@ -27,9 +27,7 @@ export class Targets {
   of(object: Object3D, instance?: number): Target {
     const entity = this.maps.targetOf(object, instance);
     if (entity) return entity;
-    if (instance === undefined) return this.own(object);
-    const known = obtain(this.instances, object, () => new Map<number, InstanceTarget>());
-    return obtain(known, instance, () => new InstanceTarget(this.own(object), instance));
+    return instance === undefined ? this.own(object) : this.instance(object, instance);
   }
 
   /** The object itself, whether or not it is bound. */
@@ -72,6 +70,11 @@ export class Targets {
         this.maps.targetOf(child) !== undefined ||
         (isAtOrigin && (has(child, 'isLight') || child.children.length > MAX_MODEL_PARTS)),
     );
+  }
+
+  private instance(object: Object3D, instance: number): InstanceTarget {
+    const known = obtain(this.instances, object, () => new Map<number, InstanceTarget>());
+    return obtain(known, instance, () => new InstanceTarget(this.own(object), instance));
   }
 }
 

@@ -87,7 +87,7 @@ export class HandleSliderLine extends HandleSlider {
     axis.copy(this.direction).transformDirection(this.matrix);
     this.fadeBelow(view.toViewer(this.position, origin).cross(axis).length(), 0.12);
     if (this.from !== this.to && view.segment(tail, tip, tailPx, tipPx)) {
-      const length = Math.hypot(tipPx.x - tailPx.x, tipPx.y - tailPx.y) || 1;
+      const length = Math.sqrt((tipPx.x - tailPx.x) ** 2 + (tipPx.y - tailPx.y) ** 2) || 1;
       const shaft = this.cap === 'arrow' ? Math.max(0, 1 - ARROW_LENGTH_PX / 2 / length) : 1;
       figure.start(2.5);
       figure.add(tailPx.x, tailPx.y);
@@ -102,7 +102,7 @@ export class HandleSliderLine extends HandleSlider {
     else if (this.cap === 'square') figure.addSquare(x, y, 4.5);
     else {
       view.project(tip.addScaledVector(axis, -view.unitsPerPixel(tip)), tailPx);
-      const length = Math.hypot(x - tailPx.x, y - tailPx.y) || 1;
+      const length = Math.sqrt((x - tailPx.x) ** 2 + (y - tailPx.y) ** 2) || 1;
       const alongX = (x - tailPx.x) / length;
       const alongY = (y - tailPx.y) / length;
       const baseX = x - alongX * ARROW_LENGTH_PX;

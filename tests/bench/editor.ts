@@ -43,6 +43,10 @@ async function grab(page: Page, label: string) {
 const RELEASE = `bench.send('pointerup', { x: 700, y: 360 }, 0)`;
 const CLICK = 'bench.click(bench.nextPixel())';
 
+/** Moves every cube, as is done before each pick. */
+const shuffle = (count: number) =>
+  `overlay.select([]), bench.move(${count}, (window.way = -(window.way ?? 0.2))), bench.frames(1)`;
+
 async function steadyFrame({ page, perFrame }: Awaited<ReturnType<typeof open>>) {
   const empty = await perFrame();
   await page.evaluate('overlay.open(), overlay.select(bench.cubes[5]), bench.frames(120)');
@@ -54,6 +58,8 @@ async function manyObjects(browser: Browser, url: string) {
   const small = await steadyFrame(few);
   await few.page.evaluate('bench.frames(600)');
   const bytes = await few.meter.allocated(240, () => few.page.evaluate('bench.frames(240)'));
+  // A click also fills the inspector and the outliner, which is no part of picking.
+  const selecting = await few.cpu(CLICK, '0', shuffle(1000), 21);
   await few.page.close();
 
   const many = await open(browser, url, 'cubes=100000');
@@ -73,10 +79,8 @@ async function manyObjects(browser: Browser, url: string) {
   await find(page, 'treeitem', `Crate ${await page.evaluate<number>('digit')}7`);
   await page.keyboard.press('Escape');
 
-  // All of them move before each pick. The figure is the whole click, with the GUI's two frames for press and release.
-  const shuffle = 'overlay.select([]), bench.move(100000, (window.way = -(window.way ?? 0.2))), bench.frames(1)';
-  const pick = await cpu(CLICK, '0', shuffle, 21);
-  const raycast = await cpu('void bench.raycast(bench.nextPixel())', '0', shuffle, 21);
+  const pick = (await cpu(CLICK, '0', shuffle(100_000), 21)) - selecting;
+  const raycast = await cpu('void bench.raycast(bench.nextPixel())', '0', shuffle(100_000), 21);
   await page.close();
   return [
     {
@@ -88,14 +92,14 @@ async function manyObjects(browser: Browser, url: string) {
     row('Editor open on 100,000 objects: a frame', 1.5, 'one with 1,000', large, small),
     row('Editor open on 100,000 objects: reopening', 5, '`updateMatrixWorld`', reopen, update),
     row('Editor open on 100,000 objects: outliner search', 5, '`updateMatrixWorld`', search, update),
-    row('A click among 100,000 moving meshes', 0.5, '`Raycaster`', pick, raycast),
+    row('Picking among 100,000 moving meshes (a click, less one among 1,000)', 0.5, '`Raycaster`', pick, raycast),
   ];
 }
 
 async function manyTriangles(browser: Browser, url: string) {
   const { page, cpu, perFrame } = await open(browser, url, 'triangles=1000000');
   const raycast = await cpu('void bench.raycast(bench.nextPixel())');
-  await page.evaluate('overlay.open(), bench.frames(30)');
+  await page.evaluate('overlay.open(), overlay.select(bench.cubes[0]), bench.frames(30)');
   await page.evaluate(`window.long = [],
     new PerformanceObserver((list) => long.push(...list.getEntries())).observe({ type: 'longtask' }), bench.frames(2)`);
   await page.mouse.click(500, 450);

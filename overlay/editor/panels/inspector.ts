@@ -14,7 +14,6 @@ const HINT = { class: 'muted', wrap: true };
 const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
 const TITLE_ROW = { class: 'inspector-title' };
 const KIND = { class: 'muted' };
-const PREVIEW = { width: 48, height: 48 };
 const OPEN = { open: true };
 const SHUT = { open: false };
 
@@ -43,7 +42,8 @@ export class Inspector {
   draw(ui: Ui): void {
     const { selection } = this.work;
     this.ui = ui;
-    this.refresh();
+    const isNew = selection.revision !== this.seenSelection;
+    if (isNew || (this.age++ >= RECHECK_FRAMES && !this.work.edits.owner)) this.refresh(isNew);
     this.warn();
     if (!selection.primary) ui.label('Click something in the world or in the outliner to edit it.', HINT);
     // Each selection gets widgets of its own, so that half-typed text can never reach another thing.
@@ -66,11 +66,9 @@ export class Inspector {
     if (this.framesToWarnings-- === 0) addWarnings(this.work, this.sections);
   }
 
-  private refresh(): void {
-    const { selection, edits } = this.work;
+  private refresh(isNew: boolean): void {
+    const { selection } = this.work;
     const { targets, primary } = selection;
-    const isNew = selection.revision !== this.seenSelection;
-    if (!isNew && (this.age++ < RECHECK_FRAMES || edits.owner)) return;
     this.age = 0;
     const signature = signatureOf(primary);
     if (!isNew && signature === this.signature) return;
@@ -111,18 +109,8 @@ export class Inspector {
     for (let index = 0; index < rows.length; index++) rows[index]!.draw(ui);
     if (hasPosition) this.lockRow();
     for (let index = 0; index < textures.length; index++) {
-      const { label, texture } = textures[index]!;
-      ui.row(
-        () => {
-          ui.image(label, texture, PREVIEW);
-          const { width, height } = (texture.image ?? {}) as { width?: number; height?: number };
-          ui.column(() => {
-            ui.label(label);
-            ui.label(`${texture.name} ${width ? `${width} × ${height}` : 'Not loaded'}`.trim(), KIND);
-          });
-        },
-        { class: 'texture', id: label },
-      );
+      const { label, texture, options } = textures[index]!;
+      ui.image(label, texture, options);
     }
   };
 

@@ -144,7 +144,7 @@ export class Outliner {
     else if (target && isClicked) this.choose(index, target);
     if (target && last.dragged) this.carried = selection.has(target) ? selection.targets : [target];
     this.isDropping ||= last.released;
-    if (target) ui.contextMenu(this.menu);
+    if (target && (item.selected || last.pointerOver)) ui.contextMenu(this.menu);
   };
 
   private readonly menu = (): void => {

@@ -13,7 +13,7 @@ const SAMPLED = 100;
 export interface Section {
   readonly title: string;
   readonly rows: FieldRow[];
-  readonly textures: { label: string; texture: Texture }[];
+  readonly textures: { label: string; texture: Texture; options: { tooltip: string } }[];
   /** Why edits here would not be exported, unless a section above has said the same. */
   warning?: string | undefined;
   /** Whether Lock Y goes under its rows. */
@@ -48,8 +48,10 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
   for (const field of isOwn ? [] : own.fields) {
     if (field.group !== 'Transform') add(field, [own], `Scene ${field.group?.toLowerCase()}`, false);
   }
-  for (const { group, ...texture } of texturesOf(object)) {
-    sectionFor(isOwn ? group : `Scene ${group.toLowerCase()}`, isOwn).textures.push(texture);
+  for (const { group, label, texture } of texturesOf(object)) {
+    const { width, height } = (texture.image ?? {}) as { width?: number; height?: number };
+    const options = { tooltip: `${texture.name} ${width ? `${width} × ${height}` : ''}`.trim() || label };
+    sectionFor(isOwn ? group : `Scene ${group.toLowerCase()}`, isOwn).textures.push({ label, texture, options });
   }
   return [...sections.values()];
 }

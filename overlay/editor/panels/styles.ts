@@ -18,8 +18,6 @@ button.palette-item { min-height: 26px; text-align: left }
 
 row.inspector-title { min-height: 22px; margin-bottom: 2px }
 label.note { font-size: 10.5px; icon-size: 12px; padding: 2px 0 3px }
-row.texture { gap: 8px; margin-top: 2px }
-row.texture column { gap: 0 }
 
 row.key-columns { gap: 26px; align-items: start }
 row.key-line { min-height: 20px; gap: 3px }
