@@ -13,7 +13,7 @@ const game = new Game(renderer);
 
 function fitWindow(): void {
   const [width, height] = [Math.max(1, innerWidth), Math.max(1, innerHeight)];
-  const ratio = isFine ? Math.min(devicePixelRatio, 2) : Math.min(1, Math.sqrt(SOFTWARE_PIXELS / (width * height)));
+  const ratio = Math.min(devicePixelRatio, isFine ? 2 : Math.sqrt(SOFTWARE_PIXELS / (width * height)));
   renderer.setPixelRatio(ratio);
   renderer.setSize(width, height, false);
   game.chase.camera.aspect = width / height;

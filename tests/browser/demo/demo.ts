@@ -8,6 +8,8 @@ import { projectRoot, scratchFolder } from '../support/server.js';
 
 export const DEMO_LEVELS = join(projectRoot, 'game-demo/levels');
 export const viewport = { width: 900, height: 540 };
+/** Room for the editor's panels, in a quarter of the pixels. */
+export const smallScreen = { viewport, deviceScaleFactor: 0.5 };
 
 /** Does what `npm start -- MAP` does, on a copy of the folder that holds the map. */
 export async function startDemo(folder: string, map: string, prepare?: (copy: string) => void) {

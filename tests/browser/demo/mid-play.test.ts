@@ -4,7 +4,7 @@ import { encode } from 'fast-png';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { click, drag, find, frames } from '../support/drive.js';
-import { DEMO_LEVELS, dropPlayer, read, startDemo, until, viewport } from './demo.js';
+import { DEMO_LEVELS, dropPlayer, read, smallScreen, startDemo, until, viewport } from './demo.js';
 
 const openPage = useBrowser();
 let demo: Awaited<ReturnType<typeof startDemo>>;
@@ -29,7 +29,7 @@ const LOCKED = 'document.pointerLockElement === game.renderer.domElement';
 const FREE = 'document.pointerLockElement === null';
 
 test('opens in mid-run, frees the cursor, keeps its clicks from the game, and gives the lock back', async () => {
-  const page = await openPage(demo.url, { viewport });
+  const page = await openPage(demo.url, smallScreen);
   const sky = { x: viewport.width / 2, y: 90 };
   await page.mouse.click(sky.x, sky.y);
   await until(page, LOCKED);
@@ -68,7 +68,7 @@ test('opens in mid-run, frees the cursor, keeps its clicks from the game, and gi
 });
 
 test("the game's own handle tunes the jump, and the game follows delete, undo and duplicate", async () => {
-  const page = await openPage(demo.url, { viewport });
+  const page = await openPage(demo.url, smallScreen);
   const height = await read(page, 'game.player.tuning.jumpHeight');
   await page.keyboard.press('F1');
   await click(page, 'tab', 'Player');

@@ -5,7 +5,7 @@ import { parseMap } from 'three-scrim/world';
 import { expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { drag, find, frames } from '../support/drive.js';
-import { changedWords, DEMO_LEVELS, dropPlayer, onScreen, read, startDemo, until, viewport } from './demo.js';
+import { changedWords, DEMO_LEVELS, dropPlayer, onScreen, read, smallScreen, startDemo, until } from './demo.js';
 
 const openPage = useBrowser();
 const { SCRIM_MAPS } = process.env;
@@ -13,7 +13,7 @@ const { SCRIM_MAPS } = process.env;
 async function playMap(folder: string, map: string) {
   const demo = await startDemo(folder, map);
   onTestFinished(demo.stop);
-  return { demo, page: await openPage(demo.url, { viewport }) };
+  return { demo, page: await openPage(demo.url, smallScreen) };
 }
 
 async function walkAndJump(page: Page) {
