@@ -15,7 +15,7 @@ interface Row {
 }
 
 const WORLD_ENTRY = fileURLToPath(new URL('../../src/world/index.ts', import.meta.url));
-const ROUNDS = 7;
+const ROUNDS = 9;
 /** How much more a record may cost among 100,000 than among 10,000, for growth to count as linear. */
 const LINEAR = 1.5;
 
@@ -66,7 +66,9 @@ function scrim() {
   for (let edit = 0; edit < placed / 100; edit++) doc.set(doc.entities[1 + edit * 100].id, 'position', [edit + 0.5, 1, 2]);
   if (doc.toBytes().length === bytes.length) throw new Error('nothing was written');
 }
-const time = (work) => { gc(); const start = performance.now(); work(); return performance.now() - start; };
+// CPU time, the collector's threads included, so that a busy machine disturbs it less.
+const cpuMs = () => { const { user, system } = process.cpuUsage(); return (user + system) / 1000; };
+const time = (work) => { gc(); const start = cpuMs(); work(); return cpuMs() - start; };
 const median = (list) => list.sort((a, b) => a - b)[list.length >> 1];
 if (mode === 'memory') {
   gc();
@@ -75,12 +77,15 @@ if (mode === 'memory') {
   console.log(JSON.stringify({ peak: process.resourceUsage().maxRSS * 1024 - before }));
 } else {
   const text = bytes.toString();
-  const [ours, floor] = [[], []];
+  const indent = text.includes('\\n') ? 2 : 0;
+  const [ours, floor, whole] = [[], [], []];
   for (let round = 0; round < rounds; round++) {
     ours.push(time(scrim));
-    if (file.endsWith('.json')) floor.push(time(() => JSON.stringify(JSON.parse(text))));
+    if (!file.endsWith('.json')) continue;
+    floor.push(time(() => JSON.stringify(JSON.parse(text))));
+    whole.push(time(() => Buffer.from(JSON.stringify(JSON.parse(bytes.toString()), null, indent))));
   }
-  console.log(JSON.stringify({ ms: median(ours), floorMs: median(floor) }));
+  console.log(JSON.stringify({ ms: median(ours), floorMs: median(floor), wholeMs: median(whole) }));
 }`;
 
 /** The code that a game ships when it imports these names from `three-scrim/world`. */
@@ -111,7 +116,7 @@ export async function benchMaps(): Promise<Row[]> {
         return JSON.parse(stdout);
       };
       return { bytes: text.length, ...run('time'), ...run('memory') } as Record<
-        'bytes' | 'ms' | 'floorMs' | 'peak',
+        'bytes' | 'ms' | 'floorMs' | 'wholeMs' | 'peak',
         number
       >;
     };
@@ -132,7 +137,7 @@ export async function benchMaps(): Promise<Row[]> {
         {
           work: `${what}: open, edit 1,000, write`,
           target: 'at most 2× JSON.parse + JSON.stringify',
-          measured: `${speed.toFixed(2)}× (${large.ms.toFixed(0)} ms against ${large.floorMs.toFixed(0)} ms)`,
+          measured: `${speed.toFixed(2)}× (${large.ms.toFixed(0)} ms against ${large.floorMs.toFixed(0)} ms); ${(large.ms / large.wholeMs).toFixed(2)}× if those too go from bytes to bytes`,
           met: speed <= 2,
         },
         {

@@ -130,6 +130,11 @@ describe('a broken file gives file, line and cause', () => {
     expect(edited(deepest, 'a.json', (map) => map.set(map.entities[0]!.id, 'position', [1, 2, 4]))).toContain(
       '[1,2,4]',
     );
+    expect(() => parseMap(`[${deepest}]`, 'a.json')).toThrow('deeper than the limit');
+    expect(
+      parseMap(JSON.stringify({ data: 'a\n'.repeat(2e6), heights: Array(1e6).fill(1), spawn: [1, 2, 3] }), 'a.json')
+        .entities,
+    ).toHaveLength(1);
     expect(() => parseMap(new Uint8Array(2 ** 28 + 1), 'a.world')).toThrow(
       'a.world:1: the file is 257 MB, and the limit is 256 MB',
     );

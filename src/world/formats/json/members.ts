@@ -60,7 +60,7 @@ export function containerAt(outline: Outline, start: number): Container {
     get members() {
       return (members ??= starts.map(memberAt));
     },
-    find: (key) => (byKey ? byKey.get(key) : Number(key) in starts ? memberAt(starts[Number(key)]!) : undefined),
+    find: (key) => (byKey ? byKey.get(key) : Number(key) < starts.length ? memberAt(starts[Number(key)]!) : undefined),
   };
 }
 

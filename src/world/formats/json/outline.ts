@@ -12,6 +12,9 @@ export interface Outline {
 }
 
 const NEAR = 16;
+// Blanks, numbers, simple strings and lists of numbers: most of a map. The regex engine passes over them faster than a
+// loop does. The bound keeps its stack small.
+const UNNOTED = /(?:[^"[\]{}/]+|"[^"\\]*"|\[[^"[\]{}/]*\d\s*\]){1,256}/y;
 
 const CAUSES: Readonly<Record<string, string>> = {
   InvalidSymbol: 'this is not JSON',
@@ -56,8 +59,8 @@ export function outlineOf(text: string, name: string): Outline {
         if (brackets[2 * middle]! < open) low = middle + 1;
         else high = middle;
       }
-      last = low;
-      return brackets[2 * low + 1]!;
+      if (brackets[2 * low] === open) last = low;
+      return count > 0 && brackets[2 * low] === open ? brackets[2 * low + 1]! : text.indexOf(']', open) + 1;
     },
   };
 }
@@ -80,18 +83,27 @@ export function commentEnd(text: string, at: number): number {
   return at;
 }
 
-// `brackets` has an opening and an end for each container. `extras` are the comments and trailing commas.
+// `brackets` has an opening and an end for each container that `UNNOTED` does not pass over. `extras` are the comments
+// and trailing commas.
 function scan(text: string, name: string): { brackets: Int32Array; count: number; extras: Span[] } {
   let brackets = new Int32Array(1024);
   const open = new Int32Array(MAX_DEPTH);
   const extras: Span[] = [];
-  let [count, depth, last, comma] = [0, 0, 0, -1];
-  for (let at = 0; at < text.length; at++) {
+  let count = 0;
+  let depth = 0;
+  for (let at = 0; at < text.length;) {
+    if (depth < MAX_DEPTH) {
+      UNNOTED.lastIndex = at;
+      if (UNNOTED.test(text)) at = UNNOTED.lastIndex;
+    }
     const code = text.charCodeAt(at);
-    if (code <= 32) continue;
-    if (code === 34) at = stringEnd(text, at) - 1;
-    else if (code === 44) comma = (last | 32) === 123 ? -1 : at;
-    else if ((code | 32) === 123) {
+    if (code === 34) at = stringEnd(text, at);
+    else if (code === 47) {
+      const end = commentEnd(text, at);
+      if (end <= at + 1) break;
+      extras.push({ start: at, end });
+      at = end;
+    } else if (code === 91 || code === 123) {
       if (depth === MAX_DEPTH) {
         throw new MapError(name, lineFinder(text)(at), `the JSON is nested deeper than the limit of ${MAX_DEPTH}`);
       }
@@ -100,22 +112,29 @@ function scan(text: string, name: string): { brackets: Int32Array; count: number
         larger.set(brackets);
         brackets = larger;
       }
-      brackets[2 * count] = at;
+      brackets[2 * count] = at++;
       open[depth++] = count++;
-    } else if ((code | 32) === 125) {
+    } else if (code === 93 || code === 125) {
       if (depth === 0) break;
-      if (last === 44 && comma >= 0) extras.push({ start: comma, end: comma + 1 });
-      brackets[2 * open[--depth]! + 1] = at + 1;
-    } else if (code === 47) {
-      const end = commentEnd(text, at);
-      if (end <= at + 1) break;
-      extras.push({ start: at, end });
-      at = end - 1;
-      continue;
-    }
-    last = code;
+      const last = solidBefore(text, at, extras);
+      if (text.charCodeAt(last) === 44 && !'[{'.includes(text.charAt(solidBefore(text, last, extras)))) {
+        extras.splice(extras.findLastIndex(({ start }) => start < last) + 1, 0, { start: last, end: last + 1 });
+      }
+      brackets[2 * open[--depth]! + 1] = ++at;
+    } else at++;
   }
   return { brackets, count, extras };
+}
+
+// The last offset before `at` that is neither blank nor in a comment.
+function solidBefore(text: string, at: number, comments: readonly Span[]): number {
+  let next = comments.length - 1;
+  for (at--; at >= 0; at--) {
+    while (next >= 0 && comments[next]!.start > at) next--;
+    if (next >= 0 && at < comments[next]!.end) at = comments[next]!.start;
+    else if (text.charCodeAt(at) > 32) break;
+  }
+  return at;
 }
 
 // Engines word their own errors differently, and some give no place.
