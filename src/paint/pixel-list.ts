@@ -98,17 +98,18 @@ export class PixelList {
   protected glyphs(glyphs: readonly Glyph[], start: number, baseline: number): void {
     const { font, quads } = this;
     this.prepare(undefined);
-    for (let index = 0, pen = start; index < font.length; index++) {
+    // The pen counts in 1024ths of a pixel, so that all of this stays in integers.
+    for (let index = 0, pen = 0; index < font.length; index++) {
       const glyph = glyphs[index]!;
-      const steps = Math.round(pen * SUBPIXELS) | 0;
-      const pixel = Math.floor(steps / SUBPIXELS) | 0;
+      const steps = (pen * SUBPIXELS + 512) >> 10;
+      const pixel = (steps / SUBPIXELS) | 0;
       const sprite = font.sprite(glyph, steps - pixel * SUBPIXELS);
       const { x: u, y: v, width: across, height: down } = sprite.region;
-      pen += glyph.advance;
+      pen += (glyph.advance * 1024 + 0.5) | 0;
       if (across === 0) continue;
-      const left = pixel + sprite.left;
-      const top = baseline + sprite.top;
-      quads.textured(left, top, left + across, top + down, u, v, u + across, v + down);
+      const left = (start + pixel + sprite.left) | 0;
+      const top = (baseline + sprite.top) | 0;
+      quads.textured(left, top, (left + across) | 0, (top + down) | 0, u | 0, v | 0, (u + across) | 0, (v + down) | 0);
       if (sprite.colored) for (let corner = 0; corner < 4; corner++) quads.tintCorner(corner, quads.color | 0xffffff00);
     }
   }

@@ -36,8 +36,10 @@ export class Box implements LayoutNode {
   count = 0;
   /** Where it is kept by its key. */
   keptIn: Scope | undefined = undefined;
-  /** Bits of `STATES`. The pointer and the focus set theirs between frames. */
-  states = 0;
+  /** It was declared in the last frame too, and since then neither its style nor a state of its children changed. */
+  isCalm = false;
+  /** Bits of `STATES`. */
+  private states = 0;
   private styledStates = -1;
   private styledUnder: StyleNode | undefined = undefined;
   node: StyleNode | undefined = undefined;
@@ -47,6 +49,7 @@ export class Box implements LayoutNode {
   icon: Icon | undefined = undefined;
   wraps = false;
   draw: Draw<unknown, unknown, unknown> | undefined = undefined;
+  /** The arguments of `draw`. A box that has none may hold here what its widget was last given. */
   a: unknown = undefined;
   b: unknown = undefined;
   c: unknown = undefined;
@@ -108,7 +111,7 @@ export class Box implements LayoutNode {
   ) {}
 
   get isDisabled(): boolean {
-    return (this.states & STATES.disabled) !== 0;
+    return this.hasState(STATES.disabled);
   }
 
   get isShown(): boolean {
@@ -148,6 +151,7 @@ export class Box implements LayoutNode {
   }
 
   declare(root: Root, under: StyleNode, isDisabled: boolean, options: GroupOptions | undefined): void {
+    this.isCalm = this.root === root && this.frame === root.frame - 1;
     this.root = root;
     this.frame = root.frame;
     this.count = 0;
@@ -155,6 +159,25 @@ export class Box implements LayoutNode {
     if (options !== undefined || this.hadOptions) this.readOptions(options);
     this.states = isDisabled || this.isOwnDisabled ? this.states | STATES.disabled : this.states & ~STATES.disabled;
     if (under !== this.styledUnder || this.states !== this.styledStates) this.restyle(under);
+  }
+
+  /**
+   * Declares the next children, which have none of their own, to be as they were. Only a calm box may. Not touching
+   * them is what makes an idle window cheap, since the time goes into fetching boxes from memory.
+   */
+  keepChildren(count: number): void {
+    this.count += count;
+    this.root.declared += count;
+  }
+
+  /** For the pointer and the focus. It shows when the box is next declared. */
+  setStates(bits: number, isOn: boolean): void {
+    this.states = isOn ? this.states | bits : this.states & ~bits;
+    if (this.parent) this.parent.styledStates = -1;
+  }
+
+  hasState(bit: number): boolean {
+    return (this.states & bit) !== 0;
   }
 
   /** What a widget remembers between frames. It outlives the box's absence by a while. */
@@ -296,6 +319,7 @@ export class Box implements LayoutNode {
   private restyle(under: StyleNode): void {
     const classes = this.variant && this.classes ? `${this.variant} ${this.classes}` : this.variant || this.classes;
     const node = under.child(this.tag, classes, typeof this.id === 'string' ? this.id : undefined, this.states);
+    this.isCalm = false;
     this.styledUnder = under;
     this.styledStates = this.states;
     if (node === this.node) return;

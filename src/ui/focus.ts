@@ -26,12 +26,12 @@ export class Focus {
 
   /** Whether the keyboard, not a press, brought the focus. */
   get isVisible(): boolean {
-    return this.box !== undefined && (this.box.states & STATES['focus-visible']) !== 0;
+    return this.box?.hasState(STATES['focus-visible']) === true;
   }
 
   set(box: Box | undefined, isVisible = false): void {
-    if (this.box) this.box.states &= ~FOCUS_STATES;
-    if (box) box.states |= isVisible ? FOCUS_STATES : STATES.focus;
+    this.box?.setStates(FOCUS_STATES, false);
+    box?.setStates(isVisible ? FOCUS_STATES : STATES.focus, true);
     this.box = box;
     this.root = box?.root;
   }

@@ -112,7 +112,7 @@ export class Pointer implements PointerInput {
     this.isOnView = !box && !isSpent;
     this.thumb = box && button === 0 ? Thumb.take(box, this.x, this.y) : undefined;
     this.active = button === 0 && !this.thumb ? pressTarget(box) : undefined;
-    if (this.active) this.active.states |= STATES.active;
+    this.active?.setStates(STATES.active, true);
   }
 
   release(): void {
@@ -159,7 +159,7 @@ export class Pointer implements PointerInput {
 
   endFrame(): void {
     if (this.released || this.cancelled) {
-      if (this.active) this.active.states &= ~STATES.active;
+      this.active?.setStates(STATES.active, false);
       if (!this.isPanning) this.pressedOn = undefined;
       if (this.type === 'touch' && !this.isPanning) this.isPresent = false;
       this.active = this.thumb = undefined;
@@ -174,9 +174,9 @@ export class Pointer implements PointerInput {
   /** Moves `:hover` to a box and those around it. */
   private light(target: Box | undefined): void {
     if (target === this.lit) return;
-    for (const box of this.trail.splice(0)) box.states &= ~STATES.hover;
+    for (const box of this.trail.splice(0)) box.setStates(STATES.hover, false);
     for (let box = target; box; box = box.parent) {
-      if (!box.isDisabled) box.states |= STATES.hover;
+      box.setStates(STATES.hover, !box.isDisabled);
       this.trail.push(box);
     }
     this.lit = target;

@@ -20,9 +20,23 @@ export const MIXED_TEXT = '—';
 /** Declares a row with the label in its left column, and makes it the last widget. The caller adds the control. */
 export function fieldRow(cx: Context, label: string, options: ValueOptions | undefined, variant = ''): Box {
   const row = cx.add('field', label, options).setFlow('row').setVariant(variant);
-  if (options?.hideLabel !== true) row.add('name').setText(label);
+  const name = options?.hideLabel === true ? undefined : label;
+  // The row has no role, so what would describe it is free to say what its name was.
+  row.isCalm &&= row.value === name && row.label === label && !isInUse(cx, row);
+  if (name !== undefined && row.isCalm) row.keepChildren(1);
+  else if (name !== undefined) row.add('name').setText(name);
+  row.describe(undefined, label, name);
   cx.last.set(row);
   return row;
+}
+
+function isInUse({ pointer, focus, typing }: Context, row: Box): boolean {
+  return (
+    pointer.over?.parent === row ||
+    pointer.active?.parent === row ||
+    focus.box?.parent === row ||
+    typing.box?.parent === row
+  );
 }
 
 export function makeControl(box: Box): Box {

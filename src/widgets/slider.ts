@@ -72,17 +72,24 @@ const NO_OPTIONS: SliderOptions = {};
 
 export function slider(cx: Context, label: string, value: number, options = NO_OPTIONS): number {
   const row = fieldRow(cx, label, options, 'slider');
+  const isMixed = options.mixed === true;
+  let scale = row.c instanceof Scale ? row.c : latestScale;
+  if (!scale.suits(options)) scale = latestScale = new Scale({ ...options });
+  if (row.isCalm && Object.is(row.a, value) && row.b === isMixed && row.c === scale) {
+    row.keepChildren(2);
+    return value;
+  }
+
   const track = makeControl(row.add('slider'));
   const digits = row.add('number');
   digits.takesPresses = true;
-  const isMixed = options.mixed === true;
-  let scale = track.c instanceof Scale ? track.c : latestScale;
-  if (!scale.suits(options)) scale = latestScale = new Scale({ ...options });
-
   let result = editNumber(cx, digits, value, scale, isMixed);
   if (isEngaged(cx, track) && cx.typing.box !== digits) result = slide(cx, track, digits, result, scale, isMixed);
   track.describe('slider', label, result).paint(paintTrack, result, isMixed, scale);
   showNumber(cx, digits, label, result, scale, isMixed, scale.decimals);
+  row.a = result;
+  row.b = isMixed;
+  row.c = scale;
   return result;
 }
 

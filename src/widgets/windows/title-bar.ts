@@ -57,7 +57,9 @@ export function titleBar(cx: Context, desk: Arranger, gestures: Gestures, shown:
 function barButton(cx: Context, bar: Box, icon: Icon, verb: string, title: string, checked?: boolean): boolean {
   const box = bar.add('icon-button', icon === 'pin' || icon === 'x' ? icon : 'fold').setChecked(checked === true);
   if (box.a !== verb || box.b !== title) {
-    box.describe('button', `${verb} ${title}`, checked).setText('', icon).paint(undefined, verb, title);
+    box.describe('button', `${verb} ${title}`, checked).setText('', icon);
+    box.a = verb;
+    box.b = title;
     box.tooltip = icon === 'pin' && !checked ? 'Keep on screen during play' : undefined;
   }
   return isActivated(cx, box);
