@@ -237,8 +237,12 @@ test.each(['InstancedMesh', 'BatchedMesh'])(
     const { scene, camera, editor, stage, slide, at, records } = openDesk();
     const material = new MeshBasicMaterial();
     const mesh =
-      kind === 'BatchedMesh' ? new BatchedMesh(2, 24, 36, material) : new InstancedMesh(new BoxGeometry(), material, 2);
-    if (mesh instanceof BatchedMesh) [0, 0].forEach(mesh.addInstance.bind(mesh, mesh.addGeometry(new BoxGeometry())));
+      kind === 'BatchedMesh' ? new BatchedMesh(2, 48, 72, material) : new InstancedMesh(new BoxGeometry(), material, 2);
+    for (let count = 0; mesh instanceof BatchedMesh && count < 2; count++) {
+      const geometry = mesh.addGeometry(new BoxGeometry());
+      // In three r160 each geometry is an instance already.
+      mesh.addInstance?.(geometry);
+    }
     mesh.setMatrixAt(0, new Matrix4().setPosition(-3, 0, 0));
     mesh.computeBoundingSphere();
     scene.add(mesh);

@@ -9,6 +9,7 @@ import { HandleSliderLine } from '../../../src/handles/slider-line.js';
 import { HandleSliderPlane } from '../../../src/handles/slider-plane.js';
 import { HandleSliderSphere } from '../../../src/handles/slider-sphere.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
+import { contains } from '../../../src/paint/rect.js';
 import { anyCamera, between, gap, orthographic, perspective, pixelOf, Stage, triple, VIEWPORT } from './stage.js';
 
 function show(camera: Camera, slider: HandleSlider) {
@@ -21,6 +22,13 @@ function show(camera: Camera, slider: HandleSlider) {
   });
   stage.frame();
   return stage;
+}
+
+/** Presses on a world point. A case in which that is out of view is skipped. */
+function pressOn(stage: Stage, camera: Camera, point: Vector3) {
+  const pixel = pixelOf(camera, point);
+  fc.pre(contains(VIEWPORT, pixel.x, pixel.y));
+  stage.press(pixel);
 }
 
 const label = 'Handle';
@@ -37,7 +45,7 @@ describe('with any camera', () => {
         const stage = show(camera, slider);
         fc.pre(stage.find(label) !== undefined);
         const along = (length: number) => new Vector3(length, 0, 0).applyEuler(turn);
-        stage.press(pixelOf(camera, along(0.6)));
+        pressOn(stage, camera, along(0.6));
         stage.move(pixelOf(camera, along(0.6 + distance)));
         expect(slider.distance).toBeCloseTo(distance, 6);
         expect(slider.delta.distanceTo(along(distance))).toBeLessThan(1e-6);
@@ -54,7 +62,7 @@ describe('with any camera', () => {
         fc.pre(stage.find(label) !== undefined);
         const grabbed = new Vector3(0.2, 0, -0.3).applyEuler(turn);
         const shift = new Vector3(x, 0, z).applyEuler(turn);
-        stage.press(pixelOf(camera, grabbed));
+        pressOn(stage, camera, grabbed);
         stage.move(pixelOf(camera, grabbed.clone().add(shift)));
         expect(slider.delta.distanceTo(shift)).toBeLessThan(1e-6);
       }),
@@ -68,7 +76,7 @@ describe('with any camera', () => {
         fc.pre(Math.abs(facing.y) > 0.25);
         const slider = new HandleSliderDisc({ label });
         const stage = show(camera, slider);
-        stage.press(pixelOf(camera, onRing(start)));
+        pressOn(stage, camera, onRing(start));
         for (let step = 1; step <= 20; step++) stage.move(pixelOf(camera, onRing(start + (angle * step) / 20)));
         expect(slider.startAngle).toBeCloseTo(start, 6);
         expect(slider.deltaAngle).toBeCloseTo(angle, 6);
