@@ -41,6 +41,7 @@ export class HandleSlider2D extends HandleSlider {
     if (pointOnPlane(view, x, y, this.grabbed, view.forward, point)) this.delta.subVectors(point, this.grabbed);
   }
 
+  /** @internal */
   protected trace(view: Projection, figure: Figure): void {
     const { grip } = figure;
     if (!view.project(this.position, grip)) return;

@@ -111,6 +111,7 @@ export class HandleSliderDisc extends HandleSlider {
     super.paint(painter, view, color);
   }
 
+  /** @internal */
   protected trace(view: Projection, figure: Figure): void {
     if (this.state !== 'active') {
       planeAxes(this.axis.copy(this.normal).normalize(), this.u, this.v);

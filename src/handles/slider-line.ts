@@ -81,6 +81,7 @@ export class HandleSliderLine extends HandleSlider {
     return origin.z > 0 && depth > 0 && depth < HORIZON ? distance : undefined;
   }
 
+  /** @internal */
   protected trace(view: Projection, figure: Figure): void {
     tail.copy(this.direction).normalize().multiplyScalar(this.from).applyMatrix4(this.matrix);
     tip.copy(this.direction).normalize().multiplyScalar(this.to).applyMatrix4(this.matrix);

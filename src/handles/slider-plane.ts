@@ -45,6 +45,7 @@ export class HandleSliderPlane extends HandleSlider {
     this.delta.addScaledVector(this.worldNormal, -this.delta.dot(this.worldNormal));
   }
 
+  /** @internal */
   protected trace(view: Projection, figure: Figure): void {
     planeAxes(normal.copy(this.normal).normalize(), u, v);
     this.fadeBelow(Math.abs(view.toViewer(this.position, point).dot(normal.applyQuaternion(this.rotation))), 0.1);

@@ -55,6 +55,7 @@ export class HandleSliderSphere extends HandleSlider {
     out.addScaledVector(ray.direction, -Math.sqrt(Math.max(0, this.worldRadius ** 2 - out.lengthSq()))).normalize();
   }
 
+  /** @internal */
   protected trace(view: Projection, figure: Figure): void {
     this.worldRadius = this.radius * this.matrix.getMaxScaleOnAxis();
     // In perspective the rim is a smaller circle, nearer to the eye than the centre.

@@ -25,7 +25,7 @@ export interface HandleSliderOptions {
   enabled?: boolean;
 }
 
-/** A grabbed point may go this many times as deep as it was before it counts as past the horizon. */
+/** @internal A grabbed point may go this many times as deep as it was before it counts as past the horizon. */
 export const HORIZON = 1000;
 
 const ray = new Ray();
@@ -53,9 +53,9 @@ export abstract class HandleSlider {
   readonly figure = new Figure();
   /** @internal Pixels added to its distance from the pointer, so that small handles win over large ones. */
   handicapPx = 0;
-  /** From its own units to the world, as last drawn. */
+  /** @internal From its own units to the world, as last drawn. */
   protected readonly matrix = new Matrix4();
-  /** The world point that was pressed. */
+  /** @internal The world point that was pressed. */
   protected readonly grabbed = new Vector3();
 
   constructor({ label, color = '--accent', sizePx, layers = -1, enabled = true }: HandleSliderOptions) {
@@ -91,15 +91,16 @@ export abstract class HandleSlider {
   /** @internal Follows the pointer. Where that has no answer, the last good one stands. */
   abstract drag(view: Projection, x: number, y: number): void;
 
+  /** @internal */
   protected abstract trace(view: Projection, figure: Figure): void;
 
-  /** Fades the figure out as `facing` falls from twice `limit` to `limit`, unless it is being dragged. */
+  /** @internal Fades the figure out as `facing` falls from twice `limit` to `limit`, unless it is being dragged. */
   protected fadeBelow(facing: number, limit: number): void {
     if (this.state !== 'active') this.figure.opacity = clamp(facing / limit - 1, 0, 1);
   }
 }
 
-/** Where the ray through a pixel meets a plane. False, with `out` untouched, at or past the plane's horizon. */
+/** @internal Where the ray through a pixel meets a plane. False, with `out` untouched, at or past the plane's horizon. */
 export function pointOnPlane(
   view: Projection,
   x: number,
@@ -118,7 +119,7 @@ export function pointOnPlane(
   return true;
 }
 
-/** Two unit vectors at right angles, with `u × v = normal`. For the X, Y and Z axes they are the next two in turn. */
+/** @internal Two unit vectors at right angles, with `u × v = normal`. For the X, Y and Z axes they are the next two in turn. */
 export function planeAxes(normal: Vector3, u: Vector3, v: Vector3): void {
   u.set(normal.z, normal.x, normal.y);
   if (Math.abs(u.dot(normal)) > 0.9) u.set(1, 0, 0);
