@@ -20,7 +20,7 @@ export async function addOverlay(game: Game): Promise<void> {
     pickable: (object) => !BACKDROP.test(object.name),
   });
 
-  const shown = { velocity: false, trails: true, jumpArc: false, support: false, jumpHandle: false };
+  const shown = { velocity: false, trails: false, jumpArc: false, support: false, jumpHandle: false };
   addPanels(overlay, game, shown);
   addJumpHandle(overlay, game, shown);
 

@@ -21,8 +21,8 @@ export function createDebugDraw(shell: Shell, view: GameView, time: Pick<Time, '
   shell.surface(({ painter, deltaSeconds }) => {
     const hasGameAdvanced = !time.paused && view.gameFrames !== framesSeen;
     framesSeen = view.gameFrames;
-    const shapes = store.take(hasGameAdvanced, time.paused ? 0 : deltaSeconds * time.speed);
-    if (shapes.length > 0) {
+    if (!store.isEmpty) {
+      const shapes = store.take(hasGameAdvanced, time.paused ? 0 : deltaSeconds * time.speed);
       const projector = new Projector(view.camera, view.viewport);
       for (const shape of shapes) shape(painter, projector);
     }

@@ -27,6 +27,11 @@ export class ShapeStore {
   private timed: { shape: DebugShape; secondsLeft: number }[] = [];
   private readonly paths = new Map<unknown, Vector3[]>();
 
+  /** True when there is nothing to paint or to forget, so that a game that draws nothing pays nothing. */
+  get isEmpty(): boolean {
+    return this.fromGame.size + this.fromPanels.size + this.shown.size + this.timed.length + this.paths.size === 0;
+  }
+
   add(shape: DebugShape, seconds = 0): void {
     if (seconds > 0) {
       if (this.timed.length < MAX_SHAPES) this.timed.push({ shape, secondsLeft: seconds });

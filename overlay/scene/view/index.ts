@@ -43,6 +43,8 @@ class View implements TappedView {
   private tap: RenderTap;
   private readonly steering = new Steering(this);
   private rig: CameraRig | undefined;
+  /** What `viewport` fills and gives, so that reading it allocates nothing. */
+  private readonly shown: Rect = { x: 0, y: 0, width: 0, height: 0 };
   private surfaceSize: { width: number; height: number } | undefined;
   /** The game's frame count when the picture went out of date; undefined while it is current. */
   private staleAt: number | undefined;
@@ -99,7 +101,12 @@ class View implements TappedView {
     const rect = given ?? this.tap.share;
     const scaleX = given ? width / (canvas.clientWidth || width) : width;
     const scaleY = given ? height / (canvas.clientHeight || height) : height;
-    return { x: rect.x * scaleX, y: rect.y * scaleY, width: rect.width * scaleX, height: rect.height * scaleY };
+    const { shown } = this;
+    shown.x = rect.x * scaleX;
+    shown.y = rect.y * scaleY;
+    shown.width = rect.width * scaleX;
+    shown.height = rect.height * scaleY;
+    return shown;
   }
 
   get isSteering(): boolean {
@@ -158,7 +165,9 @@ class View implements TappedView {
   }
 
   private update(surface: Surface): void {
-    this.surfaceSize = { width: surface.width, height: surface.height };
+    this.surfaceSize ??= { width: 0, height: 0 };
+    this.surfaceSize.width = surface.width;
+    this.surfaceSize.height = surface.height;
     if (surface.deltaSeconds > 0) {
       this.isGameIdle = this.framesSeen === this.tap.frames;
       this.framesSeen = this.tap.frames;
