@@ -6,6 +6,7 @@ import type { Plugin } from 'vite';
 import { launchBrowser } from '../browser/support/launch.js';
 import { setup } from '../browser/support/bundled.js';
 import { projectRoot, serve } from '../browser/support/server.js';
+import { benchDemo } from './demo.js';
 import { benchEditor } from './editor.js';
 import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
@@ -38,7 +39,10 @@ export async function main(parts: string[]) {
     `${cpus()[0]?.model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; Chromium ${browser.version()} on SwiftShader; Node ${process.versions.node}`,
   );
   try {
-    if (wants('sliders')) rows.push(...(await benchSliders(browser, server.url)).rows);
+    // The demo is held to Dear ImGui's time in this same run.
+    const sliders = wants('sliders') || wants('demo') ? await benchSliders(browser, server.url) : undefined;
+    rows.push(...(sliders?.rows ?? []));
+    if (sliders && wants('demo')) rows.push(...(await benchDemo(browser, sliders.imguiMs)));
     if (wants('editor')) rows.push(...(await benchEditor(browser, server.url)));
   } finally {
     await browser.close();
