@@ -130,9 +130,14 @@ describe('menus', () => {
 
   test.each(['a secondary click', 'a long press', 'the menu key'])('open for a widget on %s', (how) => {
     const { click, press, release, frame, find, key, chosen } = setUp();
-    if (how === 'a long press') [press(find('button', 'Target').point, { type: 'touch' }), frame(40), release()];
-    else if (how === 'the menu key') [key('Tab', { shift: true }), key('ContextMenu')];
-    else click('button', 'Target', 2);
+    if (how === 'a long press') {
+      press(find('button', 'Target').point, { type: 'touch' });
+      frame(40);
+      release();
+    } else if (how === 'the menu key') {
+      key('Tab', { shift: true });
+      key('ContextMenu');
+    } else click('button', 'Target', 2);
     click('menuitem', 'Copy');
     expect(chosen).toEqual(['Copy']);
   });
