@@ -1,3 +1,5 @@
+import { PictureRect } from './picture-rect.js';
+
 /** The elements that lie over the game's canvas, and their place and size. */
 export class Stage {
   readonly host = document.createElement('div');
@@ -8,6 +10,7 @@ export class Stage {
   width = 0;
   height = 0;
   pixelRatio = 1;
+  private readonly picture = new PictureRect();
   private isShown = false;
   private cursor = '';
   private takesPointer = false;
@@ -41,10 +44,10 @@ export class Stage {
     if (!this.isShown || fullscreenElement !== this.fullscreenElement || !this.host.isConnected)
       this.mount(game, fullscreenElement);
 
-    const rect = game.getBoundingClientRect();
+    const rect = this.picture.of(game);
     const ratio = devicePixelRatio;
-    const left = Math.round(rect.left * ratio) / ratio;
-    const top = Math.round(rect.top * ratio) / ratio;
+    const left = Math.round(rect.x * ratio) / ratio;
+    const top = Math.round(rect.y * ratio) / ratio;
     const width = Math.round(rect.width * ratio) / ratio;
     const height = Math.round(rect.height * ratio) / ratio;
     if (

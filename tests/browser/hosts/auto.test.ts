@@ -13,7 +13,7 @@ import {
 } from './support.js';
 
 const openGame = useGameBrowser();
-const games = useGames({ plugin: { auto: true }, entries: ['passes.html'] });
+const games = useGames({ plugin: { auto: { theme: 'light' } }, entries: ['passes.html'] });
 const plainGames = useGames({ entries: ['depth.html'] });
 
 /** The labels of the menu of views, with a star on those that are ticked. */
@@ -30,6 +30,7 @@ async function viewInUse(page: Page) {
 
 test('finds the world among other passes, and puts edits back after a reload and in each new level', async () => {
   const page = await openGame(games.url('passes'));
+  expect(await page.evaluate('overlay.theme')).toBe('light');
   const exported = await editCrate(page, games.overrides);
   await page.reload();
   await started(page);

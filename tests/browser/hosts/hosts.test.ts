@@ -72,7 +72,7 @@ describe('with only the plugin', () => {
     await click(page, 'menuitem', 'View');
     await click(page, 'menuitemcheckbox', 'Player 2 in Yard');
     await page.evaluate(
-      'game.camera = game.cameras[1]; game.part.y = 0.5; overlay.undo(); overlay.select([]); overlay.close()',
+      'game.camera = game.cameras[1]; game.part.y += game.part.height; overlay.undo(); overlay.select([]); overlay.close()',
     );
     await editCrate(page, games.overrides);
   });

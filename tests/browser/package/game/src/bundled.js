@@ -1,0 +1,6 @@
+import { camera, renderer, scene } from './game.js';
+
+if (DEV) {
+  const { attach } = await import('three-scrim');
+  attach({ renderer, scene, camera, endpoint: '/__scrim/' });
+}
