@@ -25,6 +25,7 @@ interface Recorded {
 const DELETED = '$deleted';
 /** After following a scene, it rests for this many times as long as that took. */
 const REST_FACTOR = 200;
+const LONGEST_REST_MS = 5000;
 
 /** Keeps the edits of things that no map holds in the overrides file, and shows that file in the running game. */
 export class Overrides {
@@ -108,7 +109,7 @@ export class Overrides {
     scene.traverse(({ id }) => (idSum += id));
     if (scene.id !== last.sceneId || idSum !== last.idSum) this.match();
     // A small scene takes no time to speak of, and never rests.
-    const restMs = Math.max(0, realNow() - startMs - 4) * REST_FACTOR;
+    const restMs = Math.min(Math.max(0, realNow() - startMs - 4) * REST_FACTOR, LONGEST_REST_MS);
     this.#followed = { sceneId: scene.id, idSum, restsUntilMs: startMs + restMs };
   }
 

@@ -71,12 +71,7 @@ describe.each([
   ['from a git URL, on the oldest Vite and three', older],
 ])('%s', (_, game) => {
   test('a game type-checks', async () => {
-    // Old releases of Vite and of three's types do not pass today's compiler themselves.
-    const report = await run(game, join(projectRoot, 'node_modules/.bin/tsc'), '--pretty', 'false').catch(String);
-    const errors = report.split('\n').filter((line) => /error TS/.test(line));
-    expect(
-      game === newest ? report : errors.filter((line) => !/^node_modules\/(?!three-scrim)/.test(line)).join('\n'),
-    ).toBe('');
+    expect(await run(game, join(projectRoot, 'node_modules/.bin/tsc'))).toBe('');
   });
 
   test('an edit reaches the map file, and neither the first start nor the save reloads the page', async () => {
@@ -176,4 +171,6 @@ test('a page with an import map and a plain file server needs one file, and down
   const saved = join(scratch.path, 'download.json');
   page.on('download', (download) => void download.saveAs(saved));
   await editCrate(page, () => readOverrides(saved));
+  // Attached before the game's scripts, it needs no plugin to come before their listeners.
+  expect(await page.evaluate('game.shots')).toEqual([]);
 });

@@ -11,4 +11,6 @@ crate.name = 'crate';
 crate.position.y = 0.5;
 export const scene = new THREE.Scene().add(crate);
 renderer.setAnimationLoop(() => renderer.render(scene, camera));
-Object.assign(window, { game: { renderer, scene, camera, crate } });
+const shots: number[] = [];
+addEventListener('pointerdown', ({ button }) => shots.push(button), true);
+Object.assign(window, { game: { renderer, scene, camera, crate, shots } });
