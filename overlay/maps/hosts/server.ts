@@ -29,7 +29,16 @@ export function serverHost(endpoint: string): Host {
     return greeting;
   }
 
-  const ask = async (action: string, body: object): Promise<Response> => post(action, body, (await hello()).token);
+  // A server that has restarted has a new token.
+  async function ask(action: string, body: object): Promise<Response> {
+    const { token } = await hello();
+    return post(action, body, token).catch(async (error: unknown) => {
+      greeting = undefined;
+      const next = await hello();
+      if (next.token === token) throw error;
+      return post(action, body, next.token);
+    });
+  }
 
   return {
     describe: hello,
@@ -39,8 +48,6 @@ export function serverHost(endpoint: string): Host {
     },
     hashes: async (files) => ((await (await ask('status', { files })).json()) as StatusAnswer).hashes,
     async save(outgoing) {
-      // A server that has restarted has a new token.
-      greeting = undefined;
       const files = outgoing.map(({ name, draft: { base, disk, options }, edits }) => {
         return { ...name, base, disk, records: options.records, edits };
       });

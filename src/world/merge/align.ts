@@ -1,5 +1,5 @@
 import { same } from '../values.js';
-import { contentKey, identityOf, indexBy, isAlike, isInPlace, likeness, type Content } from './likeness.js';
+import { contentKey, identityOf, indexBy, isAlike, isInPlace, likeness, placeKey, type Content } from './likeness.js';
 
 /** Which record of another version a record became. */
 export interface Match {
@@ -10,7 +10,7 @@ export interface Match {
 
 const MAX_COMPARISONS = 250_000;
 
-/** Finds each record of one version of a file in the next: by content, then by its own id, then by its neighbours. */
+/** Finds each record of one version of a file in the next: by content, its own id, its place, then its neighbours. */
 export function align(before: readonly Content[], after: readonly Content[]): (Match | undefined)[] {
   const matches = Array.from<Match | undefined>({ length: before.length });
   const isTaken = new Uint8Array(after.length);
@@ -35,12 +35,15 @@ export function align(before: readonly Content[], after: readonly Content[]): (M
   }
   if (matches.every(Boolean)) return matches;
 
-  const named = indexBy(after, identityOf);
-  for (const [key, [from, rival]] of indexBy(before, identityOf)) {
-    const [to, other] = named.get(key) ?? [];
-    if (to !== undefined && rival === undefined && other === undefined && !matches[from!] && !isTaken[to])
-      pair(from!, to);
-  }
+  const pairUnique = (keyOf: (record: Content) => string | undefined): void => {
+    const keyed = indexBy(after, keyOf);
+    for (const [key, [from, rival]] of indexBy(before, keyOf)) {
+      const [to, other] = keyed.get(key) ?? [];
+      if (to !== undefined && (rival ?? other) === undefined && !matches[from!] && !isTaken[to]) pair(from!, to);
+    }
+  };
+  pairUnique(identityOf);
+  pairUnique(placeKey);
 
   const newGaps = gapsOf(after, (index) => (isTaken[index] ? index : undefined));
   for (const [gap, olds] of gapsOf(before, (index) => matches[index]?.index)) {

@@ -31,6 +31,9 @@ export interface Journal {
   readonly entries: readonly JournalEntry[];
 }
 
+// The journal is written after every gesture, and hashing is most of that.
+const marks = new WeakMap<object, string>();
+
 /** The waiting edits of a file, unless there are none. */
 export function journalOf(draft: Draft): Journal | undefined {
   const rows = new Set(draft.waiting().map(({ row }) => row));
@@ -136,5 +139,7 @@ function savedAt({ onDisk }: Draft, index: number): Content | undefined {
 }
 
 function markOf(record: Content | undefined): string {
-  return record ? hashText(contentKey(record)) : '';
+  if (!record) return '';
+  if (!marks.has(record.fields)) marks.set(record.fields, hashText(contentKey(record)));
+  return marks.get(record.fields)!;
 }

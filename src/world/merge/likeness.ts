@@ -28,6 +28,11 @@ export function identityOf({ kind, fields }: Content): string | undefined {
   return field && JSON.stringify([kind, field, fields[field]]);
 }
 
+/** The same text for two records of a kind that stand in one place. */
+export function placeKey({ kind, fields: { position, $key } }: Content): string | undefined {
+  return isList(position) && $key === undefined ? kind + JSON.stringify(position) : undefined;
+}
+
 /** How much two records have in common. Standing in the same place counts for most. */
 export function likeness(a: Content, b: Content): number {
   const others = differing(a.fields, b.fields).filter((field) => field !== 'position');

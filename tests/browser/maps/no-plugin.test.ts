@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectText, run, setNumber, useYard, YARD } from './support.js';
+import type { PageOptions } from '../support/browser.js';
+import { click } from '../support/drive.js';
+import { expectText, positionOf, select, run, setNumber, useYard, YARD } from './support.js';
 
 const openYard = useYard({ hasPlugin: false });
 
@@ -42,4 +44,49 @@ test('writes through a file that the user picks once, merged with what that file
   await page.keyboard.press('F9');
   await expect.poll(picked).toBe(theirs.replace('0, 0]', '0, 5]'));
   expect(await run(page, 'picks')).toBe(2);
+});
+
+test('adds to the overrides file that the game names', async () => {
+  const kept = { format: 'three-scrim-overrides', version: 1, objects: {}, values: { Player: { jumpHeight: 7 } } };
+  const prepare: PageOptions['prepare'] = (page) =>
+    page.route('**/kept.json', (route) => route.fulfill({ json: kept }));
+  const { page } = await openYard({ query: '&overridesUrl=/kept.json', prepare });
+  await run(page, 'window.showOpenFilePicker = undefined');
+  await setNumber(page, 'Well', 'Position Y', 3);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('F9')]);
+  expect([download.suggestedFilename(), await run(page, 'player.jumpHeight')]).toEqual(['kept.json', 7]);
+  expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toEqual({
+    ...kept,
+    objects: { Well: { position: [4, 3, -4] } },
+  });
+});
+
+test('saves through the middleware, across a restart of the server and a change of level', async () => {
+  const { page, file, read, restart } = await openYard({ query: '&endpoint=/edit', expectedErrors: /status of 403/ });
+  const crates = () => JSON.parse(read()).crates.map(({ name, position }: any) => `${name} ${position[2]}`);
+  await select(page, 'Low');
+  await page.keyboard.press('Delete');
+  await run(page, 'overlay.save()');
+  restart();
+  await setNumber(page, 'High', 'Position Z', 4);
+  await run(page, 'overlay.save()');
+  expect(crates()).toEqual(['High 4']);
+
+  await click(page, 'tab', 'Add');
+  await click(page, 'button', 'Crates');
+  await page.mouse.click(200, 400);
+  await setNumber(page, 'High', 'Position Z', 5);
+  // The game builds the level again from the file, where the record that was second is now first.
+  await run(
+    page,
+    `(async () => {
+    map.close();
+    crates[1].position.z = 4;
+    window.map = await overlay.openMap(${JSON.stringify(file)});
+    map.bind(crates[1], '/crates/0');
+  })()`,
+  );
+  expect(await positionOf(page, 'High')).toEqual([0, 1, 5]);
+  await run(page, 'overlay.save()');
+  expect(crates()).toEqual(['High 5', expect.stringMatching(/^(Low|High) /)]);
 });

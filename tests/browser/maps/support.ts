@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import scrim from 'three-scrim/vite';
+import scrim, { scrimMiddleware } from 'three-scrim/vite';
+import type { Plugin } from 'vite';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { useBrowser, type PageOptions } from '../support/browser.js';
 import { frames, inspect, typeInto } from '../support/drive.js';
@@ -23,8 +24,15 @@ export function useYard({ hasPlugin = true } = {}) {
   const overrides = join(scratch.path, 'scrim.overrides.json');
   let server: Awaited<ReturnType<typeof serve>>;
   let count = 0;
+  const files = { maps: [`${scratch.path}/*/*.{json,gltf,world}`], overrides };
+  let middleware = scrimMiddleware({ ...files, endpoint: '/edit' });
+  const restart = () => void (middleware = scrimMiddleware({ ...files, endpoint: '/edit' }));
   beforeAll(async () => {
-    const plugins = hasPlugin ? [scrim({ maps: [`${scratch.path}/*/*.{json,gltf,world}`], overrides })] : [];
+    const host: Plugin = {
+      name: 'host',
+      configureServer: ({ middlewares }) => void middlewares.use((...args) => middleware(...args)),
+    };
+    const plugins = [hasPlugin ? scrim(files) : host];
     server = await serve({ plugins, server: { fs: { allow: [projectRoot, scratch.path] } } });
   });
   afterAll(async () => {
@@ -39,7 +47,7 @@ export function useYard({ hasPlugin = true } = {}) {
     writeFileSync(file, YARD);
     const page = await openPage(`${server.url}/tests/browser/pages/maps.html?folder=${folder}${query}`, options);
     const read = (path = file) => readFileSync(path, 'utf8');
-    return { page, folder, file, overrides, read, write: (text: string) => writeFileSync(file, text) };
+    return { page, folder, file, overrides, restart, read, write: (text: string) => writeFileSync(file, text) };
   };
 }
 

@@ -109,6 +109,13 @@ describe('what may be saved', () => {
     expect((await post('read', { path: 'maps/A.world', side: '../up.cfg' })).status).toBe(204);
   });
 
+  test('not what a pattern with ! leaves out', async () => {
+    const { post } = await serve(folderWith(FILES).root, { maps: ['**/*.world', '!other/*'] });
+    expect([(await post('save', save())).status, (await post('save', save('other/B.world'))).status]).toEqual([
+      200, 403,
+    ]);
+  });
+
   test('awkward names, outside the root and in another letter case', async () => {
     const folder = "Serpent's Pass;3 (é)!";
     const { root, read } = folderWith({ 'game/index.html': '', [`${folder}/A [1].World`]: WORLD });

@@ -180,6 +180,14 @@ test('tells of just what changed, and knows a record that goes and comes back', 
   ]);
 });
 
+test('follows its records when a tool adds a field to every one of a long list', () => {
+  const crates = Array.from({ length: 600 }, (_, at) => crate(at));
+  const draft = new Draft('a.json', file(crates));
+  draft.set(draft.rows[300]!, 'hp', 9);
+  draft.rebase(file([crate(-1), ...crates.map((each) => ({ ...each, tag: 'a' }))]));
+  expect([cratesOf(draft)[301], clashesOf(draft)]).toEqual([crate(300, { hp: 9, tag: 'a' }), []]);
+});
+
 test('a version that cannot be read changes nothing', () => {
   const draft = new Draft('a.json', file(THREE));
   draft.set(draft.rows[0]!, 'hp', 2);
@@ -198,7 +206,7 @@ test('of two identical sections, the journal finds the one that was edited, afte
 });
 
 test('opens a journal of version 1', () => {
-  const journal = JSON.parse(fixtureText('journal-v1.json'));
+  const journal = JSON.parse(fixtureText('stored/journal-1.json'));
   expect([isJournal(journal), isJournal({ ...journal, version: 2 }), isJournal({ ...journal, entries: [1] })]).toEqual([
     true,
     false,

@@ -6,7 +6,7 @@ import { bundleOf } from '../../bench/maps.js';
 import { folderWith } from '../maps/support.js';
 import { fixtureText } from './samples.js';
 
-const SAMPLE = JSON.parse(fixtureText('overrides-v1.json'));
+const SAMPLE = JSON.parse(fixtureText('stored/overrides-1.json'));
 const named = (name: string) => Object.assign(new Mesh(undefined, new MeshBasicMaterial()), { name });
 
 function game() {
@@ -28,7 +28,7 @@ test('applies an overrides file of version 1', () => {
   expect(crate.material.color.getHexString()).toBe('ff8000');
   expect([stone.name, stone.position.x, barrel.parent, scene.fog.near]).toEqual(['Stone', 5, null, 12]);
   expect(player).toEqual({ jumpHeight: 3.5, spawn: new Vector3(0, 9, 0) });
-  expect(parseMap(fixtureText('overrides-v1.json'), 'a.json').entities).toHaveLength(5);
+  expect(parseMap(fixtureText('stored/overrides-1.json'), 'a.json').entities).toHaveLength(5);
 });
 
 test('finds an object again that it has moved and renamed', () => {

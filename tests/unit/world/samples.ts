@@ -73,5 +73,5 @@ export const SAMPLES: [string, Uint8Array][] = [
   ...FILES.map((name): [string, Uint8Array] => [name, fixture(`maps/${name}`)]),
   ['hut.glb', glbSample()],
   ['scene.json', encode(JSON.stringify(threeScene().toJSON(), null, '\t'))],
-  ['scrim.overrides.json', fixture('overrides-v1.json')],
+  ['scrim.overrides.json', fixture('stored/overrides-1.json')],
 ];
