@@ -49,7 +49,10 @@ test('writes through a file that the user picks once, merged with what that file
 test('adds to the overrides file that the game names', async () => {
   const kept = { format: 'three-scrim-overrides', version: 1, objects: {}, values: { Player: { jumpHeight: 7 } } };
   const prepare: PageOptions['prepare'] = (page) =>
-    page.route('**/kept.json', (route) => route.fulfill({ json: kept }));
+    page.route(
+      ({ pathname }) => pathname === '/kept.json',
+      (route) => route.fulfill({ json: kept }),
+    );
   const { page } = await openYard({ query: '&overridesUrl=/kept.json', prepare });
   await run(page, 'window.showOpenFilePicker = undefined');
   await setNumber(page, 'Well', 'Position Y', 3);
@@ -82,11 +85,11 @@ test('saves through the middleware, across a restart of the server and a change 
     `(async () => {
     map.close();
     crates[1].position.z = 4;
-    window.map = await overlay.openMap(${JSON.stringify(file)});
+    window.map = await overlay.openMap(${JSON.stringify(file)}, { spawn: () => (window.again = new THREE.Group()) });
     map.bind(crates[1], '/crates/0');
   })()`,
   );
-  expect(await positionOf(page, 'High')).toEqual([0, 1, 5]);
+  expect([await positionOf(page, 'High'), await run(page, 'again.parent === scene')]).toEqual([[0, 1, 5], true]);
   await run(page, 'overlay.save()');
-  expect(crates()).toEqual(['High 5', expect.stringMatching(/^(Low|High) /)]);
+  expect(crates()).toEqual(['High 5', `Low ${await run<number>(page, 'again.position.z')}`]);
 });
