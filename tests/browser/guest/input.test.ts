@@ -35,7 +35,10 @@ test('opening tells the game that held keys and buttons are up, before it stops 
 
 test('the cursor is freed on opening and locked on closing ten times, and no editor click fires', async () => {
   const page = await openShooter();
+  const lockedAt = await page.evaluate<number>('performance.now()');
   for (let round = 0; round < 10; round++) {
+    // Chromium grants ten locks in two seconds, and this is the eleventh.
+    if (round === 9) await page.waitForFunction(`performance.now() > ${lockedAt + 2000}`);
     await toggle(page, true);
     await expect.poll(() => isLocked(page)).toBe(false);
     await page.mouse.click(500, 100);
