@@ -59,6 +59,8 @@ export class Ownership {
   flush(isHeld: boolean): void {
     if (this.written.size + this.held.size === 0) return;
     for (const target of this.written) {
+      // An entity loses its object when its map is closed.
+      if (!target.object) continue;
       const watch = this.watches.get(target);
       if (watch) Object.assign(watch, { written: sample(target), framesLeft: WATCH_FRAMES });
       if (this.hasHook(target)) this.held.set(target, transformOf(target));
@@ -74,7 +76,8 @@ export class Ownership {
   check(): void {
     if (this.watches.size === 0) return;
     for (const [target, watch] of this.watches) {
-      const isLost = target.exists && watch.written !== undefined && wentBack(watch, sample(target));
+      const isLost =
+        target.exists && target.object !== undefined && watch.written !== undefined && wentBack(watch, sample(target));
       if (isLost || --watch.framesLeft <= 0) this.watches.delete(target);
       if (!isLost) continue;
       this.overwritten.add(target);

@@ -26,6 +26,7 @@ export class EntityTarget implements Target {
   #binding: Binding | undefined;
   #mapping: Mapping | undefined;
   #made: Made | undefined;
+  #named: (Pick<Row, 'id' | 'fields'> & { label: string }) | undefined;
 
   constructor(
     readonly file: OpenFile,
@@ -42,7 +43,11 @@ export class EntityTarget implements Target {
   }
 
   get label(): string {
-    return labelOfRow(this.file, this.row);
+    // The outliner asks in every frame. An edit replaces the fields, and a save may give the row another id.
+    const { id, fields } = this.row;
+    if (this.#named?.fields !== fields || this.#named.id !== id)
+      this.#named = { id, fields, label: labelOfRow(this.file, this.row) };
+    return this.#named.label;
   }
 
   get icon(): string {

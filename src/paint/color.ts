@@ -11,6 +11,7 @@ export function rgba(red: number, green: number, blue: number, alpha = 1): Rgba 
 
 /** The colour with its alpha multiplied by `factor`. */
 export function fade(color: Rgba, factor: number): Rgba {
+  if (factor === 1) return color;
   return ((color & 0xffffff00) | toByte(((color & 0xff) / 255) * factor)) >>> 0;
 }
 

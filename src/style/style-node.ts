@@ -74,15 +74,7 @@ export class StyleNode implements Element {
 
   /** The value of a variable that holds a colour. */
   color(variable: string): Rgba {
-    let color = this.colors.get(variable);
-    if (color === undefined) {
-      const name = new StyleSheetLexer(variable).next();
-      const value = this.variables.get(variable) ?? [];
-      color =
-        recovering('', [], () => new ValueReader(name, substitute({ name, value }, this.variables)).color()) ?? MAGENTA;
-      this.colors.set(variable, color);
-    }
-    return color;
+    return this.colors.get(variable) ?? this.readColor(variable);
   }
 
   /** The node of the same element in other states. */
@@ -96,6 +88,14 @@ export class StyleNode implements Element {
         (node = new StyleNode(this.rules, this.parent, this.tag, this.classes, this.id, states)),
       );
     return node;
+  }
+
+  private readColor(variable: string): Rgba {
+    const name = new StyleSheetLexer(variable).next();
+    const value = this.variables.get(variable) ?? [];
+    const color = recovering('', [], () => new ValueReader(name, substitute({ name, value }, this.variables)).color());
+    this.colors.set(variable, color ?? MAGENTA);
+    return color ?? MAGENTA;
   }
 }
 

@@ -3,6 +3,7 @@ import type { GroupOptions, WidgetOptions } from '../ui/box-options.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { CLICKED } from '../ui/last.js';
+import type { Root } from '../ui/root.js';
 import { isActivated } from './behaviours.js';
 import { dropBelow, popup, togglePopup } from './popup.js';
 
@@ -50,7 +51,7 @@ export function menu(cx: Context, label: string, draw: () => void, options?: Men
   cx.last.set(box);
   if (!isOpen) return;
 
-  const root = popup(cx, box, 'menu', () => drawMenu(cx, box, label, draw));
+  const root = showMenu(cx, box, draw);
   if (isNested)
     root.moveTo('beside', box.root.box.x, box.y - root.box.vertical.paddingStart, box.root.box.width, box.height);
   else dropBelow(root, box);
@@ -81,16 +82,18 @@ export function contextMenu(cx: Context, draw: () => void): void {
     popups.open(owner, false);
   }
   if (!popups.isOpen(owner) || owner.role === 'menuitem') return;
-  const root = popup(cx, owner, 'menu', () => drawMenu(cx, owner, owner.label, draw));
+  const root = showMenu(cx, owner, draw);
   if (!asked) return;
   if (pointer.button >= 0) root.moveTo('below', pointer.x + 1, pointer.y + 1);
   else dropBelow(root, asked);
 }
 
-function drawMenu(cx: Context, owner: Box, label: string, draw: () => void): void {
-  const { root } = cx.parent.describe('menu', label);
-  draw();
-  if (cx.focus.root === root && owner.root.box.role === 'menu' && cx.focus.take('ArrowLeft')) cx.popups.close(owner);
+function showMenu(cx: Context, owner: Box, draw: () => void): Root {
+  return popup(cx, owner, 'menu', () => {
+    const { root } = cx.parent.describe('menu', owner.label);
+    draw();
+    if (cx.focus.root === root && owner.root.box.role === 'menu' && cx.focus.take('ArrowLeft')) cx.popups.close(owner);
+  });
 }
 
 function fillItem(box: Box, label: string, icon: Icon | undefined, keys: string): Box {

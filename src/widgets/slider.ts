@@ -30,7 +30,7 @@ class Scale {
     this.isLog = log === true && this.min > 0;
     this.decimals = this.isLog
       ? -Math.min(10, decimalsOf(decadeOf(this.min)) + 2)
-      : decimalsOf(this.step ?? this.grain(0));
+      : decimalsOf(this.step ?? this.grain(0) / 10);
   }
 
   suits({ min, max, step, log, unit }: SliderOptions): boolean {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { CDPSession, Page } from 'playwright-core';
 
 export interface Row {
@@ -39,13 +40,14 @@ export class Meter {
     const { profile } = await this.cdp.send('HeapProfiler.stopSampling');
     const byFunction = new Map<string, number>();
     const visit = (
-      { callFrame: { url, functionName }, selfSize, children }: typeof profile.head,
+      { callFrame: { url, functionName, lineNumber }, selfSize, children }: typeof profile.head,
       owner: string | undefined,
     ) => {
-      // What the game's own panels allocate, such as their option objects, is the game's.
+      // What the game's own panels allocate, such as their option objects, is the game's. So is its
+      // rendering, which passes through Scrim's tap on `render`.
       const own = url.includes('/.cache/bundle/')
-        ? functionName
-        : url === '' || url.includes('/deps/three')
+        ? `${functionName}@${basename(url).split('?')[0]}:${lineNumber + 1}`
+        : url === '' || (url.includes('/deps/three') && !functionName.endsWith('render'))
           ? owner
           : undefined;
       if (own !== undefined) byFunction.set(own, (byFunction.get(own) ?? 0) + selfSize / frames);

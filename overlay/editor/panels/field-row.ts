@@ -44,8 +44,9 @@ export class FieldRow {
       tooltip: hint,
       min: min === undefined ? undefined : min * factor,
       max: max === undefined ? undefined : max * factor,
-      step: type === 'integer' ? 1 : step,
-      speed: unit ? 0.5 : undefined,
+      // A field's step sets how fast it drags. A typed value keeps all its digits.
+      step: type === 'integer' ? 1 : undefined,
+      speed: unit ? 0.5 : type === 'integer' ? undefined : step,
       unit: unit && '°',
       live: false,
       lines: type === 'list' ? 3 : undefined,

@@ -2,7 +2,7 @@ import type { Ui } from '../../../src/widgets/ui.js';
 import type { Viewport } from '../viewport/viewport.js';
 import type { Workspace } from '../workspace.js';
 import { CommandPalette } from './command-palette.js';
-import { Controls } from './controls.js';
+import { Controls } from '../../shell/controls.js';
 import { historyPanel } from './history.js';
 import { Inspector } from './inspector.js';
 import { KeyHelp } from './key-help.js';

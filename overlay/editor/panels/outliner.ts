@@ -5,7 +5,7 @@ import { frame } from '../commands.js';
 import { reparent } from '../structure.js';
 import { iconOf } from '../viewport/markers.js';
 import type { Workspace } from '../workspace.js';
-import type { Controls } from './controls.js';
+import type { Controls } from '../../shell/controls.js';
 import { childrenOf, Folder, isObject, Outline, type OutlineNode } from './outline.js';
 
 const ROW_HEIGHT = 22;

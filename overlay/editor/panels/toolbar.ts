@@ -2,7 +2,7 @@ import type { Ui } from '../../../src/widgets/ui.js';
 import { AXIS_NAMES } from '../commands.js';
 import type { Markers } from '../viewport/markers.js';
 import type { Workspace } from '../workspace.js';
-import type { Controls } from './controls.js';
+import type { Controls } from '../../shell/controls.js';
 
 const EDIT = [
   'undo',

@@ -83,7 +83,7 @@ class SubjectState {
 /** three's passes draw a bare mesh, and the `postprocessing` package a scene that holds one unculled mesh. */
 function quadOf(subject: Object3D, camera: Camera): Mesh | undefined {
   if ('isMesh' in subject) return subject as Mesh;
-  const [only] = subject.children;
+  const only = subject.children[0];
   const isQuad = subject.children.length === 1 && only && 'isMesh' in only && !only.frustumCulled;
   return isQuad && !('isPerspectiveCamera' in camera) ? (only as Mesh) : undefined;
 }

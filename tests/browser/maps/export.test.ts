@@ -204,3 +204,12 @@ test('what no map holds goes to the overrides file, or is marked as not kept', a
   expect(await positionOf(page, 'Well')).toEqual([4, 3, -4]);
   expect(await findAll(page, 'button', 'Export all')).toEqual([]);
 });
+
+test('a typed value keeps its digits, and a map that is reopened unbound right after the edit gives no error', async () => {
+  const { page, file, read } = await openYard();
+  await setNumber(page, 'Low', 'Position Z', 1.2345);
+  await run(page, `map.close(), overlay.openMap(${JSON.stringify(file)}).then(() => {})`);
+  await frames(page, 3);
+  await page.keyboard.press('F9');
+  await expect.poll(read).toBe(YARD.replace('0, 0]', '0, 1.2345]'));
+});

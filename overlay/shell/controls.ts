@@ -1,6 +1,6 @@
-import type { Icon } from '../../../src/paint/icons.js';
-import type { Ui } from '../../../src/widgets/ui.js';
-import type { Command, Shell } from '../../shell/types.js';
+import type { Icon } from '../../src/paint/icons.js';
+import type { Ui } from '../../src/widgets/ui.js';
+import type { Command, Shell } from './types.js';
 
 interface Control {
   readonly command: Command;
