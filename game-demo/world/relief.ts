@@ -6,7 +6,9 @@ import { VALLEY } from './valley.js';
 const MAX_CELLS = 512;
 
 /** Level ground, for a map whose own is missing. */
-export const FLAT: Relief = { cells: 48, bands: [-100, 1e6], heightAt: () => 0 };
+export function flat(height: number): Relief {
+  return { cells: 48, bands: [-100, 1e6], heightAt: () => height };
+}
 
 /** The ground that a map names: the built-in `valley`, or a `.cfg` and its heightmap. Throws if a file is missing. */
 export async function loadRelief(level: LevelEntry, name: string, width: number, depth: number): Promise<Relief> {

@@ -19,7 +19,9 @@ import { signTexture } from '../look/sign.js';
 import { Portal } from '../portal.js';
 import { Star } from '../star.js';
 
-const WATER_SHEET = new PlaneGeometry(500, 500).rotateX(-Math.PI / 2);
+/** How far a water plane reaches from its centre at a scale of 1. */
+export const WATER_HALF_SIZE = 250;
+const WATER_SHEET = new PlaneGeometry(2 * WATER_HALF_SIZE, 2 * WATER_HALF_SIZE).rotateX(-Math.PI / 2);
 const LIGHT_RANGE = 700;
 
 /** A mesh, or a row of a placement file. One named `star.mesh` is a star to collect. */
@@ -98,7 +100,7 @@ function waterPlane(): Thing {
     },
     collide(body) {
       const { x, y, z } = object.position;
-      const [halfX, halfZ] = [sheet.scale.x * 250, sheet.scale.z * 250];
+      const [halfX, halfZ] = [sheet.scale.x * WATER_HALF_SIZE, sheet.scale.z * WATER_HALF_SIZE];
       if (Math.abs(body.position.x - x) > halfX || Math.abs(body.position.z - z) > halfZ) return;
       if (isSolid) body.landOn(y, object);
       else body.waterY = Math.max(body.waterY, y);

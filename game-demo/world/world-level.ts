@@ -5,13 +5,15 @@ import { readLevelFile, type LevelEntry } from '../level-files.js';
 import { Level, type Thing } from '../level.js';
 import type { Mood } from '../look/sky.js';
 import type { Body } from '../player/body.js';
-import { FLAT, loadRelief } from './relief.js';
+import { flat, loadRelief } from './relief.js';
 import { grass, randomTrees } from './scatter.js';
 import { Terrain } from './terrain.js';
-import { MAKERS, placedMesh } from './things.js';
+import { MAKERS, placedMesh, WATER_HALF_SIZE } from './things.js';
 
 /** The original game makes only the first three lights of a map. */
 const MAX_LIGHTS = 3;
+/** Ground any nearer to the water under it would flicker in the distance. */
+const SHORE_HEIGHT = 20;
 
 /** Loads an Impressive Title map, with its side files and its terrain. */
 export async function loadWorld(entry: LevelEntry): Promise<Level> {
@@ -23,7 +25,7 @@ export async function loadWorld(entry: LevelEntry): Promise<Level> {
   const [width, depth] = [Math.max(1, numberOf(start.width)), Math.max(1, numberOf(start.depth))];
   const relief = await loadRelief(entry, textOf(start.terrain), width, depth).catch((error: Error) => {
     notices.push(`The ground is flat, because ${error.message}.`);
-    return FLAT;
+    return flat(dryHeight(doc.entities, spawnOf(start)));
   });
   const level = new WorldLevel(entry, new Terrain(width, depth, relief), start);
   level.notices.push(...notices);
@@ -43,6 +45,23 @@ export async function loadWorld(entry: LevelEntry): Promise<Level> {
   return level;
 }
 
+/** The middle of the square that the map gives. */
+function spawnOf(start: Fields): Vector3 {
+  const { x, y: z, z: spread } = vectorOf(start.spawn);
+  return new Vector3(x + spread / 2, -Infinity, z + spread / 2);
+}
+
+/** A height for level ground that leaves a point clear of the map's water. */
+function dryHeight(entities: readonly Entity[], at: Vector3): number {
+  const shores = entities.map(({ kind, fields }) => {
+    const { x, y, z } = vectorOf(fields.position);
+    const isWithin = (offset: number, scale: number): boolean => Math.abs(offset) <= scale * WATER_HALF_SIZE;
+    const isOver = isWithin(at.x - x, numberOf(fields.scaleX)) && isWithin(at.z - z, numberOf(fields.scaleZ));
+    return kind === 'WaterPlane' && isOver ? y + SHORE_HEIGHT : 0;
+  });
+  return shores.reduce((highest, shore) => Math.max(highest, shore), 0);
+}
+
 class WorldLevel extends Level {
   readonly mood: Mood;
   private readonly plants = new Map<string, Mesh[]>();
@@ -58,10 +77,8 @@ class WorldLevel extends Level {
     this.root.add(terrain.mesh);
   }
 
-  /** The middle of the square that the map gives. */
   spawnPoint(): Vector3 {
-    const { x, y: z, z: spread } = vectorOf(this.start.spawn);
-    return new Vector3(x + spread / 2, -Infinity, z + spread / 2);
+    return spawnOf(this.start);
   }
 
   groundAt(x: number, z: number): number {
