@@ -29,7 +29,7 @@ export function changesPanel(ui: Ui, changes: Changes): void {
   for (const offer of journals.offers.slice()) ui.scope(offer.key, () => drawOffer(ui, offer, changes));
   for (const { broken } of files) if (broken) ui.label(broken, { wrap: true, icon: 'circle-alert', class: 'error' });
 
-  if (waiting.size === 0) ui.label('No edits are waiting.', { class: 'muted' });
+  if (waiting.size === 0 && journals.offers.length === 0) ui.label('No edits are waiting.', { class: 'muted' });
   for (const [file, edits] of waiting) ui.scope(file.label, () => drawFile(ui, file, edits, changes));
   if (waiting.size > 0 && ui.button('Export all', { icon: 'save', class: 'primary' })) changes.save();
 
@@ -84,12 +84,18 @@ function drawFile(ui: Ui, file: OpenFile, edits: readonly Waiting[], changes: Ch
   ui.list(`Changes to ${name}`, edits.length, (index) => drawEdit(ui, file, edits[index]!, changes), {
     rowHeight: ROW_HEIGHT,
     height: height + 4,
+    // The scroll bar would lie over the revert buttons.
+    padding: [0, edits.length > MAX_ROWS ? 8 : 0, 0, 0],
   });
 }
 
 function drawEdit(ui: Ui, file: OpenFile, edit: Waiting, changes: Changes): void {
   const { subject, before, after } = wordingOf(file, edit, changes.overrides);
-  const values = edit.isClash ? `theirs ${before}; mine ${after}` : `${before} → ${after}`;
+  const values = edit.isClash
+    ? `theirs ${before}; mine ${after}`
+    : before === undefined
+      ? after
+      : `${before} → ${after}`;
   ui.column(
     () => {
       ui.label(subject, edit.isClash ? { icon: 'triangle-alert', class: 'warning' } : {});

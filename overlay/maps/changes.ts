@@ -10,7 +10,8 @@ import type { Overrides } from './overrides.js';
 export interface Wording {
   /** The record and the field: `CollBox 3: Position`. */
   readonly subject: string;
-  readonly before: string;
+  /** None for a record that is added or deleted. */
+  readonly before?: string;
   readonly after: string;
 }
 
@@ -39,10 +40,10 @@ export function wordingOf(
     };
   }
   const { position } = row.fields;
-  const there = position === undefined ? 'there' : `at ${spell(position)}`;
-  if (after)
-    return { subject: name, before: isClash ? 'deleted' : 'none', after: `${isClash ? 'edited' : 'new'} ${there}` };
-  return { subject: name, before: isClash ? 'changed' : there, after: 'deleted' };
+  const at = position === undefined ? '' : ` at ${spell(position)}`;
+  if (isClash)
+    return { subject: name, before: after ? 'deleted' : 'changed', after: after ? `edited${at}` : 'deleted' };
+  return { subject: name, after: `${after ? 'added' : 'deleted'}${at}` };
 }
 
 function spell(value: Maybe): string {

@@ -218,7 +218,8 @@ export function labelOfRow(file: OpenFile, row: Row): string {
   const title = titleOf(file.draft.document.reading, entityOf(row));
   if (title) return title;
   const number = /\/(\d+)$/.exec(row.id ?? '')?.[1];
-  return number !== undefined ? `${row.kind} ${number}` : row.id?.startsWith('+') ? `${row.kind} (new)` : row.kind;
+  if (number !== undefined) return `${row.kind} ${number}`;
+  return row.id?.startsWith('+') ? `${row.kind} (new ${row.id.slice(1)})` : row.kind;
 }
 
 // A record that is in no file yet is described as the one that it copies.

@@ -4,6 +4,7 @@ import type { Row } from '../../src/world/merge/row.js';
 import type { Entity, Fields } from '../../src/world/types.js';
 import { differing, messageOf } from '../../src/world/values.js';
 import { labelOf } from '../../src/world/view/lens.js';
+import type { FieldNames } from '../../src/world/view/mapping.js';
 import type { Shell } from '../shell/types.js';
 import type { Entities } from './entities.js';
 import type { EntityTarget } from './entity-target.js';
@@ -11,6 +12,7 @@ import type { OpenFile } from './files.js';
 import { byUuid, copyFields } from './follow.js';
 import { baseName } from './hosts/host.js';
 import type { Creatable } from './keeper.js';
+import { twoAxesOf } from './two-axes.js';
 import type { BindOptions, LiveMap, LoadedGltf, MapChange, OpenMapOptions } from './types.js';
 
 /** What an open map works with. */
@@ -31,6 +33,9 @@ export class OpenMap implements LiveMap {
   readonly #materials = new Map<Row, Material>();
   /** For each kind, an entity that the game has bound, which shows how to bind a new one. */
   readonly #models = new Map<string, EntityTarget>();
+  /** For each kind whose positions have two numbers, the axes that they turned out to be. */
+  readonly #twoAxes = new Map<string, FieldNames>();
+  readonly #warned = new Set<string>();
   readonly #stops: (() => void)[] = [];
   #list: Entity[] | undefined;
 
@@ -110,6 +115,7 @@ export class OpenMap implements LiveMap {
     if (!this.#models.has(target.kind) && Object.keys(options).some((key) => key !== 'instance')) {
       for (const other of this.targets) if (other.kind === target.kind && !other.object) other.bind(undefined, options);
     }
+    if (!target.placement) this.#placeByTwoAxes(target);
     this.#models.set(target.kind, target);
   }
 
@@ -153,6 +159,32 @@ export class OpenMap implements LiveMap {
       entities.unbind(target);
       target.isOpen = false;
     }
+  }
+
+  #placeByTwoAxes(target: EntityTarget): void {
+    const { kind, row, binding } = target;
+    if (!target.file.draft.document.reading.styleOf) return;
+    const known = this.#twoAxes.get(kind);
+    const position = known ?? twoAxesOf(row.saved ?? row.fields, binding!.rest.position);
+    if (!position) return this.#warnIfUnplaced(target);
+    this.#twoAxes.set(kind, position);
+    // The first record that tells its axes speaks for those that could not, and for those with no object.
+    for (const other of known ? [target] : this.targets) {
+      if (other.kind !== kind || other.placement) continue;
+      const options = { ...other.binding?.options, position };
+      if (other.object) this.around.entities.bind(other, other.object, options);
+      else other.bind(undefined, options);
+    }
+  }
+
+  // A later `bind` may still tell the axes, so this waits for the game's loop over its objects to end.
+  #warnIfUnplaced(target: EntityTarget): void {
+    queueMicrotask(() => {
+      if (target.placement || !target.object || this.#warned.size === this.#warned.add(target.kind).size) return;
+      console.warn(
+        `Scrim: ${target.file.label}: ${this.#ids.get(target.row)} has no position that is recognised, so it cannot be moved. Name its fields in bind's third argument, such as { position: ['x', 'y', null] }.`,
+      );
+    });
   }
 
   #changed(file: OpenFile, row: Row, previous: Fields | undefined): void {
