@@ -115,7 +115,11 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     },
     open: () => shell.open(),
     close: () => shell.close(),
-    panel: (title, draw, panelOptions) => shell.panel(title, draw, panelOptions),
+    panel(title, draw, panelOptions) {
+      const panel = shell.panel(title, draw, panelOptions);
+      maps.restorePanel(title, draw);
+      return panel;
+    },
     get panels() {
       return shell.panels;
     },

@@ -1,3 +1,5 @@
+import { rehearse } from '../../src/widgets/rehearsal.js';
+import type { Ui } from '../../src/widgets/ui.js';
 import type { Waiting } from '../../src/world/merge/row.js';
 import { messageOf } from '../../src/world/values.js';
 import type { GameView } from '../scene/game-view.js';
@@ -23,6 +25,8 @@ export interface Maps {
   readonly openMap: (path: string, options?: OpenMapOptions) => Promise<LiveMap>;
   /** Exports every waiting edit, and gives the paths written. It rejects, with nothing written, if that fails. */
   readonly save: () => Promise<string[]>;
+  /** Applies the values that the overrides file has for a panel of the game's, once that file is read. */
+  readonly restorePanel: (title: string, draw: (ui: Ui) => void) => void;
   /** Applies the overrides to objects that the game has made since, as for a new level. */
   readonly followScene: () => void;
 }
@@ -185,7 +189,9 @@ export function createMaps(
       isSettleDue = true;
     },
   };
-  return { keeper, openMap, save, followScene: () => overrides.follow() };
+  const restorePanel: Maps['restorePanel'] = (title, draw) =>
+    void ready.then(() => overrides.restorePanel(title, () => rehearse(draw)));
+  return { keeper, openMap, save, restorePanel, followScene: () => overrides.follow() };
 }
 
 function cached<Value>(source: { readonly revision: number }, make: () => Value): () => Value {

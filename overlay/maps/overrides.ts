@@ -129,6 +129,15 @@ export class Overrides {
     if (holders.length === 0 && value !== undefined) setProperty(holder, [key], value);
   }
 
+  /** Gives a panel's kept values to the game now, so that it plays as it was tuned before that panel ever shows. */
+  restorePanel(title: string, findHolders: () => ReadonlyMap<string, ReadonlySet<object>>): void {
+    const row = this.#rows.get(slot('values', title));
+    for (const [key, [holder, rival]] of row?.exists ? findHolders() : []) {
+      const value = own(row!.fields, key);
+      if (value !== undefined && !rival && !this.#holders.has(slot(title, key))) setProperty(holder!, [key], value);
+    }
+  }
+
   whyNotKept(target: Target, field: string): string | undefined {
     if (this.whyOff ?? this.#file?.broken) return this.whyOff ?? this.#file?.broken;
     if (target.instance !== undefined) return 'An instance is kept only if it is bound to a record of a map';

@@ -184,7 +184,8 @@ function hasParts(value: unknown): value is Parts {
   );
 }
 
-function isGroup(value: unknown): value is Properties {
+/** Whether `ui.field` shows a value as a tree of its own fields. */
+export function isGroup(value: unknown): value is Properties {
   return isObject(value) && !isColor(value) && !isNumbers(value) && !hasParts(value);
 }
 

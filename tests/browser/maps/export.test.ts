@@ -194,9 +194,11 @@ test('what no map holds goes to the overrides file, or is marked as not kept', a
     values: { Player: { jumpHeight: 4.5 } },
   });
 
+  await run(page, 'sessionStorage.closed = true');
   await reload(page);
   await frames(page);
   expect([await positionOf(page, 'Well'), await run(page, 'player.jumpHeight')]).toEqual([[4, 3, -4], 4.5]);
+  await run(page, 'overlay.open()');
   await select(page, 'Well');
   await page.keyboard.press('Delete');
   await showChanges(page);

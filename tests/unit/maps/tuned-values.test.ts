@@ -1,0 +1,42 @@
+import { Scene } from 'three';
+import { expect, test, vi } from 'vitest';
+import { Overrides } from '../../../overlay/maps/overrides.js';
+import { rehearse } from '../../../src/widgets/rehearsal.js';
+import type { Ui } from '../../../src/widgets/ui.js';
+import { openFile } from './level.js';
+
+function restore(values: object, draw: (ui: Ui) => void, title = 'Player') {
+  const overrides = new Overrides({ scene: new Scene(), invalidate() {} });
+  const content = { format: 'three-scrim-overrides', version: 1, objects: {}, values: { Player: values } };
+  overrides.use(openFile('scrim.overrides.json', content));
+  overrides.restorePanel(title, () => rehearse(draw));
+}
+
+test('kept values reach the game before their panel shows, from shut sections and other tabs too', () => {
+  const player = { jump: 2, speed: 7, air: { drag: 1 }, name: 'Fox', hp: 3, die: vi.fn() };
+  restore({ jump: 4, speed: 9, drag: 0.5, die: 1 }, (ui) => {
+    player.name = ui.textField('Name', player.name);
+    player.hp = ui.slider('Health', player.hp);
+    if (ui.button('Die') || ui.last.changed) player.die();
+    ui.header('Moves', () => ui.field(player, 'jump'), { open: false });
+    ui.tabs({ Ground: () => ui.field(player, 'speed'), Air: () => ui.field(player, 'air') });
+  });
+  expect(player).toMatchObject({ jump: 4, speed: 9, air: { drag: 0.5 }, name: 'Fox', hp: 3 });
+  expect(player.die).not.toHaveBeenCalled();
+});
+
+test('a key of two objects is left alone, and a panel that throws keeps what came before', () => {
+  const [cat, dog] = [{ speed: 1, jump: 1 }, { speed: 2 }];
+  restore({ speed: 9, jump: 4 }, (ui) => {
+    for (const animal of [cat, dog]) ui.field(animal, 'speed');
+    ui.field(cat, 'jump');
+    throw new Error('The level is not loaded yet');
+  });
+  expect([cat, dog]).toEqual([{ speed: 1, jump: 4 }, { speed: 2 }]);
+});
+
+test('a panel with no kept values is not run', () => {
+  const draw = vi.fn();
+  restore({ jump: 4 }, draw, 'World');
+  expect(draw).not.toHaveBeenCalled();
+});
