@@ -2,6 +2,7 @@ import { Box3, Vector3 } from 'three';
 import { Motion } from '../../src/handles/motion.js';
 import { Ground } from './ground.js';
 import { Group, movable, moveBy } from './group.js';
+import { sidePlane } from './side-view.js';
 import { nameOf, type Workspace } from './workspace.js';
 
 export type Axis = 'x' | 'y' | 'z';
@@ -65,9 +66,11 @@ export function nudge(work: Workspace, direction: 'right' | 'ahead' | 'up', step
   const step = settings.snap.enabled ? settings.snap.distance : 10 ** Math.round(Math.log10(pixel * NUDGE_PX));
   const { x, z } = projection.right;
   const right = Math.abs(x) >= Math.abs(z) ? along('x', Math.sign(x)) : along('z', Math.sign(z));
-  const unit = { right, ahead: along('y', 1).cross(right), up: along('y', 1) }[direction];
+  const [ahead, up] = [along('y', 1).cross(right), along('y', 1)];
+  // Seen from the side, a move in depth would not show.
+  const unit = { right, ahead: sidePlane(work) ? up : ahead, up }[direction];
   motion.translation.copy(unit).multiplyScalar(step * steps);
-  if (direction === 'up') for (const target of targets) states.setYLocked(target, true);
+  if (unit === up) for (const target of targets) states.setYLocked(target, true);
   work.run(`Nudge ${nameOf(targets)}`, () =>
     new Group(work, targets, { type: 'move', followsGround: true }).apply(motion),
   );

@@ -7,6 +7,7 @@ import { ObjectTarget, PARENT } from '../scene/object-target.js';
 import { EXISTS, type Target } from '../scene/target.js';
 import { moveBy } from './group.js';
 import { topmost } from './selection.js';
+import { sidePlane } from './side-view.js';
 import { nameOf, type Workspace } from './workspace.js';
 
 /** Makes copies of the selection where it stands, and selects them. */
@@ -32,10 +33,10 @@ export function paste(work: Workspace, clipboard: readonly Target[], at: Vector3
   bringIn(work, `Paste ${nameOf(clipboard)}`, copiesOf(work, clipboard), at);
 }
 
-/** Sets a new thing down on a point. It follows the ground until its Y is locked. */
+/** Sets a new thing down on a point. It follows the ground until its Y is locked, but not in a side-on game. */
 export function create(work: Workspace, creatable: Creatable, at: Vector3): void {
   const target = creatable.create();
-  work.states.setYLocked(target, false);
+  work.states.setYLocked(target, sidePlane(work) !== undefined);
   bringIn(work, `Add ${creatable.label}`, [target], at);
 }
 
@@ -98,6 +99,7 @@ function copiesOf({ shell, states }: Workspace, sources: readonly Target[]): Tar
 function bringIn(work: Workspace, label: string, targets: readonly Target[], at?: Vector3): void {
   if (targets.length === 0) return;
   const { edits, places, settings, projection } = work;
+  const side = at && sidePlane(work);
   work.run(label, () => {
     const placed = targets.filter((target) => edits.set(target, EXISTS, true) && target.placement);
     if (!at || placed.length === 0) return;
@@ -106,6 +108,11 @@ function bringIn(work: Workspace, label: string, targets: readonly Target[], at?
     const finest = finestStep(projection.unitsPerPixel(at)) * 10;
     const step = settings.snap.enabled ? settings.snap.distance : finest;
     const shift = new Vector3(roundTo(at.x, step), roundTo(at.y, finest / 10), roundTo(at.z, step)).sub(base);
+    // With no ground under the pointer to stand on, the thing's origin goes there, so that it can land on the grid.
+    if (side && Math.abs(side.distanceToPoint(at)) < 1e-6) {
+      const origin = placed.length === 1 ? places.origin(placed[0]!, base) : box.getCenter(base);
+      side.projectPoint(new Vector3(roundTo(at.x, step), roundTo(at.y, step), roundTo(at.z, step)), shift).sub(origin);
+    }
     for (const target of placed) moveBy(work, target, shift);
   });
   work.selection.set(targets.filter((target) => target.exists));

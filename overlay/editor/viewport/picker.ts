@@ -6,6 +6,7 @@ import { hasInstance, instanceLimit } from '../../scene/instances.js';
 import type { Hit } from '../../scene/raycast.js';
 import type { Target } from '../../scene/target.js';
 import { isEntity } from '../../scene/targets.js';
+import { sidePlane } from '../side-view.js';
 import type { Workspace } from '../workspace.js';
 import { MARKER_RADIUS_PX, type Markers } from './markers.js';
 
@@ -47,9 +48,18 @@ export class Picker {
       .filter((chain) => chain[0]!.exists && !states.isLocked(chain.at(-1)!));
   }
 
-  /** The point of the world under a pixel: on a surface, or else on the level of zero, or else a little way ahead. */
+  /**
+   * The point of the world under a pixel: in the plane of a side-on game, or on a surface, or else on the level of
+   * zero, or else a little way ahead.
+   */
   pointAt(x: number, y: number): Vector3 {
     const hit = this.hits(x, y, false).find(({ object }) => has(object, 'isMesh') && !isSeenFromInside(object));
+    const side = sidePlane(this.work);
+    // Ground that is no part of the map says that the game has depth, however its things are lined up.
+    const hasDepth =
+      hit && this.work.projection.isPerspective && !isEntity(this.work.targets.chain(hit.object, hit.instance)[0]!);
+    const onSide = side && !hasDepth && ray.intersectPlane(side, new Vector3());
+    if (onSide) return onSide;
     if (hit) {
       const at = ray.at(hit.distance, new Vector3());
       // What clicks pass through may be grass, and nothing should stand on its tips.
