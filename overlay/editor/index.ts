@@ -1,5 +1,6 @@
 import type { Object3D } from 'three';
 import { sameValue } from '../../src/world/history.js';
+import { labelOf } from '../../src/world/view/lens.js';
 import type { Ui } from '../../src/widgets/ui.js';
 import type { Keeper } from '../maps/keeper.js';
 import { has } from '../scene/flags.js';
@@ -71,5 +72,7 @@ function targetFor({ targets }: Workspace, thing: Selectable): Target {
 function addFieldEdit({ edits, targets }: Workspace, { panel, object, key, ...values }: FieldEdit): void {
   const [before, after] = [toFieldValue(values.before), toFieldValue(values.after)];
   if (sameValue(before, after)) return;
-  edits.add(`Set ${key} in ${panel}`, [{ target: targets.value(panel, object), field: key, before, after }]);
+  edits.add(`Set ${labelOf(key).toLowerCase()} in ${panel}`, [
+    { target: targets.value(panel, object), field: key, before, after },
+  ]);
 }

@@ -88,6 +88,9 @@ export class Inspector {
     const primary = selection.primary!;
     ui.row(this.title, TITLE_ROW);
     if (ownership.isOverwritten(primary)) ui.label('The game is overwriting this transform.', WARNING);
+    const { tool } = this.work.settings;
+    if (tool !== 'move' && primary.placement?.[tool === 'rotate' ? 'turns' : 'scales'] === false)
+      ui.label(tool === 'rotate' ? 'It has no rotation to edit.' : 'It has no scale to edit.', HINT);
     if (states.isLocked(primary)) ui.label('Locked: it cannot be clicked or dragged in the view.', HINT);
     for (let index = 0; index < sections.length; index++) {
       const { title, startsOpen } = (this.section = sections[index]!);

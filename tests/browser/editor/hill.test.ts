@@ -111,6 +111,9 @@ test("a kind's own handles resize it, the palette places it, and the inspector e
   await click(page, 'treeitem', /CollBox/);
   await typeInto(page, 'spinbutton', 'Size X', '30');
   await dragThrough(page, (await find(page, 'handle', 'Resize +X')).point, await pixelOf(page, [25, 4, 20]));
+  await press(page, 'e');
+  await find(page, 'text', 'It has no rotation to edit.');
+  await press(page, 'r');
 
   await click(page, 'tab', 'Add');
   await dragThrough(
