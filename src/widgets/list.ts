@@ -5,7 +5,7 @@ import type { Context } from '../ui/context.js';
 import { setScrolls, shortfall } from '../ui/scrolling.js';
 
 export interface ListOptions extends WidgetOptions {
-  /** The height of every row, in pixels. */
+  /** The height of every row, in pixels. It is at least the style's `--row-height`. */
   rowHeight?: number;
   /** The row to scroll into view whenever this changes. */
   reveal?: number;
@@ -39,7 +39,8 @@ export function virtualRows(
 ): void {
   const count = given > 0 && given < Infinity ? Math.floor(given) : 0;
   const styled = box.part('list-row').minHeight;
-  const rowHeight = Math.max(1, (options?.rowHeight ?? styled) || styled);
+  // A row is never laid out lower than its style says, so counting it lower would scroll to the wrong ones.
+  const rowHeight = Math.max(1, styled, options?.rowHeight || 0);
   const room = box.isShown ? box.height : 0;
   setScrolls(box, false, true);
 

@@ -4,6 +4,9 @@ import { LAYERS } from '../ui/root.js';
 import { setScrolls } from '../ui/scrolling.js';
 import { isActivated } from './behaviours.js';
 
+/** What a dialog leaves free at each side of a narrow screen. */
+const EDGE_PX = 16;
+
 /** A dialog over everything else. Escape, its close button and a click beside it make this return false. */
 export function modal(cx: Context, title: string, isOpen: boolean, draw: () => void, options?: GroupOptions): boolean {
   if (!isOpen) return false;
@@ -13,7 +16,7 @@ export function modal(cx: Context, title: string, isOpen: boolean, draw: () => v
     focus.set(undefined);
     focus.root = root;
   }
-  const dialog = root.box.add('modal', '', options).describe('dialog', title);
+  const dialog = root.box.add('modal', '', { maxWidth: cx.width - 2 * EDGE_PX, ...options }).describe('dialog', title);
   const bar = dialog.add('title-bar').setFlow('row');
   bar.add('title').setText(title);
   const close = bar.add('icon-button').setText('', 'x').describe('button', `Close ${title}`);

@@ -181,3 +181,24 @@ test('a toast that is said in every frame shows once, and goes in time', () => {
   frame(22, 0.1);
   expect(all('status')).toEqual([]);
 });
+
+test('a modal that is wider than the screen keeps its close button on it', () => {
+  const { find, frame } = createHarness((ui) => ui.modal('Wide', true, () => ui.label('Text'), { width: 2000 }));
+  frame();
+  const { x, width } = find('dialog', 'Wide').rect;
+  expect([x, width]).toEqual([16, 768]);
+  expect(find('button', 'Close Wide').point.x).toBeLessThan(800);
+});
+
+test('a list reveals the right row when the style makes its rows higher than it asks for', () => {
+  let reveal = 0;
+  const { find, frame, setStyles } = createHarness((ui) =>
+    ui.list('Rows', 100, (index) => ui.item(`Row ${index}`), { rowHeight: 22, height: 200, reveal }),
+  );
+  setStyles(':root { --row-height: 36px }');
+  frame(2);
+  reveal = 40;
+  frame(3);
+  const [row, list] = [find('option', 'Row 40').rect, find('listbox', 'Rows').rect];
+  expect([row.height, row.y + row.height]).toEqual([36, list.y + list.height]);
+});
