@@ -4,6 +4,7 @@ import hotkeys from 'hotkeys-js';
 (hotkeys.noConflict as typeof hotkeys.noConflict | undefined)?.(true);
 
 const BACKQUOTE = 192;
+const SLASH = 191;
 const NAMES: Readonly<Record<string, string>> = {
   esc: 'Esc',
   escape: 'Esc',
@@ -24,7 +25,7 @@ function isApple(): boolean {
 export function spellKey(key: string): string {
   const spell = (part: string): string =>
     part === 'mod' ? (isApple() ? 'Cmd' : 'Ctrl') : (NAMES[part] ?? part.charAt(0).toUpperCase() + part.slice(1));
-  return key.toLowerCase().split('+').map(spell).join('+');
+  return key === 'shift+/' ? '?' : key.toLowerCase().split('+').map(spell).join('+');
 }
 
 /**
@@ -55,11 +56,19 @@ export class Keymap<Action> {
 
   /** With `isBare`, as if no modifier were held. */
   match(event: KeyboardEvent, isBare: boolean): Action[] {
-    const { code, shiftKey, ctrlKey, altKey, metaKey } = event;
+    // A question mark goes by its character, since most layouts do not have it over the slash.
+    const { ctrlKey, altKey, metaKey } = event;
+    const { code, shiftKey } = event.key === '?' ? { code: 'Slash', shiftKey: true } : event;
     // The backtick goes by its place, since on many layouts it is a dead key or another character.
     const isElsewhere = event.key === '`' || event.keyCode === BACKQUOTE;
     const [key, keyCode] =
-      code === 'Backquote' ? ['`', BACKQUOTE] : isElsewhere ? ['Unidentified', 0] : [event.key, event.keyCode];
+      code === 'Backquote'
+        ? ['`', BACKQUOTE]
+        : event.key === '?'
+          ? ['?', SLASH]
+          : isElsewhere
+            ? ['Unidentified', 0]
+            : [event.key, event.keyCode];
     this.found = [];
     this.element.dispatchEvent(
       new KeyboardEvent('keydown', { key, code, keyCode, ...(isBare ? {} : { shiftKey, ctrlKey, altKey, metaKey }) }),

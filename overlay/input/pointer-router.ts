@@ -1,4 +1,5 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
+import { Fingers } from './fingers.js';
 import { capture, isEditable, modifiersOf, type InputHost } from './routing.js';
 
 const WHEEL_LINE_PX = 20;
@@ -10,6 +11,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   /** The pointer whose gesture the GUI has. Other fingers on the overlay are only kept from the game. */
   let gesture: number | undefined;
   const ownPointers = new Set<number>();
+  const fingers = new Fingers(gui);
   let isHovering = false;
 
   function inputOf(event: MouseEvent): PointerInput {
@@ -47,6 +49,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     }
     event.stopImmediatePropagation();
     ownPointers.add(event.pointerId);
+    if (fingers.press(event.pointerId, inputOf(event), event.timeStamp, event.isPrimary)) return host.afterInput();
     if (isInField || (gesture !== undefined && gesture !== event.pointerId && !event.isPrimary)) return;
 
     gesture = event.pointerId;
@@ -64,7 +67,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     if (event.buttons === 0) ownPointers.delete(id);
     isHovering = ownPointers.has(id) || (!handOver.gamePointers.has(id) && isOverOverlay(event));
     if (isHovering) event.stopImmediatePropagation();
-    if (gesture !== undefined && gesture !== id) return;
+    if (fingers.move(id, inputOf(event)) || (gesture !== undefined && gesture !== id)) return;
     if (isHovering && !document.pointerLockElement) pointer.move(inputOf(event));
     else pointer.isPresent = false;
   });
@@ -72,6 +75,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   capture(host, signal, ['pointerup', 'pointercancel'], (event) => {
     const wasGames = handOver.gamePointers.delete(event.pointerId);
     if (ownPointers.delete(event.pointerId) || (!wasGames && handOver.withholdsMouse)) event.stopImmediatePropagation();
+    if (fingers.release(event.pointerId)) gesture = undefined;
     if (event.pointerId !== gesture) return;
     if (event.type === 'pointerup') return release(inputOf(event));
     gesture = undefined;

@@ -4,6 +4,7 @@ import { BASE_SHEET } from '../../src/style/themes/base.js';
 import { THEMES, type ThemeName } from '../../src/style/themes/themes.js';
 import type { Context } from '../../src/ui/context.js';
 import { Preference } from './preferences.js';
+import { isTouchDevice, TOUCH_STYLES } from './touch.js';
 import type { ShellOptions } from './types.js';
 
 const POLL_MS = 500;
@@ -90,6 +91,7 @@ export class Styles {
     look.setSheets([
       { name: 'base', text: BASE_SHEET },
       ...this.parts,
+      { name: 'touch', text: isTouchDevice() ? TOUCH_STYLES : '' },
       { name: this.name, text: THEMES[this.name] },
       ...own,
     ]);

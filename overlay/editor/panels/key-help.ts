@@ -1,8 +1,10 @@
+import { clamp } from '../../../src/paint/rect.js';
 import type { Ui } from '../../../src/widgets/ui.js';
 import type { Shell } from '../../shell/types.js';
 
 type Line = readonly [label: string, keys: readonly string[]];
 
+const COLUMN_PX = 320;
 const POINTER: readonly Line[] = [
   ['Select; again for what is behind', ['Click']],
   ['Add to the selection', ['Shift+Click']],
@@ -15,13 +17,18 @@ const POINTER: readonly Line[] = [
   ['Orbit', ['Alt+Drag']],
   ['Pan', ['Middle drag']],
   ['Zoom', ['Wheel']],
+  ['Pan and zoom', ['Two fingers']],
+  ['Turn the view', ['Three fingers']],
 ];
 
 /** Lists what the pointer does, and every command's keys as they are bound now. */
 export class KeyHelp {
   private isOpen = false;
+  private columns = 3;
 
-  constructor(private readonly shell: Shell) {}
+  constructor(private readonly shell: Shell) {
+    shell.surface(({ width }) => (this.columns = clamp(Math.floor(width / COLUMN_PX), 1, 3)));
+  }
 
   open(): void {
     this.isOpen = true;
@@ -35,7 +42,7 @@ export class KeyHelp {
     const { shell } = this;
     const bound = shell.commands.map(({ id, label }): Line => [label, shell.keysOf(id)]);
     const lines = [...POINTER, ...bound.filter(([, keys]) => keys.length > 0)];
-    const perColumn = Math.ceil(lines.length / 3);
+    const perColumn = Math.ceil(lines.length / this.columns);
     const line = ([label, keys]: Line): void =>
       ui.row(
         () => {
@@ -49,6 +56,8 @@ export class KeyHelp {
         ui.column(() => lines.slice(start, start + perColumn).forEach(line));
       }
     };
-    this.isOpen = ui.modal('Keys', true, () => ui.row(columns, { class: 'key-columns' }), { width: 900 });
+    this.isOpen = ui.modal('Keys', true, () => ui.row(columns, { class: 'key-columns' }), {
+      width: this.columns * COLUMN_PX,
+    });
   }
 }

@@ -1,4 +1,5 @@
 import type { Ui } from '../../../src/widgets/ui.js';
+import { isTouchDevice } from '../../shell/touch.js';
 import { AXIS_NAMES } from '../commands.js';
 import type { Markers } from '../viewport/markers.js';
 import type { Workspace } from '../workspace.js';
@@ -23,6 +24,9 @@ const SNAP_MODES = [
   { label: 'To the grid', value: 'grid' },
   { label: 'By increments', value: 'increment' },
 ] as const;
+/** A narrower toolbar would cut its words short, so it takes two rows. */
+const ONE_ROW_PX = 880;
+const ONE_ROW_TOUCH_PX = 1120;
 const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;
 const MODES = { class: 'modes' };
 const GROUP = { class: 'tool-group' };
@@ -42,6 +46,8 @@ export function toolbar(
   const save = { icon: 'save' as const, id: 'export', minWidth: 92, class: '', tooltip: '' };
   let saveLabel = 'Export';
   let waiting = 0;
+  let width = Infinity;
+  const oneRowWidth = isTouchDevice() ? ONE_ROW_TOUCH_PX : ONE_ROW_PX;
   let ui: Ui;
 
   const editMenu = (): void => controls.items(ui, EDIT);
@@ -56,7 +62,7 @@ export function toolbar(
     for (const panel of shell.panels) {
       if (ui.menuItem(panel.title, { checked: panel.isOpen })) panel.isOpen = !panel.isOpen;
     }
-    controls.items(ui, ['', 'commands', 'help']);
+    controls.items(ui, ['', 'commands', 'help', 'toggle']);
   };
   const snapMenu = (): void =>
     ui.column(() => {
@@ -111,20 +117,38 @@ export function toolbar(
     save.tooltip = control.button.tooltip;
     if (ui.button(saveLabel, save)) control.command.run();
   };
-  const strip = (): void => {
-    ui.menuBar(menus);
-    ui.separator();
+  const toolGroups = (): void => {
     ui.row(tools, GROUP);
     ui.separator();
     ui.row(manner, GROUP);
-    ui.space();
+  };
+  const playing = (): void => {
     ui.row(modes, MODES);
     extras?.(ui);
+  };
+  const strip = (): void => {
+    ui.menuBar(menus);
+    if (width >= oneRowWidth) {
+      ui.separator();
+      toolGroups();
+      ui.space();
+      playing();
+    }
     ui.space();
     controls.button(ui, 'undo');
     controls.button(ui, 'redo');
     controls.button(ui, 'help');
     exportButton();
   };
-  return (current) => (ui = current).row(strip, ROW);
+  const secondStrip = (): void => {
+    toolGroups();
+    ui.space();
+    playing();
+  };
+  const strips = (): void => {
+    ui.row(strip, ROW);
+    if (width < oneRowWidth) ui.row(secondStrip, ROW);
+  };
+  shell.surface((surface) => (width = surface.width));
+  return (current) => (ui = current).column(strips);
 }

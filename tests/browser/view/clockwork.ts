@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll } from 'vitest';
-import { useBrowser } from '../support/browser.js';
+import { useBrowser, type PageOptions } from '../support/browser.js';
 import { serve } from '../support/server.js';
 
 export const middle = { x: 450, y: 270 };
@@ -14,9 +14,9 @@ export function useClockwork() {
   });
   afterAll(() => server.close());
 
-  return async (query = '') => {
+  return async (query = '', options: PageOptions = {}) => {
     const viewport = { width: middle.x * 2, height: middle.y * 2 };
-    const page = await openPage(`${server.url}/tests/browser/pages/clockwork.html?${query}`, { viewport });
+    const page = await openPage(`${server.url}/tests/browser/pages/clockwork.html?${query}`, { viewport, ...options });
     await page.keyboard.press('F1');
     await page.mouse.move(middle.x, middle.y);
     await realFrames(page);
