@@ -30,6 +30,8 @@ export function aim(camera, name = 'Player') {
 }
 
 export function fillPage(renderer) {
+  // Software rendering pays by the pixel.
+  renderer.setPixelRatio(0.5);
   renderer.setSize(innerWidth, innerHeight);
   document.body.append(renderer.domElement);
   return renderer;

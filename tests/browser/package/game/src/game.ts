@@ -1,6 +1,7 @@
 import * as THREE from 'three';
 
 export const renderer = new THREE.WebGLRenderer();
+renderer.setPixelRatio(0.5);
 renderer.setSize(innerWidth, innerHeight);
 document.body.append(renderer.domElement);
 export const camera = new THREE.PerspectiveCamera(50, innerWidth / innerHeight);
