@@ -5,9 +5,9 @@ import type { Ui } from '../src/widgets/ui.js';
 import { startAuto } from './auto/index.js';
 import { ViewFinder } from './auto/view-finder.js';
 import { createDebugDraw } from './debug/index.js';
-import type { DebugDraw } from './debug/public.js';
+import type { DebugDraw } from './debug/types.js';
 import { createEditor } from './editor/index.js';
-import type { Editor, EditorOptions } from './editor/public.js';
+import type { Editor, EditorOptions } from './editor/types.js';
 import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
 import { createMaps } from './maps/index.js';
@@ -15,18 +15,13 @@ import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
 import type { GameRenderer } from './scene/game-view.js';
 import { createTimeControls } from './scene/time/controls.js';
 import { createTime } from './scene/time/index.js';
-import type { Time } from './scene/time/public.js';
+import type { Time } from './scene/time/game-time.js';
 import { createView, type ViewOptions } from './scene/view/index.js';
 import { PageShell } from './shell/page-shell.js';
 import { addShellCommands } from './shell/shell-commands.js';
 import type { Panel, PanelOptions, ShellOptions, ToastOptions } from './shell/types.js';
 
-export * from './debug/public.js';
-export * from './editor/public.js';
-export * from './maps/public.js';
-export * from './scene/time/public.js';
-export * from './scene/view/public.js';
-export * from './shell/public.js';
+export * from './public.js';
 
 /** What `attach` takes. Only `renderer`, `scene` and `camera` are needed. */
 export interface AttachOptions extends ViewOptions, ShellOptions, MapsOptions, EditorOptions {}

@@ -32,12 +32,15 @@ export interface DebugTrailStyle extends Omit<DebugStyle, 'seconds'> {
 export interface DebugDraw {
   /** False while the overlay is closed, when calls do nothing: a way to skip work that only feeds them. */
   readonly enabled: boolean;
+  /** A straight line between two points. */
   line(from: DebugVector, to: DebugVector, style?: DebugStyle): void;
   /** An arrow from `origin` to `origin + vector`. */
   arrow(origin: DebugVector, vector: DebugVector, style?: DebugStyle): void;
   /** A wire box of the given full size. */
   box(center: DebugVector, size: DebugVector, style?: DebugBoxStyle): void;
+  /** A wire sphere. */
   sphere(center: DebugVector, radius: number, style?: DebugStyle): void;
+  /** Text at a point, at the same size at any distance. */
   label(position: DebugVector, text: string, style?: DebugStyle): void;
   /** Extends the trail that `key` names, which may be any object or string. It ends when the calls do. */
   trail(key: unknown, position: DebugVector, style?: DebugTrailStyle): void;

@@ -53,7 +53,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     if (isInField || (gesture !== undefined && gesture !== event.pointerId && !event.isPrimary)) return;
 
     gesture = event.pointerId;
-    if (event.isTrusted && !document.pointerLockElement) stage.host.setPointerCapture(gesture);
+    if (event.isTrusted) tryCapture(stage.host, gesture);
     if (isEditable(document.activeElement) && !textEntry.owns(document.activeElement)) document.activeElement.blur();
     window.focus();
     gui.events.press(inputOf(event), event.button, event.timeStamp);
@@ -111,4 +111,13 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     if (!event.relatedTarget && gesture === undefined) pointer.isPresent = false;
   });
   capture(host, signal, ['blur'], (event) => event.target === window && gesture !== undefined && release(pointer));
+}
+
+/** A browser refuses while a pointer lock is held or on its way. The gesture then does without, inside the window. */
+function tryCapture(element: Element, pointerId: number): void {
+  try {
+    element.setPointerCapture(pointerId);
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
+  }
 }

@@ -47,6 +47,7 @@ export interface LiveMap {
   readonly entities: readonly Entity[];
   /** What the game would skip or misread. */
   readonly problems: readonly (Problem & { readonly file: string })[];
+  /** The entity with this id, unless it has been removed. */
   get(id: string): Entity | undefined;
   /** Makes an object stand for an entity: a click on it selects the entity, and edits move it. */
   bind(object: Object3D, id: string, options?: BindOptions): void;

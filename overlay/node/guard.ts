@@ -1,7 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import type { ScrimOptions } from './options.js';
+import type { EndpointOptions } from './options.js';
 
 /** A request that is turned down, with the HTTP status that says so. */
 export class Refusal extends Error {
@@ -14,7 +14,7 @@ export class Refusal extends Error {
 }
 
 /** Refuses all but a page of this very server, on this machine. It does not lean on the host server's own checks. */
-export function checkCaller({ headers, method, socket }: IncomingMessage, options: ScrimOptions): void {
+export function checkCaller({ headers, method, socket }: IncomingMessage, options: EndpointOptions): void {
   if (!options.allowRemote && !/^(::1$|(::ffff:)?127\.)/.test(socket.remoteAddress ?? '')) {
     throw new Refusal(403, 'only this machine may edit maps; set `allowRemote: true` to let others');
   }
@@ -38,6 +38,6 @@ export function checkToken(given: unknown, token: string): void {
 }
 
 // A rebinding attack needs a DNS name that the attacker controls, so a bare address is safe.
-function isKnownHost(name: string, { allowedHosts = [] }: ScrimOptions): boolean {
+function isKnownHost(name: string, { allowedHosts = [] }: EndpointOptions): boolean {
   return isIP(name) !== 0 || /(^|\.)localhost$/.test(name) || allowedHosts.some((host) => host.toLowerCase() === name);
 }

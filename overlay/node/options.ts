@@ -2,7 +2,7 @@ import type { MapFormat } from '../../src/world/format.js';
 import type { ShellOptions } from '../shell/types.js';
 
 /** Which files the page may edit, and who may ask. */
-export interface ScrimOptions {
+export interface EndpointOptions {
   /** Paths and globs, from the root or absolute. The side files of a `.world` come with it. */
   readonly maps?: readonly string[];
   /** Where edits go that belong to no map: `scrim.overrides.json` in the root by default. `false` turns it off. */
@@ -16,13 +16,13 @@ export interface ScrimOptions {
 }
 
 /** The options of the Vite plugin. */
-export interface PluginOptions extends ScrimOptions {
+export interface PluginOptions extends EndpointOptions {
   /** Puts the overlay on every page, with no `attach` call in the game. It takes those of its options that are data. */
   readonly auto?: boolean | ShellOptions;
 }
 
 /** The options of the endpoint where there is no Vite to ask. */
-export interface MiddlewareOptions extends ScrimOptions {
+export interface MiddlewareOptions extends EndpointOptions {
   /** The folder that paths start from. The default is the working directory. */
   readonly root?: string;
   /** The URL path to answer under, which `attach` takes as `endpoint`. The default is `/__scrim/`. */

@@ -6,7 +6,7 @@ import { openDocument } from '../../src/world/parse.js';
 import type { FileEdits, FileName, SaveAnswer } from '../maps/protocol.js';
 import { matchFiles, readMapFile, realFile, sideFileOf } from './files.js';
 import { Refusal } from './guard.js';
-import type { ScrimOptions } from './options.js';
+import type { EndpointOptions } from './options.js';
 import { replaceFiles, type Replacement } from './replace.js';
 
 const KEPT_VERSIONS = 4;
@@ -20,12 +20,12 @@ interface Located {
 export class MapStore {
   readonly overrides: string | undefined;
   readonly #root: string;
-  readonly #options: ScrimOptions;
+  readonly #options: EndpointOptions;
   readonly #written: (path: string) => void;
   // A page's edits start from the version that it read, through any number of saves, so undo gives back every byte.
   readonly #versions = new Map<string, Map<string, Uint8Array>>();
 
-  constructor(root: string, options: ScrimOptions, written: (path: string) => void) {
+  constructor(root: string, options: EndpointOptions, written: (path: string) => void) {
     this.#root = root;
     this.#options = options;
     this.#written = written;

@@ -5,6 +5,7 @@ import { HandleSlider, type HandleSliderOptions, pointOnPlane } from './slider.j
 
 /** Options of a {@link HandleSlider2D}. */
 export interface HandleSlider2DOptions extends HandleSliderOptions {
+  /** A circle by default. */
   shape?: 'circle' | 'square';
 }
 

@@ -11,6 +11,7 @@ export interface HandleSliderLineOptions extends HandleSliderOptions {
   /** Where its shaft starts and ends along that line: 0 and 1 by default. If they are equal, only the cap shows. */
   from?: number;
   to?: number;
+  /** What is drawn at `to`: an arrow by default. */
   cap?: 'arrow' | 'square' | 'dot';
 }
 

@@ -22,6 +22,7 @@ export interface HandleSliderOptions {
   sizePx?: number;
   /** It shows only to a camera that shares a bit of this mask. The default is every layer. */
   layers?: number;
+  /** False draws it faintly, and it takes no input. */
   enabled?: boolean;
 }
 
@@ -34,16 +35,25 @@ const size = new Vector3();
 
 /** Something in the world that can be dragged. It reports the drag and moves nothing by itself. */
 export abstract class HandleSlider {
+  /** Its name in `overlay.inspect()` and in the history. */
   label: string;
+  /** A colour variable of the style sheets, or `0xRRGGBB`. */
   color: string | number;
+  /** Pixels that one of its units covers at any distance. Undefined makes its units the world's. */
   sizePx: number | undefined;
+  /** It shows only to a camera that shares a bit of this mask. */
   layers: number;
   /** A disabled handle is drawn faintly and takes no input. */
   enabled: boolean;
+  /** Where it is in the world. */
   readonly position = new Vector3();
+  /** How it is turned in the world. */
   readonly rotation = new Quaternion();
+  /** Its size, on top of `sizePx`. */
   readonly scale = new Vector3(1, 1, 1);
+  /** Whether the pointer is over it or drags it. Scrim sets this. */
   state: HandleState = 'inactive';
+  /** Where its drag is in this frame. Scrim sets this. */
   phase: HandlePhase = 'idle';
   /** How far the grabbed point has gone in the world since the press. Zero unless the handle is active. */
   readonly delta = new Vector3();

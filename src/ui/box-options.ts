@@ -11,6 +11,7 @@ export interface WidgetOptions {
   id?: string | number;
   /** Class names for style sheets, with spaces between. */
   class?: string;
+  /** Text that shows when the pointer rests on it. */
   tooltip?: string;
   /** Faded, and takes no input. */
   disabled?: boolean;

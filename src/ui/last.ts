@@ -17,6 +17,7 @@ export interface LastWidget {
   readonly dragged: boolean;
   /** The button that went down on it came up in this frame, wherever that was. */
   readonly released: boolean;
+  /** It was pressed and released, or activated from the keyboard, in this frame. */
   readonly clicked: boolean;
   readonly doubleClicked: boolean;
   /** It has the keyboard. */

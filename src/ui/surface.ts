@@ -6,8 +6,11 @@ import type { Point, Rect } from '../paint/rect.js';
 export interface InspectedItem {
   /** An ARIA role, or `'handle'`. */
   role: string;
+  /** Its name, as a screen reader would say it. */
   label: string;
+  /** What it shows, if it holds a value. */
   value: string | number | boolean | undefined;
+  /** Its bounds. */
   rect: Rect;
   /** Where a press lands on the thing. */
   point: Point;

@@ -3,6 +3,7 @@ export interface ToastOptions {
   tone?: 'info' | 'success' | 'warning' | 'error';
   /** Smaller text under the message. */
   detail?: string;
+  /** How long it stays. The default depends on the tone. */
   seconds?: number;
 }
 

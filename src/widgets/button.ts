@@ -4,11 +4,13 @@ import type { Context } from '../ui/context.js';
 import { CLICKED } from '../ui/last.js';
 import { isActivated } from './behaviours.js';
 
+/** What `ui.iconButton` takes. */
 export interface IconButtonOptions extends WidgetOptions {
   /** Shows it as switched on or off. */
   checked?: boolean;
 }
 
+/** What `ui.button` takes. */
 export interface ButtonOptions extends IconButtonOptions {
   icon?: Icon;
 }

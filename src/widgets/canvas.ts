@@ -7,6 +7,7 @@ import { CLICKED } from '../ui/last.js';
 import type { InspectedItem } from '../ui/surface.js';
 import { isActivated } from './behaviours.js';
 
+/** What `ui.canvas` takes. */
 export interface CanvasOptions extends WidgetOptions {
   /** Makes it a control with this ARIA role: it takes the focus, and a finger on it does not scroll. */
   role?: string;

@@ -13,6 +13,7 @@ import { editText } from './text-field.js';
 /** `0xRRGGBB`, a string such as `'#f80'`, or a `THREE.Color`, which is changed in place. */
 export type ColorValue = number | string | Color;
 
+/** What `ui.color` takes. */
 export interface ColorOptions extends MixedOptions {
   /** Adds opacity: a number is then `0xRRGGBBAA`, and a string `'#rrggbbaa'`. */
   alpha?: boolean;

@@ -10,6 +10,7 @@ import { list } from './list.js';
 import { dropBelow, popup, togglePopup } from './popup.js';
 import { textField } from './text-field.js';
 
+/** What `ui.combo` takes. */
 export interface ComboOptions extends MixedOptions {
   /** Whether its list has a search field. By default one of more than eight choices does. */
   search?: boolean;

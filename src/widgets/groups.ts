@@ -4,7 +4,8 @@ import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { setScrolls } from '../ui/scrolling.js';
 
-export interface ScrollOptions extends GroupOptions {
+/** What `ui.scroll` takes. */
+export interface ScrollAreaOptions extends GroupOptions {
   /** Scrolls sideways too. */
   horizontal?: boolean;
 }
@@ -32,7 +33,7 @@ export function setColumns(box: Box, columns: number | readonly number[]): Box {
   return box.setFlow('grid', isSame ? box.columns : Array.from({ length }, (_, index) => weightAt(index)));
 }
 
-export function scroll(cx: Context, draw: () => void, options?: ScrollOptions): void {
+export function scroll(cx: Context, draw: () => void, options?: ScrollAreaOptions): void {
   const box = cx.add('scroll', '', options).setVariant(options?.height === undefined ? '' : 'sized');
   setScrolls(box, options?.horizontal === true, true);
   cx.within(box, draw, undefined);

@@ -4,6 +4,7 @@ import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { fieldRow, type ValueOptions } from './behaviours.js';
 
+/** What `ui.image` takes. */
 export interface ImageOptions extends ValueOptions {
   /** Change this to show what a canvas holds now. A Three.js texture has a version of its own. */
   version?: number;

@@ -5,6 +5,7 @@ import type { Context } from '../ui/context.js';
 import { CLICKED, TOGGLED } from '../ui/last.js';
 import { isActivated } from './behaviours.js';
 
+/** What `ui.item` takes. */
 export interface ItemOptions extends WidgetOptions {
   icon?: Icon;
   selected?: boolean;

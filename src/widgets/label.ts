@@ -2,6 +2,7 @@ import type { Icon } from '../paint/icons.js';
 import type { WidgetOptions } from '../ui/box-options.js';
 import type { Context } from '../ui/context.js';
 
+/** What `ui.label` takes. */
 export interface LabelOptions extends WidgetOptions {
   /** Breaks into lines. Without this, text that is too long ends in an ellipsis. */
   wrap?: boolean;

@@ -4,6 +4,7 @@ import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { setScrolls, shortfall } from '../ui/scrolling.js';
 
+/** What `ui.list` and `ui.table` take. */
 export interface ListOptions extends WidgetOptions {
   /** The height of every row, in pixels. It is at least the style's `--row-height`. */
   rowHeight?: number;

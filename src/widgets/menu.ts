@@ -7,12 +7,14 @@ import type { Root } from '../ui/root.js';
 import { isActivated } from './behaviours.js';
 import { dropBelow, popup, togglePopup } from './popup.js';
 
+/** What `ui.menu` takes. */
 export interface MenuOptions extends WidgetOptions {
   icon?: Icon;
   /** Shows only the icon. */
   hideLabel?: boolean;
 }
 
+/** What `ui.menuItem` takes. */
 export interface MenuItemOptions extends WidgetOptions {
   icon?: Icon;
   /** The shortcut to show, such as `'Ctrl+S'`. Showing it binds nothing. */

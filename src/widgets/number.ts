@@ -18,6 +18,7 @@ export interface NumberRules {
   unit?: string;
 }
 
+/** What `ui.number` takes. */
 export interface NumberOptions extends MixedOptions, NumberRules {}
 
 const NO_RULES: NumberRules = {};

@@ -5,6 +5,7 @@ import type { Context } from '../ui/context.js';
 import { fieldRow, type ValueOptions } from './behaviours.js';
 import { formatNumber } from './number-format.js';
 
+/** What `ui.plot` and `ui.histogram` take. */
 export interface PlotOptions extends ValueOptions {
   /** The value at the bottom edge. The default is the lowest value, and for a histogram at most zero. */
   min?: number;

@@ -3,6 +3,7 @@ import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
 import { fieldRow, type ValueOptions } from './behaviours.js';
 
+/** What `ui.progress` takes. */
 export interface ProgressOptions extends ValueOptions {
   /** Shown in place of the percentage. */
   text?: string;

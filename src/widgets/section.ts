@@ -4,6 +4,7 @@ import type { Context } from '../ui/context.js';
 import { TOGGLED } from '../ui/last.js';
 import { isActivated } from './behaviours.js';
 
+/** What `ui.header` and `ui.tree` take. */
 export interface SectionOptions extends WidgetOptions {
   /** Whether it starts out open. A header does by default, and a tree does not. */
   open?: boolean;

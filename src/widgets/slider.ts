@@ -6,6 +6,7 @@ import { arrowSteps, fieldRow, isEngaged, isTracking, makeControl } from './beha
 import { decadeOf, decimalsOf, snap } from './number-format.js';
 import { constrain, editNumber, showNumber, startTyping, type NumberOptions } from './number.js';
 
+/** What `ui.slider` takes. */
 export interface SliderOptions extends NumberOptions {
   /** Gives each power of ten the same length. It needs a `min` above zero. */
   log?: boolean;

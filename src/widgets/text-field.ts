@@ -5,6 +5,7 @@ import { BEGAN, CANCELLED, CHANGED, COMMITTED, SUBMITTED } from '../ui/last.js';
 import { setScrolls } from '../ui/scrolling.js';
 import { fieldRow, isEngaged, makeControl, MIXED_TEXT, type MixedOptions } from './behaviours.js';
 
+/** What `ui.textField` takes. */
 export interface TextFieldOptions extends MixedOptions {
   /** Shown while it is empty. */
   placeholder?: string;

@@ -11,7 +11,7 @@ import type { Choice } from './choices.js';
 import type { ColorOptions, ColorValue } from './color.js';
 import type { ComboOptions } from './combo.js';
 import type { FieldOptions } from './field.js';
-import type { ScrollOptions } from './groups.js';
+import type { ScrollAreaOptions } from './groups.js';
 import type { ImageOptions } from './image.js';
 import type { ItemOptions } from './item.js';
 import type { LabelOptions } from './label.js';
@@ -42,6 +42,7 @@ export interface UiPointer {
 export interface Ui {
   /** What happened to the widget that was declared last. */
   readonly last: LastWidget;
+  /** Where the pointer is, and which modifier keys are down. */
   readonly pointer: UiPointer;
   /** Takes a key, by its `KeyboardEvent.key`, that went to this window in this frame and that no widget has taken. */
   keyPressed(key: string): boolean;
@@ -55,7 +56,7 @@ export interface Ui {
   /** Puts each widget at its own `x` and `y`. */
   free(draw: () => void, options?: GroupOptions): void;
   /** A column that scrolls. */
-  scroll(draw: () => void, options?: ScrollOptions): void;
+  scroll(draw: () => void, options?: ScrollAreaOptions): void;
   /** Empty room of so many pixels, or all that is left. */
   space(size?: number): void;
   /** A line, with a caption if one is given. In a row it stands upright. */

@@ -3,6 +3,7 @@ import { CHANGED } from '../ui/last.js';
 import { fieldRow, makeControl, type ValueOptions } from './behaviours.js';
 import { editNumber, showNumber, type NumberRules } from './number.js';
 
+/** What `ui.vector` takes. */
 export interface VectorOptions extends ValueOptions, NumberRules {
   /** For each number, whether the things that it stands for differ in it. */
   mixed?: readonly boolean[];

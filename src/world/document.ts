@@ -11,11 +11,13 @@ export interface MapDocument {
   readonly problems: readonly Problem[];
   /** The files beside this one that hold more of the map. */
   readonly sideFiles: readonly SideFile[];
+  /** The entity with this id, unless it has been removed. */
   get(id: string): Entity | undefined;
   /** Sets a field, or with `undefined` leaves it out. Throws, changing nothing, on a value that the file cannot hold. */
   set(id: string, field: string, value: FieldValue | undefined): void;
   /** Adds an entity and gives its id. Fields that are not given come from the entity `like`, or the kind's defaults. */
   add(kind: string, fields?: Fields, like?: string): string;
+  /** Takes an entity out of the map. Other ids stay valid. */
   remove(id: string): void;
   /** Brings a removed entity back, under its id and with its text as it was. */
   restore(id: string): void;

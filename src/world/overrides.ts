@@ -26,7 +26,9 @@ export interface OverrideTargets {
 
 /** The keys that were not applied. One that names a single property is `key: property`. */
 export interface OverridesReport {
+  /** Those that match nothing. */
   readonly missing: string[];
+  /** Those that match several things. */
   readonly ambiguous: string[];
 }
 

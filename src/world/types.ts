@@ -12,12 +12,15 @@ export type Fields = Readonly<Record<string, FieldValue>>;
 export interface Entity {
   /** Valid for as long as the document lives, through adds and removes. */
   readonly id: string;
+  /** What sort of thing it is, such as the section keyword in a `.world`. */
   readonly kind: string;
+  /** Its values as they are now. `position`, where there is one, is `[x, y, z]`. */
   readonly fields: Fields;
 }
 
 /** Something that the game would skip or misread. */
 export interface Problem {
+  /** Counted from 1. */
   readonly line: number;
   readonly message: string;
   /** Present, and true, where the game most likely still loads what was meant. */

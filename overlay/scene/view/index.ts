@@ -15,6 +15,7 @@ const FALLBACK_DISTANCE = 10;
 
 /** The game's picture. */
 export interface ViewOptions {
+  /** A `WebGLRenderer` or a `WebGPURenderer`. */
   renderer: GameRenderer;
   /** The scene, or a function that gives the present one. */
   scene: Object3D | (() => Object3D);

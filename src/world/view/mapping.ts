@@ -6,6 +6,7 @@ export type FieldNames = string | readonly [x: string | null, y: string | null, 
 
 /** How a record holds what Scrim does not recognise unaided. */
 export interface Mapping {
+  /** One field that holds all three numbers, or a field for each axis. */
   readonly position?: FieldNames;
   /** One number is a turn about Y, three are Euler angles, and four a quaternion. `false`: the game reads none. */
   readonly rotation?: FieldNames | false;

@@ -63,6 +63,17 @@ test('a refused lock on closing is no error, and the next click is the game’s'
   }
 });
 
+test('a drag works when the browser refuses to capture the pointer, as it does while a lock is on its way', async () => {
+  const page = await openShooter();
+  await page.evaluate(`void (Element.prototype.setPointerCapture = () => {
+    throw new DOMException('No', 'InvalidStateError');
+  })`);
+  await toggle(page, true);
+  await expect.poll(() => isLocked(page)).toBe(false);
+  await pickCrate(page);
+  await dragCrate(page);
+});
+
 test.each(['#wrapper', 'canvas'])(
   'it shows and takes clicks, drags and typing while %s is fullscreen',
   async (selector) => {

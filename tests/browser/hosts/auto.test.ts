@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { click, drag, findAll, frames } from '../support/drive.js';
@@ -82,6 +83,15 @@ test('follows a change of camera, level and renderer while open, and the menu ov
   await click(page, 'menuitem', 'View');
   await click(page, 'menuitemcheckbox', 'Choose automatically');
   expect(await viewInUse(page)).toBe('Player in Yard*');
+});
+
+test('a theme and a view stored as version 1 are taken up', async () => {
+  const stored = readFileSync(new URL('../../fixtures/stored/preferences-1.json', import.meta.url), 'utf8');
+  const page = await openGame(games.url('passes'), {
+    prepare: (fresh) => fresh.addInitScript(`Object.assign(localStorage, ${stored})`),
+  });
+  await toggle(page, true);
+  expect([await page.evaluate('overlay.theme'), await viewInUse(page)]).toEqual(['high-contrast', 'Screen in HUD*']);
 });
 
 test('says so when it has seen nothing drawn, takes an older renderer, and shares the devtools hook', async () => {

@@ -5,7 +5,7 @@ import { decode } from 'fast-png';
 import type { Page } from 'playwright-core';
 import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
-import scrim, { type ScrimOptions } from '../../../overlay/node/index.js';
+import scrim, { type PluginOptions } from '../../../overlay/node/index.js';
 import { useBrowser, type PageOptions } from '../support/browser.js';
 import { bundleAliases } from '../support/bundled.js';
 import { drag, find, frames, type Point } from '../support/drive.js';
@@ -15,7 +15,7 @@ export const MAGENTA = [255, 0, 255];
 export const RED = [255, 0, 0];
 
 /** Serves the test games. `plugin: false` leaves Scrim's plugin out, and `three` names the package to use for it. */
-export function useGames({ plugin = {} as ScrimOptions | false, three = 'three', entries = ['*.html'] } = {}) {
+export function useGames({ plugin = {} as PluginOptions | false, three = 'three', entries = ['*.html'] } = {}) {
   const scratch = scratchFolder();
   const overridesPath = join(scratch.path, 'scrim.overrides.json');
   let server: ViteDevServer;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { BoxGeometry, Color, Group, Mesh, MeshStandardMaterial, PlaneGeometry, Vector3, type Object3D } from 'three';
 import { describe, expect, test, vi } from 'vitest';
-import { HandleSliderLine } from '../../../overlay/editor/public.js';
+import { HandleSliderLine } from '../../../overlay/public.js';
 import { reparent } from '../../../overlay/editor/structure.js';
 import { Workspace } from '../../../overlay/editor/workspace.js';
 import { between, triple } from '../handles/stage.js';

@@ -1,21 +1,21 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import scrim, { scrimMiddleware, type ScrimOptions } from 'three-scrim/vite';
+import scrim, { scrimMiddleware, type PluginOptions } from 'three-scrim/vite';
 import { build, createServer, preview, type InlineConfig } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { clientOf, editsOn, folderWith, listen, moveBox, WORLD } from './support.js';
 
 const FILES = { 'index.html': '<!doctype html><title>Game</title>', 'maps/A.world': WORLD, 'other/B.world': WORLD };
 const save = (path = 'maps/A.world') => ({ files: [editsOn(WORLD, path, moveBox(11))] });
-const configOf = (root: string, options: ScrimOptions): InlineConfig => ({
+const configOf = (root: string, options: PluginOptions): InlineConfig => ({
   root,
   configFile: false,
   logLevel: 'silent',
   plugins: [scrim(options)],
 });
 
-async function serve(root: string, options: ScrimOptions = { maps: ['maps/*.world'] }, base = '/') {
+async function serve(root: string, options: PluginOptions = { maps: ['maps/*.world'] }, base = '/') {
   const server = await createServer({
     ...configOf(root, options),
     base,

@@ -1,1 +1,0 @@
-export type { DebugBoxStyle, DebugDraw, DebugStyle, DebugTrailStyle, DebugVector } from './types.js';

@@ -1,0 +1,23 @@
+// All that `three-scrim` exports besides `attach` and its own types. What is listed here is kept in every later release.
+export { HandleSlider, type HandlePhase, type HandleSliderOptions, type HandleState } from '../src/handles/slider.js';
+export { HandleSlider2D, type HandleSlider2DOptions } from '../src/handles/slider-2d.js';
+export { HandleSliderDisc, type HandleSliderDiscOptions } from '../src/handles/slider-disc.js';
+export { HandleSliderLine, type HandleSliderLineOptions } from '../src/handles/slider-line.js';
+export { HandleSliderPlane, type HandleSliderPlaneOptions } from '../src/handles/slider-plane.js';
+export { HandleSliderSphere, type HandleSliderSphereOptions } from '../src/handles/slider-sphere.js';
+export type { Rgba } from '../src/paint/color.js';
+export type { Icon } from '../src/paint/icons.js';
+export type { Painter } from '../src/paint/painter.js';
+export type { Point, Rect } from '../src/paint/rect.js';
+export type { StyleError } from '../src/style/parser.js';
+export type { ThemeName } from '../src/style/themes/themes.js';
+export type { WidgetOptions } from '../src/ui/box-options.js';
+export type { InspectedItem } from '../src/ui/surface.js';
+export type { Ui } from '../src/widgets/ui.js';
+export type { Entity, Fields, FieldValue, Problem } from '../src/world/types.js';
+export type { DebugBoxStyle, DebugDraw, DebugStyle, DebugTrailStyle, DebugVector } from './debug/types.js';
+export type { Handles, Selectable, TransformEdit } from './editor/types.js';
+export type { BindOptions, LiveMap, MapChange, OpenMapOptions } from './maps/types.js';
+export type { GameRenderer } from './scene/game-view.js';
+export type { Time } from './scene/time/game-time.js';
+export type { Panel, PanelOptions, ToastOptions } from './shell/types.js';

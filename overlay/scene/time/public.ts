@@ -1,1 +1,0 @@
-export type { Time } from './game-time.js';

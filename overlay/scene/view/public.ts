@@ -1,2 +1,0 @@
-export type { GameRenderer } from '../game-view.js';
-export type { ViewOptions } from './index.js';
