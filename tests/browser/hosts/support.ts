@@ -7,7 +7,7 @@ import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import scrim, { type PluginOptions } from '../../../overlay/node/index.js';
 import { useBrowser, type PageOptions } from '../support/browser.js';
-import { bundleAliases } from '../support/bundled.js';
+import { bundleAliases, noSourceMaps } from '../support/bundled.js';
 import { drag, find, frames, type Point } from '../support/drive.js';
 import { projectRoot, scratchFolder } from '../support/server.js';
 
@@ -25,7 +25,7 @@ export function useGames({ plugin = {} as PluginOptions | false, three = 'three'
       root: join(projectRoot, 'tests/browser/hosts/games'),
       cacheDir: join(scratch.path, 'cache'),
       logLevel: 'error',
-      plugins: plugin ? [scrim({ ...plugin, overrides: overridesPath })] : [],
+      plugins: [noSourceMaps, plugin && scrim({ ...plugin, overrides: overridesPath })],
       resolve: { alias: [...bundleAliases, { find: 'three', replacement: three }] },
       optimizeDeps: { entries, exclude: ['three-scrim'] },
       server: { host: '127.0.0.1', port: 0, forwardConsole: false, fs: { allow: [projectRoot, scratch.path] } },

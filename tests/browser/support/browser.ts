@@ -1,4 +1,4 @@
-import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import type { Browser, BrowserContext, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchBrowser } from './launch.js';
 
@@ -12,21 +12,36 @@ export interface PageOptions extends BrowserContextOptions {
 /** Starts one browser for a test file. The function it returns opens a fresh page and waits for `window.overlay`. */
 export function useBrowser(args: string[] = []) {
   let browser: Browser;
+  /** Contexts that no test is using, by their options. One with warm caches saves a test two seconds. */
+  const idle = new Map<string, BrowserContext>();
   beforeAll(async () => {
     browser = await launchBrowser(args);
   });
   afterAll(() => browser.close());
 
+  async function borrowContext(options: BrowserContextOptions, origin: string) {
+    const key = JSON.stringify(options);
+    const context = idle.get(key) ?? (await browser.newContext({ viewport: { width: 1000, height: 640 }, ...options }));
+    idle.delete(key);
+    // A blank tab keeps the window open.
+    const blank = context.pages()[0] ?? (await context.newPage());
+    onTestFinished(async () => {
+      for (const page of context.pages()) if (page !== blank) await page.close();
+      const session = await context.newCDPSession(blank);
+      await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'local_storage,indexeddb,file_systems' });
+      await session.detach();
+      await idle.get(key)?.close();
+      idle.set(key, context);
+    });
+    return context;
+  }
+
   return async function openPage(url: string, { expectedErrors, prepare, ...options }: PageOptions = {}) {
-    const context = await browser.newContext({ viewport: { width: 1000, height: 640 }, ...options });
-    const page = await context.newPage();
     const errors: string[] = [];
+    onTestFinished(() => expect(errors.filter((error) => !expectedErrors?.test(error))).toEqual([]));
+    const page = await (await borrowContext(options, new URL(url).origin)).newPage();
     page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    onTestFinished(async () => {
-      await context.close();
-      expect(errors.filter((error) => !expectedErrors?.test(error))).toEqual([]);
-    });
     await prepare?.(page);
     await page.goto(url);
     await page.waitForFunction(() => 'overlay' in window, null, { polling: 50 });

@@ -1,5 +1,6 @@
 // Pages load the package as it ships: a few bundled files, which is also far quicker than hundreds of modules.
 import { join } from 'node:path';
+import type { Plugin } from 'vite';
 import { bundle, root } from '../../../scripts/bundle.js';
 
 const FOLDER = join(root, '.cache/bundle');
@@ -13,3 +14,11 @@ export const bundleAliases = [
 export async function setup() {
   await bundle(FOLDER, { minify: !process.env.SCRIM_READABLE });
 }
+
+/** Vite would make source maps and inline them, ten megabytes for each page, which is half of what a test costs. */
+export const noSourceMaps: Plugin = {
+  name: 'no-source-maps',
+  enforce: 'post',
+  // Vite ignores the map of a transform that changes nothing.
+  transform: (code) => ({ code: `${code}\n`, map: { mappings: '' } }),
+};

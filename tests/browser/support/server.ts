@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createServer, mergeConfig, type InlineConfig } from 'vite';
 import { browserDependencies } from '../../../entries.config.js';
-import { bundleAliases } from './bundled.js';
+import { bundleAliases, noSourceMaps } from './bundled.js';
 
 export const projectRoot = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -15,6 +15,7 @@ export async function serve(config: InlineConfig = {}) {
     root: projectRoot,
     cacheDir: join(projectRoot, '.cache/vite-tests'),
     logLevel: 'error',
+    plugins: [noSourceMaps],
     resolve: { alias: bundleAliases },
     optimizeDeps: { include: browserDependencies, noDiscovery: true },
     server: { host: '127.0.0.1', port: 0, forwardConsole: false },
