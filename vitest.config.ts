@@ -20,9 +20,10 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['tests/browser/**/*.test.ts'],
-          globalSetup: ['tests/browser/support/find-browser.ts', 'tests/browser/support/bundled.ts'],
+          globalSetup: ['tests/browser/support/launch.ts', 'tests/browser/support/bundled.ts'],
           // Software WebGL takes every core it can get, so one browser runs at a time.
           fileParallelism: false,
+          isolate: false,
           sequence: { groupOrder: 1 },
           testTimeout: 120_000,
           hookTimeout: 120_000,

@@ -14,7 +14,7 @@ const WARM_UP_MOVES = Number(process.env.SCRIM_WARM_UP ?? 150);
 export async function benchDemo(browser: Browser, imguiMs: number): Promise<Row[]> {
   // Every drag is cancelled and nothing is exported, so the maps are only read.
   const plugins = [scrim({ maps: ['game-demo/levels/*/*.world'], overrides: false }), serveLevels(findLevels())];
-  const server = await serve({ plugins, cacheDir: join(projectRoot, '.cache/vite-demo') });
+  const server = await serve({ plugins, cacheDir: join(projectRoot, '.cache/vite-bench-demo') });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   try {
     page.on('pageerror', (error) => console.error(error));

@@ -3,20 +3,18 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Page } from 'playwright-core';
+import { vi } from 'vitest';
 import { frames } from '../support/drive.js';
-import { projectRoot, scratchFolder } from '../support/server.js';
+import { projectRoot, scratchFolder, serve } from '../support/server.js';
 
 export const DEMO_LEVELS = join(projectRoot, 'game-demo/levels');
 export const viewport = { width: 900, height: 540 };
 /** Room for the editor's panels, in a quarter of the pixels. */
 export const smallScreen = { viewport, deviceScaleFactor: 0.5 };
 
-/** Does what `npm start -- MAP` does, on a copy of the folder that holds the map. */
-export async function startDemo(folder: string, map: string, prepare?: (copy: string) => void) {
-  const copy = scratchFolder(folder);
-  prepare?.(copy.path);
-  const args = [join(copy.path, map), '--overrides', join(copy.path, 'overrides.json'), '--port', '0'];
-  const server = spawn(process.execPath, ['scripts/start.js', ...args], {
+/** Runs what `npm start -- MAP` runs, which serves the overlay from its source. */
+export async function npmStart(map: string, overrides: string) {
+  const server = spawn(process.execPath, ['scripts/start.js', map, '--overrides', overrides, '--port', '0'], {
     cwd: projectRoot,
     env: { ...process.env, NODE_ENV: 'development' },
   });
@@ -30,9 +28,32 @@ export async function startDemo(folder: string, map: string, prepare?: (copy: st
     });
     void exited.then(() => reject(new Error(`The demo did not start:\n${output}`)));
   });
-  const stop = async () => {
+  const close = async () => {
     server.kill();
     await exited;
+  };
+  return { url, close };
+}
+
+/** Serves the same demo with the bundled overlay, which loads in a third of the time. */
+async function serveBundled(map: string, overrides: string) {
+  vi.stubEnv('SCRIM_DEMO_MAP', map);
+  vi.stubEnv('SCRIM_DEMO_OVERRIDES', overrides);
+  const config = { configFile: join(projectRoot, 'vite.config.ts'), cacheDir: join(projectRoot, '.cache/vite-demo') };
+  return serve(config).finally(() => vi.unstubAllEnvs());
+}
+
+/** Serves the demo on a copy of the folder that holds the map. */
+export async function startDemo(
+  folder: string,
+  map: string,
+  { prepare = (_copy: string) => {}, start = serveBundled as typeof npmStart } = {},
+) {
+  const copy = scratchFolder(folder);
+  prepare(copy.path);
+  const { url, close } = await start(join(copy.path, map), join(copy.path, 'overrides.json'));
+  const stop = async () => {
+    await close();
     copy.remove();
   };
   return { url, file: (name = map) => join(copy.path, name), stop };

@@ -9,9 +9,11 @@ import { DEMO_LEVELS, dropPlayer, read, smallScreen, startDemo, until, viewport 
 const openPage = useBrowser();
 let demo: Awaited<ReturnType<typeof startDemo>>;
 beforeAll(async () => {
-  demo = await startDemo(DEMO_LEVELS, 'Meadow/Meadow.world', (folder) => {
-    addRamp(folder, 8, Uint8Array.of(0, 51, 0, 255));
-    addRamp(folder, 16, Uint16Array.of(0, 13107, 0, 65535));
+  demo = await startDemo(DEMO_LEVELS, 'Meadow/Meadow.world', {
+    prepare(folder) {
+      addRamp(folder, 8, Uint8Array.of(0, 51, 0, 255));
+      addRamp(folder, 16, Uint16Array.of(0, 13107, 0, 65535));
+    },
   });
 });
 afterAll(() => demo.stop());

@@ -5,13 +5,23 @@ import { parseMap } from 'three-scrim/world';
 import { expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { drag, find, frames } from '../support/drive.js';
-import { changedWords, DEMO_LEVELS, dropPlayer, onScreen, read, smallScreen, startDemo, until } from './demo.js';
+import {
+  changedWords,
+  DEMO_LEVELS,
+  dropPlayer,
+  npmStart,
+  onScreen,
+  read,
+  smallScreen,
+  startDemo,
+  until,
+} from './demo.js';
 
 const openPage = useBrowser();
 const { SCRIM_MAPS } = process.env;
 
-async function playMap(folder: string, map: string) {
-  const demo = await startDemo(folder, map);
+async function playMap(...args: Parameters<typeof startDemo>) {
+  const demo = await startDemo(...args);
   onTestFinished(demo.stop);
   return { demo, page: await openPage(demo.url, smallScreen) };
 }
@@ -54,7 +64,7 @@ async function placeAfterReload(page: Page, id: string) {
 }
 
 test('a CollBox dragged in mid-play carries the player there, and is saved as one number', async () => {
-  const { demo, page } = await playMap(DEMO_LEVELS, 'Meadow/Meadow.world');
+  const { demo, page } = await playMap(DEMO_LEVELS, 'Meadow/Meadow.world', { start: npmStart });
   const [{ id, position, size }] = collBoxes(demo.file());
   const [x, base, z] = position;
   await dropPlayer(page, [x + 30, base, z + 70]);

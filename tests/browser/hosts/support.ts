@@ -48,7 +48,7 @@ export function readOverrides(path: string) {
 }
 
 /** Like `useBrowser`, for games that do not hand their overlay out. It waits for `window.game`. */
-export function useGameBrowser(args: string[] = []) {
+export function useGameBrowser(args?: string[]) {
   const openPage = useBrowser(args);
   return async function openGame(url: string, { prepare, ...options }: PageOptions = {}) {
     const page = await openPage(url, {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import type { PageOptions } from '../support/browser.js';
 import { click } from '../support/drive.js';
@@ -12,7 +12,7 @@ test('downloads the patched file where the browser has no file picker', async ()
   await setNumber(page, 'Low', 'Position Z', 4);
   const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('F9')]);
   expect(download.suggestedFilename()).toBe('yard.json');
-  expect([readFileSync(await download.path(), 'utf8'), read()]).toEqual([YARD.replace('0, 0]', '0, 4]'), YARD]);
+  expect([await text(await download.createReadStream()), read()]).toEqual([YARD.replace('0, 0]', '0, 4]'), YARD]);
   await expectText(page, 'Downloaded yard.json');
 });
 
@@ -58,7 +58,7 @@ test('adds to the overrides file that the game names', async () => {
   await setNumber(page, 'Well', 'Position Y', 3);
   const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('F9')]);
   expect([download.suggestedFilename(), await run(page, 'player.jumpHeight')]).toEqual(['kept.json', 7]);
-  expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toEqual({
+  expect(JSON.parse(await text(await download.createReadStream()))).toEqual({
     ...kept,
     objects: { Well: { position: [4, 3, -4] } },
   });

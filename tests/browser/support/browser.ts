@@ -1,6 +1,6 @@
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchBrowser } from './launch.js';
+import { joinBrowser, launchBrowser } from './launch.js';
 
 export interface PageOptions extends BrowserContextOptions {
   /** Uncaught errors and console errors that the test provokes on purpose. Any other fails it. */
@@ -9,13 +9,16 @@ export interface PageOptions extends BrowserContextOptions {
   prepare?: (page: Page) => Promise<unknown>;
 }
 
-/** Starts one browser for a test file. The function it returns opens a fresh page and waits for `window.overlay`. */
-export function useBrowser(args: string[] = []) {
+/**
+ * Gives a test file a browser: the shared one, or with `args` its own. The function that it returns opens a fresh page
+ * and waits for `window.overlay`.
+ */
+export function useBrowser(args?: string[]) {
   let browser: Browser;
   /** Contexts that no test is using, by their options. One with warm caches saves a test two seconds. */
   const idle = new Map<string, BrowserContext>();
   beforeAll(async () => {
-    browser = await launchBrowser(args);
+    browser = await (args ? launchBrowser(args) : joinBrowser());
   });
   afterAll(() => browser.close());
 
@@ -28,7 +31,10 @@ export function useBrowser(args: string[] = []) {
     onTestFinished(async () => {
       for (const page of context.pages()) if (page !== blank) await page.close();
       const session = await context.newCDPSession(blank);
-      await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'local_storage,indexeddb,file_systems' });
+      await session.send('Storage.clearDataForOrigin', {
+        origin,
+        storageTypes: 'local_storage,indexeddb,file_systems',
+      });
       await session.detach();
       await idle.get(key)?.close();
       idle.set(key, context);

@@ -42,8 +42,3 @@ export function findBrowser() {
       'or set SCRIM_BROWSER to its executable.',
   );
 }
-
-/** Vitest's global set-up: fails the run, before any test, where there is no browser. */
-export function setup() {
-  process.env.SCRIM_BROWSER = findBrowser();
-}
