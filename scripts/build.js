@@ -2,10 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
-import { bundle, bundleSingleFile, isExternal, manifest, root } from './bundle.js';
+import { bundle, bundleSingleFile, isExternal, manifest, overlayBytes, root } from './bundle.js';
 
 /** What a page downloads for the overlay, Pixi included. */
 const MAX_GZIPPED_BYTES = 260_000;
@@ -37,12 +36,7 @@ function writeTypes() {
 }
 
 function checkSize() {
-  const loaded = new Set([chunks.get('index.js')]);
-  let bytes = 0;
-  for (const { fileName, imports, dynamicImports } of loaded) {
-    bytes += gzipSync(readFileSync(join(root, 'dist', fileName))).length;
-    for (const name of [...imports, ...dynamicImports]) if (chunks.has(name)) loaded.add(chunks.get(name));
-  }
+  const bytes = overlayBytes(join(root, 'dist'), chunks);
   console.log(`The overlay is ${(bytes / 1000).toFixed(1)} kB gzipped.`);
   if (bytes > MAX_GZIPPED_BYTES) fail(`That is over the limit of ${MAX_GZIPPED_BYTES / 1000} kB.`);
 }

@@ -8,6 +8,12 @@ import { Stream } from './stream.js';
 /** Per vertex: the piece's x and y as floats, then its clip as four 16-bit edges. */
 export const PLACE_WORDS = 4;
 
+/**
+ * A piece that has changed this often moves in with others that do. One range then uploads them all, without the
+ * labels that lay between them.
+ */
+const RESTLESS_CHANGES = 8;
+
 /** One draw call: a range of the index buffer. */
 export interface Batch {
   /** Undefined for the glyph atlas. */
@@ -24,6 +30,7 @@ class Slot {
   texture: Texture | undefined = undefined;
   depth = -1;
   frame = 0;
+  isRestless = false;
   x = 0;
   y = 0;
   readonly clip = new Bounds();
@@ -46,7 +53,7 @@ export class MeshBatches {
   quadCount = 0;
 
   private readonly slots = new Map<Piece, Slot>();
-  private readonly freeByCapacity = new Map<number, number[]>();
+  private readonly free = new Map<number, number[]>();
   private readonly order: Slot[] = [];
   private readonly scratch = new Bounds();
   private allocatedQuads = 0;
@@ -80,13 +87,13 @@ export class MeshBatches {
     slot.depth = this.depth++;
     slot.frame = this.frame;
 
-    const isNewRoom = slot.capacity !== piece.capacity;
+    const isNewRoom = slot.capacity !== piece.capacity || slot.isRestless !== isRestless(piece);
     const changed = slot.version !== piece.version;
     const moved = slot.x !== x || slot.y !== y || !slot.clip.equals(clip);
-    if (!changed && !moved && !overtook) return;
+    if (!changed && !moved && !overtook && !isNewRoom) return;
 
     if (isNewRoom) this.allocate(slot, piece.capacity);
-    if (changed) this.writeContent(slot);
+    if (changed || isNewRoom) this.writeContent(slot);
     if (moved || isNewRoom) this.writePlace(slot, x, y, clip);
     this.dirty.add(slot.shown);
     this.dirty.add(slot.shown.copy(shown));
@@ -94,9 +101,11 @@ export class MeshBatches {
 
   /** Between frames, takes a piece's new content where it stands. Says false if that needs a whole frame. */
   refresh(piece: Piece): boolean {
-    const slot = this.slots.get(piece);
-    if (slot?.capacity !== piece.capacity || slot.texture !== piece.texture) return false;
+    if (!piece.isIn(this.vertices)) return false;
+    const slot = piece.slot as Slot;
+    if (slot.texture !== piece.texture) return false;
     if (slot.version === piece.version) return true;
+    if (slot.isRestless !== isRestless(piece)) return false;
     const { bounds } = piece;
     const { x, y, shown } = slot;
     this.writeContent(slot);
@@ -130,25 +139,30 @@ export class MeshBatches {
 
   private allocate(slot: Slot, capacity: number): void {
     this.release(slot);
-    const freed = this.freeByCapacity.get(capacity)?.pop();
+    if (slot.piece.isIn(this.vertices)) slot.piece.moveTo();
+    slot.isRestless = isRestless(slot.piece);
+    const freed = this.freeRooms(slot.isRestless, capacity).pop();
     slot.firstQuad = freed ?? this.allocatedQuads;
     slot.capacity = capacity;
     if (freed === undefined) this.allocatedQuads += capacity;
     this.isReordered = true;
   }
 
-  private release({ capacity, firstQuad }: Slot): void {
-    if (capacity === 0) return;
-    const free = this.freeByCapacity.get(capacity);
-    if (free) free.push(firstQuad);
-    else this.freeByCapacity.set(capacity, [firstQuad]);
+  private release({ capacity, firstQuad, isRestless }: Slot): void {
+    if (capacity > 0) this.freeRooms(isRestless, capacity).push(firstQuad);
+  }
+
+  private freeRooms(isRestless: boolean, capacity: number): number[] {
+    const key = isRestless ? -capacity : capacity;
+    if (!this.free.has(key)) this.free.set(key, []);
+    return this.free.get(key)!;
   }
 
   private writeContent(slot: Slot): void {
     const { piece } = slot;
     const start = slot.firstQuad * QUAD_WORDS;
     this.vertices.touch(start, start + slot.capacity * QUAD_WORDS);
-    if (!piece.isIn(this.vertices)) piece.moveTo(this.vertices, start);
+    if (!piece.isIn(this.vertices)) piece.moveTo(this.vertices, start, slot);
     if (slot.texture !== piece.texture) this.isReordered = true;
     slot.texture = piece.texture;
     slot.version = piece.version;
@@ -190,4 +204,8 @@ export class MeshBatches {
     }
     this.batches = batches;
   }
+}
+
+function isRestless(piece: Piece): boolean {
+  return piece.version >= RESTLESS_CHANGES;
 }

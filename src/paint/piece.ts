@@ -22,6 +22,8 @@ export class Piece {
   /** While it is on screen this is the vertex buffer itself, which saves each repaint a copy through cold memory. */
   private store = EMPTY;
   private start = 0;
+  /** What the buffer's owner knows of it. Looking that up in a map cost two more cache misses a repaint. */
+  slot: unknown = undefined;
 
   get words(): Int32Array {
     return this.store.words.subarray(this.start, this.start + this.capacity * QUAD_WORDS);
@@ -41,15 +43,15 @@ export class Piece {
       store: { words },
       start,
     } = this;
-    let at = 0;
     if (!isResized && quads.count < this.count) {
       words.fill(0, start + length, start + this.count * QUAD_WORDS);
     } else if (!isResized && quads.count === this.count && texture === this.texture) {
+      let at = 0;
       while (at < length && words[start + at] === source[at]) at++;
       if (at === length) return;
     }
 
-    for (; at < length; at++) words[start + at] = source[at]!;
+    words.set(quads.written, start);
     this.count = quads.count;
     this.texture = texture;
     this.version++;
@@ -61,10 +63,11 @@ export class Piece {
   }
 
   /** Moves its quads into a buffer, or with none into room of its own. */
-  moveTo(store: Store = { words: new Int32Array(this.capacity * QUAD_WORDS) }, start = 0): void {
+  moveTo(store: Store = { words: new Int32Array(this.capacity * QUAD_WORDS) }, start = 0, slot?: unknown): void {
     store.words.set(this.words, start);
     this.store = store;
     this.start = start;
+    this.slot = slot;
   }
 }
 

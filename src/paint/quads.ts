@@ -34,6 +34,12 @@ export class QuadWriter {
   color: Rgba = 0xffffffff;
   readonly form = new Form();
   private floats = new Float32Array(this.words.buffer);
+  private views: (Int32Array | undefined)[] = [];
+
+  /** The words of its quads. Views are kept, since making one for each repaint would be most of a frame's garbage. */
+  get written(): Int32Array {
+    return (this.views[this.count] ??= this.words.subarray(0, this.count * QUAD_WORDS));
+  }
 
   /** An upright rectangle that shows a rectangle of the texture. */
   textured(x: number, y: number, right: number, bottom: number, u: number, v: number, u1: number, v1: number): void {
@@ -117,6 +123,7 @@ export class QuadWriter {
       const larger = new Int32Array(at * 2);
       larger.set(this.words);
       this.words = larger;
+      this.views = [];
       this.floats = new Float32Array(larger.buffer);
     }
     const { words } = this;

@@ -76,8 +76,9 @@ export function slider(cx: Context, label: string, value: number, options = NO_O
   const isMixed = options.mixed === true;
   let scale = row.c instanceof Scale ? row.c : latestScale;
   if (!scale.suits(options)) scale = latestScale = new Scale({ ...options });
-  if (row.isCalm && Object.is(row.a, value) && row.b === isMixed && row.c === scale) {
+  if (row.isCalm && row.b === isMixed && row.c === scale) {
     row.keepChildren(2);
+    if (!Object.is(row.a, value)) show(cx, row, value, scale, isMixed);
     return value;
   }
 
@@ -86,12 +87,18 @@ export function slider(cx: Context, label: string, value: number, options = NO_O
   digits.takesPresses = true;
   let result = editNumber(cx, digits, value, scale, isMixed);
   if (isEngaged(cx, track) && cx.typing.box !== digits) result = slide(cx, track, digits, result, scale, isMixed);
-  track.describe('slider', label, result).paint(paintTrack, result, isMixed, scale);
-  showNumber(cx, digits, label, result, scale, isMixed, scale.decimals);
-  row.a = result;
+  show(cx, row, result, scale, isMixed);
+  return result;
+}
+
+/** Puts a value in the row's last two boxes, and has the row remember it. */
+function show(cx: Context, row: Box, value: number, scale: Scale, isMixed: boolean): void {
+  const { children, count, label } = row;
+  children[count - 2]!.describe('slider', label, value).paint(paintTrack, value, isMixed, scale);
+  showNumber(cx, children[count - 1]!, label, value, scale, isMixed, scale.decimals);
+  row.a = value;
   row.b = isMixed;
   row.c = scale;
-  return result;
 }
 
 function slide(cx: Context, track: Box, digits: Box, value: number, scale: Scale, isMixed: boolean): number {

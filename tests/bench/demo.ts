@@ -6,9 +6,9 @@ import { find, frames } from '../browser/support/drive.js';
 import { projectRoot, serve } from '../browser/support/server.js';
 import { median, Meter, type Row } from './meter.js';
 
-const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 5);
+const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
 const MOVES = 20;
-const WARM_UP_MOVES = Number(process.env.SCRIM_WARM_UP ?? 150);
+const WARM_UP_MOVES = 300;
 
 /** The demo as it starts, with the editor open and a CollBox dragged, net of the same mouse moves with it closed. */
 export async function benchDemo(browser: Browser, imguiMs: number): Promise<Row[]> {
@@ -32,8 +32,7 @@ export async function benchDemo(browser: Browser, imguiMs: number): Promise<Row[
       await run();
       drawn = (await frame()) - before;
     };
-    // The browser hands over one move a frame.
-    const sweep = (moves = MOVES) => page.mouse.move(point.x - 120, point.y, { steps: moves });
+    const sweep = (moves = MOVES, isHeld = true) => meter.sweep(point, -120, moves, isHeld);
     const dragging = async <Result>(measure: () => Promise<Result>) => {
       await page.evaluate('overlay.open()');
       await frames(page, 3);
@@ -47,7 +46,13 @@ export async function benchDemo(browser: Browser, imguiMs: number): Promise<Row[
       if (x === (await page.evaluate('overlay.selection[0].position.x'))) throw new Error('The drag moved nothing');
       return result;
     };
-    const cpuMs = async () => (await meter.time(1, counted(sweep))).cpu / drawn;
+    const cpuMs = async (isHeld = true) =>
+      (
+        await meter.time(
+          1,
+          counted(() => sweep(MOVES, isHeld)),
+        )
+      ).cpu / drawn;
 
     await dragging(() => sweep(WARM_UP_MOVES));
     const samples: number[] = [];
@@ -56,12 +61,12 @@ export async function benchDemo(browser: Browser, imguiMs: number): Promise<Row[
       await page.evaluate('overlay.close()');
       await page.mouse.move(point.x, point.y);
       await frames(page, 3);
-      samples.push(open - (await cpuMs()));
+      samples.push(open - (await cpuMs(false)));
     }
     const { draws } = await dragging(() => meter.counts(MOVES, sweep));
     await page.mouse.move(point.x - 300, point.y + 250);
     // Picking builds its search trees once the pointer is over the world, which is not steady work.
-    await frames(page, 90);
+    await frames(page, 600);
     const bytes = await meter.allocated(MOVES, () => frames(page, MOVES));
 
     const netMs = median(samples);

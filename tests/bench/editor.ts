@@ -56,7 +56,7 @@ async function steadyFrame({ page, perFrame }: Awaited<ReturnType<typeof open>>)
 async function manyObjects(browser: Browser, url: string) {
   const few = await open(browser, url, 'cubes=1000');
   const small = await steadyFrame(few);
-  await few.page.evaluate('bench.frames(600)');
+  await few.page.evaluate('bench.frames(1800)');
   const bytes = await few.meter.allocated(240, () => few.page.evaluate('bench.frames(240)'));
   // A click also fills the inspector and the outliner, which is no part of picking.
   const selecting = await few.cpu(CLICK, '0', shuffle(1000), 21);

@@ -7,6 +7,7 @@ import { launchBrowser } from '../browser/support/launch.js';
 import { setup } from '../browser/support/bundled.js';
 import { projectRoot, serve } from '../browser/support/server.js';
 import { benchDemo } from './demo.js';
+import { benchDownload } from './download.js';
 import { benchEditor } from './editor.js';
 import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
@@ -49,6 +50,7 @@ export async function main(parts: string[]) {
     await server.close();
   }
   if (wants('maps')) rows.push(...(await benchMaps()));
+  if (wants('download')) rows.push(...(await benchDownload()));
 
   console.log('\n| Work | Target | Measured | |\n| --- | --- | --- | --- |');
   for (const { work, target, measured, met } of rows)

@@ -4,15 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
-
-interface Row {
-  work: string;
-  target: string;
-  measured: string;
-  met: boolean;
-}
+import type { Row } from './meter.js';
 
 const WORLD_ENTRY = fileURLToPath(new URL('../../src/world/index.ts', import.meta.url));
 const ROUNDS = 9;
@@ -121,7 +114,7 @@ export async function benchMaps(): Promise<Row[]> {
       >;
     };
 
-    const rows = Object.keys(MAPS).flatMap((name): Row[] => {
+    return Object.keys(MAPS).flatMap((name): Row[] => {
       const [small, large] = [measure(name, 10_000), measure(name, 100_000)];
       const what = `${name}, 100,000 records in ${(large.bytes / 1e6).toFixed(1)} MB`;
       const [speed, memory] = [large.ms / large.floorMs, large.peak / large.bytes];
@@ -149,16 +142,6 @@ export async function benchMaps(): Promise<Row[]> {
         linear,
       ];
     });
-    const gzipped = gzipSync(await bundleOf('applyOverrides', folder)).length;
-    return [
-      ...rows,
-      {
-        work: 'The overrides runtime',
-        target: 'under 2 kB gzipped',
-        measured: `${(gzipped / 1000).toFixed(2)} kB`,
-        met: gzipped < 2000,
-      },
-    ];
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -58,6 +58,13 @@ export class Meter {
     return [...byFunction.values()].reduce((sum, bytes) => sum + bytes, 0);
   }
 
+  /** Moves the mouse a step in each frame. Playwright's own `move` runs scripts in the page while a button is down. */
+  async sweep({ x, y }: { x: number; y: number }, byPx: number, steps: number, isHeld: boolean) {
+    const held = isHeld ? ({ button: 'left', buttons: 1 } as const) : {};
+    for (let step = 1; step <= steps; step++)
+      await this.cdp.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: x + (byPx * step) / steps, y, ...held });
+  }
+
   /** Prints where the time goes. */
   async profile(frames: number, run: () => Promise<unknown>) {
     await this.cdp.send('Profiler.enable');
@@ -67,12 +74,13 @@ export class Meter {
     const { profile } = await this.cdp.send('Profiler.stop');
     const byFunction = new Map<string, number>();
     for (const { callFrame, hitCount = 0 } of profile.nodes) {
-      byFunction.set(callFrame.functionName, (byFunction.get(callFrame.functionName) ?? 0) + (hitCount * 100) / frames);
+      const name = `${callFrame.functionName}:${callFrame.lineNumber + 1}`;
+      byFunction.set(name, (byFunction.get(name) ?? 0) + (hitCount * 100) / frames);
     }
     printTop('samples × 100', byFunction);
   }
 
-  /** Counts what the overlay's context is asked to do in each frame, and the frame callbacks that the overlay asks for. */
+  /** Counts what the overlay's context is asked to do in each frame. */
   async counts(frames: number, run: () => Promise<unknown>) {
     await this.page.evaluate(() => {
       const counts = { calls: 0, draws: 0, mostDraws: 0, bytes: 0, pixels: 0 };

@@ -10,7 +10,7 @@ const NAMES = {
 } as const;
 type Name = keyof typeof NAMES;
 const CHANGING = [200, 1, 0] as const;
-const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 7);
+const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
 const FRAMES = 40;
 const WARM_UP_FRAMES = 200;
 
@@ -71,9 +71,10 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
     for (const changing of [200, 0]) await running('scrim', changing, (run) => scrim.profile(100, run), 100);
   const bytes = [await allocated(0), await allocated(1), await allocated(200)];
   const [all, one, none] = [await counts(200), await counts(1), await counts(0)];
+  const requestsBefore = Number(await call('scrim', 'frameRequests'));
+  if (requestsBefore === 0) throw new Error('Frame requests are not being counted.');
   const closed = await scrim.counts(FRAMES, () => call('scrim', `run(${FRAMES}, 200)`));
-  const closedMs =
-    (await scrim.time(FRAMES, () => call('scrim', `run(${FRAMES}, 200)`))).cpu - middle('none', 200, 'cpu');
+  const closedRequests = Number(await call('scrim', 'frameRequests')) - requestsBefore;
   for (const { page } of meters.values()) await page.close();
 
   const ratio = (other: Name, changing: number) => net('scrim', changing) / net(other, changing);
@@ -106,8 +107,8 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
     {
       work: 'Closed',
       target: 'no frame callback, no GL call',
-      measured: `${closed.calls} GL calls; ${closedMs.toFixed(2)} ms over the empty page`,
-      met: closed.calls === 0,
+      measured: `${closedRequests} frame callbacks, ${closed.calls} GL calls`,
+      met: closedRequests === 0 && closed.calls === 0,
     },
   ];
   return { rows, imguiMs: net('imgui', 200) };

@@ -29,6 +29,7 @@ export function carryOut(
 export function isClearOf({ view, active }: HandleSet, slider: HandleSlider, point: Vector3): boolean {
   if (active) return slider === active;
   return (
-    view.project(slider.position, a) && (!view.project(point, b) || Math.hypot(a.x - b.x, a.y - b.y) > CLEARANCE_PX)
+    view.project(slider.position, a) &&
+    (!view.project(point, b) || (a.x - b.x) ** 2 + (a.y - b.y) ** 2 > CLEARANCE_PX ** 2)
   );
 }

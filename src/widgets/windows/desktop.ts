@@ -38,7 +38,7 @@ export class Desktop implements Arranger {
   }
 
   get hasPinned(): boolean {
-    this.refresh();
+    if (this.isStale) this.refresh();
     return this.windows.some(isPinned);
   }
 
@@ -83,7 +83,7 @@ export class Desktop implements Arranger {
   declare(top: number, bottom: number, onlyPinned: boolean): void {
     const { cx, placement } = this;
     this.gestures.update();
-    this.refresh();
+    if (this.isStale) this.refresh();
     const { root } = cx.look.cascade;
     const frameNode = root.child('window');
     const titleHeight = frameNode.child('title-bar').style.minHeight + frameNode.style.borderWidth[0] * 2;
@@ -181,7 +181,6 @@ export class Desktop implements Arranger {
   }
 
   private refresh(): void {
-    if (!this.isStale) return;
     this.isStale = false;
     const { frames, closed } = this.arrangement;
     const open = this.entries.filter(({ title }) => !closed.has(title));

@@ -59,8 +59,7 @@ export class Placement {
       this.gap = gap;
       this.titleHeight = titleHeight;
       this.laidOutFor = windows;
-      const frames = arrangement.frames.filter((frame) => windows.some((shown) => shown.frame === frame));
-      this.docks = layOutDocks(frames, arrangement.dockSizes, area, gap, titleHeight);
+      this.docks = layOutDocks(framesOf(windows, arrangement), arrangement.dockSizes, area, gap, titleHeight);
     }
     flow.right = flow.left = this.docks.free.x + this.docks.free.width;
     flow.y = this.docks.free.y;
@@ -104,4 +103,8 @@ export class Placement {
     const { area } = this;
     return clamp(frame.y ?? 0, area.y, area.y + area.height - (frame.collapsed ? this.titleHeight : LEAST_IN_VIEW));
   }
+}
+
+function framesOf(windows: readonly Shown[], { frames }: Arrangement): Frame[] {
+  return frames.filter((frame) => windows.some((shown) => shown.frame === frame));
 }

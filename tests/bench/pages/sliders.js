@@ -1,6 +1,7 @@
 // 200 sliders in five windows, in the GUI that the query string names, each used as its own documentation shows.
 const WINDOWS = 5;
 const ROWS = 40;
+const requestFrame = requestAnimationFrame.bind(window);
 const canvas = document.querySelector('canvas');
 const windows = Array.from({ length: WINDOWS }, (_, column) => ({
   title: `Window ${column}`,
@@ -21,6 +22,7 @@ const GUIS = {
 
   async scrim() {
     const [{ attach }, { PerspectiveCamera, Scene }] = await Promise.all([import('three-scrim'), import('three')]);
+    window.requestAnimationFrame = (callback) => (bench.frameRequests++, requestFrame(callback));
     const renderer = { domElement: canvas, render() {} };
     const overlay = attach({ renderer, scene: new Scene(), camera: new PerspectiveCamera(), editor: false });
     for (const { title, x, rows } of windows) {
@@ -84,6 +86,8 @@ const gui = await GUIS[location.search.slice(1)]();
 let time = 0;
 
 window.bench = {
+  /** How many frames Scrim has asked for. */
+  frameRequests: 0,
   setRunning: (isRunning) => gui.setRunning?.(isRunning),
   /** Runs so many frames, in each of which the first `changing` values change. */
   run: (frames, changing) =>
@@ -92,9 +96,9 @@ window.bench = {
         time += 0.05;
         for (let index = 0; index < changing; index++) rows[index].value = 50 + 49 * Math.sin(time + index);
         gui.frame?.();
-        if (--frames > 0) requestAnimationFrame(frame);
+        if (--frames > 0) requestFrame(frame);
         else resolve();
       };
-      requestAnimationFrame(frame);
+      requestFrame(frame);
     }),
 };

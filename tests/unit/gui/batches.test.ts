@@ -73,6 +73,11 @@ function fill(thing: Thing) {
   return thing;
 }
 
+function recolor(thing: Thing) {
+  thing.quads = thing.quads.map((quad) => ({ ...quad, color: quad.color + 1 }));
+  return fill(thing);
+}
+
 function show(batches: MeshBatches, things: Thing[]) {
   batches.begin();
   for (const { piece, x, y, clip } of things) batches.add(piece, x, y, clip);
@@ -89,7 +94,7 @@ const quads = fc.array(fc.record({ area: area(2, 2), color: fc.integer({ min: 1,
   maxLength: 7,
 });
 const change = fc.record({
-  kind: fc.constantFrom('add', 'add', 'remove', 'content', 'texture', 'move', 'clip', 'depth', 'none'),
+  kind: fc.constantFrom('add', 'add', 'remove', 'content', 'flicker', 'texture', 'move', 'clip', 'depth', 'none'),
   which: fc.nat(),
   to: fc.nat(),
   quads,
@@ -118,12 +123,13 @@ test('any sequence of changes paints what a full rebuild paints', () => {
           else if (!thing) continue;
           else if (kind === 'remove') things.splice(index, 1);
           else if (kind === 'content') fill(Object.assign(thing, { quads }));
+          else if (kind === 'flicker') for (let round = 0; round < 5; round++) recolor(thing);
           else if (kind === 'texture') fill(Object.assign(thing, { texture }));
           else if (kind === 'move') Object.assign(thing, { x, y });
           else if (kind === 'clip') thing.clip = new Bounds().set(...clip);
           else if (kind === 'depth') things.splice(to % things.length, 0, ...things.splice(index, 1));
         }
-        const isInPlace = changes.every(({ kind }) => kind === 'content' || kind === 'texture');
+        const isInPlace = changes.every(({ kind }) => ['content', 'flicker', 'texture'].includes(kind));
         if (!isInPlace || !things.every(({ piece }) => batches.refresh(piece))) show(batches, things);
 
         const expected = Array.from({ length: CELLS * CELLS }, () => '');
@@ -174,4 +180,25 @@ test('a change of place, clip or depth rebuilds no geometry, and no change dirti
   expect(after([b, a])).toEqual(['indices']);
   a.quads[0]!.color = 2;
   expect(after([b, fill(a)])).toEqual(['vertices']);
+});
+
+test('pieces that keep changing are uploaded without those between them, and coming and going takes no more room', () => {
+  const batches = new MeshBatches();
+  const screen = createScreen(batches);
+  const things = Array.from({ length: 50 }, () => square(0));
+  const change = () => {
+    screen();
+    [things[0]!, things[49]!].forEach(recolor);
+    show(batches, things);
+  };
+  for (let frame = 0; frame < 20; frame++) change();
+  const { dirtyStart, dirtyEnd } = batches.vertices;
+  expect(dirtyEnd - dirtyStart).toBe(2 * things[0]!.piece.words.length);
+
+  for (let round = 0; round < 5; round++) {
+    show(batches, []);
+    things[0] = square(0);
+    for (let frame = 0; frame < 20; frame++) change();
+  }
+  expect(batches.vertices.dirtyEnd).toBe(dirtyEnd);
 });
