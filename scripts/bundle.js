@@ -22,7 +22,7 @@ export const isExternal = (id) => id.startsWith('node:') || installedByUsers.inc
 
 /** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
 export function bundle(outDir, { minify = true } = {}) {
-  return bundleEntries(ENTRIES, { outDir, minify, license: { fileName: NOTICES } });
+  return bundleEntries(ENTRIES, { outDir, minify, emptyOutDir: true, license: { fileName: NOTICES } });
 }
 
 /** Adds the overlay once more as one file, for pages that have an import map and no bundler. */

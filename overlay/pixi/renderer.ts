@@ -230,14 +230,17 @@ export class BatchRenderer {
   }
 
   private upload(buffer: Buffer, stream: Stream): void {
-    const { words, dirtyStart, dirtyEnd } = stream;
+    const { words, dirty, dirtyCount } = stream;
     if ((buffer.data as unknown) !== words) {
       buffer.update(words as unknown as Buffer['data']);
       this.stats.uploadedBytes += words.byteLength;
-    } else if (dirtyEnd > dirtyStart && buffer._glBuffers[this.renderer.CONTEXT_UID]) {
+    } else if (dirtyCount > 0 && buffer._glBuffers[this.renderer.CONTEXT_UID]) {
       this.renderer.buffer.bind(buffer);
-      this.renderer.gl.bufferSubData(buffer.type, dirtyStart * 4, words, dirtyStart, dirtyEnd - dirtyStart);
-      this.stats.uploadedBytes += (dirtyEnd - dirtyStart) * 4;
+      for (let index = 0; index < dirtyCount; index++) {
+        const { start, end } = dirty[index]!;
+        this.renderer.gl.bufferSubData(buffer.type, start * 4, words, start, end - start);
+        this.stats.uploadedBytes += (end - start) * 4;
+      }
     }
     stream.markUploaded();
   }

@@ -1,9 +1,15 @@
-/** The words of one GPU buffer, and the range of them that has changed since the last upload. */
+/** Each range costs an upload call. */
+const MOST_RANGES = 4;
+/** Uploading this many needless words is taken to be cheaper than another call. */
+const FREE_WORDS = 1024;
+
+/** The words of one GPU buffer, and the ranges of them that have changed since the last upload. */
 export class Stream {
   words: Int32Array<ArrayBuffer>;
   floats: Float32Array;
-  dirtyStart = 0;
-  dirtyEnd = 0;
+  /** The first `dirtyCount` of these are in use. */
+  readonly dirty = Array.from({ length: MOST_RANGES }, () => ({ start: 0, end: 0 }));
+  dirtyCount = 0;
 
   constructor(length: number) {
     this.words = new Int32Array(length);
@@ -12,18 +18,31 @@ export class Stream {
 
   /** Makes room for a range that is about to be written, and notes it. */
   touch(start: number, end: number): void {
-    if (end > this.words.length) {
-      const larger = new Int32Array(Math.max(end, this.words.length * 2));
-      larger.set(this.words);
-      this.words = larger;
-      this.floats = new Float32Array(larger.buffer);
+    if (end > this.words.length) this.grow(end);
+    if (end <= start) return;
+    let nearest = this.dirty[0]!;
+    let leastGap = this.words.length + FREE_WORDS;
+    for (let index = 0; index < this.dirtyCount; index++) {
+      const range = this.dirty[index]!;
+      const gap = Math.max(start - range.end, range.start - end);
+      if (gap >= leastGap) continue;
+      nearest = range;
+      leastGap = gap;
     }
-    this.dirtyStart = this.dirtyEnd > this.dirtyStart ? Math.min(this.dirtyStart, start) : start;
-    this.dirtyEnd = Math.max(this.dirtyEnd, end);
+    const isApart = leastGap > FREE_WORDS && this.dirtyCount < MOST_RANGES;
+    if (isApart) nearest = this.dirty[this.dirtyCount++]!;
+    if (isApart || start < nearest.start) nearest.start = start;
+    if (isApart || end > nearest.end) nearest.end = end;
   }
 
   markUploaded(): void {
-    this.dirtyStart = 0;
-    this.dirtyEnd = 0;
+    this.dirtyCount = 0;
+  }
+
+  private grow(length: number): void {
+    const larger = new Int32Array(Math.max(length, this.words.length * 2));
+    larger.set(this.words);
+    this.words = larger;
+    this.floats = new Float32Array(larger.buffer);
   }
 }

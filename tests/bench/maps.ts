@@ -49,7 +49,7 @@ const MAPS: Record<string, (count: number) => string> = {
 
 // Each measurement has a process of its own, with the bundled code, so that neither heap nor JIT carries over.
 const RUNNER = `
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 const [library, file, mode, rounds] = process.argv.slice(2);
 const { parseMap } = await import(library);
 const bytes = readFileSync(file);
@@ -67,7 +67,10 @@ if (mode === 'memory') {
   gc();
   const before = process.memoryUsage.rss() - bytes.length;
   scrim();
-  console.log(JSON.stringify({ peak: process.resourceUsage().maxRSS * 1024 - before }));
+  // On Linux, maxRSS starts at that of the parent process.
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  const peakKiB = /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS;
+  console.log(JSON.stringify({ peak: peakKiB * 1024 - before }));
 } else {
   const text = bytes.toString();
   const indent = text.includes('\\n') ? 2 : 0;

@@ -4,6 +4,7 @@ import { Bounds } from '../../../src/paint/bounds.js';
 import { MeshBatches, PLACE_WORDS } from '../../../src/paint/mesh-batches.js';
 import { Piece } from '../../../src/paint/piece.js';
 import { QuadWriter, VERTEX_WORDS } from '../../../src/paint/quads.js';
+import { Stream } from '../../../src/paint/stream.js';
 
 /** Cells are far apart in pixels, so that dirty regions stay apart too. */
 const CELLS = 12;
@@ -31,6 +32,8 @@ function paint(cells: string[], [left, top, right, bottom]: Area, within: Bounds
   }
 }
 
+const rangesOf = ({ dirty, dirtyCount }: Stream) => structuredClone(dirty.slice(0, dirtyCount));
+
 /** Stands for the GPU: it sees only the ranges that are marked for upload, and repaints only the dirty regions. */
 function createScreen(batches: MeshBatches) {
   const cells = Array.from({ length: CELLS * CELLS }, () => '');
@@ -38,7 +41,7 @@ function createScreen(batches: MeshBatches) {
   const copies = streams.map(() => new Int32Array(1 << 16));
   return () => {
     streams.forEach((stream, index) => {
-      copies[index]!.set(stream.words.subarray(stream.dirtyStart, stream.dirtyEnd), stream.dirtyStart);
+      for (const { start, end } of rangesOf(stream)) copies[index]!.set(stream.words.subarray(start, end), start);
       stream.markUploaded();
     });
     const [vertices, places, indices] = copies as [Int32Array, Int32Array, Int32Array];
@@ -162,7 +165,7 @@ test('a change of place, clip or depth rebuilds no geometry, and no change dirti
   const batches = new MeshBatches();
   const screen = createScreen(batches);
   const [a, b] = [square(0), square(0)];
-  const touched = () => (['vertices', 'places', 'indices'] as const).filter((name) => batches[name].dirtyEnd > 0);
+  const touched = () => (['vertices', 'places', 'indices'] as const).filter((name) => batches[name].dirtyCount > 0);
   const after = (things: Thing[]) => {
     screen();
     show(batches, things);
@@ -192,13 +195,32 @@ test('pieces that keep changing are uploaded without those between them, and com
     show(batches, things);
   };
   for (let frame = 0; frame < 20; frame++) change();
-  const { dirtyStart, dirtyEnd } = batches.vertices;
-  expect(dirtyEnd - dirtyStart).toBe(2 * things[0]!.piece.words.length);
+  const ranges = rangesOf(batches.vertices);
+  expect(ranges.map(({ start, end }) => end - start)).toEqual([2 * things[0]!.piece.words.length]);
 
   for (let round = 0; round < 5; round++) {
     show(batches, []);
     things[0] = square(0);
     for (let frame = 0; frame < 20; frame++) change();
   }
-  expect(batches.vertices.dirtyEnd).toBe(dirtyEnd);
+  expect(rangesOf(batches.vertices)).toEqual(ranges);
+});
+
+test('every word that is touched is uploaded, and two far changes leave out what lies between', () => {
+  fc.assert(
+    fc.property(fc.array(fc.tuple(fc.nat(50_000), fc.integer({ min: 1, max: 3000 }))), (touches) => {
+      const stream = new Stream(16);
+      for (const [start, length] of touches) stream.touch(start, start + length);
+      const ranges = rangesOf(stream);
+      for (const [from, length] of touches)
+        expect(ranges.some(({ start, end }) => start <= from && end >= from + length)).toBe(true);
+      expect(ranges.filter(({ end }) => end > stream.words.length)).toEqual([]);
+    }),
+  );
+  const stream = new Stream(16);
+  for (const start of [0, 40_000, 10]) stream.touch(start, start + 10);
+  expect(rangesOf(stream)).toEqual([
+    { start: 0, end: 20 },
+    { start: 40_000, end: 40_010 },
+  ]);
 });
