@@ -7,7 +7,7 @@ export interface EditListener {
   /** A field is about to be set. */
   writing(target: Target, field: string): void;
   /** A change has been committed, undone or redone. */
-  kept(target: Target, change: Change): void;
+  kept(target: Target, change: Change, isUndo: boolean): void;
   /** A target has refused a value. */
   refused(target: Target, error: unknown): void;
 }
@@ -20,7 +20,7 @@ interface Touch {
 
 /** The one route that every edit takes: from a gesture to the live thing, the history and the keeper. */
 export class Edits {
-  readonly history = new History((change) => this.replay(change));
+  readonly history = new History((change, isUndo) => this.replay(change, isUndo));
   /** Rises whenever a gesture ends or the history is walked. */
   revision = 0;
   /** What the open gesture belongs to, if one is open. */
@@ -95,7 +95,7 @@ export class Edits {
     this.subjects.set(transaction, [...new Set(made.map(({ target }) => target))]);
     this.history.push(transaction);
     this.revision++;
-    made.forEach(({ target }, index) => this.listener.kept(target, changes[index]!));
+    made.forEach(({ target }, index) => this.listener.kept(target, changes[index]!, false));
   }
 
   /** Undoes or redoes until so many steps are done. Gives the things that the last of those steps changed. */
@@ -125,9 +125,9 @@ export class Edits {
     return touches;
   }
 
-  private replay(change: Change): void {
+  private replay(change: Change, isUndo: boolean): void {
     const target = this.targets.get(change.target);
-    if (target && this.write(target, change.field, change.after)) this.listener.kept(target, change);
+    if (target && this.write(target, change.field, change.after)) this.listener.kept(target, change, isUndo);
   }
 
   private write(target: Target, field: string, value: FieldValue | undefined): boolean {

@@ -69,8 +69,8 @@ export class Workspace {
         this.places.forget(target);
         view.invalidate();
       },
-      kept: (target, { field, before, after }) => {
-        keeper.record(target, field, before, after);
+      kept: (target, { field, before, after }, isUndo) => {
+        keeper.record({ target, field, before, after, isUndo });
         this.warnIfLost(target, field);
       },
       refused: (target, error) => this.refuse(target, error),

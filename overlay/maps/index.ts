@@ -183,8 +183,8 @@ export function createMaps(
     restore: (title, object, key) => overrides.restore(title, object, key, false),
     whyNotKept: (target, field) =>
       target instanceof EntityTarget ? target.file.broken : overrides.whyNotKept(target, field),
-    record(target, field, before, after) {
-      if (!(target instanceof EntityTarget)) overrides.record({ target, field, before, after });
+    record(edit) {
+      if (!(edit.target instanceof EntityTarget)) overrides.record(edit);
       if (!isSettleDue) queueMicrotask(() => isSettleDue && settle());
       isSettleDue = true;
     },

@@ -12,6 +12,15 @@ export interface Creatable {
   create(): Target;
 }
 
+/** One field that a gesture, an undo or a redo has changed. */
+export interface Recorded {
+  readonly target: Target;
+  readonly field: string;
+  readonly before: FieldValue | undefined;
+  readonly after: FieldValue | undefined;
+  readonly isUndo: boolean;
+}
+
 /** What the editor needs of the files that keep its edits. */
 export interface Keeper {
   /** The entities of all open maps, settings and deleted ones included, in file order. */
@@ -26,7 +35,7 @@ export interface Keeper {
    * path (`'position'`, `'material.color'`, `'userData.hp'`). A tuning value's target has the kind `'Value'`, its
    * panel's title as label, and the property's name as field.
    */
-  record(target: Target, field: string, before: FieldValue | undefined, after: FieldValue | undefined): void;
+  record(edit: Recorded): void;
   /** Why an edit of this field would not reach a file, if it would not. */
   whyNotKept(target: Target, field: string): string | undefined;
   /** Puts a kept tuning value into the object that a handle with this label edits. */

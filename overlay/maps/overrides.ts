@@ -12,14 +12,8 @@ import { EXISTS, type Target } from '../scene/target.js';
 import { realNow } from '../scene/time/real-time.js';
 import type { ValueTarget } from '../scene/value-target.js';
 import type { OpenFile } from './files.js';
+import type { Recorded } from './keeper.js';
 import { ObjectKeys } from './object-keys.js';
-
-interface Recorded {
-  readonly target: Target;
-  readonly field: string;
-  readonly before: Maybe;
-  readonly after: Maybe;
-}
 
 /** The field of an entry that says its object is deleted. It must differ from `WHOLE`, which is about the entry. */
 const DELETED = '$deleted';
@@ -41,6 +35,8 @@ export class Overrides {
   readonly #titles = new WeakMap<object, Map<string, string>>();
   /** What the game's own code gives a field, where that was seen. */
   readonly #originals = new Map<string, Maybe>();
+  /** By field, what the object and what the file held before each edit that has not been undone. */
+  readonly #befores = new Map<string, { live: Maybe; kept: Maybe }[]>();
   readonly #rows = new Map<string, Row>();
   #pending: Recorded[] = [];
   #file: OpenFile | undefined;
@@ -183,7 +179,7 @@ export class Overrides {
     return this.#titles.get((target as ValueTarget).holder)?.get(field) ?? target.label;
   }
 
-  #keep(key: string, { target, field, before, after }: Recorded): void {
+  #keep(key: string, { target, field, before, after, isUndo }: Recorded): void {
     const { draft } = this.#file!;
     const { object } = target;
     const kind = object ? 'objects' : 'values';
@@ -202,8 +198,14 @@ export class Overrides {
     const isOverridden = row.exists && Object.hasOwn(row.fields, field);
     if (!isOverridden && !this.#originals.has(name)) this.#originals.set(name, before);
     const isAsCoded = this.#originals.has(name) && same(this.#originals.get(name), after);
+    let value = isAsCoded ? undefined : after;
+    // An undo puts back what the file held, since the value that it gives the object may be the game's doing.
+    const befores = this.#befores.get(name) ?? [];
+    this.#befores.set(name, befores);
+    if (!isUndo) befores.push({ live: before, kept: isOverridden ? row.fields[field] : undefined });
+    else if (befores.length > 0 && same(befores.at(-1)!.live, after)) value = befores.pop()!.kept;
     if (!row.exists) for (const old of Object.keys(row.fields)) if (old !== KEY) draft.set(row, old, undefined);
-    draft.set(row, field, isAsCoded ? undefined : after);
+    draft.set(row, field, value);
     draft.set(row, WHOLE, Object.keys(row.fields).length > 1);
   }
 

@@ -21,7 +21,7 @@ export class History {
 
   /** `apply` sets a field to the change's `after`. Beyond `limit` steps, the oldest are forgotten. */
   constructor(
-    private readonly apply: (change: Change) => void,
+    private readonly apply: (change: Change, isUndo: boolean) => void,
     private readonly limit = 1000,
   ) {}
 
@@ -49,7 +49,7 @@ export class History {
     if (!transaction) return undefined;
     this.applied--;
     for (const change of transaction.changes.toReversed()) {
-      this.apply({ ...change, before: change.after, after: change.before });
+      this.apply({ ...change, before: change.after, after: change.before }, true);
     }
     return transaction;
   }
@@ -59,7 +59,7 @@ export class History {
     const transaction = this.list[this.applied];
     if (!transaction) return undefined;
     this.applied++;
-    for (const change of transaction.changes) this.apply(change);
+    for (const change of transaction.changes) this.apply(change, false);
     return transaction;
   }
 }

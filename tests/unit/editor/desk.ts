@@ -47,7 +47,7 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     waiting: 0,
     targetOf: () => undefined,
     whyNotKept: () => undefined,
-    record: (target, ...rest) => records.push([target.label, ...rest]),
+    record: ({ target, field, before, after }) => records.push([target.label, field, before, after]),
     ...options.keeper,
   } as Keeper;
   const view = {
