@@ -77,3 +77,15 @@ test('one export writes a glTF, a three.js scene, a mapped record, and a world w
     'has no record "/door/0"; its first is "/doors/0"',
   );
 });
+
+test("a format of the game's own is bound, edited and written in its encoding", async () => {
+  const { page, folder, read } = await openYard();
+  const file = join(folder, 'wells.pts');
+  writeFileSync(file, '\ufeff1.0 2 3\r\n4 0 -4\r\n');
+  await run(page, `overlay.openMap('${file}').then((wells) => wells.bind(scene.getObjectByName('Well'), '1'))`);
+  await setNumber(page, 'Well', 'Position Y', 2.5);
+  expect(await positionOf(page, 'Well')).toEqual([4, 2.5, -4]);
+  await page.keyboard.press('F9');
+  await find(page, 'status', /Saved 1 edit to wells\.pts/);
+  expect(read(file)).toBe('\ufeff1.0 2 3\r\n4 2.5 -4\r\n');
+});

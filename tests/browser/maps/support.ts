@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core';
 import scrim, { scrimMiddleware } from 'three-scrim/vite';
 import type { Plugin } from 'vite';
 import { afterAll, beforeAll, expect } from 'vitest';
+import { points } from '../../fixtures/points-format.js';
 import { useBrowser, type PageOptions } from '../support/browser.js';
 import { frames, inspect, typeInto } from '../support/drive.js';
 import { projectRoot, scratchFolder, serve } from '../support/server.js';
@@ -24,7 +25,7 @@ export function useYard({ hasPlugin = true } = {}) {
   const overrides = join(scratch.path, 'scrim.overrides.json');
   let server: Awaited<ReturnType<typeof serve>>;
   let count = 0;
-  const files = { maps: [`${scratch.path}/*/*.{json,gltf,world}`], overrides };
+  const files = { maps: [`${scratch.path}/*/*.{json,gltf,world,pts}`], overrides, formats: [points] };
   let middleware = scrimMiddleware({ ...files, endpoint: '/edit' });
   const restart = () => void (middleware = scrimMiddleware({ ...files, endpoint: '/edit' }));
   beforeAll(async () => {

@@ -1,5 +1,6 @@
-import { MapError, parseMap, type MapFormat } from 'three-scrim/world';
+import { MapError, parseMap } from 'three-scrim/world';
 import { describe, expect, test } from 'vitest';
+import { points } from '../../fixtures/points-format.js';
 import { edited, encode, fixture, fixtureText } from './samples.js';
 
 const YARD = fixtureText('maps/yard.jsonc');
@@ -190,24 +191,6 @@ describe('files as people save them', () => {
 });
 
 test("a format of one's own needs only to read records and give splices", () => {
-  const points: MapFormat = {
-    extensions: ['.pts'],
-    read(text) {
-      const lines = [...text.matchAll(/^.+$/gm)];
-      return {
-        entities: lines.map(([line], at) => ({
-          id: `${at}`,
-          kind: 'point',
-          fields: { position: line.split(' ').map(Number) },
-        })),
-        write: ({ changed }) =>
-          changed.map(({ after }) => {
-            const { index, 0: line } = lines[Number(after.id)]!;
-            return { start: index, end: index + line.length, text: (after.fields.position as number[]).join(' ') };
-          }),
-      };
-    },
-  };
   const options = { formats: [points] };
   expect(edited('\ufeff1 2 3\n4 5 6\n', 'a.PTS', (map) => map.set('1', 'position', [4, 5, 7]), options)).toBe(
     '\ufeff1 2 3\n4 5 7\n',
