@@ -35,16 +35,20 @@ export function geometryBox(geometry: BufferGeometry): Box3 {
   return known.box;
 }
 
+/** One pass, since the first click on a large mesh waits for it. */
 function boxOf(points: Float32Array): Box3 {
   const box = new Box3();
-  for (let axis = 0; axis < 3; axis++) {
-    let [min, max] = [Infinity, -Infinity];
-    for (let at = axis; at < points.length; at += 3) {
-      if (points[at]! < min) min = points[at]!;
-      if (points[at]! > max) max = points[at]!;
-    }
-    box.min.setComponent(axis, min);
-    box.max.setComponent(axis, max);
+  const { min, max } = box;
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at]!;
+    const y = points[at + 1]!;
+    const z = points[at + 2]!;
+    if (x < min.x) min.x = x;
+    if (x > max.x) max.x = x;
+    if (y < min.y) min.y = y;
+    if (y > max.y) max.y = y;
+    if (z < min.z) min.z = z;
+    if (z > max.z) max.z = z;
   }
   return box;
 }

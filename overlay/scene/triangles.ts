@@ -123,14 +123,25 @@ export function castPoints(
 ): number {
   const sides = sortVertices(points, ray);
   let nearest = Infinity;
-  for (let corner = start; corner + 2 < end; corner += 3) {
-    const first = index ? index[corner]! : corner;
-    const second = index ? index[corner + 1]! : corner + 1;
-    const third = index ? index[corner + 2]! : corner + 2;
-    if ((sides[first]! & sides[second]! & sides[third]!) !== 0) continue;
+  for (let at = skip(sides, index, start, end); at + 2 < end; at = skip(sides, index, at + 3, end)) {
+    const first = index ? index[at]! : at;
+    const second = index ? index[at + 1]! : at + 1;
+    const third = index ? index[at + 2]! : at + 2;
     nearest = Math.min(nearest, castTriangle(points, first, second, third, ray, side));
   }
   return nearest;
+}
+
+// These two loops run cold, in a first click. A branch that is taken late would throw their compiled code away.
+function skip(sides: Uint8Array, index: ArrayLike<number> | undefined, start: number, end: number): number {
+  let at = start;
+  for (; at + 2 < end; at += 3) {
+    const shared = index
+      ? sides[index[at]!]! & sides[index[at + 1]!]! & sides[index[at + 2]!]!
+      : sides[at]! & sides[at + 1]! & sides[at + 2]!;
+    if (shared === 0) break;
+  }
+  return at;
 }
 
 function sortVertices(points: Float32Array, { origin, direction }: Ray): Uint8Array {
@@ -144,7 +155,7 @@ function sortVertices(points: Float32Array, { origin, direction }: Ray): Uint8Ar
   for (let vertex = 0, at = 0; at < points.length; vertex++, at += 3) {
     const u = points[at]! * ux + points[at + 1]! * uy + points[at + 2]! * uz - uOffset;
     const v = points[at]! * vx + points[at + 1]! * vy + points[at + 2]! * vz - vOffset;
-    sides[vertex] = (u > 1e-9 ? 1 : u < -1e-9 ? 2 : 0) | (v > 1e-9 ? 4 : v < -1e-9 ? 8 : 0);
+    sides[vertex] = +(u > 1e-9) | (+(u < -1e-9) << 1) | (+(v > 1e-9) << 2) | (+(v < -1e-9) << 3);
   }
   return sides;
 }

@@ -22,7 +22,7 @@ export class Piece {
   /** While it is on screen this is the vertex buffer itself, which saves each repaint a copy through cold memory. */
   private store = EMPTY;
   private start = 0;
-  /** What the buffer's owner knows of it. Looking that up in a map cost two more cache misses a repaint. */
+  /** What the owner of that buffer knows of it, kept here to spare each repaint a look-up. */
   slot: unknown = undefined;
 
   get words(): Int32Array {
