@@ -44,7 +44,7 @@ declare function place(kind: string, fields: import('three-scrim').Fields): void
 declare function respawn(): void;
 declare function update(seconds: number): void;
 declare function makeCrate(fields: import('three-scrim').Fields): import('three').Mesh;
-declare function rebuildCollider(id: string, entity: import('three-scrim').Entity | undefined): void;
+declare function rebuildCollider(id: string, entity?: import('three-scrim').Entity): void;
 
 declare module '*.overrides.json' {
   const overrides: import('three-scrim/world').Overrides;
