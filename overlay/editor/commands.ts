@@ -11,7 +11,7 @@ import type { ToolName, Workspace } from './workspace.js';
 const POINT_RADIUS_PX = 60;
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
-export const EDGE_NAMES = { min: 'low edges', center: 'centres', max: 'high edges' } as const;
+const EDGE_NAMES = { min: 'low edges', center: 'centres', max: 'high edges' } as const;
 
 /** Undo and redo, which a game's own panels need too. */
 export function historyCommands(work: Workspace): Command[] {

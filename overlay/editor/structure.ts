@@ -41,7 +41,7 @@ export function create(work: Workspace, creatable: Creatable, at: Vector3): void
 }
 
 /** Why some targets cannot go under a parent, if they cannot. */
-export function whyNotUnder(targets: readonly Target[], parent: Object3D): string | undefined {
+function whyNotUnder(targets: readonly Target[], parent: Object3D): string | undefined {
   for (const target of targets) {
     if (!(target instanceof ObjectTarget)) return `${target.label} has no parent that could be changed`;
     if (isWithin(parent, target.object)) return `${target.label} cannot go inside itself`;

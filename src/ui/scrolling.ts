@@ -26,7 +26,7 @@ export function setScrolls(box: Box, across: boolean, down: boolean): void {
 }
 
 /** Says whether the box moved. */
-export function scrollBy(box: Box, x: number, y: number): boolean {
+function scrollBy(box: Box, x: number, y: number): boolean {
   const { scrollX, scrollY } = box;
   box.scrollX += x;
   box.scrollY += y;

@@ -106,7 +106,7 @@ export class MapError extends Error {
 }
 
 /** The largest file that is read. */
-export const MAX_BYTES = 256 * 1024 * 1024;
+const MAX_BYTES = 256 * 1024 * 1024;
 /** The deepest nesting that is read or written. */
 export const MAX_DEPTH = 512;
 

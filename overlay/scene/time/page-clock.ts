@@ -1,7 +1,7 @@
 import { patch } from '../view/patch.js';
 
 /** How much time a single step, or the first frame after a pause, takes. */
-export const STEP_MS = 1000 / 60;
+const STEP_MS = 1000 / 60;
 /** Each reading of a stopped clock adds this, so that a loop that waits for a deadline still ends. */
 const CREEP_MS = 0.0005;
 
