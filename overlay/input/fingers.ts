@@ -1,8 +1,7 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
 import type { Gui } from '../../src/widgets/gui.js';
+import { ZOOM_PER_WHEEL_PX } from '../scene/view/steering.js';
 
-/** The wheel's pixels that zoom by a factor of e, so that the picture grows just as the fingers spread. */
-const WHEEL_PX_PER_E = 1 / 0.0015;
 const [MIDDLE, SECONDARY] = [1, 2];
 
 /** Turns several fingers on the view into the mouse's gestures for the camera: two pan and pinch, three look around. */
@@ -29,7 +28,8 @@ export class Fingers {
     this.down.set(id, input);
     if (!this.isTaken || !this.gui.cx.pointer.down) return this.isTaken;
     const [before, middle] = [this.spreadPx, this.middle()];
-    const zoom = this.down.size === 2 ? Math.log(before / this.spreadPx) * WHEEL_PX_PER_E : 0;
+    // So much wheel makes the picture grow just as the fingers spread.
+    const zoom = this.down.size === 2 ? Math.log(before / this.spreadPx) / ZOOM_PER_WHEEL_PX : 0;
     this.gui.events.wheel(middle, 0, zoom);
     return true;
   }

@@ -56,19 +56,8 @@ export class Keymap<Action> {
 
   /** With `isBare`, as if no modifier were held. */
   match(event: KeyboardEvent, isBare: boolean): Action[] {
-    // A question mark goes by its character, since most layouts do not have it over the slash.
     const { ctrlKey, altKey, metaKey } = event;
-    const { code, shiftKey } = event.key === '?' ? { code: 'Slash', shiftKey: true } : event;
-    // The backtick goes by its place, since on many layouts it is a dead key or another character.
-    const isElsewhere = event.key === '`' || event.keyCode === BACKQUOTE;
-    const [key, keyCode] =
-      code === 'Backquote'
-        ? ['`', BACKQUOTE]
-        : event.key === '?'
-          ? ['?', SLASH]
-          : isElsewhere
-            ? ['Unidentified', 0]
-            : [event.key, event.keyCode];
+    const { key, code, keyCode, shiftKey } = acrossLayouts(event);
     this.found = [];
     this.element.dispatchEvent(
       new KeyboardEvent('keydown', { key, code, keyCode, ...(isBare ? {} : { shiftKey, ctrlKey, altKey, metaKey }) }),
@@ -80,4 +69,19 @@ export class Keymap<Action> {
   dispose(): void {
     for (const { key, method } of this.bound.splice(0)) hotkeys.unbind(key, 'all', method);
   }
+}
+
+/** The key as bindings name it, whatever the keyboard's layout. */
+function acrossLayouts({
+  key,
+  code,
+  keyCode,
+  shiftKey,
+}: KeyboardEvent): Pick<KeyboardEvent, 'key' | 'code' | 'keyCode' | 'shiftKey'> {
+  // A question mark goes by its character, since most layouts do not have it over the slash.
+  if (key === '?') return { key, code: 'Slash', keyCode: SLASH, shiftKey: true };
+  // The backtick goes by its place, since on many layouts it is a dead key or another character.
+  if (code === 'Backquote') return { key: '`', code, keyCode: BACKQUOTE, shiftKey };
+  if (key === '`' || keyCode === BACKQUOTE) return { key: 'Unidentified', code, keyCode: 0, shiftKey };
+  return { key, code, keyCode, shiftKey };
 }

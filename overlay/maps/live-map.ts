@@ -180,7 +180,8 @@ export class OpenMap implements LiveMap {
   // A later `bind` may still tell the axes, so this waits for the game's loop over its objects to end.
   #warnIfUnplaced(target: EntityTarget): void {
     queueMicrotask(() => {
-      if (target.placement || !target.object || this.#warned.size === this.#warned.add(target.kind).size) return;
+      if (target.placement || !target.object || this.#warned.has(target.kind)) return;
+      this.#warned.add(target.kind);
       console.warn(
         `Scrim: ${target.file.label}: ${this.#ids.get(target.row)} has no position that is recognised, so it cannot be moved. Name its fields in bind's third argument, such as { position: ['x', 'y', null] }.`,
       );

@@ -90,10 +90,10 @@ export class MeshBatches {
     const isNewRoom = slot.capacity !== piece.capacity || slot.isRestless !== isRestless(piece);
     const changed = slot.version !== piece.version;
     const moved = slot.x !== x || slot.y !== y || !slot.clip.equals(clip);
-    if (!changed && !moved && !overtook && !isNewRoom) return;
+    if (!changed && !moved && !overtook) return;
 
     if (isNewRoom) this.allocate(slot, piece.capacity);
-    if (changed || isNewRoom) this.writeContent(slot);
+    if (changed) this.writeContent(slot);
     if (moved || isNewRoom) this.writePlace(slot, x, y, clip);
     this.dirty.add(slot.shown);
     this.dirty.add(slot.shown.copy(shown));

@@ -3,7 +3,8 @@ import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
 import { isOrthographic, type CameraRig } from './camera-rig.js';
 
 const RAD_PER_PX = 0.005;
-const ZOOM_PER_WHEEL_PX = 0.0015;
+/** A wheel's pixel zooms by e to this power. */
+export const ZOOM_PER_WHEEL_PX = 0.0015;
 const ZOOM_PER_DRAG_PX = 0.005;
 const SHIFT_FACTOR = 4;
 /** Wheel events closer together than this zoom towards the same surface. */

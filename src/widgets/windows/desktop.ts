@@ -180,6 +180,7 @@ export class Desktop implements Arranger {
     arrangement.frames.push({ tabs: [title], active: title, ...place, width, height, dock, share, collapsed, pinned });
   }
 
+  /** Callers test `isStale`, since merely entering a function with closures allocates. */
   private refresh(): void {
     this.isStale = false;
     const { frames, closed } = this.arrangement;

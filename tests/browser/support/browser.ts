@@ -15,7 +15,7 @@ export interface PageOptions extends BrowserContextOptions {
  */
 export function useBrowser(args?: string[]) {
   let browser: Browser;
-  /** Contexts that no test is using, by their options. One with warm caches saves a test two seconds. */
+  /** Contexts that no test is using, by their options. One with warm caches saves a test about a second. */
   const idle = new Map<string, BrowserContext>();
   beforeAll(async () => {
     browser = await (args ? launchBrowser(args) : joinBrowser());

@@ -15,7 +15,7 @@ export async function setup() {
   await bundle(FOLDER, { minify: !process.env.SCRIM_READABLE });
 }
 
-/** Vite would make source maps and inline them, ten megabytes for each page, which is half of what a test costs. */
+/** Vite would make source maps and inline them, ten megabytes for each page. */
 export const noSourceMaps: Plugin = {
   name: 'no-source-maps',
   enforce: 'post',
