@@ -1,6 +1,6 @@
 import { Camera, Object3D, type WebGLRenderer } from 'three';
 import type { Rect } from '../../src/paint/rect.js';
-import type { Ui } from '../../src/widgets/ui.js';
+import type { Ui } from '../../src/gui/ui.js';
 import type { GameRenderer } from '../scene/game-view.js';
 import type { TappedView, ViewOptions } from '../scene/view/index.js';
 import { Preference } from '../shell/preferences.js';

@@ -1,6 +1,6 @@
 import { Box3, Sphere } from 'three';
 import type { IconName } from '../../src/paint/icons.js';
-import type { Target } from '../scene/target.js';
+import type { Target } from '../scene/targets/target.js';
 import type { Command } from '../shell/types.js';
 import { align, distribute, drop, nudge } from './arrange.js';
 import { copy, duplicate, paste, remove } from './structure.js';

@@ -1,6 +1,7 @@
-import { type Change, History, sameValue, type Transaction } from '../../src/world/history.js';
+import { type Change, History, type Transaction } from '../../src/world/history.js';
 import type { Fields, FieldValue } from '../../src/world/types.js';
-import { EXISTS, type Target } from '../scene/target.js';
+import { EXISTS, same } from '../../src/world/values.js';
+import type { Target } from '../scene/targets/target.js';
 
 /** Who hears of edits. */
 export interface EditListener {
@@ -66,7 +67,7 @@ export class Edits {
     if (!this.owner) return;
     const made = this.close().flatMap(({ target, field, before }) => {
       const after = field === EXISTS ? Boolean(target.get(field)) : target.get(field);
-      return sameValue(before, after) ? [] : { target, field, before, after };
+      return same(before, after) ? [] : { target, field, before, after };
     });
     this.add(this.label, made);
   }

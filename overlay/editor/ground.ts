@@ -1,7 +1,7 @@
 import { type Object3D, Ray } from 'three';
-import { isSeenFromInside } from '../scene/bounds.js';
-import type { Cast } from '../scene/raycast.js';
-import type { Target } from '../scene/target.js';
+import { isSeenFromInside } from '../scene/picking/bounds.js';
+import type { Cast } from '../scene/picking/raycast.js';
+import type { Target } from '../scene/targets/target.js';
 import type { Workspace } from './workspace.js';
 
 /** Finds the ground under things that are being moved, which are no ground themselves. */

@@ -1,9 +1,9 @@
 import { type Object3D, Vector3 } from 'three';
 import { type Motion, ParentSpace, settle, shifted } from '../../src/handles/motion.js';
 import type { Fields, FieldValue, Pose, Vec3 } from '../../src/world/types.js';
-import { ObjectTarget } from '../scene/object-target.js';
-import type { Target, TargetPlacement } from '../scene/target.js';
-import { isEntity, spaceOf } from '../scene/targets.js';
+import { ObjectTarget } from '../scene/targets/object-target.js';
+import type { Target, TargetPlacement } from '../scene/targets/target.js';
+import { isEntity, spaceOf } from '../scene/targets/targets.js';
 import { Ground } from './ground.js';
 import { topmost } from './selection.js';
 import type { Workspace } from './workspace.js';

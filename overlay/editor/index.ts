@@ -1,12 +1,12 @@
 import type { Object3D } from 'three';
-import { sameValue } from '../../src/world/history.js';
+import { same } from '../../src/world/values.js';
 import { labelOf } from '../../src/world/view/lens.js';
-import type { Ui } from '../../src/widgets/ui.js';
-import type { Keeper } from '../maps/keeper.js';
+import type { Ui } from '../../src/gui/ui.js';
+import type { Keeper } from '../saving/keeper.js';
 import { has } from '../scene/flags.js';
 import type { GameView } from '../scene/game-view.js';
-import { toFieldValue } from '../scene/properties.js';
-import type { Target } from '../scene/target.js';
+import { toFieldValue } from '../scene/targets/properties.js';
+import type { Target } from '../scene/targets/target.js';
 import type { FieldEdit, Shell } from '../shell/types.js';
 import { historyCommands, selectionCommands, toolCommands } from './commands.js';
 import { addPanels } from './panels/index.js';
@@ -71,7 +71,7 @@ function targetFor({ targets }: Workspace, thing: Selectable): Target {
 
 function addFieldEdit({ edits, targets }: Workspace, { panel, object, key, ...values }: FieldEdit): void {
   const [before, after] = [toFieldValue(values.before), toFieldValue(values.after)];
-  if (sameValue(before, after)) return;
+  if (same(before, after)) return;
   edits.add(`Set ${labelOf(key).toLowerCase()} in ${panel}`, [
     { target: targets.value(panel, object), field: key, before, after },
   ]);

@@ -1,8 +1,8 @@
 import { Matrix4, type Object3D, Quaternion, Vector3 } from 'three';
-import { readInstance } from '../scene/instances.js';
-import { isPoseField } from '../scene/object-target.js';
-import type { Target } from '../scene/target.js';
-import { isEntity } from '../scene/targets.js';
+import { readInstance } from '../scene/targets/instances.js';
+import { isPoseField } from '../scene/targets/object-target.js';
+import type { Target } from '../scene/targets/target.js';
+import { isEntity } from '../scene/targets/targets.js';
 import type { TransformEdit } from './types.js';
 
 type Hook = (edit: TransformEdit) => void;

@@ -1,10 +1,10 @@
 import { Box3, Matrix4, type Object3D, Vector3 } from 'three';
 import type { Shape } from '../../src/world/types.js';
-import { localBox } from '../scene/bounds.js';
-import { instanceBox, readInstance } from '../scene/instances.js';
-import { composePose } from '../scene/matrix-pose.js';
-import type { Target } from '../scene/target.js';
-import { spaceOf } from '../scene/targets.js';
+import { localBox } from '../scene/picking/bounds.js';
+import { instanceBox, readInstance } from '../scene/targets/instances.js';
+import { composePose } from '../scene/targets/matrix-pose.js';
+import type { Target } from '../scene/targets/target.js';
+import { spaceOf } from '../scene/targets/targets.js';
 
 /** Where a target is in the world, and the room that it takes. */
 export class Place {

@@ -1,7 +1,7 @@
 import { BoxGeometry, Group, Mesh, MeshStandardMaterial, type Object3D, PointLight, SphereGeometry } from 'three';
 import type { IconName } from '../../src/paint/icons.js';
-import type { Creatable } from '../maps/keeper.js';
-import type { Targets } from '../scene/targets.js';
+import type { Creatable } from '../saving/keeper.js';
+import type { Targets } from '../scene/targets/targets.js';
 
 const clay = (): MeshStandardMaterial => new MeshStandardMaterial({ color: 0xb8bcc4 });
 

@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import type { Target } from '../scene/target.js';
+import type { Target } from '../scene/targets/target.js';
 
 /** A selection is checked for things that have gone at this many a frame. */
 const CHECKS_PER_FRAME = 100;

@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import type { Target } from '../scene/target.js';
+import type { Target } from '../scene/targets/target.js';
 
 /** What the editor notes about targets for its own use. None of it is an edit, and none of it reaches a file. */
 export class States {

@@ -1,10 +1,11 @@
 import { Box3, Matrix4, type Object3D, Vector3 } from 'three';
 import { finestStep, roundTo } from '../../src/handles/gizmo.js';
-import type { Creatable } from '../maps/keeper.js';
+import { EXISTS, messageOf } from '../../src/world/values.js';
+import type { Creatable } from '../saving/keeper.js';
 import { isWithin } from '../scene/flags.js';
-import { decomposePose, isSheared } from '../scene/matrix-pose.js';
-import { ObjectTarget, PARENT } from '../scene/object-target.js';
-import { EXISTS, type Target } from '../scene/target.js';
+import { decomposePose, isSheared } from '../scene/targets/matrix-pose.js';
+import { ObjectTarget, PARENT } from '../scene/targets/object-target.js';
+import type { Target } from '../scene/targets/target.js';
 import { moveBy } from './group.js';
 import { topmost } from './selection.js';
 import { sidePlane } from './side-view.js';
@@ -89,7 +90,7 @@ function copiesOf({ shell, states }: Workspace, sources: readonly Target[]): Tar
       states.setYLocked(twin, states.isYLocked(source));
       return twin;
     } catch (error) {
-      const detail = error instanceof Error ? error.message : String(error);
+      const detail = messageOf(error);
       shell.toast(`${source.label} cannot be copied`, { tone: 'error', detail });
       return [];
     }

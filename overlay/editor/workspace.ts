@@ -1,13 +1,14 @@
 import type { Object3D } from 'three';
 import type { Snap } from '../../src/handles/gizmo.js';
 import { Projection } from '../../src/handles/projection.js';
-import type { Creatable, Keeper } from '../maps/keeper.js';
+import { EXISTS, messageOf } from '../../src/world/values.js';
+import type { Creatable, Keeper } from '../saving/keeper.js';
 import type { GameView } from '../scene/game-view.js';
-import { PARENT } from '../scene/object-target.js';
-import { Rays } from '../scene/raycast.js';
-import { Sweep } from '../scene/sweep.js';
-import { EXISTS, type Target } from '../scene/target.js';
-import { Targets } from '../scene/targets.js';
+import { PARENT } from '../scene/targets/object-target.js';
+import { Rays } from '../scene/picking/raycast.js';
+import { Sweep } from '../scene/picking/sweep.js';
+import type { Target } from '../scene/targets/target.js';
+import { Targets } from '../scene/targets/targets.js';
 import type { Shell } from '../shell/types.js';
 import { Edits } from './edits.js';
 import { Ownership } from './ownership.js';
@@ -120,7 +121,7 @@ export class Workspace {
 
   /** A drag may be refused in each of its frames, and is told so once. */
   private refuse(target: Target, error: unknown): void {
-    const detail = error instanceof Error ? error.message : String(error);
+    const detail = messageOf(error);
     const refusal = `${this.edits.revision} ${target.key}`;
     if (refusal !== this.lastRefusal) this.shell.toast(`${target.label} was not changed`, { tone: 'error', detail });
     this.lastRefusal = refusal;

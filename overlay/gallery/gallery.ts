@@ -1,6 +1,6 @@
 // Every widget, declared as a game would declare it. It is also the place to copy a line from.
 import { Color, Vector3 } from 'three';
-import type { Ui } from '../../src/widgets/ui.js';
+import type { Ui } from '../../src/gui/ui.js';
 
 const WEAPONS = [
   'Axe',

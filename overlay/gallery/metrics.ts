@@ -1,5 +1,5 @@
 import type { Rect } from '../../src/paint/rect.js';
-import type { Ui } from '../../src/widgets/ui.js';
+import type { Ui } from '../../src/gui/ui.js';
 import type { PageShell } from '../shell/page-shell.js';
 
 /** Reading more often would have the window measure little but its own repainting. */

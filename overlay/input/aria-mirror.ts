@@ -1,5 +1,5 @@
 import type { InspectedItem } from '../../src/ui/surface.js';
-import type { Gui } from '../../src/widgets/gui.js';
+import type { Gui } from '../../src/gui/gui.js';
 import type { Stage } from '../shell/stage.js';
 
 /** A screen reader gains nothing from values that change in every frame. */

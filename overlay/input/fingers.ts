@@ -1,5 +1,5 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
-import type { Gui } from '../../src/widgets/gui.js';
+import type { Gui } from '../../src/gui/gui.js';
 import { ZOOM_PER_WHEEL_PX } from '../scene/view/steering.js';
 
 const [MIDDLE, SECONDARY] = [1, 2];

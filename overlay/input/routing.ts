@@ -1,5 +1,5 @@
 import type { Modifiers } from '../../src/ui/pointer.js';
-import type { Gui } from '../../src/widgets/gui.js';
+import type { Gui } from '../../src/gui/gui.js';
 import type { Commands } from '../shell/commands.js';
 import type { Stage } from '../shell/stage.js';
 import { FIRST_PLACE, type Places, type ROUTED } from './first-place.js';

@@ -1,6 +1,6 @@
 import { formatHex } from '../../src/paint/color.js';
 import type { Box } from '../../src/ui/box.js';
-import type { Gui } from '../../src/widgets/gui.js';
+import type { Gui } from '../../src/gui/gui.js';
 import type { Stage } from '../shell/stage.js';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;

@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hashText } from '../../src/world/hash.js';
 import { messageOf } from '../../src/world/values.js';
-import { TOKEN_HEADER, type FileName, type Hello, type StatusAnswer } from '../maps/protocol.js';
+import { TOKEN_HEADER, type FileName, type Hello, type StatusAnswer } from '../saving/protocol.js';
 import { checkCaller, checkToken, Refusal } from './guard.js';
 import type { MiddlewareOptions } from './options.js';
 import { asFileEdits, asFileName, filesOf, readBody } from './requests.js';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Plugin } from 'vite';
-import { META_NAME } from '../maps/protocol.js';
+import { META_NAME } from '../saving/protocol.js';
 import { createEndpoint, type Endpoint } from './endpoint.js';
 import { realFile } from './files.js';
 import type { PluginOptions } from './options.js';

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Edit } from '../../src/world/document.js';
 import type { Fields } from '../../src/world/types.js';
-import { isList, isRecord, own, type Maybe } from '../../src/world/values.js';
-import type { FileEdits, FileName } from '../maps/protocol.js';
+import { isList, isPlainObject, own, type Maybe } from '../../src/world/values.js';
+import type { FileEdits, FileName } from '../saving/protocol.js';
 import { Refusal } from './guard.js';
 
 const MAX_BODY_BYTES = 64 * 1024 * 1024;
@@ -70,6 +70,6 @@ function list(value: Maybe, what: string): readonly Maybe[] {
 }
 
 function record(value: unknown, what: string): Fields {
-  if (!isRecord(value)) throw new Refusal(400, `${what} must be an object`);
+  if (!isPlainObject(value)) throw new Refusal(400, `${what} must be an object`);
   return value;
 }

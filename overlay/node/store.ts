@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { hashBytes } from '../../src/world/hash.js';
 import { EMPTY_OVERRIDES } from '../../src/world/overrides-file.js';
 import { openDocument } from '../../src/world/parse.js';
-import type { FileEdits, FileName, SaveAnswer } from '../maps/protocol.js';
+import type { FileEdits, FileName, SaveAnswer } from '../saving/protocol.js';
 import { matchFiles, readMapFile, realFile, sideFileOf } from './files.js';
 import { Refusal } from './guard.js';
 import type { EndpointOptions } from './options.js';

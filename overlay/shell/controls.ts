@@ -1,5 +1,5 @@
 import type { Icon } from '../../src/paint/icons.js';
-import type { Ui } from '../../src/widgets/ui.js';
+import type { Ui } from '../../src/gui/ui.js';
 import type { Command, Shell } from './types.js';
 
 interface Control {

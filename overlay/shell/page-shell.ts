@@ -1,6 +1,7 @@
 import type { InspectedItem, Surface } from '../../src/ui/surface.js';
-import { Gui } from '../../src/widgets/gui.js';
-import type { Ui } from '../../src/widgets/ui.js';
+import { Gui } from '../../src/gui/gui.js';
+import type { Ui } from '../../src/gui/ui.js';
+import { messageOf } from '../../src/world/values.js';
 import { AriaMirror } from '../input/aria-mirror.js';
 import { HandOver } from '../input/hand-over.js';
 import { routeKeys } from '../input/key-router.js';
@@ -287,7 +288,7 @@ export class PageShell implements Shell, InputHost {
 
   /** Each error is told once, though it may come in every frame. A panel shows its own in its window. */
   private report(where: string, error: unknown): void {
-    const detail = error instanceof Error ? error.message : String(error);
+    const detail = messageOf(error);
     if (this.reported.has(where + detail) || this.reported.size >= MOST_REPORTED) return;
     this.reported.add(where + detail);
     console.error(`Scrim: an error in ${where}.`, error);

@@ -2,9 +2,9 @@ import type { Icon } from '../../src/paint/icons.js';
 import type { ThemeName } from '../../src/style/themes/themes.js';
 import type { Surface } from '../../src/ui/surface.js';
 import type { ToastOptions } from '../../src/ui/toasts.js';
-import type { FieldEdit } from '../../src/widgets/gui.js';
-import type { Ui } from '../../src/widgets/ui.js';
-import type { Panel, PanelOptions } from '../../src/widgets/windows/panel.js';
+import type { FieldEdit } from '../../src/gui/gui.js';
+import type { Ui } from '../../src/gui/ui.js';
+import type { Panel, PanelOptions } from '../../src/gui/windows/panel.js';
 
 export type { FieldEdit, Panel, PanelOptions, ToastOptions };
 

@@ -34,11 +34,11 @@ export class Arrangement {
   /** Throws on text that is not an arrangement of a known version. */
   static parse(text: string): Arrangement {
     const data: unknown = JSON.parse(text);
-    if (!isRecord(data) || !Array.isArray(data.windows)) throw new Error('it has no list of windows');
+    if (!isPlainObject(data) || !Array.isArray(data.windows)) throw new Error('it has no list of windows');
     if (data.version !== VERSION)
       throw new Error(`its version is ${JSON.stringify(data.version)}, and this Scrim reads ${VERSION}`);
     const arrangement = new Arrangement();
-    for (const stored of data.windows.filter(isRecord)) {
+    for (const stored of data.windows.filter(isPlainObject)) {
       const tabs = [...new Set(strings(stored.tabs))].filter((title) => !arrangement.frameOf(title));
       if (tabs.length === 0) continue;
       arrangement.frames.push({
@@ -56,7 +56,7 @@ export class Arrangement {
     }
     for (const title of strings(data.closed)) arrangement.closed.add(title);
     for (const edge of EDGES) {
-      const size = isRecord(data.docks) ? positive(data.docks[edge]) : undefined;
+      const size = isPlainObject(data.docks) ? positive(data.docks[edge]) : undefined;
       if (size !== undefined) arrangement.dockSizes[edge] = size;
     }
     return arrangement;
@@ -114,7 +114,7 @@ export class Arrangement {
   }
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+function isPlainObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 

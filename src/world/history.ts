@@ -63,22 +63,3 @@ export class History {
     return transaction;
   }
 }
-
-/** Whether two field values hold the same data. */
-export function sameValue(a: FieldValue | undefined, b: FieldValue | undefined): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return Object.is(a, b);
-  if (Array.isArray(a) || Array.isArray(b)) {
-    if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
-    for (let index = 0; index < a.length; index++)
-      if (a[index] !== b[index] && !sameValue(a[index], b[index])) return false;
-    return true;
-  }
-  return sameEntries(a, b);
-}
-
-function sameEntries(a: object, b: object): boolean {
-  const others = new Map<string, FieldValue>(Object.entries(b));
-  const entries: [string, FieldValue][] = Object.entries(a);
-  return entries.length === others.size && entries.every(([key, value]) => sameValue(value, others.get(key)));
-}

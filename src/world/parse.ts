@@ -6,9 +6,9 @@ import { outlineOf } from './formats/json/outline.js';
 import { isOverrides, readOverrides } from './formats/json/overrides.js';
 import { plainDialect } from './formats/json/plain.js';
 import { threeDialect } from './formats/json/three.js';
-import { readRows } from './formats/title/rows.js';
-import { readCritters, readTerrain } from './formats/title/settings.js';
-import { readWorld } from './formats/title/world.js';
+import { readRows } from './formats/impressive-title/rows.js';
+import { readCritters, readTerrain } from './formats/impressive-title/settings.js';
+import { readWorld } from './formats/impressive-title/world.js';
 import { decodeText, escapingUnencodable, type DecodedText } from './text/encoding.js';
 
 type Opener = (bytes: Uint8Array, name: string, options: ParseOptions) => [Source, FullReading];

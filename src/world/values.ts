@@ -1,6 +1,9 @@
 import { MAX_DEPTH } from './format.js';
 import type { Fields, FieldValue, Vec3 } from './types.js';
 
+/** The field, true or false, through which a thing is created and deleted, so that those undo like any other edit. */
+export const EXISTS = '$exists';
+
 /** A value that may be absent. */
 export type Maybe = FieldValue | undefined;
 
@@ -10,7 +13,7 @@ export function isList(value: unknown): value is readonly FieldValue[] {
 }
 
 /** True for an object that is not a list. */
-export function isRecord(value: unknown): value is Fields {
+export function isPlainObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -38,11 +41,16 @@ export function withField(fields: Fields, key: string, value: Maybe): Fields {
   return copy;
 }
 
-/** Deep equality, whatever the order of keys. */
+/** Deep equality, whatever the order of keys. NaN equals NaN, and 0 equals -0. */
 export function same(a: Maybe, b: Maybe): boolean {
-  if (a === b) return true;
-  if (isList(a)) return isList(b) && a.length === b.length && a.every((item, index) => same(item, b[index]));
-  if (!isRecord(a) || !isRecord(b)) return false;
+  if (a === b || Object.is(a, b)) return true;
+  if (isList(a)) {
+    if (!isList(b) || a.length !== b.length) return false;
+    // A plain loop, since the inspector compares vectors in every frame and a callback would be allocated each time.
+    for (let index = 0; index < a.length; index++) if (a[index] !== b[index] && !same(a[index], b[index])) return false;
+    return true;
+  }
+  if (!isPlainObject(a) || !isPlainObject(b)) return false;
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], own(b, key)));
 }
@@ -67,10 +75,11 @@ export function tidy(value: unknown, original: Maybe, depth = 0): FieldValue {
   if (isList(value)) {
     return Array.from(value, (item, index) => tidy(item, isList(original) ? original[index] : undefined, depth + 1));
   }
-  if (!isRecord(value)) throw new Error(`a file cannot hold a value of type ${typeof value}`);
+  if (!isPlainObject(value)) throw new Error(`a file cannot hold a value of type ${typeof value}`);
   const copy: Record<string, FieldValue> = {};
   for (const [key, item] of Object.entries(value)) {
-    if (item !== undefined) put(copy, key, tidy(item, isRecord(original) ? own(original, key) : undefined, depth + 1));
+    if (item !== undefined)
+      put(copy, key, tidy(item, isPlainObject(original) ? own(original, key) : undefined, depth + 1));
   }
   return copy;
 }
@@ -81,12 +90,12 @@ export function round(value: number, decimals: number): number {
 }
 
 /** The stored number if `next` is only arithmetic noise away from it, and else `next` cut short. */
-export function settle(next: number, stored: number, decimals: number): number {
+export function shorten(next: number, stored: number, decimals: number): number {
   return Math.abs(next - stored) <= 1e-7 + Math.abs(stored) * 1e-12 ? stored : round(next, decimals);
 }
 
-/** Like `settle`, for factors, where small ones need their significant digits. */
-export function settleFactor(next: number, stored: number): number {
+/** Like `shorten`, for factors, where small ones need their significant digits. */
+export function shortenFactor(next: number, stored: number): number {
   if (Math.abs(next - stored) <= Math.abs(stored) * 1e-7) return stored;
   return Math.abs(next) >= 1 ? round(next, 4) : Number(next.toPrecision(4)) + 0;
 }

@@ -1,11 +1,11 @@
 import { MathUtils } from 'three';
 import { clamp } from '../../../src/paint/rect.js';
-import type { Ui } from '../../../src/widgets/ui.js';
-import { sameValue } from '../../../src/world/history.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import type { FieldDescription, FieldValue } from '../../../src/world/types.js';
-import { isPoseField } from '../../scene/object-target.js';
-import type { Target } from '../../scene/target.js';
-import { isEntity } from '../../scene/targets.js';
+import { same } from '../../../src/world/values.js';
+import { isPoseField } from '../../scene/targets/object-target.js';
+import type { Target } from '../../scene/targets/target.js';
+import { isEntity } from '../../scene/targets/targets.js';
 import { nameOf, type Workspace } from '../workspace.js';
 
 /** More targets than this are compared after edits only, and not in each frame. */
@@ -86,7 +86,7 @@ export class FieldRow {
   private read(): void {
     const { targets, field, work, mixedParts } = this;
     const value = targets[targets.length - 1]!.get(field.name);
-    const hasChanged = !sameValue(value, this.value);
+    const hasChanged = !same(value, this.value);
     if (hasChanged) this.shown = value === undefined ? undefined : this.toShown(value);
     this.value = value;
     const isEditing = work.edits.owner === this;
@@ -96,7 +96,7 @@ export class FieldRow {
     mixedParts.fill(false);
     for (let index = 0; index < targets.length - 1; index++) {
       const other = targets[index]!.get(field.name);
-      if (sameValue(other, value)) continue;
+      if (same(other, value)) continue;
       this.options.mixed = true;
       if (!Array.isArray(other) || !Array.isArray(value)) break;
       for (let part = 0; part < value.length; part++) mixedParts[part] ||= other[part] !== value[part];
@@ -105,7 +105,7 @@ export class FieldRow {
 
   private toShown(value: FieldValue): FieldValue {
     const { type } = this.field;
-    if (this.choices) return this.choices.find((choice) => sameValue(choice.value, value))?.value ?? value;
+    if (this.choices) return this.choices.find((choice) => same(choice.value, value))?.value ?? value;
     if (typeof value === 'number') return value * this.factor;
     if (typeof value !== 'object') return value;
     if (!Array.isArray(value) || type === 'other') return JSON.stringify(value);

@@ -1,4 +1,4 @@
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import type { Workspace } from '../workspace.js';
 
 /** Gives what draws the undo steps. A click on one goes back or forward to just after it. */

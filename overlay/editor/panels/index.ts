@@ -1,4 +1,4 @@
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import type { Viewport } from '../viewport/viewport.js';
 import type { Workspace } from '../workspace.js';
 import { CommandPalette } from './command-palette.js';

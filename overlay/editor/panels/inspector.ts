@@ -1,5 +1,5 @@
 import type { IconName } from '../../../src/paint/icons.js';
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { iconOf } from '../viewport/markers.js';
 import { nameOf, type Workspace } from '../workspace.js';
 import { FieldRow } from './field-row.js';

@@ -1,5 +1,5 @@
 import { clamp } from '../../../src/paint/rect.js';
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import type { Shell } from '../../shell/types.js';
 
 type Line = readonly [label: string, keys: readonly string[]];

@@ -1,7 +1,7 @@
 import type { Object3D } from 'three';
 import type { IconName } from '../../../src/paint/icons.js';
-import type { Target } from '../../scene/target.js';
-import { isEntity } from '../../scene/targets.js';
+import type { Target } from '../../scene/targets/target.js';
+import { isEntity } from '../../scene/targets/targets.js';
 import type { Workspace } from '../workspace.js';
 import { RowTree } from './row-tree.js';
 

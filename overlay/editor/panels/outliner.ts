@@ -1,6 +1,6 @@
 import type { IconName } from '../../../src/paint/icons.js';
-import type { Ui } from '../../../src/widgets/ui.js';
-import type { Target } from '../../scene/target.js';
+import type { Ui } from '../../../src/gui/ui.js';
+import type { Target } from '../../scene/targets/target.js';
 import { frame } from '../commands.js';
 import { reparent } from '../structure.js';
 import { iconOf } from '../viewport/markers.js';

@@ -1,5 +1,5 @@
-import type { Ui } from '../../../src/widgets/ui.js';
-import type { Creatable } from '../../maps/keeper.js';
+import type { Ui } from '../../../src/gui/ui.js';
+import type { Creatable } from '../../saving/keeper.js';
 import { primitives } from '../primitives.js';
 import { iconOf } from '../viewport/markers.js';
 import type { PointerTool } from '../viewport/pointer-tool.js';

@@ -1,8 +1,8 @@
 import type { Texture } from 'three';
 import type { FieldDescription } from '../../../src/world/types.js';
-import { texturesOf } from '../../scene/object-fields.js';
-import type { Target } from '../../scene/target.js';
-import { isEntity } from '../../scene/targets.js';
+import { texturesOf } from '../../scene/targets/object-fields.js';
+import type { Target } from '../../scene/targets/target.js';
+import { isEntity } from '../../scene/targets/targets.js';
 import type { Workspace } from '../workspace.js';
 import { FieldRow } from './field-row.js';
 

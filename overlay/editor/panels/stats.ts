@@ -1,4 +1,4 @@
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import type { Workspace } from '../workspace.js';
 
 /** The parts of `renderer.info` that WebGL's and WebGPU's renderers have between them. */

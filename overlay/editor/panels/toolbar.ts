@@ -1,4 +1,4 @@
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { isTouchDevice } from '../../shell/touch.js';
 import { AXIS_NAMES } from '../commands.js';
 import type { Markers } from '../viewport/markers.js';

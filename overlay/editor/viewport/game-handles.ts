@@ -1,7 +1,8 @@
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
-import { toFieldValue } from '../../scene/properties.js';
-import type { Target } from '../../scene/target.js';
+import { messageOf } from '../../../src/world/values.js';
+import { toFieldValue } from '../../scene/targets/properties.js';
+import type { Target } from '../../scene/targets/target.js';
 import type { Handles } from '../types.js';
 import type { Workspace } from '../workspace.js';
 import { carryOut } from './drags.js';
@@ -69,7 +70,7 @@ export class GameHandles implements Handles {
   /** A function that throws would do so in every frame, so it is reported once and runs no more. */
   private dismiss(draw: Draw, error: unknown): void {
     this.draws = this.draws.filter((other) => other !== draw);
-    const detail = error instanceof Error ? error.message : String(error);
+    const detail = messageOf(error);
     this.work.shell.toast("One of the game's handles threw an error and was removed", { tone: 'error', detail });
     console.error("Scrim: an error in one of the game's handles.", error);
   }

@@ -8,7 +8,7 @@ import { planeAxes } from '../../../src/handles/slider.js';
 import type { Wire } from '../../../src/handles/wire.js';
 import type { Vec3 } from '../../../src/world/types.js';
 import { is } from '../../scene/flags.js';
-import type { ObjectTarget } from '../../scene/object-target.js';
+import type { ObjectTarget } from '../../scene/targets/object-target.js';
 import type { Workspace } from '../workspace.js';
 import { carryOut, isClearOf } from './drags.js';
 

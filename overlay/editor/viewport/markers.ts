@@ -4,10 +4,10 @@ import { fade, type Rgba } from '../../../src/paint/color.js';
 import { ICONS, type IconName } from '../../../src/paint/icons.js';
 import { contains } from '../../../src/paint/rect.js';
 import type { InspectedItem, Surface } from '../../../src/ui/surface.js';
-import { hasSurface } from '../../scene/bounds.js';
+import { hasSurface } from '../../scene/picking/bounds.js';
 import { has, isShown } from '../../scene/flags.js';
-import type { Target } from '../../scene/target.js';
-import { isEntity } from '../../scene/targets.js';
+import type { Target } from '../../scene/targets/target.js';
+import { isEntity } from '../../scene/targets/targets.js';
 import type { Workspace } from '../workspace.js';
 import { drawVolume } from './outlines.js';
 

@@ -5,7 +5,7 @@ import type { Painter } from '../../../src/paint/painter.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import type { Shape } from '../../../src/world/types.js';
 import { is } from '../../scene/flags.js';
-import type { Target } from '../../scene/target.js';
+import type { Target } from '../../scene/targets/target.js';
 import type { Workspace } from '../workspace.js';
 import type { TransformTool } from './transform-tool.js';
 

@@ -1,11 +1,11 @@
 import { Box3, Matrix4, type Object3D, Plane, Ray, Sphere, Vector3 } from 'three';
 import { contains, type Rect } from '../../../src/paint/rect.js';
-import { hasSurface, isSeenFromInside } from '../../scene/bounds.js';
+import { hasSurface, isSeenFromInside } from '../../scene/picking/bounds.js';
 import { has } from '../../scene/flags.js';
-import { hasInstance, instanceLimit } from '../../scene/instances.js';
-import type { Hit } from '../../scene/raycast.js';
-import type { Target } from '../../scene/target.js';
-import { isEntity } from '../../scene/targets.js';
+import { hasInstance, instanceLimit } from '../../scene/targets/instances.js';
+import type { Hit } from '../../scene/picking/raycast.js';
+import type { Target } from '../../scene/targets/target.js';
+import { isEntity } from '../../scene/targets/targets.js';
 import { sidePlane } from '../side-view.js';
 import type { Workspace } from '../workspace.js';
 import { MARKER_RADIUS_PX, type Markers } from './markers.js';

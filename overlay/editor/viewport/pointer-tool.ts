@@ -6,7 +6,7 @@ import { fade } from '../../../src/paint/color.js';
 import { contains, type Rect } from '../../../src/paint/rect.js';
 import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
 import { isWithin } from '../../scene/flags.js';
-import type { Target } from '../../scene/target.js';
+import type { Target } from '../../scene/targets/target.js';
 import { create } from '../structure.js';
 import type { Workspace } from '../workspace.js';
 import { iconOf } from './markers.js';

@@ -3,7 +3,7 @@ import { AXES, brief, finestStep, GIZMO_SIZE_PX, roundTo } from '../../../src/ha
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { HandleSliderLine } from '../../../src/handles/slider-line.js';
 import type { Shape, Vec3 } from '../../../src/world/types.js';
-import type { Target } from '../../scene/target.js';
+import type { Target } from '../../scene/targets/target.js';
 import type { Workspace } from '../workspace.js';
 import { carryOut, isClearOf } from './drags.js';
 import { axesOf } from './transform-tool.js';

@@ -6,7 +6,7 @@ import { MoveGizmo } from '../../../src/handles/move-gizmo.js';
 import { RotateGizmo } from '../../../src/handles/rotate-gizmo.js';
 import { ScaleGizmo } from '../../../src/handles/scale-gizmo.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
-import type { Target } from '../../scene/target.js';
+import type { Target } from '../../scene/targets/target.js';
 import { Group, movable } from '../group.js';
 import { nameOf, type ToolName, type Workspace } from '../workspace.js';
 

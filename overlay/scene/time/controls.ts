@@ -1,4 +1,4 @@
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { Controls } from '../../shell/controls.js';
 import type { Shell } from '../../shell/types.js';
 import type { Time } from './game-time.js';

@@ -3,14 +3,14 @@ import type { ParseOptions } from '../format.js';
 import { hashBytes } from '../hash.js';
 import { openDocument } from '../parse.js';
 import type { Entity, Fields } from '../types.js';
-import { differing, messageOf, own, same, withField, type Maybe } from '../values.js';
+import { differing, EXISTS, messageOf, own, same, withField, type Maybe } from '../values.js';
 import { align } from './align.js';
 import { indexBy, returnKey, sharedStart } from './likeness.js';
-import { waitingIn, WHOLE, type Row, type Waiting } from './row.js';
+import { pendingIn, type DraftEntity, type PendingField } from './draft-entity.js';
 import { mergeFields } from './three-way.js';
 
 /** A row as it was on disk and as the user wants it. Either is absent where the record is. */
-export interface Wish {
+export interface EntityEdit {
   readonly before?: Fields;
   readonly after?: Fields;
   readonly clashes?: readonly string[];
@@ -22,29 +22,29 @@ export interface Wish {
  */
 export class Draft {
   /** Hears of each row that changes, with its fields from before; none if it did not exist. */
-  onChange: (row: Row, previous: Fields | undefined) => void = () => {};
-  rows: Row[] = [];
+  onChange: (row: DraftEntity, previous: Fields | undefined) => void = () => {};
+  rows: DraftEntity[] = [];
   document: EditableDocument;
   /** The hashes of the version that was read and of the one on disk. */
   base: string;
   disk: string;
   options: ParseOptions;
   #bytes: Uint8Array;
-  #byId = new Map<string, Row>();
-  #onDisk: Row[] | undefined;
-  readonly #unlisted = new WeakSet<Row>();
-  readonly #touched = new Set<Row>();
+  #byId = new Map<string, DraftEntity>();
+  #onDisk: DraftEntity[] | undefined;
+  readonly #unlisted = new WeakSet<DraftEntity>();
+  readonly #touched = new Set<DraftEntity>();
 
   constructor(name: string, bytes: Uint8Array, options: ParseOptions = {}) {
     this.options = options;
     this.document = openDocument(bytes, name, options);
     this.#bytes = bytes;
     this.base = this.disk = hashBytes(bytes);
-    this.rows = this.document.reading.entities.map((entity) => this.#seat(entity));
+    this.rows = this.document.reading.entities.map((entity) => this.#track(entity));
   }
 
   /** The rows that the file on disk has, in its order. */
-  get onDisk(): readonly Row[] {
+  get onDisk(): readonly DraftEntity[] {
     return (this.#onDisk ??= this.document.everyEntity().flatMap(({ id }) => {
       const row = this.#byId.get(id)!;
       return row.saved ? row : [];
@@ -52,31 +52,31 @@ export class Draft {
   }
 
   /** The edits that wait. A record that goes or comes with the one that holds it is not listed apart. */
-  waiting(): Waiting[] {
-    return [...this.#touched].flatMap((row) => (this.#isCarried(row) ? [] : waitingIn(row)));
+  waiting(): PendingField[] {
+    return [...this.#touched].flatMap((row) => (this.#isCarried(row) ? [] : pendingIn(row)));
   }
 
   /** A row that is in no file until it is made to exist. */
-  create(kind: string, fields: Fields, like?: Row): Row {
-    const row = { kind, id: undefined, fields, exists: false, saved: undefined, like };
+  create(kind: string, fields: Fields, original?: DraftEntity): DraftEntity {
+    const row = { kind, id: undefined, fields, exists: false, saved: undefined, original };
     this.#unlisted.add(row);
     return row;
   }
 
-  /** Sets a field, or with `WHOLE` adds or removes the record. Throws, changing nothing, on what the file refuses. */
-  set(row: Row, field: string, value: Maybe): void {
-    if (field === WHOLE) this.#setExists(row, value === true);
+  /** Sets a field, or with `EXISTS` adds or removes the record. Throws, changing nothing, on what the file refuses. */
+  set(row: DraftEntity, field: string, value: Maybe): void {
+    if (field === EXISTS) this.#setExists(row, value === true);
     else if (row.id === undefined) row.fields = withField(row.fields, field, value);
     else this.document.set(row.id, field, value);
     this.#refresh(row);
-    if (field !== WHOLE || row.id === undefined) return;
+    if (field !== EXISTS || row.id === undefined) return;
     for (const { id } of this.document.within(row.id)) this.#refresh(this.#byId.get(id)!);
   }
 
   /** Takes a waiting edit back, which for a clash is to take their side. */
-  revert({ row, field, before }: Waiting): void {
+  revert({ row, field, before }: PendingField): void {
     row.clashes?.delete(field);
-    if (field === WHOLE && row.saved) this.#assign(row, row.saved);
+    if (field === EXISTS && row.saved) this.#assign(row, row.saved);
     this.set(row, field, before);
   }
 
@@ -93,14 +93,14 @@ export class Draft {
   }
 
   /** Lists more records, by pointers with `*` for any key. Gives the new rows. */
-  widen(records: readonly string[]): Row[] {
+  widen(records: readonly string[]): DraftEntity[] {
     const known = this.options.records ?? [];
     if (records.every((pointer) => known.includes(pointer))) return [];
     this.options = { ...this.options, records: [...new Set([...known, ...records])] };
     this.document.widen(openDocument(this.#bytes, this.document.name, this.options).reading);
     const added = this.document.reading.entities.flatMap((entity) => {
       const row = this.#byId.get(entity.id);
-      if (!row) return this.#seat(entity);
+      if (!row) return this.#track(entity);
       if (!this.#touched.has(row)) row.saved = entity.fields;
       row.fields = this.document.peek(entity.id)!.fields;
       return [];
@@ -119,34 +119,34 @@ export class Draft {
     const { entities } = document.reading;
     const [rows, olds, notify] = [this.rows, this.onDisk, this.onChange];
     const previous = new Map(rows.map((row) => [row, row.exists ? row.fields : undefined]));
-    const wishes = new Map(this.waiting().map(({ row }) => [row, wishOf(row)]));
+    const edits = new Map(this.waiting().map(({ row }) => [row, editOf(row)]));
     const matches = align(
       olds.map(({ kind, saved }) => ({ kind, fields: saved! })),
       entities,
     );
-    const heirs = new Map(matches.flatMap((match, at) => (match ? [[match.index, olds[at]!] as const] : [])));
+    const matched = new Map(matches.flatMap((match, at) => (match ? [[match.index, olds[at]!] as const] : [])));
     const guessed = new Set(olds.filter((_, at) => matches[at]?.isSure === false));
     // A record may come back, as after a switch of branch, or be mine and already there, as after a save cut short.
     const absent = indexBy(rows, (row) =>
-      row.saved ? undefined : returnKey({ ...row, fields: row.ghost ?? row.fields }),
+      row.saved ? undefined : returnKey({ ...row, fields: row.lastSaved ?? row.fields }),
     );
 
     for (const row of rows)
-      Object.assign(row, { id: undefined, exists: false, ghost: row.saved ?? row.ghost, saved: undefined });
+      Object.assign(row, { id: undefined, exists: false, lastSaved: row.saved ?? row.lastSaved, saved: undefined });
     [this.document, this.#bytes, this.#byId, this.#onDisk] = [document, bytes, new Map(), undefined];
     this.base = this.disk = hashBytes(bytes);
     this.#touched.clear();
-    const seated = entities.map((entity, index) => {
+    const tracked = entities.map((entity, index) => {
       const returned =
-        heirs.has(index) || absent.size === 0 ? undefined : rows[absent.get(returnKey(entity))?.shift() ?? -1];
-      if (returned && wishes.has(returned))
-        wishes.set(returned, { before: returned.ghost ?? sharedStart(entity), after: returned.fields });
-      return this.#seat(entity, heirs.get(index) ?? returned);
+        matched.has(index) || absent.size === 0 ? undefined : rows[absent.get(returnKey(entity))?.shift() ?? -1];
+      if (returned && edits.has(returned))
+        edits.set(returned, { before: returned.lastSaved ?? sharedStart(entity), after: returned.fields });
+      return this.#track(entity, matched.get(index) ?? returned);
     });
-    this.rows = seated.concat(rows.filter((row) => row.id === undefined));
+    this.rows = tracked.concat(rows.filter((row) => row.id === undefined));
 
     this.onChange = () => {};
-    const refused = [...wishes].flatMap(([row, wish]) => this.grant(row, wish, !guessed.has(row)) ?? []);
+    const refused = [...edits].flatMap(([row, edit]) => this.reapply(row, edit, !guessed.has(row)) ?? []);
     this.onChange = notify;
     for (const row of this.rows) {
       const was = previous.get(row);
@@ -155,8 +155,8 @@ export class Draft {
     return refused;
   }
 
-  /** Makes a wish that was made on another version, and marks what clashes. Gives the reason if the file refuses. */
-  grant(row: Row, { before, after, clashes = [] }: Wish, isSure: boolean): string | undefined {
+  /** Makes a edit that was made on another version, and marks what clashes. Gives the reason if the file refuses. */
+  reapply(row: DraftEntity, { before, after, clashes = [] }: EntityEdit, isSure: boolean): string | undefined {
     const found = [...clashes];
     try {
       if (before && after && row.exists) {
@@ -164,9 +164,9 @@ export class Draft {
         found.push(...(isSure ? merged.clashes : differing(before, after)));
         this.#assign(row, merged.fields);
       } else {
-        if (before && (after || !isSure || !same(before, row.saved))) found.push(WHOLE);
+        if (before && (after || !isSure || !same(before, row.saved))) found.push(EXISTS);
         if (after && row.id === undefined) row.fields = after;
-        this.set(row, WHOLE, after !== undefined);
+        this.set(row, EXISTS, after !== undefined);
       }
     } catch (error) {
       return messageOf(error);
@@ -175,11 +175,11 @@ export class Draft {
     return undefined;
   }
 
-  #setExists(row: Row, exists: boolean): void {
+  #setExists(row: DraftEntity, exists: boolean): void {
     if (row.id !== undefined) return exists ? this.document.restore(row.id) : this.document.remove(row.id);
     if (!exists) return;
     const { fields } = row;
-    row.id = this.document.add(row.kind, fields, row.like?.id);
+    row.id = this.document.add(row.kind, fields, row.original?.id);
     this.#byId.set(row.id, row);
     if (this.#unlisted.delete(row)) this.rows.push(row);
     // It starts as a copy of a neighbour, which may have fields that it has not.
@@ -188,11 +188,11 @@ export class Draft {
     }
   }
 
-  #assign(row: Row, fields: Fields): void {
+  #assign(row: DraftEntity, fields: Fields): void {
     for (const field of differing(row.fields, fields)) this.set(row, field, own(fields, field));
   }
 
-  #refresh(row: Row): void {
+  #refresh(row: DraftEntity): void {
     if (row.id === undefined) return;
     const previous = row.exists ? row.fields : undefined;
     row.fields = this.document.peek(row.id)!.fields;
@@ -201,7 +201,7 @@ export class Draft {
     if (previous !== (row.exists ? row.fields : undefined)) this.onChange(row, previous);
   }
 
-  #isCarried({ id, exists, saved }: Row): boolean {
+  #isCarried({ id, exists, saved }: DraftEntity): boolean {
     const { reading } = this.document;
     if (id === undefined || exists === Boolean(saved)) return false;
     if (!exists) return this.document.isRemoved(reading.parentOf?.(id) ?? '+');
@@ -211,15 +211,15 @@ export class Draft {
     return false;
   }
 
-  #seat({ id, kind, fields }: Entity, heir?: Row): Row {
+  #track({ id, kind, fields }: Entity, existing?: DraftEntity): DraftEntity {
     const state = { id, kind, fields, exists: true, saved: fields };
-    const row = heir ? Object.assign(heir, state, { ghost: undefined, clashes: undefined }) : state;
+    const row = existing ? Object.assign(existing, state, { lastSaved: undefined, clashes: undefined }) : state;
     this.#byId.set(id, row);
     return row;
   }
 }
 
 /** What waits in a row, in a form that outlives the version that it was made on. */
-export function wishOf({ saved, fields, exists, clashes }: Row): Wish {
+export function editOf({ saved, fields, exists, clashes }: DraftEntity): EntityEdit {
   return { before: saved, after: exists ? fields : undefined, clashes: clashes && [...clashes] };
 }

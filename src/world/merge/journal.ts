@@ -1,6 +1,6 @@
 import { hashText } from '../hash.js';
-import { isList, isRecord, same } from '../values.js';
-import { wishOf, type Draft, type Wish } from './draft.js';
+import { isList, isPlainObject, same } from '../values.js';
+import { editOf, type Draft, type EntityEdit } from './draft.js';
 import {
   contentKey,
   identityOf,
@@ -14,7 +14,7 @@ import {
 import type { Match } from './align.js';
 
 /** One record's waiting edits, with enough to find the record in a file that has changed. */
-export interface JournalEntry extends Wish {
+export interface JournalEntry extends EntityEdit {
   readonly kind: string;
   /** Its place among the file's records; for a new record, that of the one that it copies. */
   readonly index?: number;
@@ -39,27 +39,28 @@ export function journalOf(draft: Draft): Journal | undefined {
   const rows = new Set(draft.waiting().map(({ row }) => row));
   if (rows.size === 0) return undefined;
   const { onDisk } = draft;
-  const wanted = new Set([...rows].map((row) => (row.saved ? row : row.like)));
+  const wanted = new Set([...rows].map((row) => (row.saved ? row : row.original)));
   const indexes = new Map<unknown, number>();
   onDisk.forEach((row, index) => wanted.has(row) && indexes.set(row, index));
   const entries = [...rows].map((row): JournalEntry => {
-    const index = indexes.get(row.saved ? row : row.like);
+    const index = indexes.get(row.saved ? row : row.original);
     const neighbours = row.saved && [-1, 1].map((step) => markOf(savedAt(draft, index! + step)));
-    return { kind: row.kind, index, neighbours, ...wishOf(row) };
+    return { kind: row.kind, index, neighbours, ...editOf(row) };
   });
   return { version: 1, hash: draft.disk, records: draft.options.records, entries };
 }
 
 /** True for stored data that this release can take up. */
 export function isJournal(data: unknown): data is Journal {
-  if (!isRecord(data) || data.version !== 1 || typeof data.hash !== 'string' || !isList(data.entries)) return false;
+  if (!isPlainObject(data) || data.version !== 1 || typeof data.hash !== 'string' || !isList(data.entries))
+    return false;
   if (data.records !== undefined && !(isList(data.records) && data.records.every((it) => typeof it === 'string')))
     return false;
   return data.entries.every(
     (entry) =>
-      isRecord(entry) &&
+      isPlainObject(entry) &&
       typeof entry.kind === 'string' &&
-      [entry.before, entry.after].every((fields) => fields === undefined || isRecord(fields)) &&
+      [entry.before, entry.after].every((fields) => fields === undefined || isPlainObject(fields)) &&
       [entry.clashes, entry.neighbours].every((list) => list === undefined || isList(list)),
   );
 }
@@ -90,12 +91,13 @@ export function replay(draft: Draft, journal: Journal): string[] {
   return journal.entries.flatMap((entry, at) => {
     const { kind, before, after = {}, index = -1 } = entry;
     const match = matches[at];
-    if (match && claims.get(match.index) === match) return draft.grant(onDisk[match.index]!, entry, match.isSure) ?? [];
+    if (match && claims.get(match.index) === match)
+      return draft.reapply(onDisk[match.index]!, entry, match.isSure) ?? [];
     const twin = before ? undefined : keyed.get(returnKey({ kind, fields: after }));
-    if (twin) return draft.grant(twin, { ...entry, before: sharedStart(twin) }, true) ?? [];
+    if (twin) return draft.reapply(twin, { ...entry, before: sharedStart(twin) }, true) ?? [];
     if (!before && !isSameFile && finder().has({ kind, fields: after })) return [];
     const like = onDisk[index]?.kind === kind ? onDisk[index] : undefined;
-    return draft.grant(draft.create(kind, before ?? after, like), entry, true) ?? [];
+    return draft.reapply(draft.create(kind, before ?? after, like), entry, true) ?? [];
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Fields } from '../types.js';
-import { differing, isNumbers, isRecord, own, same, withField, type Maybe } from '../values.js';
+import { differing, isNumbers, isPlainObject, own, same, withField, type Maybe } from '../values.js';
 
 // The axes of these are independent. Those of a rotation or a colour only mean something together.
 const BY_AXIS = new Set(['position', 'scale', 'size']);
@@ -18,7 +18,7 @@ export function mergeFields(base: Fields, mine: Fields, theirs: Fields): { field
 
 function mergeValue(field: string, base: Maybe, mine: Maybe, theirs: Maybe): [Maybe, isClash: boolean] {
   if (same(base, theirs) || same(mine, theirs)) return [mine, false];
-  if (isRecord(base) && isRecord(mine) && isRecord(theirs)) {
+  if (isPlainObject(base) && isPlainObject(mine) && isPlainObject(theirs)) {
     const { fields, clashes } = mergeFields(base, mine, theirs);
     return [fields, clashes.length > 0];
   }

@@ -1,6 +1,6 @@
 import { numberOf, numbersOf, spellLike } from '../formats/json/numbers.js';
 import type { FieldValue } from '../types.js';
-import { isList, isRecord, round, type Maybe } from '../values.js';
+import { isList, isPlainObject, round, type Maybe } from '../values.js';
 
 const HEX = /^(#|0x)([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i;
 const RGBA = ['r', 'g', 'b', 'a'];
@@ -9,7 +9,8 @@ const RGBA = ['r', 'g', 'b', 'a'];
 export function isColor(key: string, value: Maybe): boolean {
   if (typeof value === 'string' && /^(#|0x.{6}$)/i.test(value) && HEX.test(value)) return true;
   return (
-    (/colou?r$|^(tint|emissive|specular|background)$/i.test(key) || isRecord(value)) && channelsOf(value) !== undefined
+    (/colou?r$|^(tint|emissive|specular|background)$/i.test(key) || isPlainObject(value)) &&
+    channelsOf(value) !== undefined
   );
 }
 
@@ -45,12 +46,12 @@ export function spellColor(channels: readonly number[], model: FieldValue): Fiel
         ? bytes[index]!
         : round(next[index]!, 3),
   );
-  if (!isRecord(model)) return spellLike(parts, model);
+  if (!isPlainObject(model)) return spellLike(parts, model);
   return { ...model, ...Object.fromEntries(parts.map((part, at) => [RGBA[at], spellLike(part, model[RGBA[at]!])])) };
 }
 
 function partsOf(value: Maybe): readonly number[] | undefined {
-  const list = isRecord(value) ? RGBA.slice(0, 'a' in value ? 4 : 3).map((key) => value[key] ?? null) : value;
+  const list = isPlainObject(value) ? RGBA.slice(0, 'a' in value ? 4 : 3).map((key) => value[key] ?? null) : value;
   return isList(list) && (list.length === 3 || list.length === 4) ? numbersOf(list) : undefined;
 }
 

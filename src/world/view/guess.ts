@@ -2,7 +2,7 @@
 import { numberOf, numbersOf, spellLike } from '../formats/json/numbers.js';
 import { valueAt } from '../formats/json/pointer.js';
 import type { FieldDescription, Fields, FieldValue } from '../types.js';
-import { isList, isNumbers, isRecord, type Maybe } from '../values.js';
+import { isList, isNumbers, isPlainObject, type Maybe } from '../values.js';
 import { channelsOf, isColor, spellColor } from './colors.js';
 import { labelOf, type Lens } from './lens.js';
 import { withValueAt, type Path } from './paths.js';
@@ -18,7 +18,7 @@ export function guessLenses(fields: Fields, taken: readonly Path[]): Lens[] {
     if (taken.some((other) => startsWith(path, other))) return [];
     const lens = path.length > 0 ? guessLens(path, value) : undefined;
     if (lens && lens.description.type !== 'other') return taken.some((other) => startsWith(other, path)) ? [] : [lens];
-    const opens = isRecord(value) || (isList(value) && value.length <= MAX_GROUP_ITEMS);
+    const opens = isPlainObject(value) || (isList(value) && value.length <= MAX_GROUP_ITEMS);
     if (!opens || path.length >= MAX_GROUP_DEPTH) return lens ? [lens] : [];
     return Object.entries(value).flatMap(([key, part]) => visit(part, [...path, key]));
   };
@@ -51,7 +51,7 @@ function guessLens(path: Path, model: FieldValue): Lens {
     return lensAt(path, 'number', numberOf, spellLike);
   }
   if (typeof model === 'string') return lensAt(path, 'text');
-  const isVector = isList(model) || (isRecord(model) && /^xyzw?$/.test(Object.keys(model).join('')));
+  const isVector = isList(model) || (isPlainObject(model) && /^xyzw?$/.test(Object.keys(model).join('')));
   const { length = 0 } = (isVector && numbersOf(model)) || {};
   if (length >= 2 && length <= 4) return lensAt(path, 'vector', numbersOf, spellLike);
   const isWords = isList(model) && model.length > 0 && model.every((item) => typeof item === 'string');

@@ -1,5 +1,5 @@
 import type { Fields, FieldValue } from '../types.js';
-import { isList, isRecord, own, withField, type Maybe } from '../values.js';
+import { isList, isPlainObject, own, withField, type Maybe } from '../values.js';
 
 /** The keys that lead from a record to one of its values. */
 export type Path = readonly string[];
@@ -21,6 +21,7 @@ function replaced(holder: Maybe, [key, ...rest]: Path, value: Maybe): Maybe {
       String(index) === key ? (replaced(item, rest, value) ?? null) : item,
     );
   }
-  if (!isRecord(holder)) return value === undefined ? holder : withField({}, key, replaced(undefined, rest, value));
+  if (!isPlainObject(holder))
+    return value === undefined ? holder : withField({}, key, replaced(undefined, rest, value));
   return withField(holder, key, replaced(own(holder, key), rest, value));
 }

@@ -11,7 +11,7 @@ import {
   type EulerOrder,
 } from '../rotation.js';
 import type { FieldDescription, Fields, FieldValue, Placement, Pose, Vec3 } from '../types.js';
-import { asNumber, asVec3, eachAxis, furthest, isList, isNumbers, round, settle, settleFactor } from '../values.js';
+import { asNumber, asVec3, eachAxis, furthest, isList, isNumbers, round, shorten, shortenFactor } from '../values.js';
 import type { Maybe } from '../values.js';
 import { labelOf, type Lens } from './lens.js';
 import type { FieldNames, Mapping } from './mapping.js';
@@ -38,19 +38,19 @@ export function transformOf(
     from === to ? angles : eulerOfBasis(basisOfEuler(angles, from), to, near);
   const turned = (angles: Vec3, like: Maybe): FieldValue => {
     const decimals = mapping.degrees ? DECIMALS : 6;
-    if (!isList(like)) return settle(yawOf(angles, asNumber(like) * unit) / unit, asNumber(like), decimals);
+    if (!isList(like)) return shorten(yawOf(angles, asNumber(like) * unit) / unit, asNumber(like), decimals);
     const stored = reorder(
       angles,
       'XYZ',
       order,
       eachAxis((axis) => asVec3(like)[axis] * unit),
     );
-    return eachAxis((axis) => settle(stored[axis] / unit, asVec3(like)[axis], decimals));
+    return eachAxis((axis) => shorten(stored[axis] / unit, asVec3(like)[axis], decimals));
   };
   const scaled = (factors: Vec3, like: Maybe): FieldValue =>
     isList(like)
-      ? eachAxis((axis) => settleFactor(factors[axis], asVec3(like)[axis]))
-      : settleFactor(furthest(factors, asNumber(like)), asNumber(like));
+      ? eachAxis((axis) => shortenFactor(factors[axis], asVec3(like)[axis]))
+      : shortenFactor(furthest(factors, asNumber(like)), asNumber(like));
 
   function optional(channel: 'rotation' | 'scale', atRest: (like: FieldValue) => FieldValue): Lens | undefined {
     const names = mapping[channel] ?? channel;
@@ -96,7 +96,7 @@ export function transformOf(
       place(shown, pose) {
         const changes: Record<string, FieldValue> = {};
         const [from, to] = [asVec3(shown.position), pose.position];
-        if (to) changes.position = eachAxis((axis) => settle(to[axis] - offset[axis], from[axis], DECIMALS));
+        if (to) changes.position = eachAxis((axis) => shorten(to[axis] - offset[axis], from[axis], DECIMALS));
         if (rotation && pose.rotation) changes.rotation = turned(pose.rotation, shown.rotation);
         if (scale && pose.scale) changes.scale = scaled(pose.scale, shown.scale);
         return changes;

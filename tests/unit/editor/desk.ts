@@ -2,7 +2,7 @@
 import { BoxGeometry, Mesh, MeshBasicMaterial, Scene, Vector3, type Camera, type Object3D } from 'three';
 import { createEditor } from '../../../overlay/editor/index.js';
 import type { EditorOptions } from '../../../overlay/editor/types.js';
-import type { Keeper } from '../../../overlay/maps/keeper.js';
+import type { Keeper } from '../../../overlay/saving/keeper.js';
 import type { Command, Shell } from '../../../overlay/shell/types.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import { perspective, pixelOf, Stage, VIEWPORT } from '../handles/stage.js';

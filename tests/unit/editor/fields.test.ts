@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import { expect, test } from 'vitest';
-import { texturesOf } from '../../../overlay/scene/object-fields.js';
-import { Targets } from '../../../overlay/scene/targets.js';
+import { texturesOf } from '../../../overlay/scene/targets/object-fields.js';
+import { Targets } from '../../../overlay/scene/targets/targets.js';
 
 const targets = new Targets({ scene: new THREE.Scene() }, { targetOf: () => undefined });
 const fieldsIn = (object: THREE.Object3D, group: string) =>

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import * as THREE from 'three';
 import { expect, test, vi } from 'vitest';
 import { RowTree } from '../../../overlay/editor/panels/row-tree.js';
-import { Triangles } from '../../../overlay/scene/triangles.js';
+import { Triangles } from '../../../overlay/scene/picking/triangles.js';
 import { between, perspective, triple } from '../handles/stage.js';
 import { cube, openDesk } from './desk.js';
 

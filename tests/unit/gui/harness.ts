@@ -2,9 +2,9 @@
 import type { Graphics } from '../../../src/paint/graphics.js';
 import { BASE_SHEET } from '../../../src/style/themes/base.js';
 import { THEMES } from '../../../src/style/themes/themes.js';
-import { Gui, type FieldEdit } from '../../../src/widgets/gui.js';
-import type { Ui } from '../../../src/widgets/ui.js';
-import type { PanelOptions } from '../../../src/widgets/windows/panel.js';
+import { Gui, type FieldEdit } from '../../../src/gui/gui.js';
+import type { Ui } from '../../../src/gui/ui.js';
+import type { PanelOptions } from '../../../src/gui/windows/panel.js';
 
 const bitmap = (width: number, height: number, fill: number) => ({
   width,

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Axis, type Flow, type LayoutNode } from '../../../src/layout/node.js';
 import { solve } from '../../../src/layout/solver.js';
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { createHarness } from './harness.js';
 
 describe('the solver, on any tree', () => {

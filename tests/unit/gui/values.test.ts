@@ -1,6 +1,6 @@
 import { Color, Euler, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import type { Ui } from '../../../src/widgets/ui.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { createHarness, phases } from './harness.js';
 
 /** A panel with one widget, which logs each phase once in a row. */

@@ -1,7 +1,7 @@
 import { Object3D } from 'three';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { wordingOf } from '../../../overlay/maps/changes.js';
-import { EXISTS } from '../../../overlay/scene/target.js';
+import { wordingOf } from '../../../overlay/saving/changes.js';
+import { EXISTS } from '../../../src/world/values.js';
 import { openLevel } from './level.js';
 
 function objectAt(x: number, y: number, z: number) {

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { Scene } from 'three';
 import { expect, test } from 'vitest';
 import { Edits } from '../../../overlay/editor/edits.js';
-import { Overrides } from '../../../overlay/maps/overrides.js';
-import { ValueTarget } from '../../../overlay/scene/value-target.js';
+import { Overrides } from '../../../overlay/stores/overrides/overrides.js';
+import { ValueTarget } from '../../../overlay/scene/targets/value-target.js';
 import { openFile } from './level.js';
 
 const step = fc.tuple(fc.constantFrom('edit', 'drift', 'undo', 'redo'), fc.nat(5));

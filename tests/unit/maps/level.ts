@@ -1,8 +1,8 @@
 import { Group } from 'three';
-import { Entities } from '../../../overlay/maps/entities.js';
-import type { OpenFile } from '../../../overlay/maps/files.js';
-import { OpenMap } from '../../../overlay/maps/live-map.js';
-import type { OpenMapOptions } from '../../../overlay/maps/types.js';
+import { Entities } from '../../../overlay/stores/maps/entities.js';
+import type { OpenFile } from '../../../overlay/saving/files.js';
+import { OpenMap } from '../../../overlay/stores/maps/live-map.js';
+import type { OpenMapOptions } from '../../../overlay/stores/maps/types.js';
 import { Draft } from '../../../src/world/merge/draft.js';
 
 /** A JSON file as the page holds it, with no server. */

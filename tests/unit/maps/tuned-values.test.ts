@@ -1,8 +1,8 @@
 import { Scene } from 'three';
 import { expect, test, vi } from 'vitest';
-import { Overrides } from '../../../overlay/maps/overrides.js';
-import { rehearse } from '../../../src/widgets/rehearsal.js';
-import type { Ui } from '../../../src/widgets/ui.js';
+import { Overrides } from '../../../overlay/stores/overrides/overrides.js';
+import { rehearse } from '../../../src/gui/rehearsal.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { openFile } from './level.js';
 
 function restore(values: object, draw: (ui: Ui) => void, title = 'Player') {

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { hashBytes } from '../../../src/world/hash.js';
 import { Draft } from '../../../src/world/merge/draft.js';
 import { isJournal, journalOf, replay } from '../../../src/world/merge/journal.js';
-import { WHOLE } from '../../../src/world/merge/row.js';
 import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
+import { EXISTS } from '../../../src/world/values.js';
 import { encode, fixture, fixtureText, textOf } from './samples.js';
 
 const file = (crates: object[]) => encode(JSON.stringify({ crates }));
@@ -67,12 +67,12 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
 
   test('an edit of a record that they removed is a clash, and never lands on a neighbour', () => {
     const draft = merged('hp', 9, [crate(1), crate(3)]);
-    expect([cratesOf(draft), clashesOf(draft)]).toEqual([[crate(1), crate(3), crate(2, { hp: 9 })], [WHOLE]]);
+    expect([cratesOf(draft), clashesOf(draft)]).toEqual([[crate(1), crate(3), crate(2, { hp: 9 })], [EXISTS]]);
   });
 
   test('removing a record that they changed is a clash', () => {
-    const draft = merged(WHOLE, false, [crate(1), crate(2, { hp: 4 }), crate(3)]);
-    expect(clashesOf(draft)).toEqual([WHOLE]);
+    const draft = merged(EXISTS, false, [crate(1), crate(2, { hp: 4 }), crate(3)]);
+    expect(clashesOf(draft)).toEqual([EXISTS]);
     draft.revert(draft.waiting()[0]!);
     expect(cratesOf(draft)[1]).toEqual(crate(2, { hp: 4 }));
   });
@@ -85,14 +85,14 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
 
   test('does not add twice what a save cut short has already written', () => {
     const draft = new Draft('a.json', file(THREE));
-    draft.set(draft.create('crates', crate(4)), WHOLE, true);
+    draft.set(draft.create('crates', crate(4)), EXISTS, true);
     const next = meet(draft, file([...THREE, crate(4)]));
     expect([cratesOf(next).length, next.waiting()]).toEqual([4, []]);
   });
 
   test('joins two new overrides of one key', () => {
     const draft = new Draft('scrim.overrides.json', encode(EMPTY_OVERRIDES));
-    draft.set(draft.create('values', { $key: 'Player', speed: 2, lives: 1 }), WHOLE, true);
+    draft.set(draft.create('values', { $key: 'Player', speed: 2, lives: 1 }), EXISTS, true);
     const next = meet(
       draft,
       encode(EMPTY_OVERRIDES.replace('"values": {}', '"values": {"Player": {"jump": 3, "lives": 9}}')),
@@ -149,12 +149,12 @@ test('undoing a saved edit or removal gives the original bytes', () => {
   const draft = new Draft('yard.jsonc', fixture('maps/yard.jsonc'));
   const [moved, gone] = [draft.rows[1]!, draft.rows[3]!];
   draft.set(moved, 'position', [4, 0, -2]);
-  draft.set(gone, WHOLE, false);
+  draft.set(gone, EXISTS, false);
   expect(draft.waiting()).toHaveLength(2);
   save(draft);
   expect(draft.waiting()).toEqual([]);
   draft.set(moved, 'position', [1.5, 0, -2]);
-  draft.set(gone, WHOLE, true);
+  draft.set(gone, EXISTS, true);
   expect(draft.waiting()).toHaveLength(2);
   expect(textOf(draft.document)).toBe(fixtureText('maps/yard.jsonc'));
 });
@@ -197,7 +197,7 @@ test('a version that cannot be read changes nothing', () => {
 
 test('of two identical sections, the journal finds the one that was edited, after a save too', () => {
   const draft = new Draft('Moor.world', fixture('maps/Moor.world'));
-  draft.set(draft.rows[3]!, WHOLE, false);
+  draft.set(draft.rows[3]!, EXISTS, false);
   save(draft);
   const next = new Draft('Moor.world', draft.document.toBytes());
   draft.set(draft.rows[11]!, 'size', [1, 1, 1]);

@@ -2,7 +2,7 @@ import type { Source } from '../../document.js';
 import { MapError } from '../../format.js';
 import { decodeText, escapingUnencodable, joinBytes } from '../../text/encoding.js';
 import type { Entity, Fields, FieldValue } from '../../types.js';
-import { isList, isNumbers, isRecord } from '../../values.js';
+import { isList, isNumbers, isPlainObject } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { decodeRecord, isChannel, matrixKeyOf, without } from './record.js';
 
@@ -14,15 +14,15 @@ const JSON_START = 20;
 
 /** The nodes of a glTF 2 asset: their transforms, names and extras. */
 export function gltfDialect(root: FieldValue, name: string): Dialect {
-  const version = isRecord(root) && isRecord(root.asset) ? root.asset.version : undefined;
-  if (!isRecord(root) || typeof version !== 'string' || !version.startsWith('2.')) {
+  const version = isPlainObject(root) && isPlainObject(root.asset) ? root.asset.version : undefined;
+  if (!isPlainObject(root) || typeof version !== 'string' || !version.startsWith('2.')) {
     throw new MapError(name, 1, 'this is not glTF 2: it has no "asset" with a "version" of 2.x');
   }
   const nodes = isList(root.nodes) ? root.nodes : [];
   return {
     flavor: 'gltf',
     entities: nodes.flatMap((raw, index): Entity[] => {
-      if (!isRecord(raw)) return [];
+      if (!isPlainObject(raw)) return [];
       return [
         { id: `/nodes/${index}`, kind: 'Node', fields: { ...AT_REST, ...without(decodeRecord(raw), REFERENCES) } },
       ];

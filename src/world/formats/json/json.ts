@@ -1,7 +1,7 @@
 import type { FullReading, Splice } from '../../format.js';
 import { lineFinder } from '../../text/splices.js';
 import type { Entity, FieldValue } from '../../types.js';
-import { isList, isNumbers, isRecord, own, same, withField } from '../../values.js';
+import { isList, isNumbers, isPlainObject, own, same, withField } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { orderOf, spellLike } from './numbers.js';
 import type { Outline } from './outline.js';
@@ -43,7 +43,7 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
     whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
     styleOf({ id, kind }) {
       const raw = rawOf(id);
-      const isBare = isList(raw) || (isRecord(raw) && Object.keys(raw).length === 3 && 'x' in raw);
+      const isBare = isList(raw) || (isPlainObject(raw) && Object.keys(raw).length === 3 && 'x' in raw);
       const usual = (channel: Channel): FieldValue | undefined => channelValue(channel, sampleOf(kind, channel)?.value);
       return { isBare, order: orderOf(storedIn(raw, 'rotation')?.value), usual };
     },
@@ -68,11 +68,11 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
       const plain = isChannel(field) ? channelValue(field, given) : undefined;
       const value = plain ?? (typeof given === 'number' ? spellLike(given, own(entity.fields, field)) : given);
       dialect.check?.(entity, field, value);
-      const isMatrix = isRecord(raw) && matrixKeyOf(raw) !== undefined;
+      const isMatrix = isPlainObject(raw) && matrixKeyOf(raw) !== undefined;
       const isPlace = field === 'position' && isNumbers(entity.fields.position, 3);
       if ((isPlace || (isMatrix && isChannel(field))) && !isNumbers(value, 3)) throw new Error('it takes 3 numbers');
       if (isList(raw) && !isPlace) throw new Error('a bare point has only a position');
-      if (!isRecord(raw) || isChannel(field) || Object.hasOwn(entity.fields, field)) return value;
+      if (!isPlainObject(raw) || isChannel(field) || Object.hasOwn(entity.fields, field)) return value;
       if (Object.hasOwn(raw, field) || !same(own(decodeRecord(withField(raw, field, value)), field), value)) {
         throw new Error("that key belongs to the record's position, rotation or scale, or holds other records");
       }

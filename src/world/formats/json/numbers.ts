@@ -1,6 +1,6 @@
 // The ways in which games spell a number or a few of them.
 import type { Fields, FieldValue } from '../../types.js';
-import { isList, isRecord, type Maybe } from '../../values.js';
+import { isList, isPlainObject, type Maybe } from '../../values.js';
 
 const NUMERIC = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const AXES = [
@@ -30,7 +30,7 @@ export function numbersOf(value: Maybe, omitted = 0): readonly number[] | undefi
     const parts = (orderOf(value) ? value.slice(0, 3) : value).map(numberOf);
     return parts.includes(undefined) ? undefined : (parts as number[]);
   }
-  if (!isRecord(value)) return undefined;
+  if (!isPlainObject(value)) return undefined;
   if (Number.isFinite(value.x) && Number.isFinite(value.y) && Number.isFinite(value.z) && value.w === undefined) {
     return [value.x as number, value.y as number, value.z as number];
   }
@@ -46,7 +46,7 @@ export function numbersOf(value: Maybe, omitted = 0): readonly number[] | undefi
 
 /** The order that three.js stores with a set of Euler angles. */
 export function orderOf(value: Maybe): string | undefined {
-  const order = isList(value) ? value[3] : isRecord(value) ? (value.order ?? value._order) : undefined;
+  const order = isList(value) ? value[3] : isPlainObject(value) ? (value.order ?? value._order) : undefined;
   return typeof order === 'string' && /^(XYZ|XZY|YXZ|YZX|ZXY|ZYX)$/.test(order) ? order : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { MapError, type FullReading } from '../../format.js';
 import { OVERRIDES_FORMAT } from '../../overrides-file.js';
 import type { Entity, FieldValue } from '../../types.js';
-import { isRecord } from '../../values.js';
+import { isPlainObject } from '../../values.js';
 import type { Outline } from './outline.js';
 import { JsonPatch } from './patch.js';
 import { pointerTo } from './pointer.js';
@@ -14,12 +14,12 @@ const KINDS = ['objects', 'values'];
 
 /** True for the content of an overrides file. */
 export function isOverrides(root: FieldValue): boolean {
-  return isRecord(root) && root.format === OVERRIDES_FORMAT;
+  return isPlainObject(root) && root.format === OVERRIDES_FORMAT;
 }
 
 /** Reads an overrides file as a map, with one entity for each key of its `objects` and its `values`. */
 export function readOverrides(outline: Outline, name: string): FullReading {
-  const root = isRecord(outline.root) ? outline.root : {};
+  const root = isPlainObject(outline.root) ? outline.root : {};
   if (root.version !== 1) {
     throw new MapError(
       name,
@@ -29,9 +29,9 @@ export function readOverrides(outline: Outline, name: string): FullReading {
   }
   const entities = KINDS.flatMap((kind) => {
     const table = root[kind];
-    if (!isRecord(table)) throw new MapError(name, 1, `"${kind}" must be an object`);
+    if (!isPlainObject(table)) throw new MapError(name, 1, `"${kind}" must be an object`);
     return Object.entries(table).map(([key, fields]): Entity => {
-      if (!isRecord(fields)) throw new MapError(name, 1, `"${key}" in "${kind}" must be an object`);
+      if (!isPlainObject(fields)) throw new MapError(name, 1, `"${key}" in "${kind}" must be an object`);
       return { id: pointerTo(`/${kind}`, key), kind, fields: { ...fields, [KEY]: key } };
     });
   });

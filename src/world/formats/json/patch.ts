@@ -1,7 +1,7 @@
 import type { Splice } from '../../format.js';
 import { splicedCopy } from '../../text/splices.js';
 import type { FieldValue } from '../../types.js';
-import { differing, isList, isRecord, own, same } from '../../values.js';
+import { differing, isList, isPlainObject, own, same } from '../../values.js';
 import { editMembers } from './commas.js';
 import { containerAt, endOfValue, skipBlank, type Container, type Member } from './members.js';
 import type { Outline } from './outline.js';
@@ -35,7 +35,7 @@ export class JsonPatch {
         else this.#editsOf(container).removed.add(member);
       });
       for (const item of after.slice(before.length)) this.#add(container, undefined, item);
-    } else if (isRecord(before) && isRecord(after)) {
+    } else if (isPlainObject(before) && isPlainObject(after)) {
       const container = this.#container(at);
       for (const key of differing(before, after)) {
         const [member, value] = [container.find(key), own(after, key)];

@@ -1,5 +1,5 @@
 import type { Entity, Fields, FieldValue } from '../../types.js';
-import { isList, isNumbers, isRecord } from '../../values.js';
+import { isList, isNumbers, isPlainObject } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { axesOf, numbersOf } from './numbers.js';
 import { holderOf, keysOf, pointerTo, valueAt } from './pointer.js';
@@ -33,7 +33,7 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
   // True if the value is itself a record. `patterns` holds what is left of each of `records` that leads here.
   function visit(value: FieldValue, id: string, kind: string, mayBePoint: boolean, patterns: Pattern[]): boolean {
     const isWanted = patterns !== NONE && patterns.some((rest) => rest.length === 0);
-    if (!isList(value)) return isRecord(value) && visitObject(value, id, kind, isWanted, mayBePoint, patterns);
+    if (!isList(value)) return isPlainObject(value) && visitObject(value, id, kind, isWanted, mayBePoint, patterns);
     const point = value.length === 3 && (mayBePoint || isWanted) ? numbersOf(value) : undefined;
     if (point?.length === 3) entities.push({ id, kind, fields: { position: point } });
     else visitList(value, id, kind, patterns);

@@ -1,5 +1,5 @@
 import type { FieldValue } from '../../types.js';
-import { isList, isRecord, own, type Maybe } from '../../values.js';
+import { isList, isPlainObject, own, type Maybe } from '../../values.js';
 
 /** The JSON Pointer of a key within `parent`. */
 export function pointerTo(parent: string, key: string): string {
@@ -22,6 +22,7 @@ export function holderOf(pointer: string): string {
 /** What lies at the end of some keys. */
 export function valueAt(root: FieldValue, keys: readonly string[]): Maybe {
   let value: Maybe = root;
-  for (const key of keys) value = isList(value) ? value[Number(key)] : isRecord(value) ? own(value, key) : undefined;
+  for (const key of keys)
+    value = isList(value) ? value[Number(key)] : isPlainObject(value) ? own(value, key) : undefined;
   return value;
 }

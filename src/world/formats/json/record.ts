@@ -1,7 +1,7 @@
 // A record's fields are its own keys, except that its transform is always `position`, `rotation` and `scale`,
 // in plain numbers, however the file names and spells them.
 import type { Fields, FieldValue } from '../../types.js';
-import { asVec3, differing, isList, isRecord, own, put, same, withField, type Maybe } from '../../values.js';
+import { asVec3, differing, isList, isPlainObject, own, put, same, withField, type Maybe } from '../../values.js';
 import { isTransform, matrixWithPose, poseOfMatrix } from './matrix.js';
 import { axesOf, numberOf, numbersOf, spellLike } from './numbers.js';
 
@@ -37,7 +37,7 @@ export function channelValue(channel: Channel, value: Maybe): FieldValue | undef
 
 /** Where and how a record has a channel under a key, in itself or in its `transform`. */
 export function storedIn(raw: Maybe, channel: Channel): Stored | undefined {
-  if (!isRecord(raw)) return undefined;
+  if (!isPlainObject(raw)) return undefined;
   const home = innerOf(raw) ?? raw;
   const key = keyOf(home, channel);
   return key === undefined ? undefined : { key, value: home[key]! };
@@ -88,7 +88,7 @@ export function encodeRecord(
   after: Fields,
   sample: (channel: Channel) => Stored | undefined,
 ): FieldValue {
-  if (!isRecord(raw)) return spellLike(after.position!, raw);
+  if (!isPlainObject(raw)) return spellLike(after.position!, raw);
   const [matrix, inner, axes] = [matrixKeyOf(raw), innerOf(raw), flatAxesOf(raw)];
   let next = raw;
   for (const field of differing(before, after)) {
@@ -130,7 +130,7 @@ function withChannel(raw: Fields, channel: Channel, value: Maybe, sample: (of: C
 
 function blank(shape: Maybe): Maybe {
   if (isList(shape)) return numbersOf(shape)?.map(() => blank(shape[0])!);
-  if (!isRecord(shape)) return typeof shape === 'string' ? '0' : 0;
+  if (!isPlainObject(shape)) return typeof shape === 'string' ? '0' : 0;
   const axes = axesOf(shape)!;
   const part = blank(axes.map((axis) => shape[axis]).find((value) => value !== undefined))!;
   return Object.fromEntries(axes.slice(0, 3).map((axis) => [axis, part]));
@@ -147,7 +147,7 @@ function keyOf(raw: Fields, channel: Channel): string | undefined {
 
 function innerOf(raw: Fields): Fields | undefined {
   const inner = raw.transform;
-  return isRecord(inner) && !keyOf(raw, 'position') && keyOf(inner, 'position') ? inner : undefined;
+  return isPlainObject(inner) && !keyOf(raw, 'position') && keyOf(inner, 'position') ? inner : undefined;
 }
 
 function flatAxesOf(raw: Fields): string[] | undefined {

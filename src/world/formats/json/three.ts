@@ -1,24 +1,24 @@
 import type { Entity, Fields, FieldValue } from '../../types.js';
-import { isList, isRecord, type Maybe } from '../../values.js';
+import { isList, isPlainObject, type Maybe } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { decodeRecord, without } from './record.js';
 
 /** What `Object3D.toJSON` writes, alone or as the scene and camera of a three.js editor project. */
 export function threeDialect(root: FieldValue): Dialect | undefined {
-  if (!isRecord(root)) return undefined;
+  if (!isPlainObject(root)) return undefined;
   const parts = { '': root, '/camera': root.camera, '/scene': root.scene };
   const entities: Entity[] = [];
 
   function visit(raw: Maybe, id: string): void {
-    if (!isRecord(raw)) return;
+    if (!isPlainObject(raw)) return;
     entities.push({ id, kind: kindOf(raw), fields: without(decodeRecord(raw), ['children']) });
     if (isList(raw.children)) raw.children.forEach((child, index) => visit(child, `${id}/children/${index}`));
   }
 
   for (const [prefix, part] of Object.entries(parts)) {
-    if (!isRecord(part) || !isRecord(part.metadata) || part.metadata.type !== 'Object') continue;
+    if (!isPlainObject(part) || !isPlainObject(part.metadata) || part.metadata.type !== 'Object') continue;
     (isList(part.materials) ? part.materials : []).forEach((raw, index) => {
-      if (isRecord(raw)) entities.push({ id: `${prefix}/materials/${index}`, kind: kindOf(raw), fields: raw });
+      if (isPlainObject(raw)) entities.push({ id: `${prefix}/materials/${index}`, kind: kindOf(raw), fields: raw });
     });
     visit(part.object, `${prefix}/object`);
   }
@@ -29,7 +29,7 @@ export function threeDialect(root: FieldValue): Dialect | undefined {
     whyFixed: ({ id }) =>
       id.includes('/children/') ? undefined : id.endsWith('/object') ? 'it is the root' : 'objects refer to it',
     checkCopy(raw) {
-      if (isRecord(raw) && isList(raw.children) && raw.children.length > 0) {
+      if (isPlainObject(raw) && isList(raw.children) && raw.children.length > 0) {
         throw new Error('its children would share their uuids with the copy; duplicate them one by one');
       }
     },
