@@ -4,16 +4,14 @@ import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
-import { bundle, bundleSingleFile, isExternal, manifest, overlayBytes, root } from './bundle.js';
-
-/** What a page downloads for the overlay, Pixi included. */
-const MAX_GZIPPED_BYTES = 260_000;
+import { bundle, bundleSingleFile, isExternal, manifest, root } from './bundle.js';
+import { MAX_OVERLAY_BYTES, overlayBytes, RUNTIME_BYTES_LIMIT, runtimeBytes } from './sizes.js';
 
 const chunks = await bundle('dist');
 await bundleSingleFile('dist');
 chmodSync(join(root, manifest.bin['three-scrim']), 0o755);
 writeTypes();
-checkSize();
+await checkSizes();
 await checkPackage();
 
 /** Keeps only the declarations that the entry points reach, which must not name a library that users lack. */
@@ -35,10 +33,12 @@ function writeTypes() {
   for (const path of paths) if (!isNeeded(path)) rmSync(path, { recursive: true, force: true });
 }
 
-function checkSize() {
-  const bytes = overlayBytes(join(root, 'dist'), chunks);
-  console.log(`The overlay is ${(bytes / 1000).toFixed(1)} kB gzipped.`);
-  if (bytes > MAX_GZIPPED_BYTES) fail(`That is over the limit of ${MAX_GZIPPED_BYTES / 1000} kB.`);
+async function checkSizes() {
+  const [overlay, runtime] = [overlayBytes(join(root, 'dist'), chunks), await runtimeBytes()];
+  console.log(`The overlay is ${(overlay / 1000).toFixed(1)} kB gzipped.`);
+  if (overlay > MAX_OVERLAY_BYTES) fail(`That is over the limit of ${MAX_OVERLAY_BYTES / 1000} kB.`);
+  console.log(`applyOverrides is ${(runtime / 1000).toFixed(2)} kB gzipped.`);
+  if (runtime >= RUNTIME_BYTES_LIMIT) fail(`It must stay under ${RUNTIME_BYTES_LIMIT / 1000} kB.`);
 }
 
 async function checkPackage() {

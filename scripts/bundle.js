@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 
 const ENTRIES = {
@@ -28,17 +27,6 @@ export function bundle(outDir, { minify = true } = {}) {
 /** Adds the overlay once more as one file, for pages that have an import map and no bundler. */
 export function bundleSingleFile(outDir) {
   return bundleEntries({ 'three-scrim': ENTRIES.index }, { outDir, minify: true, emptyOutDir: false });
-}
-
-/** The gzipped size of the overlay and all that it loads, given what `bundle` wrote to a folder. */
-export function overlayBytes(folder, chunks) {
-  const loaded = new Set([chunks.get('index.js')]);
-  let bytes = 0;
-  for (const { fileName, imports, dynamicImports } of loaded) {
-    bytes += gzipSync(readFileSync(join(folder, fileName))).length;
-    for (const name of [...imports, ...dynamicImports]) if (chunks.has(name)) loaded.add(chunks.get(name));
-  }
-  return bytes;
 }
 
 async function bundleEntries(entry, options) {

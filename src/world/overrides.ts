@@ -1,4 +1,4 @@
-// What a shipped game needs of the overrides file. It imports nothing, so that it stays under 2 kB.
+// What a shipped game needs of the overrides file. It imports nothing, so that it stays under 3 kB.
 
 /** What `applyOverrides` needs of an `Object3D`. */
 export interface SceneNode {

@@ -3,11 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'vite';
+import { pathToFileURL } from 'node:url';
+import { bundleOf } from '../../scripts/sizes.js';
 import type { Row } from './meter.js';
 
-const WORLD_ENTRY = fileURLToPath(new URL('../../src/world/index.ts', import.meta.url));
 const ROUNDS = 9;
 /** How much more a record may cost among 100,000 than among 10,000, for growth to count as linear. */
 const LINEAR = 1.5;
@@ -84,23 +83,11 @@ if (mode === 'memory') {
   console.log(JSON.stringify({ ms: median(ours), floorMs: median(floor), wholeMs: median(whole) }));
 }`;
 
-/** The code that a game ships when it imports these names from `three-scrim/world`. */
-export async function bundleOf(names: string, folder: string) {
-  const entry = join(folder, 'entry.js');
-  writeFileSync(entry, `export { ${names} } from ${JSON.stringify(WORLD_ENTRY)};`);
-  const result: any = await build({
-    configFile: false,
-    logLevel: 'error',
-    build: { write: false, lib: { entry, formats: ['es'] }, rolldownOptions: { output: { minify: true } } },
-  });
-  return result[0].output[0].code as string;
-}
-
 export async function benchMaps(): Promise<Row[]> {
   const folder = mkdtempSync(join(tmpdir(), 'scrim-bench-'));
   try {
     const [library, runner] = [join(folder, 'world.mjs'), join(folder, 'runner.mjs')];
-    writeFileSync(library, await bundleOf('parseMap', folder));
+    writeFileSync(library, await bundleOf('parseMap'));
     writeFileSync(runner, RUNNER);
     const measure = (name: string, count: number) => {
       const [file, text] = [join(folder, name), MAPS[name]!(count)];

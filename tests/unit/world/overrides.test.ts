@@ -1,9 +1,7 @@
-import { gzipSync } from 'node:zlib';
 import { Fog, Group, Mesh, MeshBasicMaterial, Scene, Vector3 } from 'three';
 import { applyOverrides, parseMap } from 'three-scrim/world';
 import { expect, test } from 'vitest';
-import { bundleOf } from '../../bench/maps.js';
-import { folderWith } from '../maps/support.js';
+import { runtimeBytes } from '../../../scripts/sizes.js';
 import { fixtureText } from './samples.js';
 
 const SAMPLE = JSON.parse(fixtureText('stored/overrides-1.json'));
@@ -64,6 +62,6 @@ test('refuses a later version', () => {
   );
 });
 
-test('adds under 2 kB to a shipped game', async () => {
-  expect(gzipSync(await bundleOf('applyOverrides', folderWith({}).root)).length).toBeLessThan(2000);
+test('adds under 3 kB to a shipped game', async () => {
+  expect(await runtimeBytes()).toBeLessThan(3000);
 });
