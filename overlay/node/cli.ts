@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { Readable } from 'node:stream';
 import { runCommand } from './command.js';
 
 const { stdout, stderr, code } = runCommand(process.argv.slice(2));
@@ -7,5 +8,5 @@ process.exitCode = code;
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
-process.stdout.write(stdout);
+Readable.from(stdout).pipe(process.stdout);
 process.stderr.write(stderr);

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../src/world/values.js';
-import { checkFiles, type Checked } from './check.js';
+import { jsonReport, textReport } from './check-report.js';
+import { checkFiles } from './check.js';
 
 const HELP = `Usage: three-scrim check [--json] [--strict] FILE...
 
@@ -16,14 +17,15 @@ Exits with 1 if a file has an error, and with 2 if the command is wrong.
 
 /** What a run of the command line prints, and its exit code. */
 export interface Outcome {
-  readonly stdout: string;
+  /** In pieces, each made when it is asked for. */
+  readonly stdout: Iterable<string>;
   readonly stderr: string;
   readonly code: number;
 }
 
 /** Runs `three-scrim` with these arguments. */
 export function runCommand(args: string[]): Outcome {
-  const misuse = (why: string): Outcome => ({ stdout: '', stderr: `three-scrim: ${why}\n\n${HELP}`, code: 2 });
+  const misuse = (why: string): Outcome => ({ stdout: [], stderr: `three-scrim: ${why}\n\n${HELP}`, code: 2 });
   const options = {
     json: { type: 'boolean' },
     strict: { type: 'boolean' },
@@ -37,22 +39,12 @@ export function runCommand(args: string[]): Outcome {
   }
   const [command, ...patterns] = parsed.positionals;
   const { json, strict, help } = parsed.values;
-  if (help) return { stdout: HELP, stderr: '', code: 0 };
+  if (help) return { stdout: [HELP], stderr: '', code: 0 };
   if (command !== 'check') return misuse(command === undefined ? 'name a command' : `there is no command "${command}"`);
   if (patterns.length === 0) return misuse('name at least one file');
 
   const results = checkFiles(patterns);
   const hasFailed = results.some(({ problems }) => problems.some(({ warning }) => strict ?? !warning));
-  const stdout = json ? `${JSON.stringify(results, undefined, 2)}\n` : results.map(describe).join('');
+  const stdout = json ? jsonReport(results) : textReport(results);
   return { stdout, stderr: '', code: hasFailed ? 1 : 0 };
-}
-
-function describe({ file, entities, problems }: Checked): string {
-  const counts = new Map<string, number>();
-  for (const { kind } of entities) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  const kinds = [...counts].map(([kind, count]) => `${count} ${kind}`).join(', ');
-  const lines = problems.map(
-    ({ line, message, warning }) => `${file}:${line}: ${warning ? 'warning: ' : ''}${message}\n`,
-  );
-  return `${file}: ${kinds || 'no entities'}\n${lines.join('')}`;
 }

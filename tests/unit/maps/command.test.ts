@@ -6,7 +6,7 @@ import { folderWith, WORLD } from './support.js';
 function check(files: Record<string, string>, ...args: string[]) {
   const { root } = folderWith(files);
   const { stdout, code } = runCommand(['check', ...args.map((arg) => (arg.startsWith('-') ? arg : join(root, arg)))]);
-  return { stdout: stdout.replaceAll(`${root}/`, ''), code };
+  return { stdout: [...stdout].join('').replaceAll(`${root}/`, ''), code };
 }
 
 test('prints entities by kind for a map and its side files', () => {
@@ -42,15 +42,25 @@ test('--json gives the entities with their fields', () => {
   ]);
 });
 
+test('--json comes in small pieces that join into one list, however long a map is', () => {
+  const coins = Array.from({ length: 2500 }, (_, x) => [x, 0, 0]);
+  const { root } = folderWith({ 'a.json': JSON.stringify({ coins }), 'b.json': '{' });
+  const pieces = [...runCommand(['check', '--json', join(root, 'a.json'), join(root, 'b.json')]).stdout];
+  const [a, b] = JSON.parse(pieces.join(''));
+  expect(a.entities.map(({ fields }: any) => fields.position)).toEqual(coins);
+  expect(b).toMatchObject({ entities: [], problems: [{ line: 1 }] });
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(pieces.join('').length / 2);
+});
+
 test('has help, and explains a wrong command', () => {
   expect(runCommand(['check', '--help'])).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('Usage: three-scrim check'),
+    stdout: [expect.stringContaining('Usage: three-scrim check')],
   });
   for (const args of [[], ['chek', 'a'], ['check'], ['check', '--jsn', 'a']]) {
     expect(runCommand(args)).toMatchObject({
       code: 2,
-      stdout: '',
+      stdout: [],
       stderr: expect.stringMatching(/^three-scrim: .+\n\nUsage/),
     });
   }
