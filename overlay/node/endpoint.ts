@@ -3,11 +3,21 @@ import { realpathSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hashText } from '../../src/world/hash.js';
 import { messageOf } from '../../src/world/values.js';
-import { TOKEN_HEADER, type FileName, type Hello, type StatusAnswer } from '../saving/protocol.js';
+import {
+  PAGE_HEADER,
+  TOKEN_HEADER,
+  type FileEdits,
+  type FileName,
+  type Hello,
+  type SaveAnswer,
+  type StatusAnswer,
+} from '../saving/protocol.js';
 import { checkCaller, checkToken, Refusal } from './guard.js';
 import type { MiddlewareOptions } from './options.js';
+import { Pages } from './pages.js';
+import { recoverExport, replaceFiles } from './replace.js';
 import { asFileEdits, asFileName, filesOf, readBody } from './requests.js';
-import { MapStore } from './store.js';
+import { MapFiles } from './map-files.js';
 import { createWatch } from './watch.js';
 
 /** A handler for `node:http`, Connect, Express or webpack-dev-server. */
@@ -32,13 +42,35 @@ export function createEndpoint(options: MiddlewareOptions, written: (path: strin
   }
   const root = realpathSync.native(options.root ?? process.cwd());
   const prefix = (options.endpoint ?? '/__scrim/').replace(/\/?$/, '/');
-  const store = new MapStore(root, options, written);
-  const watch = createWatch(() => store.opened);
-  const hello: Hello = { token: randomBytes(24).toString('hex'), project: hashText(root), overrides: store.overrides };
+  const maps = new MapFiles(root, options);
+  const pages = new Pages();
+  const watch = createWatch(() => maps.opened);
+  const hello: Hello = { token: randomBytes(24).toString('hex'), project: hashText(root), overrides: maps.overrides };
 
-  function hashOf(name: FileName): string | null {
+  try {
+    recover();
+  } catch (error) {
+    console.warn(`Scrim: ${messageOf(error)}`);
+  }
+
+  function recover(): void {
+    const outcome = recoverExport(root);
+    if (outcome) console.warn(`Scrim: ${outcome}`);
+  }
+
+  function save(files: readonly FileEdits[]): SaveAnswer {
+    recover();
+    const { replacements, hashes, stale } = maps.prepare(files);
+    if (stale.length > 0) return { stale };
+    const changed = replacements.filter(({ before, after }) => !before || Buffer.compare(before, after) !== 0);
+    replaceFiles(root, changed);
+    for (const { path } of changed) written(path);
+    return { hashes };
+  }
+
+  function hashOf(name: FileName, found: (real: string) => void): string | null {
     try {
-      return store.hash(name);
+      return maps.hash(name, found);
     } catch {
       return null;
     }
@@ -54,18 +86,25 @@ export function createEndpoint(options: MiddlewareOptions, written: (path: strin
     if (action !== 'hello') checkToken(request.headers[TOKEN_HEADER], hello.token);
     const body = await readBody(request);
     if (action === 'hello') return send(response, 200, hello);
-    if (action === 'save') return send(response, 200, store.save(filesOf(body, asFileEdits)));
+    const page = String(request.headers[PAGE_HEADER] ?? '');
+    const found = (real: string): void => pages.open(page, real);
+    if (action === 'leave') {
+      pages.leave(page);
+      return send(response, 200, {});
+    }
+    if (action === 'save') return send(response, 200, save(filesOf(body, asFileEdits)));
     if (action === 'status') {
-      return send(response, 200, { hashes: filesOf(body, asFileName).map(hashOf) } satisfies StatusAnswer);
+      const hashes = filesOf(body, asFileName).map((name) => hashOf(name, found));
+      return send(response, 200, { hashes } satisfies StatusAnswer);
     }
     if (action !== 'read') throw new Refusal(404, `there is no request "${action}"`);
-    const bytes = store.read(asFileName(body));
+    const bytes = maps.read(asFileName(body), found);
     // Most maps lack some side file, and a 404 would show as an error in the game's console.
     response.writeHead(bytes ? 200 : 204, { 'content-type': 'application/octet-stream' }).end(bytes);
   }
 
   return {
-    isLive: (path) => watch.count() > 0 && store.opened.includes(path),
+    isLive: (path) => pages.hasOpen(path),
     middleware(request: IncomingMessage & { originalUrl?: string }, response, next) {
       const url = request.originalUrl ?? request.url ?? '';
       if (!url.startsWith(prefix)) return next ? next() : send(response, 404, { error: 'not found' });

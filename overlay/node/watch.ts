@@ -9,7 +9,6 @@ const POLL_MS = 100;
  */
 export function createWatch(files: () => readonly string[]): {
   listen(response: ServerResponse): void;
-  count(): number;
 } {
   const listeners = new Set<ServerResponse>();
   let timer: NodeJS.Timeout | undefined;
@@ -26,7 +25,6 @@ export function createWatch(files: () => readonly string[]): {
   }
 
   return {
-    count: () => listeners.size,
     listen(response) {
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store, no-transform' });
       response.write('data: ready\n\n');

@@ -5,6 +5,8 @@ import type { Edit } from '../../src/world/document.js';
 export const META_NAME = 'three-scrim';
 /** The request header that carries the token. */
 export const TOKEN_HEADER = 'x-scrim-token';
+/** The request header that tells one page from another. A page says `leave` when it no longer follows its files. */
+export const PAGE_HEADER = 'x-scrim-page';
 
 /** The answer to `hello`, the one request that needs no token. */
 export interface Hello {

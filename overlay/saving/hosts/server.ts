@@ -1,4 +1,4 @@
-import { TOKEN_HEADER, type Hello, type SaveAnswer, type StatusAnswer } from '../protocol.js';
+import { PAGE_HEADER, TOKEN_HEADER, type Hello, type SaveAnswer, type StatusAnswer } from '../protocol.js';
 import type { Host } from './host.js';
 
 const FIRST_RETRY_MS = 1000;
@@ -7,15 +7,20 @@ const LAST_RETRY_MS = 30_000;
 /** The Vite plugin or the middleware, at `endpoint`. */
 export function serverHost(endpoint: string): Host {
   const base = endpoint.replace(/\/?$/, '/');
+  const page = Date.now().toString(36) + Math.random().toString(36).slice(2);
+  let lastToken = '';
   let greeting: Promise<Hello> | undefined;
 
   async function post(action: string, body: object, token = ''): Promise<Response> {
-    const headers = { 'content-type': 'application/json', [TOKEN_HEADER]: token };
+    const headers = { 'content-type': 'application/json', [TOKEN_HEADER]: token, [PAGE_HEADER]: page };
+    lastToken = token || lastToken;
     // Under a page's own "no-referrer" policy, some browsers would send the origin as "null".
     const request: RequestInit = { method: 'POST', headers, body: JSON.stringify(body), referrerPolicy: 'same-origin' };
-    const response = await fetch(base + action, request).catch((cause: unknown) => {
-      throw new Error('the development server does not answer', { cause });
-    });
+    const response = await fetch(base + action, { ...request, keepalive: action === 'leave' }).catch(
+      (cause: unknown) => {
+        throw new Error('the development server does not answer', { cause });
+      },
+    );
     if (response.ok) return response;
     const { error } = (await response.json().catch(() => ({}))) as { error?: string };
     throw new Error(error ?? `${base} answered ${response.status}; is Scrim's plugin or middleware installed?`);
@@ -54,7 +59,8 @@ export function serverHost(endpoint: string): Host {
       return (await (await ask('save', { files })).json()) as SaveAnswer;
     },
 
-    // A browser has six connections to a server, so a tab that is out of sight gives its own up.
+    // A browser has six connections to a server, so a tab that is out of sight gives its own up. The server
+    // holds back reloads until the page leaves, and the page catches up when it is seen again.
     watch(changed, signal) {
       let events: EventSource | undefined;
       let timer: ReturnType<typeof setTimeout> | undefined;
@@ -84,7 +90,10 @@ export function serverHost(endpoint: string): Host {
         if (!signal.aborted && !document.hidden) hello().then(listen, retry);
       }
       document.addEventListener('visibilitychange', connect, { signal });
+      const leave = (): void => void post('leave', {}, lastToken).catch(() => {});
+      addEventListener('pagehide', leave, { signal });
       signal.addEventListener('abort', stop);
+      signal.addEventListener('abort', leave);
       connect();
     },
   };

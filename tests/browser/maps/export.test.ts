@@ -68,6 +68,25 @@ test.each(['', '&imported'])(
   },
 );
 
+test('an imported map that changes while the tab is hidden is merged when it is seen again', async () => {
+  const { page, read, write } = await openYard({ query: '&imported' });
+  const setHidden = (isHidden: boolean) =>
+    run(
+      page,
+      `Object.defineProperty(document, 'hidden', { value: ${isHidden}, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'))`,
+    );
+  await run(page, 'window.isFirstLoad = true');
+  await setHidden(true);
+  await frames(page, 3);
+  write(read().replace('[0, 1.0, 0]', '[0, 3, 0]'));
+  // The test is that no reload comes, so there is nothing to wait for but Vite's watcher.
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  await setHidden(false);
+  await expect.poll(() => positionOf(page, 'High')).toEqual([0, 3, 0]);
+  expect(await run(page, 'window.isFirstLoad')).toBe(true);
+});
+
 test('an outside change shows in the game, shifts no edit, and a clash waits for a choice', async () => {
   const { page, read, write } = await openYard();
   await setNumber(page, 'Low', 'Position Z', 4);

@@ -18,25 +18,32 @@ const FILES = { 'A.world': WORLD, 'trees.CFG': TREES };
 const moveTree = [{ op: 'set', id: 'Tree/0', field: 'position', value: [5, 0, 2] }];
 const BOTH = { files: [editsOn(WORLD, 'A.world', moveBox(11)), editsOn(TREES, 'A.world', moveTree, 'Trees.cfg')] };
 
-async function start() {
-  const folder = folderWith(FILES);
+const SAVED = { 'A.world': WORLD.replace('10 0', '11 0'), 'trees.CFG': TREES.replace('1 2', '5 2') };
+
+async function start(files: Record<string, string> = FILES) {
+  const folder = folderWith(files);
   const { post } = await clientOf(await listen(scrimMiddleware({ root: folder.root, maps: ['*.world'] })));
   const contents = () => Object.fromEntries(fs.readdirSync(folder.root).map((name) => [name, folder.read(name)]));
   return { ...folder, post, contents };
 }
 
-function failSecond(call: typeof fs.fsyncSync | typeof fs.renameSync, code: string) {
-  const mock = vi.mocked(call as () => void);
-  mock.mockImplementationOnce(mock.getMockImplementation()!).mockImplementationOnce(() => {
-    throw Object.assign(new Error(code), { code });
+/** Makes the calls fail for which `isFailing` holds, given the call's number from 1 and its first argument. */
+function fail(call: typeof fs.fsyncSync | typeof fs.renameSync, code: string, isFailing: (...args: any[]) => boolean) {
+  const mock = vi.mocked(call as (...args: unknown[]) => void);
+  const real = mock.getMockImplementation()!;
+  let count = 0;
+  mock.mockImplementation((...args) => {
+    if (isFailing(++count, args[0])) throw Object.assign(new Error(code), { code });
+    real(...args);
   });
+  onTestFinished(() => void mock.mockImplementation(real));
 }
 
 test('one save writes a map and its side file, which keep their modes', async () => {
   const { root, post, contents } = await start();
   fs.chmodSync(join(root, 'A.world'), 0o640);
   expect((await post('save', BOTH)).status).toBe(200);
-  expect(contents()).toEqual({ 'A.world': WORLD.replace('10 0', '11 0'), 'trees.CFG': TREES.replace('1 2', '5 2') });
+  expect(contents()).toEqual(SAVED);
   expect(fs.statSync(join(root, 'A.world')).mode & 0o777).toBe(0o640);
 });
 
@@ -58,13 +65,35 @@ test.each<[string, (root: string) => void, string]>([
     (root) => fs.chmodSync(join(root, 'trees.CFG'), 0o444),
     'trees.CFG cannot be written: it is read-only',
   ],
-  ['a full disk', () => failSecond(fs.fsyncSync, 'ENOSPC'), 'trees.CFG cannot be written: the disk is full'],
-  ['a file that another program holds', () => failSecond(fs.renameSync, 'EBUSY'), 'another program holds it'],
+  [
+    'a full disk',
+    () => fail(fs.fsyncSync, 'ENOSPC', (count) => count === 3),
+    'trees.CFG cannot be written: the disk is full',
+  ],
+  [
+    'a file that another program holds',
+    () => fail(fs.renameSync, 'EBUSY', (_, from) => from.includes('trees')),
+    'another program holds it',
+  ],
 ])('%s leaves every file as it was', async (_, spoil, cause) => {
   const { root, post, contents } = await start();
   spoil(root);
   expect(await post('save', BOTH)).toMatchObject({ status: 422, text: expect.stringContaining(cause) });
   expect(contents()).toEqual(FILES);
+});
+
+test.each(['EPERM', 'EBUSY', 'EACCES'])('a rename that fails for a moment with %s is tried again', async (code) => {
+  const { post, contents } = await start();
+  fail(fs.renameSync, code, (count) => [1, 3, 4].includes(count));
+  expect((await post('save', BOTH)).status).toBe(200);
+  expect(contents()).toEqual(SAVED);
+});
+
+test('a file that its holder changes between two tries is not overwritten', async () => {
+  const { post, write, contents } = await start();
+  fail(fs.renameSync, 'EPERM', (count) => count === 2 && (write('trees.CFG', '#'), true));
+  expect((await post('save', BOTH)).text).toContain('another program changed it');
+  expect(contents()).toEqual({ ...FILES, 'trees.CFG': '#' });
 });
 
 test('a file that changed meanwhile stops the whole save', async () => {
@@ -99,16 +128,51 @@ test('makes the overrides file on its first save', async () => {
   );
 });
 
-test('a server killed in mid-save leaves every file whole, and the next one tidies up', async () => {
-  const { root, post, contents } = await start();
+/** What the folder holds just before each rename and flush of a save: all that a killed server can leave. */
+async function momentsOfSave(body = BOTH) {
+  const { post, contents } = await start();
+  const moments: Record<string, string>[] = [];
+  let isSaving = true;
+  for (const call of [fs.fsyncSync, fs.renameSync]) fail(call, '', () => isSaving && moments.push(contents()) < 0);
+  await post('save', body);
+  isSaving = false;
+  return moments;
+}
+
+test('wherever a save is cut short, the next start leaves all of it or none, and nothing else', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const outcomes = [];
+  for (const moment of await momentsOfSave()) outcomes.push((await start(moment)).contents());
+  expect(outcomes).toEqual([FILES, FILES, FILES, FILES, FILES, SAVED]);
+  expect(warn.mock.calls).toEqual([['Scrim: An export was cut short, and is now finished: A.world, trees.CFG.']]);
+  warn.mockRestore();
+});
+
+test.each([
+  [{ 'trees.CFG': '#' }, { ...FILES, 'trees.CFG': '#' }],
+  [{ 'A.world': '#' }, { ...SAVED, 'A.world': '#' }],
+  [
+    { 'A.world': '#', 'trees.CFG': '#' },
+    { 'A.world': '#', 'trees.CFG': '#' },
+  ],
+  [{ 'A.world': WORLD }, FILES],
+])('after half an export, the change %j is never overwritten', async (change, outcome) => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const half = (await momentsOfSave()).at(-1);
+  expect((await start({ ...half, ...change })).contents()).toEqual(outcome);
+  warn.mockRestore();
+});
+
+test('a server killed between two renames leaves every file whole, and the next one finishes', async () => {
+  const { root, contents } = await start();
   const entry = fileURLToPath(new URL('../../../overlay/node/index.ts', import.meta.url));
   const script = `
     import fs from 'node:fs';
     import { createServer } from 'node:http';
     import { syncBuiltinESMExports } from 'node:module';
     import { runnerImport } from 'vite';
-    let flushes = 0;
-    fs.fsyncSync = () => ++flushes === 2 && process.kill(process.pid, 'SIGKILL');
+    const { renameSync } = fs;
+    fs.renameSync = (from, to) => (to.endsWith('trees.CFG') ? process.kill(process.pid, 'SIGKILL') : renameSync(from, to));
     syncBuiltinESMExports();
     const { module } = await runnerImport(${JSON.stringify(entry)}, { configFile: false, logLevel: 'silent' });
     const server = createServer(module.scrimMiddleware({ root: ${JSON.stringify(root)}, maps: ['*.world'] }));
@@ -119,9 +183,10 @@ test('a server killed in mid-save leaves every file whole, and the next one tidi
   onTestFinished(() => void child.kill());
   const doomed = await clientOf((await once(child, 'message'))[0]);
   await expect(doomed.post('save', BOTH)).rejects.toThrow(/socket hang up|ECONNRESET/);
-  expect(contents()).toMatchObject(FILES);
-  expect(Object.keys(contents())).toHaveLength(4);
+  expect(contents()).toMatchObject({ ...FILES, 'A.world': SAVED['A.world'] });
 
-  expect((await post('save', BOTH)).status).toBe(200);
-  expect(Object.keys(contents())).toEqual(Object.keys(FILES));
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  scrimMiddleware({ root });
+  warn.mockRestore();
+  expect(contents()).toEqual(SAVED);
 });

@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { hashBytes } from '../../src/world/hash.js';
 import { EMPTY_OVERRIDES } from '../../src/world/overrides-file.js';
 import { openDocument } from '../../src/world/parse.js';
-import type { FileEdits, FileName, SaveAnswer } from '../saving/protocol.js';
+import type { FileEdits, FileName } from '../saving/protocol.js';
 import { matchFiles, readMapFile, realFile, sideFileOf } from './files.js';
 import { Refusal } from './guard.js';
 import type { EndpointOptions } from './options.js';
-import { replaceFiles, type Replacement } from './replace.js';
+import type { Replacement } from './replace.js';
 
 const KEPT_VERSIONS = 4;
 
@@ -16,19 +16,24 @@ interface Located {
   readonly section?: string;
 }
 
-/** The configured files on disk: the only way from a request to the file system. */
-export class MapStore {
+/** What a save would do: the files' new bytes and hashes, unless the page must first read some of them again. */
+export interface PreparedMaps {
+  readonly replacements: readonly Replacement[];
+  readonly hashes: readonly string[];
+  readonly stale: readonly number[];
+}
+
+/** The configured maps on disk: the only way from a request to a map file. */
+export class MapFiles {
   readonly overrides: string | undefined;
   readonly #root: string;
   readonly #options: EndpointOptions;
-  readonly #written: (path: string) => void;
   // A page's edits start from the version that it read, through any number of saves, so undo gives back every byte.
   readonly #versions = new Map<string, Map<string, Uint8Array>>();
 
-  constructor(root: string, options: EndpointOptions, written: (path: string) => void) {
+  constructor(root: string, options: EndpointOptions) {
     this.#root = root;
     this.#options = options;
-    this.#written = written;
     this.overrides = options.overrides === false ? undefined : (options.overrides ?? 'scrim.overrides.json');
   }
 
@@ -37,24 +42,26 @@ export class MapStore {
     return [...this.#versions.keys()];
   }
 
-  /** A file's bytes, unless it is missing. */
-  read(name: FileName): Uint8Array | undefined {
+  /** A file's bytes, unless it is missing. `found` hears its real path. */
+  read(name: FileName, found: (real: string) => void): Uint8Array | undefined {
     const file = this.#locate(name);
     if (!file) return undefined;
+    found(file.real);
     const bytes = this.#bytesOf(file.real);
     this.#remember(file.real, bytes);
     return bytes;
   }
 
-  /** The hash of a file as it is now, or null if it is gone. */
-  hash(name: FileName): string | null {
+  /** The hash of a file as it is now, or null if it is gone. `found` hears its real path. */
+  hash(name: FileName, found: (real: string) => void): string | null {
     const file = this.#locate(name);
+    if (file) found(file.real);
     if (file && !this.#versions.has(file.real)) this.#versions.set(file.real, new Map());
     return file ? hashBytes(this.#bytesOf(file.real)) : null;
   }
 
-  /** Makes the edits in all the files, or in none. */
-  save(files: readonly FileEdits[]): SaveAnswer {
+  /** Works out the files with these edits, and writes nothing. */
+  prepare(files: readonly FileEdits[]): PreparedMaps {
     const stale: number[] = [];
     const replacements: Replacement[] = [];
     const hashes = files.map((edits, index) => {
@@ -79,11 +86,7 @@ export class MapStore {
       replacements.push({ path: file.real, before: existsSync(file.real) ? before : undefined, after });
       return hashBytes(after);
     });
-    if (stale.length > 0) return { stale };
-    const changed = replacements.filter(({ before, after }) => !before || Buffer.compare(before, after) !== 0);
-    replaceFiles(changed);
-    for (const { path } of changed) this.#written(path);
-    return { hashes };
+    return { replacements, hashes, stale };
   }
 
   #locate({ path, side }: FileName): Located | undefined {
