@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { click, drag, find, findAll, frames, inspect } from '../support/drive.js';
 import { scratchFolder } from '../support/server.js';
+import { useFonts } from './fonts.js';
 import { pixels, read, useGuiPage } from './support.js';
 
 const folder = scratchFolder();
@@ -15,11 +16,13 @@ const showGallery = (window: any) =>
 
 test('text and hairlines are sharp at every pixel ratio, as it changes', async () => {
   const page = await open((window) => {
-    window.overlay.setStyles(
-      'content { background: #000 } rule { background: #fff } label { color: #fff; font-size: 16px }',
-    );
     window.overlay.panel('Lines', (ui: any) => [ui.label('HELL'), ui.separator()], { rect: { x: 13, y: 11 } });
   });
+  await useFonts(
+    page,
+    ['latin'],
+    'content { background: #000 } rule { background: #fff } label { color: #fff; font-size: 16px }',
+  );
   const cdp = await page.context().newCDPSession(page);
   for (const ratio of [1, 1.25, 1.5, 2, 1]) {
     await cdp.send('Emulation.setDeviceMetricsOverride', {
@@ -57,15 +60,21 @@ test('text and hairlines are sharp at every pixel ratio, as it changes', async (
 
 test('Arabic is joined, CJK is drawn, and an emoji keeps its colours', async () => {
   const page = await open((window) => {
-    window.overlay.setStyles('content { background: #000 } label { color: #fff; font-size: 24px }');
     window.overlay.panel('Scripts', (ui: any) => ['سسسسسس', '橋', '守', '🍎'].forEach((text) => ui.label(text)));
   });
+  await useFonts(
+    page,
+    ['latin', 'arabic', 'japanese', 'emoji'],
+    'content { background: #000 } label { color: #fff; font-size: 24px }',
+  );
   const [arabic, bridge, guard, apple] = await Promise.all(
     (await findAll(page, 'text')).map(({ rect }) => pixels(page, rect)),
   );
   const inkedColumns = arabic![0]!.map((_, x) => (arabic!.some((row) => row[x]! > 0x400000) ? '#' : ' ')).join('');
   expect(inkedColumns.trim()).toMatch(/^#{40,}$/);
-  expect(bridge).not.toEqual(guard);
+  // The bridge has sixteen strokes and the guard six. Two boxes for missing glyphs would have the same ink.
+  const ink = (picture: number[][]) => picture.flat().filter((color) => color > 0x800000).length;
+  expect(ink(bridge!)).toBeGreaterThan(ink(guard!) * 1.3);
   expect(apple!.flat().filter((color) => color >> 16 > 180 && (color & 0xff) < 90).length).toBeGreaterThan(100);
 });
 
