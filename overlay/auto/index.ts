@@ -1,5 +1,5 @@
 import type { GameRenderer } from '../scene/game-view.js';
-import type { TappedView } from '../scene/view/index.js';
+import type { RenderedView } from '../scene/view/index.js';
 import type { PageShell } from '../shell/page-shell.js';
 import type { ViewFinder } from './view-finder.js';
 
@@ -11,7 +11,7 @@ const NOT_FOUND =
 export function startAuto(
   shell: PageShell,
   finder: ViewFinder,
-  view: TappedView,
+  view: RenderedView,
   renderer: GameRenderer | undefined,
   follow: () => void,
 ): void {

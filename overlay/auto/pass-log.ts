@@ -1,5 +1,5 @@
 import type { Camera, Object3D, WebGLRenderer } from 'three';
-import { patch } from '../scene/view/patch.js';
+import { patch } from '../page/patch.js';
 import { isEffect, Pass } from './pass.js';
 
 /** A pass is forgotten once its renderer has gone on for this long without it. */
@@ -7,7 +7,7 @@ const KEPT_MS = 1000;
 const MOST_PASSES = 64;
 
 /** What the log needs of whoever keeps it. */
-export interface LogKeeper {
+export interface PassListener {
   /** The game's camera that a call stands for, or undefined if the call is Scrim's own. */
   cameraOf(camera: Camera): Camera | undefined;
   /** The game has drawn. `isNew` says that it drew something that is not in the log yet. */
@@ -23,7 +23,7 @@ export class PassLog {
   private order = 0;
   private viewsUnderWay = 0;
 
-  constructor(private readonly keeper: LogKeeper) {}
+  constructor(private readonly listener: PassListener) {}
 
   watch(renderer: WebGLRenderer): void {
     if (this.watched.has(renderer) || !(renderer.domElement instanceof HTMLCanvasElement)) return;
@@ -69,7 +69,7 @@ export class PassLog {
   /** Says whether the call draws a scene. A fault here must not reach the game's loop. */
   private note(renderer: WebGLRenderer, scene: Object3D, given: Camera): boolean {
     try {
-      const camera = this.keeper.cameraOf(given);
+      const camera = this.listener.cameraOf(given);
       if (!camera) return false;
       // Unlike the clocks, this stands still through all the callbacks of one frame.
       const frameMs = Number(document.timeline.currentTime);
@@ -81,7 +81,7 @@ export class PassLog {
       let pass = this.passes.find(
         (each) => each.scene === scene && each.camera === camera && each.renderer === renderer,
       );
-      this.keeper.drawn(!pass);
+      this.listener.drawn(!pass);
       if (!pass) this.passes.push((pass = new Pass(renderer, scene, camera, frameMs)));
       // A bake can make thousands of cameras in one go.
       if (this.passes.length > MOST_PASSES) this.passes.splice(Math.max(0, this.passes.findIndex(isOffScreen)), 1);

@@ -2,8 +2,8 @@ import { Camera, Object3D, type WebGLRenderer } from 'three';
 import type { Rect } from '../../src/paint/rect.js';
 import type { Ui } from '../../src/gui/ui.js';
 import type { GameRenderer } from '../scene/game-view.js';
-import type { TappedView, ViewOptions } from '../scene/view/index.js';
-import { Preference } from '../shell/preferences.js';
+import type { RenderedView, ViewOptions } from '../scene/view/index.js';
+import { Preference } from '../page/preference.js';
 import { PassLog } from './pass-log.js';
 import { likeliest, type Pass } from './pass.js';
 import { watchRenderers } from './renderers.js';
@@ -27,7 +27,7 @@ export class ViewFinder implements ViewOptions {
   private chosen: Pass | undefined;
   /** The label of the view that the user picked from the menu. */
   private picked: string | undefined;
-  private view: TappedView | undefined;
+  private view: RenderedView | undefined;
   private reviewed = (): void => {};
   private stopWatching = (): void => {};
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -62,13 +62,11 @@ export class ViewFinder implements ViewOptions {
   }
 
   /** `made` is a renderer from before now. `reviewed` is called when the game may have changed its scene. */
-  start(view: TappedView, made: GameRenderer | undefined, reviewed: () => void): void {
+  start(view: RenderedView, made: GameRenderer | undefined, reviewed: () => void): void {
     this.view = view;
     this.reviewed = reviewed;
-    this.preference.read((text) => {
-      const { version, label } = JSON.parse(text) as { version?: unknown; label?: string };
-      if (version !== STORED_VERSION) throw new Error(`it is of version ${String(version)}`);
-      this.picked = label;
+    this.preference.readFields(STORED_VERSION, ({ label }) => {
+      if (typeof label === 'string') this.picked = label;
     });
     const watch = (renderer: WebGLRenderer): void => {
       this.log.watch(renderer);
@@ -122,7 +120,7 @@ export class ViewFinder implements ViewOptions {
 
   private pick(label: string | undefined): void {
     this.picked = label;
-    this.preference.write(JSON.stringify({ version: STORED_VERSION, label }));
+    this.preference.writeFields(STORED_VERSION, { label });
     this.review();
     this.view?.invalidate();
   }

@@ -4,7 +4,7 @@ import type { GameView } from '../scene/game-view.js';
 import type { Time } from '../scene/time/game-time.js';
 import type { Shell } from '../shell/types.js';
 import { Projector } from './projector.js';
-import { ShapeStore } from './shape-store.js';
+import { ShapeBuffer } from './shape-buffer.js';
 import { arrow, box, label, line, sphere, type Pen } from './shapes.js';
 import type { DebugDraw, DebugStyle, DebugVector } from './types.js';
 
@@ -15,46 +15,46 @@ const TRAIL_LENGTH = 120;
 
 /** Lets game code draw over its own picture. The result is `overlay.debug`. */
 export function createDebugDraw(shell: Shell, view: GameView, time: Pick<Time, 'paused' | 'speed'>): DebugDraw {
-  const store = new ShapeStore();
+  const buffer = new ShapeBuffer();
   let framesSeen = view.gameFrames;
 
   shell.surface(({ painter, deltaSeconds }) => {
     const hasGameAdvanced = !time.paused && view.gameFrames !== framesSeen;
     framesSeen = view.gameFrames;
-    if (!store.isEmpty) {
-      const shapes = store.take(hasGameAdvanced, time.paused ? 0 : deltaSeconds * time.speed);
+    if (!buffer.isEmpty) {
+      const shapes = buffer.take(hasGameAdvanced, time.paused ? 0 : deltaSeconds * time.speed);
       const projector = new Projector(view.camera, view.viewport);
       for (const shape of shapes) shape(painter, projector);
     }
-    store.isInPanels = true;
+    buffer.isInPanels = true;
   });
-  shell.dialogs(() => (store.isInPanels = false));
-  for (const event of ['closed', 'disposed'] as const) shell.on(event, () => store.clear());
+  shell.dialogs(() => (buffer.isInPanels = false));
+  for (const event of ['closed', 'disposed'] as const) shell.on(event, () => buffer.clear());
 
   return {
     get enabled() {
       return shell.isOpen;
     },
     line(from, to, style) {
-      if (shell.isOpen) store.add(line(copy(from), copy(to), penOf(style)), style?.seconds);
+      if (shell.isOpen) buffer.add(line(copy(from), copy(to), penOf(style)), style?.seconds);
     },
     arrow(origin, vector, style) {
-      if (shell.isOpen) store.add(arrow(copy(origin), copy(vector).add(copy(origin)), penOf(style)), style?.seconds);
+      if (shell.isOpen) buffer.add(arrow(copy(origin), copy(vector).add(copy(origin)), penOf(style)), style?.seconds);
     },
     box(center, size, style) {
       if (!shell.isOpen) return;
       const { x, y, z, w } = style?.quaternion ?? new Quaternion();
-      store.add(box(copy(center), copy(size), new Quaternion(x, y, z, w), penOf(style)), style?.seconds);
+      buffer.add(box(copy(center), copy(size), new Quaternion(x, y, z, w), penOf(style)), style?.seconds);
     },
     sphere(center, radius, style) {
-      if (shell.isOpen) store.add(sphere(copy(center), radius, penOf(style)), style?.seconds);
+      if (shell.isOpen) buffer.add(sphere(copy(center), radius, penOf(style)), style?.seconds);
     },
     label(position, text, style) {
-      if (shell.isOpen) store.add(label(copy(position), String(text), penOf(style)), style?.seconds);
+      if (shell.isOpen) buffer.add(label(copy(position), String(text), penOf(style)), style?.seconds);
     },
     trail(key, position, style) {
       if (!shell.isOpen) return;
-      store.extendTrail(key, copy(position), style?.length ?? TRAIL_LENGTH, penOf(style, TRAIL_WIDTH_PX));
+      buffer.extendTrail(key, copy(position), style?.length ?? TRAIL_LENGTH, penOf(style, TRAIL_WIDTH_PX));
     },
   };
 }

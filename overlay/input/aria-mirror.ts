@@ -1,6 +1,6 @@
 import type { InspectedItem } from '../../src/ui/surface.js';
 import type { Gui } from '../../src/gui/gui.js';
-import type { Stage } from '../shell/stage.js';
+import type { Stage } from '../page/stage.js';
 
 /** A screen reader gains nothing from values that change in every frame. */
 const EVERY_SECONDS = 0.25;

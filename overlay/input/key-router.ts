@@ -1,5 +1,4 @@
-import type { KeyState } from '../shell/commands.js';
-import { capture, isEditable, modifiersOf, type InputHost } from './routing.js';
+import { capture, isEditable, modifiersOf, type InputHost, type KeyState } from './routing.js';
 
 /** Keys that would scroll the page or move its focus. */
 const PAGE_KEYS = new Set([
@@ -19,7 +18,7 @@ const IME_KEY = 229;
 
 /** Gives each key to the game or to the overlay. A key's repeats and its release go where its press went. */
 export function routeKeys(host: InputHost, signal: AbortSignal): void {
-  const { gui, handOver, textEntry } = host;
+  const { gui, gameInput, textEntry } = host;
   const ownKeys = new Set<string>();
 
   function runCommand(event: KeyboardEvent, state: KeyState): boolean {
@@ -53,7 +52,7 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     const { code, repeat } = event;
     const target = event.composedPath()[0];
     if (isEditable(target) && !textEntry.owns(target)) return void ownKeys.delete(code);
-    if (!repeat) handOver.spentKeys.delete(code);
+    if (!repeat) gameInput.releasedKeys.delete(code);
     Object.assign(gui.cx.pointer, modifiersOf(event));
 
     const isTyping = gui.cx.typing.box !== undefined;
@@ -68,11 +67,11 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
       ? whileTyping(event)
       : isOwn
         ? whileEditing(event)
-        : !(repeat && handOver.gameKeys.has(code)) && runCommand(event, 'playing');
+        : !(repeat && gameInput.heldKeys.has(code)) && runCommand(event, 'playing');
     if (!isOwn && !isUsed) {
       ownKeys.delete(code);
-      handOver.spentKeys.delete(code);
-      handOver.gameKeys.set(code, event);
+      gameInput.releasedKeys.delete(code);
+      gameInput.heldKeys.set(code, event);
       return;
     }
     ownKeys.add(code);
@@ -86,15 +85,15 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
   capture(host, signal, ['keyup'], (event) => {
     const { code } = event;
     Object.assign(gui.cx.pointer, modifiersOf(event));
-    handOver.gameKeys.delete(code);
+    gameInput.heldKeys.delete(code);
     gui.surface.heldKeys.delete(code);
-    const wasSpent = handOver.spentKeys.delete(code);
+    const wasSpent = gameInput.releasedKeys.delete(code);
     if (ownKeys.delete(code) || wasSpent) event.stopImmediatePropagation();
   });
 
   capture(host, signal, ['blur'], (event) => {
     if (event.target !== window) return;
-    handOver.forget();
+    gameInput.forget();
     gui.surface.heldKeys.clear();
   });
 }

@@ -1,17 +1,17 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
-import { Fingers } from './fingers.js';
+import { TouchGestures } from './touch-gestures.js';
 import { capture, isEditable, modifiersOf, type InputHost } from './routing.js';
 
 const WHEEL_LINE_PX = 20;
 
 /** Gives each gesture to the game or to the overlay, from its press to the click that ends it. */
 export function routePointer(host: InputHost, signal: AbortSignal): void {
-  const { gui, stage, handOver, textEntry } = host;
+  const { gui, stage, gameInput, textEntry } = host;
   const { pointer, layers } = gui.cx;
-  /** The pointer whose gesture the GUI has. Other fingers on the overlay are only kept from the game. */
+  /** The pointer whose gesture the GUI has. Other touches on the overlay are only kept from the game. */
   let gesture: number | undefined;
   const ownPointers = new Set<number>();
-  const fingers = new Fingers(gui);
+  const touches = new TouchGestures(gui);
   let isHovering = false;
 
   function inputOf(event: MouseEvent): PointerInput {
@@ -40,16 +40,16 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
 
   capture(host, signal, ['pointerdown'], (event) => {
     const isInField = textEntry.owns(event.target);
-    handOver.withholdsMouse = isInField || isOverOverlay(event);
-    if (!handOver.withholdsMouse) {
+    gameInput.blocksMouse = isInField || isOverOverlay(event);
+    if (!gameInput.blocksMouse) {
       ownPointers.delete(event.pointerId);
-      handOver.gamePointers.set(event.pointerId, event);
+      gameInput.heldPointers.set(event.pointerId, event);
       if (gui.cx.focus.root || gui.cx.typing.box) gui.events.letGo();
       return host.afterInput();
     }
     event.stopImmediatePropagation();
     ownPointers.add(event.pointerId);
-    if (fingers.press(event.pointerId, inputOf(event), event.timeStamp, event.isPrimary)) return host.afterInput();
+    if (touches.press(event.pointerId, inputOf(event), event.timeStamp, event.isPrimary)) return host.afterInput();
     if (isInField || (gesture !== undefined && gesture !== event.pointerId && !event.isPrimary)) return;
 
     gesture = event.pointerId;
@@ -65,17 +65,17 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     // The release happened where the page could not see it.
     if (event.buttons === 0 && id === gesture) release(pointer);
     if (event.buttons === 0) ownPointers.delete(id);
-    isHovering = ownPointers.has(id) || (!handOver.gamePointers.has(id) && isOverOverlay(event));
+    isHovering = ownPointers.has(id) || (!gameInput.heldPointers.has(id) && isOverOverlay(event));
     if (isHovering) event.stopImmediatePropagation();
-    if (fingers.move(id, inputOf(event)) || (gesture !== undefined && gesture !== id)) return;
+    if (touches.move(id, inputOf(event)) || (gesture !== undefined && gesture !== id)) return;
     if (isHovering && !document.pointerLockElement) pointer.move(inputOf(event));
     else pointer.isPresent = false;
   });
 
   capture(host, signal, ['pointerup', 'pointercancel'], (event) => {
-    const wasGames = handOver.gamePointers.delete(event.pointerId);
-    if (ownPointers.delete(event.pointerId) || (!wasGames && handOver.withholdsMouse)) event.stopImmediatePropagation();
-    if (fingers.release(event.pointerId)) gesture = undefined;
+    const wasGames = gameInput.heldPointers.delete(event.pointerId);
+    if (ownPointers.delete(event.pointerId) || (!wasGames && gameInput.blocksMouse)) event.stopImmediatePropagation();
+    if (touches.release(event.pointerId)) gesture = undefined;
     if (event.pointerId !== gesture) return;
     if (event.type === 'pointerup') return release(inputOf(event));
     gesture = undefined;
@@ -85,16 +85,16 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
 
   capture(host, signal, ['mousedown', 'mouseup', 'click', 'dblclick', 'auxclick', 'contextmenu'], (event) => {
     // A click with no count comes from the keyboard or from a script.
-    if (handOver.withholdsMouse && event.isTrusted && (event.detail > 0 || event.type !== 'click')) {
+    if (gameInput.blocksMouse && event.isTrusted && (event.detail > 0 || event.type !== 'click')) {
       event.stopImmediatePropagation();
       if (!textEntry.owns(event.target)) event.preventDefault();
-    } else if (event.type === 'mousedown') handOver.gameButtons.set(event.button, event);
-    else if (event.type === 'mouseup') handOver.gameButtons.delete(event.button);
+    } else if (event.type === 'mousedown') gameInput.heldButtons.set(event.button, event);
+    else if (event.type === 'mouseup') gameInput.heldButtons.delete(event.button);
   });
 
   capture(host, signal, ['mousemove'], (event) => isHovering && event.stopImmediatePropagation());
   capture(host, signal, ['touchstart', 'touchmove', 'touchend', 'touchcancel'], (event) => {
-    if (stage.host.contains(event.target as Node) || (handOver.withholdsMouse && handOver.gamePointers.size === 0))
+    if (stage.host.contains(event.target as Node) || (gameInput.blocksMouse && gameInput.heldPointers.size === 0))
       event.stopImmediatePropagation();
   });
 

@@ -1,17 +1,27 @@
 import type { Modifiers } from '../../src/ui/pointer.js';
 import type { Gui } from '../../src/gui/gui.js';
-import type { Commands } from '../shell/commands.js';
-import type { Stage } from '../shell/stage.js';
-import { FIRST_PLACE, type Places, type ROUTED } from './first-place.js';
-import type { HandOver } from './hand-over.js';
+import type { Stage } from '../page/stage.js';
+import { EARLY_LISTENERS, type EarlyListeners, type ROUTED_EVENTS } from './early-listeners.js';
+import type { GameInput } from './game-input.js';
 import type { TextEntry } from './text-entry.js';
+
+/** Who has the keyboard: the editor, one of its text fields, or the game. */
+export type KeyState = 'editing' | 'typing' | 'playing';
+
+/** What the key router needs of a command. */
+export interface KeyCommand {
+  readonly label: string;
+  readonly repeats?: boolean;
+  isEnabled?(): boolean;
+  run(): void;
+}
 
 /** What the routers need of the shell. */
 export interface InputHost {
   readonly gui: Gui;
   readonly stage: Stage;
-  readonly keys: Commands;
-  readonly handOver: HandOver;
+  readonly keys: { match(event: KeyboardEvent, state: KeyState): readonly KeyCommand[] };
+  readonly gameInput: GameInput;
   readonly textEntry: TextEntry;
   /** Open, and not in Play: all input over the game's canvas is the overlay's. */
   readonly isEditing: boolean;
@@ -22,16 +32,16 @@ export interface InputHost {
 }
 
 /** Listens in the capture phase on `window`, which is where it is decided whose an event is. */
-export function capture<Name extends (typeof ROUTED)[number]>(
+export function capture<Name extends (typeof ROUTED_EVENTS)[number]>(
   host: InputHost,
   signal: AbortSignal,
   names: readonly Name[],
   listener: (event: WindowEventMap[Name]) => void,
 ): void {
   const guarded = (event: Event): void => {
-    if (!host.handOver.isReleasing) host.guard('handling input', () => listener(event as WindowEventMap[Name]));
+    if (!host.gameInput.isReleasing) host.guard('handling input', () => listener(event as WindowEventMap[Name]));
   };
-  const places = Reflect.get(window, Symbol.for(FIRST_PLACE)) as Places | undefined;
+  const places = Reflect.get(window, Symbol.for(EARLY_LISTENERS)) as EarlyListeners | undefined;
   for (const name of names) {
     const place = places?.[name]?.add(guarded);
     if (place) signal.addEventListener('abort', () => place.delete(guarded));

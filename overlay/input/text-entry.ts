@@ -1,7 +1,7 @@
 import { formatHex } from '../../src/paint/color.js';
 import type { Box } from '../../src/ui/box.js';
 import type { Gui } from '../../src/gui/gui.js';
-import type { Stage } from '../shell/stage.js';
+import type { Stage } from '../page/stage.js';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
 

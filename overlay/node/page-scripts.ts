@@ -1,5 +1,5 @@
 import type { HtmlTagDescriptor, Plugin, UserConfig } from 'vite';
-import { firstPlaceScript } from '../input/first-place.js';
+import { earlyListenersScript } from '../input/early-listeners.js';
 import type { PluginOptions } from './options.js';
 
 const FIRST = '@scrim/first.js';
@@ -19,7 +19,7 @@ export function pageScripts({ auto = false }: PluginOptions): {
     throw new TypeError(`Scrim's \`auto.${key}\` is a function, which only the game's own attach() call can take`);
   });
   return {
-    first: { path: FIRST, code: firstPlaceScript() },
+    first: { path: FIRST, code: earlyListenersScript() },
     hooks: {
       config: optimizing,
       resolveId: (id) => (auto && id === `/${AUTO}` ? `\0${AUTO}` : undefined),

@@ -22,8 +22,12 @@ import type { Texture } from '../../src/paint/graphics.js';
 import { PLACE_WORDS, type Batch, type MeshBatches } from '../../src/paint/mesh-batches.js';
 import { VERTEX_WORDS } from '../../src/paint/quads.js';
 import type { Stream } from '../../src/paint/stream.js';
-import type { Picture } from '../shell/pictures.js';
 import { FRAGMENT_SHADER, VERTEX_SHADER } from './shader.js';
+
+/** A copy of an image, which Scrim can upload without touching the game's own. */
+export interface CanvasImage extends Texture {
+  readonly canvas: HTMLCanvasElement;
+}
 
 /** What the last frame that drew anything cost. */
 export interface RenderStats {
@@ -45,9 +49,9 @@ export class BatchRenderer {
   private readonly indices = new Buffer(undefined, false, true);
   private readonly geometry = new Geometry();
   private glyphs: BaseTexture | undefined;
-  private readonly pictures = new Map<Texture, BaseTexture>();
+  private readonly images = new Map<Texture, BaseTexture>();
   private drawnBatches: readonly Batch[] = [];
-  private isBlank = true;
+  private needsReset = true;
   private isLost = false;
 
   /** Throws where the browser gives no WebGL context. */
@@ -57,10 +61,10 @@ export class BatchRenderer {
     private readonly atlas: GlyphAtlas,
   ) {
     const options = { alpha: true, antialias: false, depth: false, stencil: true, preserveDrawingBuffer: true };
-    // Asking first keeps a failure from leaving half a Pixi renderer behind, with its listeners.
+    // The context is made here, since a Pixi renderer that fails to make one leaves its listeners behind.
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('the browser gave no WebGL 2 context');
-    // For its first shader Pixi makes a canvas to test precision on, whose context it never frees. It gets ours.
+    // Pixi tests shader precision on a new canvas and never frees that context, so it is given this canvas instead.
     const { ADAPTER } = settings;
     settings.ADAPTER = { ...ADAPTER, createCanvas: () => canvas };
     this.shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, { uScreen: this.screenSize, uTexture: this.textureSize });
@@ -92,17 +96,17 @@ export class BatchRenderer {
     canvas.addEventListener('webglcontextlost', () => (this.isLost = true));
     canvas.addEventListener('webglcontextrestored', () => {
       this.isLost = false;
-      this.isBlank = true;
+      this.needsReset = true;
     });
   }
 
-  /** Sizes are device pixels. */
+  /** Repaints the dirty regions. The size is in device pixels. */
   render(width: number, height: number): void {
     const { renderer, batches, stats, canvas } = this;
-    if (canvas.width !== width || canvas.height !== height) this.isBlank = true;
-    if (this.isLost || (!this.isBlank && batches.dirty.count === 0)) return;
+    if (canvas.width !== width || canvas.height !== height) this.needsReset = true;
+    if (this.isLost || (!this.needsReset && batches.dirty.count === 0)) return;
     const { gl } = renderer;
-    if (this.isBlank) this.startAfresh(width, height);
+    if (this.needsReset) this.reset(width, height);
     stats.drawCalls = stats.uploadedBytes = 0;
     stats.repainted.regions[0].copy(batches.dirty.regions[0]);
     stats.repainted.regions[1].copy(batches.dirty.regions[1]);
@@ -115,11 +119,11 @@ export class BatchRenderer {
     renderer.geometry.bind(this.geometry, this.shader);
     for (let index = 0; index < batches.dirty.count; index++) this.repaint(batches.dirty.regions[index]!, gl, height);
     batches.dirty.clear();
-    if (batches.batches !== this.drawnBatches) this.dropUnusedPictures();
+    if (batches.batches !== this.drawnBatches) this.dropUnusedImages();
   }
 
   dispose(): void {
-    for (const texture of [this.glyphs, ...this.pictures.values()]) texture?.destroy();
+    for (const texture of [this.glyphs, ...this.images.values()]) texture?.destroy();
     this.geometry.destroy();
     this.renderer.shader.disposeShader(this.shader);
     // Pixi caches programs by their source, and would keep this context alive through it.
@@ -130,9 +134,9 @@ export class BatchRenderer {
     gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  private startAfresh(width: number, height: number): void {
+  private reset(width: number, height: number): void {
     const { renderer, batches } = this;
-    this.isBlank = false;
+    this.needsReset = false;
     renderer.resize(width, height);
     renderer.state.set(this.state);
     renderer.gl.viewport(0, 0, width, height);
@@ -157,7 +161,7 @@ export class BatchRenderer {
   }
 
   private bind(texture: Texture | undefined): void {
-    const base = texture ? this.pictureTexture(texture as Picture) : this.glyphTexture();
+    const base = texture ? this.imageTexture(texture as CanvasImage) : this.glyphTexture();
     const { textureSize } = this;
     this.renderer.texture.bind(base, 0);
     if (textureSize[0] === base.realWidth && textureSize[1] === base.realHeight) return;
@@ -183,26 +187,26 @@ export class BatchRenderer {
     return this.glyphs;
   }
 
-  private pictureTexture(picture: Picture): BaseTexture {
-    let base = this.pictures.get(picture);
+  private imageTexture(image: CanvasImage): BaseTexture {
+    let base = this.images.get(image);
     if (!base) {
-      base = new BaseTexture(picture.canvas, {
+      base = new BaseTexture(image.canvas, {
         scaleMode: SCALE_MODES.LINEAR,
         mipmap: MIPMAP_MODES.OFF,
         resolution: 1,
       });
-      this.pictures.set(picture, base);
+      this.images.set(image, base);
     }
     return base;
   }
 
-  private dropUnusedPictures(): void {
+  private dropUnusedImages(): void {
     this.drawnBatches = this.batches.batches;
-    if (this.pictures.size === 0) return;
-    for (const [picture, base] of this.pictures) {
-      if (this.drawnBatches.some(({ texture }) => texture === picture)) continue;
+    if (this.images.size === 0) return;
+    for (const [image, base] of this.images) {
+      if (this.drawnBatches.some(({ texture }) => texture === image)) continue;
       base.destroy();
-      this.pictures.delete(picture);
+      this.images.delete(image);
     }
   }
 

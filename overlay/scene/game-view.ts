@@ -1,4 +1,4 @@
-import type { Camera, Object3D, Sphere } from 'three';
+import type { Camera, Object3D, Sphere, Vector3 } from 'three';
 import type { Rect } from '../../src/paint/rect.js';
 
 /** What Scrim needs of a `WebGLRenderer` or a `WebGPURenderer`. */
@@ -17,6 +17,8 @@ export interface GameView {
   readonly camera: Camera;
   /** The part of the canvas that the picture fills, in the overlay's pixels. */
   readonly viewport: Rect;
+  /** The world's up axis, a unit vector along +Y, +Z, +X or -Y. It is shared, so copy it before changing it. */
+  readonly up: Readonly<Vector3>;
   /** True while the user flies or orbits, when W, E and R steer and do not switch tools. */
   readonly isSteering: boolean;
   /** How many times the game itself has drawn this picture. */

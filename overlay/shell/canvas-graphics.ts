@@ -1,7 +1,7 @@
 import type { Bitmap, Graphics, Sides, SkinMesh, Texture } from '../../src/paint/graphics.js';
 import type { IconShape } from '../../src/paint/icons.js';
 import { Meshes } from '../pixi/meshes.js';
-import type { Pictures } from './pictures.js';
+import type { ImageCache } from './image-cache.js';
 
 const ICON_GRID = 24;
 const ICON_STROKE = 2;
@@ -14,7 +14,7 @@ export class CanvasGraphics implements Graphics {
   private made: CanvasRenderingContext2D | undefined;
   private font = '';
 
-  constructor(private readonly pictures: Pictures) {}
+  constructor(private readonly images: ImageCache) {}
 
   /** All digits are as wide as a zero, so that a changing number neither jitters nor changes the layout. */
   measureText(font: string, text: string): number {
@@ -58,7 +58,7 @@ export class CanvasGraphics implements Graphics {
   }
 
   texture(source: string | object, version?: number): Texture | undefined {
-    return this.pictures.get(source, version);
+    return this.images.get(source, version);
   }
 
   skin(texture: Texture, slices: Sides, width: number, height: number): SkinMesh {

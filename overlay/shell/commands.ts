@@ -1,8 +1,6 @@
 import { Keymap, spellKey } from '../input/keymap.js';
+import type { KeyState } from '../input/routing.js';
 import type { Command, ShellOptions } from './types.js';
-
-/** Who has the keyboard. */
-export type KeyState = 'editing' | 'typing' | 'playing';
 
 /** The commands, and the keys that run them. */
 export class Commands {

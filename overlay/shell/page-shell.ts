@@ -3,7 +3,7 @@ import { Gui } from '../../src/gui/gui.js';
 import type { Ui } from '../../src/gui/ui.js';
 import { messageOf } from '../../src/world/values.js';
 import { AriaMirror } from '../input/aria-mirror.js';
-import { HandOver } from '../input/hand-over.js';
+import { GameInput } from '../input/game-input.js';
 import { routeKeys } from '../input/key-router.js';
 import { routePointer } from '../input/pointer-router.js';
 import type { InputHost } from '../input/routing.js';
@@ -11,12 +11,22 @@ import { TextEntry } from '../input/text-entry.js';
 import { BatchRenderer } from '../pixi/renderer.js';
 import { CanvasGraphics } from './canvas-graphics.js';
 import { Commands } from './commands.js';
-import { showNotice } from './notice.js';
-import { Pictures } from './pictures.js';
-import { Preference } from './preferences.js';
-import { Stage } from './stage.js';
+import { showNotice } from '../page/notice.js';
+import { ImageCache } from './image-cache.js';
+import { Preference } from '../page/preference.js';
+import { Stage } from '../page/stage.js';
+import { ProjectState } from './project-state.js';
 import { Styles } from './styles.js';
-import type { Command, Panel, PanelOptions, Shell, ShellEvents, ShellOptions, ToastOptions } from './types.js';
+import type {
+  Command,
+  Panel,
+  PanelOptions,
+  Shell,
+  ShellEvents,
+  ShellOptions,
+  StoredFields,
+  ToastOptions,
+} from './types.js';
 
 /** After a stall, things that run on time do not jump by more than this. */
 const LONGEST_FRAME_SECONDS = 0.25;
@@ -29,7 +39,8 @@ export class PageShell implements Shell, InputHost {
   readonly styles: Styles;
   readonly keys: Commands;
   readonly textEntry: TextEntry;
-  readonly handOver = new HandOver();
+  readonly gameInput = new GameInput();
+  readonly projectState = new ProjectState();
   renderer: BatchRenderer | undefined;
   /** Asked before each opening. An answer is shown in its place. */
   whyNotReady: (() => string | undefined) | undefined;
@@ -48,11 +59,11 @@ export class PageShell implements Shell, InputHost {
     readonly gameCanvas: () => HTMLCanvasElement,
     options: ShellOptions,
   ) {
-    const pictures = new Pictures(
+    const images = new ImageCache(
       () => this.gui.cx.look.epoch++,
       (message) => this.toast(message, { tone: 'warning' }),
     );
-    this.gui = new Gui(new CanvasGraphics(pictures), {
+    this.gui = new Gui(new CanvasGraphics(images), {
       failed: (where, error) => this.report(where, error),
       fieldShown: (panel, object, key) => this.emit('fieldShown', panel, object, key),
       fieldEdited: (edit) => this.emit('fieldEdited', edit),
@@ -75,7 +86,7 @@ export class PageShell implements Shell, InputHost {
     routeKeys(this, signal);
     document.fonts.addEventListener('loadingdone', () => this.renderer && this.gui.cx.look.forgetFonts(), { signal });
     // A game that takes the pointer back by itself would leave the editor with no cursor.
-    document.addEventListener('pointerlockchange', () => this.isEditing && this.handOver.unlock(), { signal });
+    document.addEventListener('pointerlockchange', () => this.isEditing && this.gameInput.unlock(), { signal });
   }
 
   get isOpen(): boolean {
@@ -99,7 +110,7 @@ export class PageShell implements Shell, InputHost {
     this.currentMode = mode;
     this.gui.surface.takesInput = mode === 'edit';
     if (!this.isOpen) return;
-    if (mode === 'edit') this.handOver.take();
+    if (mode === 'edit') this.gameInput.take();
     else this.giveBack();
   }
 
@@ -118,7 +129,7 @@ export class PageShell implements Shell, InputHost {
     if (!this.ensureRenderer()) return;
     this.mode = 'edit';
     this.gui.isOpen = true;
-    this.handOver.take();
+    this.gameInput.take();
     this.emit('opened');
     this.refresh();
   }
@@ -173,6 +184,10 @@ export class PageShell implements Shell, InputHost {
     this.afterInput();
   }
 
+  remember(name: string, version: number, restore: (stored: StoredFields) => void): (state: object) => void {
+    return this.projectState.remember(name, version, restore);
+  }
+
   on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void {
     this.listeners.set(name, [...(this.listeners.get(name) ?? []), listener]);
   }
@@ -216,7 +231,7 @@ export class PageShell implements Shell, InputHost {
     this.gui.events.letGo();
     this.gui.surface.heldKeys.clear();
     this.afterInput();
-    this.handOver.giveBack();
+    this.gameInput.giveBack();
   }
 
   /** Brings the GUI up to date at once, so that `inspect()` and the very next event find it as it will show. */

@@ -3,7 +3,7 @@ import type { StyleError } from '../../src/style/parser.js';
 import { BASE_SHEET } from '../../src/style/themes/base.js';
 import { THEMES, type ThemeName } from '../../src/style/themes/themes.js';
 import type { Context } from '../../src/ui/context.js';
-import { Preference } from './preferences.js';
+import { Preference } from '../page/preference.js';
 import { isTouchDevice, TOUCH_STYLES } from './touch.js';
 import type { ShellOptions } from './types.js';
 
@@ -28,11 +28,7 @@ export class Styles {
     private readonly options: ShellOptions,
   ) {
     this.name = checkTheme(options.theme ?? 'dark');
-    this.preference.read((text) => {
-      const { version, theme } = JSON.parse(text) as { version: unknown; theme: string };
-      if (version !== STORED_VERSION) throw new Error(`its version is not ${STORED_VERSION}`);
-      this.name = checkTheme(theme);
-    });
+    this.preference.readFields(STORED_VERSION, ({ theme }) => (this.name = checkTheme(String(theme))));
   }
 
   get theme(): ThemeName {
@@ -42,7 +38,7 @@ export class Styles {
   setTheme(name: ThemeName, isUsersChoice: boolean): void {
     this.name = checkTheme(name);
     this.isStale = true;
-    if (isUsersChoice) this.preference.write(JSON.stringify({ version: STORED_VERSION, theme: name }));
+    if (isUsersChoice) this.preference.writeFields(STORED_VERSION, { theme: name });
   }
 
   addPart(text: string): void {

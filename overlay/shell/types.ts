@@ -5,8 +5,9 @@ import type { ToastOptions } from '../../src/ui/toasts.js';
 import type { FieldEdit } from '../../src/gui/gui.js';
 import type { Ui } from '../../src/gui/ui.js';
 import type { Panel, PanelOptions } from '../../src/gui/windows/panel.js';
+import type { StoredFields } from '../page/preference.js';
 
-export type { FieldEdit, Panel, PanelOptions, ToastOptions };
+export type { FieldEdit, Panel, PanelOptions, StoredFields, ToastOptions };
 
 /** What `attach` takes for the GUI itself. */
 export interface ShellOptions {
@@ -71,6 +72,11 @@ export interface Shell {
   addStyles(css: string): void;
   /** Ends any typing, so that a half-typed value reaches the thing that it was typed for. */
   commitTyping(): void;
+  /**
+   * Keeps editor state across reloads, for this project and page, and returns the function that stores it as JSON.
+   * `restore` is called at most once, soon after attaching. If it throws, what was stored is backed up and ignored.
+   */
+  remember(name: string, version: number, restore: (stored: StoredFields) => void): (state: object) => void;
   /** Runs something for which an error must not reach the game, such as a timer's callback. */
   guard(where: string, run: () => void): void;
   on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void;

@@ -1,4 +1,4 @@
-import { patch } from '../view/patch.js';
+import { patch } from '../../page/patch.js';
 
 /** How much time a single step, or the first frame after a pause, takes. */
 const STEP_MS = 1000 / 60;

@@ -1,12 +1,13 @@
-import type { Camera, Object3D, Sphere } from 'three';
+import type { Camera, Object3D, Sphere, Vector3 } from 'three';
 import type { Rect } from '../../../src/paint/rect.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import type { Shell } from '../../shell/types.js';
 import type { GameRenderer, GameView } from '../game-view.js';
 import { CameraRig } from './camera-rig.js';
 import { probeDepth } from './depth-probe.js';
-import { RenderTap } from './render-tap.js';
-import { Steering } from './steering.js';
+import { RenderHook } from './render-hook.js';
+import { CameraControls } from './camera-controls.js';
+import { upAxis } from './up-axis.js';
 
 /** How long a game gets to show a change by itself while the overlay is closed, and so counts no frames. */
 const CLOSED_GRACE_MS = 100;
@@ -28,7 +29,7 @@ export interface ViewOptions {
 }
 
 /** The view, with what it takes to share the renderer's calls with it. */
-export interface TappedView extends GameView {
+export interface RenderedView extends GameView {
   /** True while the calls are Scrim's own. */
   readonly isRedrawing: boolean;
   /** Moves over to `options.renderer`, if that is another one by now. */
@@ -36,13 +37,13 @@ export interface TappedView extends GameView {
 }
 
 /** Follows the game's picture, and lets the user fly and orbit in it. */
-export function createView(shell: Shell, options: ViewOptions): TappedView {
+export function createView(shell: Shell, options: ViewOptions): RenderedView {
   return new View(shell, options);
 }
 
-class View implements TappedView {
-  private tap: RenderTap;
-  private readonly steering = new Steering(this);
+class View implements RenderedView {
+  private hook: RenderHook;
+  private readonly controls = new CameraControls(this);
   private rig: CameraRig | undefined;
   /** What `viewport` fills and gives, so that reading it allocates nothing. */
   private readonly shown: Rect = { x: 0, y: 0, width: 0, height: 0 };
@@ -59,7 +60,7 @@ class View implements TappedView {
     private readonly shell: Shell,
     private readonly options: ViewOptions,
   ) {
-    this.tap = new RenderTap(options.renderer, this);
+    this.hook = new RenderHook(options.renderer, this);
     shell.surface((surface) => this.update(surface));
     shell.command({
       id: 'reset-camera',
@@ -75,11 +76,11 @@ class View implements TappedView {
   }
 
   get renderer(): GameRenderer {
-    return this.tap.renderer;
+    return this.hook.renderer;
   }
 
   get isRedrawing(): boolean {
-    return this.tap.isRedrawing;
+    return this.hook.isRedrawing;
   }
 
   get scene(): Object3D {
@@ -99,7 +100,7 @@ class View implements TappedView {
     const canvas = this.renderer.domElement;
     const { width, height } = this.surfaceSize ?? { width: canvas.clientWidth, height: canvas.clientHeight };
     const given = this.options.viewport && resolve(this.options.viewport);
-    const rect = given ?? this.tap.share;
+    const rect = given ?? this.hook.share;
     const scaleX = given ? width / (canvas.clientWidth || width) : width;
     const scaleY = given ? height / (canvas.clientHeight || height) : height;
     const { shown } = this;
@@ -110,20 +111,24 @@ class View implements TappedView {
     return shown;
   }
 
+  get up(): Readonly<Vector3> {
+    return upAxis(this.scene, this.gameCamera);
+  }
+
   get isSteering(): boolean {
-    return this.steering.isActive;
+    return this.controls.isActive;
   }
 
   get gameFrames(): number {
-    return this.tap.frames;
+    return this.hook.frames;
   }
 
   followRenderer(): void {
-    const { tap, options } = this;
-    if (options.renderer === tap.renderer || this.isDisposed) return;
-    tap.dispose();
-    this.tap = new RenderTap(options.renderer, this);
-    this.tap.frames = tap.frames;
+    const { hook, options } = this;
+    if (options.renderer === hook.renderer || this.isDisposed) return;
+    hook.dispose();
+    this.hook = new RenderHook(options.renderer, this);
+    this.hook.frames = hook.frames;
   }
 
   frame(volume: Sphere): void {
@@ -134,15 +139,15 @@ class View implements TappedView {
 
   invalidate(): void {
     if (this.isDisposed) return;
-    const wasStale = this.staleAt === this.tap.frames;
-    this.staleAt = this.tap.frames;
+    const wasStale = this.staleAt === this.hook.frames;
+    this.staleAt = this.hook.frames;
     if (!this.shell.isOpen) {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.refresh(), CLOSED_GRACE_MS);
     } else if (this.isGameIdle && !wasStale) queueMicrotask(() => this.refresh());
   }
 
-  standIn(): Camera | undefined {
+  overrideCamera(): Camera | undefined {
     return this.activeRig?.pose();
   }
 
@@ -170,30 +175,30 @@ class View implements TappedView {
     this.surfaceSize.width = surface.width;
     this.surfaceSize.height = surface.height;
     if (surface.deltaSeconds > 0) {
-      this.isGameIdle = this.framesSeen === this.tap.frames;
-      this.framesSeen = this.tap.frames;
+      this.isGameIdle = this.framesSeen === this.hook.frames;
+      this.framesSeen = this.hook.frames;
     }
     const isEditing = this.shell.mode === 'edit';
     if (this.rig && isEditing !== this.wasEditing) this.invalidate();
     this.wasEditing = isEditing;
 
     this.gameCamera.updateWorldMatrix(true, false);
-    if (isEditing) this.steering.update(surface);
-    else this.steering.stop();
+    if (isEditing) this.controls.update(surface);
+    else this.controls.stop();
     if (this.isGameIdle) this.refresh();
   }
 
   /** Draws the picture if it is out of date and the game has not drawn it since. */
   private refresh(): void {
-    const isStale = this.staleAt === this.tap.frames;
+    const isStale = this.staleAt === this.hook.frames;
     this.staleAt = undefined;
-    if (isStale && !this.isDisposed) this.shell.guard('drawing the game', () => this.tap.redraw(this.options.redraw));
+    if (isStale && !this.isDisposed) this.shell.guard('drawing the game', () => this.hook.redraw(this.options.redraw));
   }
 
   private reset(): void {
-    this.steering.stop();
+    this.controls.stop();
     this.isGameIdle = false;
-    if (this.rig || this.staleAt === this.tap.frames) this.invalidate();
+    if (this.rig || this.staleAt === this.hook.frames) this.invalidate();
     this.rig = undefined;
   }
 
@@ -202,7 +207,7 @@ class View implements TappedView {
     clearTimeout(this.timer);
     this.refresh();
     this.isDisposed = true;
-    this.tap.dispose();
+    this.hook.dispose();
   }
 }
 

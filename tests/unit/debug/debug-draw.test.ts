@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { createDebugDraw } from '../../../overlay/debug/index.js';
-import { MAX_SHAPES } from '../../../overlay/debug/shape-store.js';
+import { MAX_SHAPES } from '../../../overlay/debug/shape-buffer.js';
 
 const viewport = { x: 100, y: 50, width: 200, height: 200 };
 

@@ -1,10 +1,9 @@
 import { clamp, contains, type Rect } from '../../../src/paint/rect.js';
 import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
+import { ZOOM_PER_WHEEL_PX } from '../../input/touch-gestures.js';
 import { isOrthographic, type CameraRig } from './camera-rig.js';
 
 const RAD_PER_PX = 0.005;
-/** A wheel's pixel zooms by e to this power. */
-export const ZOOM_PER_WHEEL_PX = 0.0015;
 const ZOOM_PER_DRAG_PX = 0.005;
 const SHIFT_FACTOR = 4;
 /** Wheel events closer together than this zoom towards the same surface. */
@@ -12,8 +11,8 @@ const WHEEL_BURST_SECONDS = 0.4;
 
 type Gesture = 'fly' | 'pan' | 'orbit' | 'zoom';
 
-/** What steering needs of the view. */
-export interface Steered {
+/** What the controls need of the view. */
+export interface ControlledView {
   readonly viewport: Rect;
   /** The rig, which takes over from the game's camera at the first call. */
   takeRig(): CameraRig;
@@ -22,13 +21,13 @@ export interface Steered {
 }
 
 /** Turns the pointer and the keys into movements of the editor's camera. */
-export class Steering {
+export class CameraControls {
   private gesture: Gesture | undefined;
   private panDepth: number | undefined;
   private flySpeed = 1;
   private secondsSinceWheel = Infinity;
 
-  constructor(private readonly view: Steered) {}
+  constructor(private readonly view: ControlledView) {}
 
   get isActive(): boolean {
     return this.gesture !== undefined;

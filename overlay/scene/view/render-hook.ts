@@ -1,25 +1,25 @@
 import { Vector2, Vector4, type Camera, type Object3D, type WebGLRenderer } from 'three';
 import type { Rect } from '../../../src/paint/rect.js';
 import type { GameRenderer } from '../game-view.js';
-import { patch } from './patch.js';
+import { patch } from '../../page/patch.js';
 import { RendererState, RenderStep } from './render-step.js';
 
 /** A frame with more calls than this is baking something, and is not worth keeping. */
 const MAX_STEPS = 256;
 
-/** What the tap needs to know about the picture. */
-export interface Tapped {
+/** What the hook needs to know about the picture. */
+export interface HookedView {
   readonly scene: Object3D;
   readonly gameCamera: Camera;
   /** The camera to draw with in place of the game's, if any. */
-  standIn(): Camera | undefined;
+  overrideCamera(): Camera | undefined;
 }
 
 /**
  * Sits on the game's `render` calls. It swaps the editor's camera in, so that the game's own is never written to, and
  * it remembers the calls of the last frame, so that it can draw that frame again, effects and all, without the game.
  */
-export class RenderTap {
+export class RenderHook {
   /** How many times the game has drawn the picture. */
   frames = 0;
   /** The part of the canvas that the picture last went to, from 0 to 1 and from the top left. */
@@ -37,7 +37,7 @@ export class RenderTap {
 
   constructor(
     readonly renderer: GameRenderer,
-    private readonly view: Tapped,
+    private readonly view: HookedView,
   ) {
     const full = (this.full = 'getRenderTarget' in renderer ? (renderer as WebGLRenderer) : undefined);
     const recorder = full && 'isWebGLRenderer' in full ? full : undefined;
@@ -92,10 +92,10 @@ export class RenderTap {
         this.frames++;
         this.measure();
       }
-      const standIn = this.view.standIn();
+      const overrideCamera = this.view.overrideCamera();
       // The renderer would have done this, and the game's own ray casts count on it.
-      if (standIn && camera.parent === null && camera.matrixWorldAutoUpdate) camera.updateMatrixWorld();
-      return standIn ?? camera;
+      if (overrideCamera && camera.parent === null && camera.matrixWorldAutoUpdate) camera.updateMatrixWorld();
+      return overrideCamera ?? camera;
     } catch {
       return camera;
     }

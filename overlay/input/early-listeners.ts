@@ -2,13 +2,13 @@
 // Vite plugin adds Scrim's before any script of the game runs, and the overlay fills them in whenever it arrives.
 
 /** The key of the registered symbol under which `window` holds the places. */
-export const FIRST_PLACE = 'three-scrim.first-place';
+export const EARLY_LISTENERS = 'three-scrim.first-place';
 
 /** The overlay's listeners, by the name of their event. */
-export type Places = Record<string, Set<(event: Event) => void> | undefined>;
+export type EarlyListeners = Record<string, Set<(event: Event) => void> | undefined>;
 
 /** Every event whose owner the overlay decides. */
-export const ROUTED = [
+export const ROUTED_EVENTS = [
   'keydown',
   'keypress',
   'keyup',
@@ -33,10 +33,10 @@ export const ROUTED = [
 ] as const;
 
 /** The script that holds the places. With no overlay attached, its listeners do nothing. */
-export function firstPlaceScript(): string {
+export function earlyListenersScript(): string {
   return `{
-  const places = (window[Symbol.for('${FIRST_PLACE}')] = {});
-  for (const name of ${JSON.stringify(ROUTED)}) {
+  const places = (window[Symbol.for('${EARLY_LISTENERS}')] = {});
+  for (const name of ${JSON.stringify(ROUTED_EVENTS)}) {
     const listeners = (places[name] = new Set());
     const options = { capture: true, passive: name.startsWith('touch') };
     addEventListener(name, (event) => listeners.forEach((listener) => listener(event)), options);

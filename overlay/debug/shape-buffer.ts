@@ -5,7 +5,7 @@ import { trail, type DebugShape, type Pen } from './shapes.js';
 export const MAX_SHAPES = 20_000;
 
 /** The shapes of one frame, and the trails that were extended in it. */
-class Sheet {
+class FrameShapes {
   readonly shapes: DebugShape[] = [];
   readonly trails = new Map<unknown, Pen>();
 
@@ -18,12 +18,12 @@ class Sheet {
  * Decides how long debug shapes last. The game's stay until its next frame, however long that takes, and those of
  * panels, which keep running through a pause, until the overlay's next frame.
  */
-export class ShapeStore {
+export class ShapeBuffer {
   /** Set while the overlay's own frame runs. */
   isInPanels = false;
-  private fromGame = new Sheet();
-  private fromPanels = new Sheet();
-  private shown = new Sheet();
+  private fromGame = new FrameShapes();
+  private fromPanels = new FrameShapes();
+  private shown = new FrameShapes();
   private timed: { shape: DebugShape; secondsLeft: number }[] = [];
   private readonly paths = new Map<unknown, Vector3[]>();
 
@@ -35,12 +35,12 @@ export class ShapeStore {
   add(shape: DebugShape, seconds = 0): void {
     if (seconds > 0) {
       if (this.timed.length < MAX_SHAPES) this.timed.push({ shape, secondsLeft: seconds });
-    } else if (this.sheet.size < MAX_SHAPES) this.sheet.shapes.push(shape);
+    } else if (this.current.size < MAX_SHAPES) this.current.shapes.push(shape);
   }
 
   extendTrail(key: unknown, position: Vector3, length: number, pen: Pen): void {
-    if (this.sheet.size >= MAX_SHAPES || !Number.isFinite(position.lengthSq())) return;
-    this.sheet.trails.set(key, pen);
+    if (this.current.size >= MAX_SHAPES || !Number.isFinite(position.lengthSq())) return;
+    this.current.trails.set(key, pen);
     const path = this.paths.get(key) ?? [];
     this.paths.set(key, path);
     if (!path.at(-1)?.equals(position)) path.push(position);
@@ -49,9 +49,9 @@ export class ShapeStore {
 
   /** What to paint now. `hasGameAdvanced` says that a frame with no calls means that there is nothing to show. */
   take(hasGameAdvanced: boolean, gameSeconds: number): DebugShape[] {
-    if (hasGameAdvanced || this.fromGame.size > 0) [this.shown, this.fromGame] = [this.fromGame, new Sheet()];
+    if (hasGameAdvanced || this.fromGame.size > 0) [this.shown, this.fromGame] = [this.fromGame, new FrameShapes()];
     const { shown, fromPanels } = this;
-    this.fromPanels = new Sheet();
+    this.fromPanels = new FrameShapes();
 
     const shapes = shown.shapes.concat(fromPanels.shapes);
     for (const [key, path] of this.paths) {
@@ -65,12 +65,12 @@ export class ShapeStore {
   }
 
   clear(): void {
-    [this.fromGame, this.fromPanels, this.shown] = [new Sheet(), new Sheet(), new Sheet()];
+    [this.fromGame, this.fromPanels, this.shown] = [new FrameShapes(), new FrameShapes(), new FrameShapes()];
     this.timed = [];
     this.paths.clear();
   }
 
-  private get sheet(): Sheet {
+  private get current(): FrameShapes {
     return this.isInPanels ? this.fromPanels : this.fromGame;
   }
 }

@@ -1,41 +1,42 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
 import type { Gui } from '../../src/gui/gui.js';
-import { ZOOM_PER_WHEEL_PX } from '../scene/view/steering.js';
 
+/** Each pixel of wheel movement zooms the camera by e to this power. */
+export const ZOOM_PER_WHEEL_PX = 0.0015;
 const [MIDDLE, SECONDARY] = [1, 2];
 
 /** Turns several fingers on the view into the mouse's gestures for the camera: two pan and pinch, three look around. */
-export class Fingers {
+export class TouchGestures {
   private readonly down = new Map<number, PointerInput>();
   /** Once several fingers have the view, they keep it until the last is lifted. */
-  private isTaken = false;
+  private isActive = false;
   private spreadPx = 0;
 
   constructor(private readonly gui: Pick<Gui, 'cx' | 'events'>) {}
 
-  /** Each of these says whether it used the event. */
+  /** Returns whether the event was part of a gesture, as `move` and `release` do. */
   press(id: number, input: PointerInput, timeMs: number, isFirst: boolean): boolean {
     if (isFirst) this.down.clear();
     if (input.type !== 'touch') return false;
-    this.isTaken = this.down.size > 0 && (this.isTaken || this.gui.cx.pointer.isOnView);
+    this.isActive = this.down.size > 0 && (this.isActive || this.gui.cx.pointer.isOnView);
     this.down.set(id, input);
-    if (this.isTaken) this.gui.events.press(this.middle(), this.down.size > 2 ? SECONDARY : MIDDLE, timeMs);
-    return this.isTaken;
+    if (this.isActive) this.gui.events.press(this.middle(), this.down.size > 2 ? SECONDARY : MIDDLE, timeMs);
+    return this.isActive;
   }
 
   move(id: number, input: PointerInput): boolean {
     if (!this.down.has(id)) return false;
     this.down.set(id, input);
-    if (!this.isTaken || !this.gui.cx.pointer.down) return this.isTaken;
+    if (!this.isActive || !this.gui.cx.pointer.down) return this.isActive;
     const [before, middle] = [this.spreadPx, this.middle()];
-    // So much wheel makes the picture grow just as the fingers spread.
+    // A pinch is sent as the wheel movement that scales the picture by as much as the fingers have spread.
     const zoom = this.down.size === 2 ? Math.log(before / this.spreadPx) / ZOOM_PER_WHEEL_PX : 0;
     this.gui.events.wheel(middle, 0, zoom);
     return true;
   }
 
   release(id: number): boolean {
-    if (!this.down.delete(id) || !this.isTaken) return false;
+    if (!this.down.delete(id) || !this.isActive) return false;
     this.gui.events.cancelGesture();
     return true;
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { patch } from '../../../overlay/scene/view/patch.js';
+import { patch } from '../../../overlay/page/patch.js';
 
 class Greeter {
   name = 'Ada';

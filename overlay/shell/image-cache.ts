@@ -1,10 +1,5 @@
 import { DataUtils } from 'three';
-import type { Texture } from '../../src/paint/graphics.js';
-
-/** A copy of an image, which Scrim can upload without touching the game's own. */
-export interface Picture extends Texture {
-  readonly canvas: HTMLCanvasElement;
-}
+import type { CanvasImage } from '../pixi/renderer.js';
 
 interface RawImage {
   readonly width: number;
@@ -23,9 +18,12 @@ const LARGEST_FILE = 2048;
 const MOST_URLS = 256;
 
 /** Reads URLs, images, canvases and Three.js textures. */
-export class Pictures {
-  private readonly byUrl = new Map<string, Picture | undefined>();
-  private readonly byObject = new WeakMap<object, { version: number; image: unknown; picture: Picture | undefined }>();
+export class ImageCache {
+  private readonly byUrl = new Map<string, CanvasImage | undefined>();
+  private readonly byObject = new WeakMap<
+    object,
+    { version: number; image: unknown; copied: CanvasImage | undefined }
+  >();
 
   constructor(
     private readonly onLoaded: () => void,
@@ -33,7 +31,7 @@ export class Pictures {
   ) {}
 
   /** Undefined until it has loaded, and for what has no pixels outside the GPU, such as a render target. */
-  get(source: string | object, givenVersion = 0): Picture | undefined {
+  get(source: string | object, givenVersion = 0): CanvasImage | undefined {
     if (typeof source === 'string') return this.byUrl.has(source) ? this.byUrl.get(source) : this.load(source);
     if (typeof source !== 'object' || source === null) return undefined;
     const texture = 'isTexture' in source ? (source as ThreeTexture) : undefined;
@@ -41,11 +39,11 @@ export class Pictures {
     const image: unknown = Array.isArray(given) ? given[0] : given;
     const version = givenVersion + (texture?.version ?? 0);
     const known = this.byObject.get(source);
-    if (known?.version === version && known.image === image) return known.picture;
+    if (known?.version === version && known.image === image) return known.copied;
     if (image instanceof HTMLImageElement && !image.complete) return undefined;
-    const picture = copy(image, LARGEST_PREVIEW, texture !== undefined);
-    this.byObject.set(source, { version, image, picture });
-    return picture;
+    const copied = copy(image, LARGEST_PREVIEW, texture !== undefined);
+    this.byObject.set(source, { version, image, copied });
+    return copied;
   }
 
   private load(url: string): undefined {
@@ -63,7 +61,7 @@ export class Pictures {
   }
 }
 
-function copy(image: unknown, largest: number, isTexture: boolean): Picture | undefined {
+function copy(image: unknown, largest: number, isTexture: boolean): CanvasImage | undefined {
   if (typeof image !== 'object' || image === null) return undefined;
   const full = image as { width?: number; height?: number; videoWidth?: number; videoHeight?: number };
   const fullWidth = full.videoWidth ?? full.width ?? 0;

@@ -1,15 +1,15 @@
-import { patch } from '../scene/view/patch.js';
+import { patch } from '../page/patch.js';
 
 /** Passes input between the game and the overlay, so that the game is left with no key or button stuck down. */
-export class HandOver {
+export class GameInput {
   /** The presses that went to the game and have not been released, by `code` and by pointer. */
-  readonly gameKeys = new Map<string, KeyboardEvent>();
-  readonly gamePointers = new Map<number, PointerEvent>();
-  readonly gameButtons = new Map<number, MouseEvent>();
+  readonly heldKeys = new Map<string, KeyboardEvent>();
+  readonly heldPointers = new Map<number, PointerEvent>();
+  readonly heldButtons = new Map<number, MouseEvent>();
   /** Keys that are still held, but that the game has been told are up. */
-  readonly spentKeys = new Set<string>();
+  readonly releasedKeys = new Set<string>();
   /** The rest of the mouse gesture, and the click that ends it, are not the game's. */
-  withholdsMouse = false;
+  blocksMouse = false;
   /** True while the releases are being sent, which the routers let through. */
   isReleasing = false;
   private lockedElement: Element | null = null;
@@ -19,14 +19,14 @@ export class HandOver {
   take(): void {
     this.isReleasing = true;
     try {
-      for (const press of this.gameKeys.values()) release(press, new KeyboardEvent('keyup', keyInit(press)));
-      for (const press of this.gamePointers.values()) release(press, new PointerEvent('pointerup', pointerInit(press)));
-      for (const press of this.gameButtons.values()) release(press, new MouseEvent('mouseup', mouseInit(press)));
+      for (const press of this.heldKeys.values()) release(press, new KeyboardEvent('keyup', keyInit(press)));
+      for (const press of this.heldPointers.values()) release(press, new PointerEvent('pointerup', pointerInit(press)));
+      for (const press of this.heldButtons.values()) release(press, new MouseEvent('mouseup', mouseInit(press)));
     } finally {
       this.isReleasing = false;
     }
-    for (const code of this.gameKeys.keys()) this.spentKeys.add(code);
-    this.withholdsMouse ||= this.gamePointers.size > 0;
+    for (const code of this.heldKeys.keys()) this.releasedKeys.add(code);
+    this.blocksMouse ||= this.heldPointers.size > 0;
     this.forget();
     this.unlock();
     // A listener that the game added before Scrim's still hears the editor's clicks, and would take the cursor away.
@@ -51,9 +51,9 @@ export class HandOver {
 
   /** For when the window loses the focus, after which no release comes. */
   forget(): void {
-    this.gameKeys.clear();
-    this.gamePointers.clear();
-    this.gameButtons.clear();
+    this.heldKeys.clear();
+    this.heldPointers.clear();
+    this.heldButtons.clear();
   }
 }
 
