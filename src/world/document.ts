@@ -1,7 +1,7 @@
 import type { FullReading, MapChanges, SideFile, Splice } from './format.js';
 import { orderSplices } from './text/splices.js';
 import type { Entity, Fields, FieldValue, Problem } from './types.js';
-import { differing, messageOf, own, same, tidy, withField, type Maybe } from './values.js';
+import { differing, messageOf, own, same, toPlainData, withField, type Maybe } from './values.js';
 
 /** One map file, open for editing. */
 export interface MapDocument {
@@ -31,25 +31,25 @@ export type Edit =
   | { readonly op: 'remove'; readonly id: string }
   | { readonly op: 'add'; readonly kind: string; readonly fields: Fields; readonly like?: string };
 
-/** The bytes behind a document. */
-export interface Source {
+/** A file's text, and the way to turn splices of that text into the file's new bytes. */
+export interface FileText {
   readonly text: string;
-  readonly doubts?: readonly Problem[];
+  readonly warnings?: readonly Problem[];
   patch(splices: readonly Splice[]): Uint8Array<ArrayBuffer>;
 }
 
-/** Holds edits beside a format's reading, which never changes: putting a value back gives the old bytes back. */
+/** Keeps edits apart from the format's reading, which never changes, so undoing an edit restores the original bytes. */
 export class EditableDocument implements MapDocument {
   readonly name: string;
   reading: FullReading;
-  readonly #source: Source;
+  readonly #source: FileText;
   readonly #changed = new Map<string, Entity>();
   readonly #removed = new Set<string>();
   readonly #added = new Map<string, { first: Entity; like: Entity | undefined }>();
   #indexes: Map<string, number> | undefined;
   #list: Entity[] | undefined;
 
-  constructor(name: string, source: Source, reading: FullReading) {
+  constructor(name: string, source: FileText, reading: FullReading) {
     this.name = name;
     this.#source = source;
     this.reading = reading;
@@ -62,7 +62,7 @@ export class EditableDocument implements MapDocument {
 
   get problems(): readonly Problem[] {
     const { problems = [] } = this.reading;
-    return this.#source.doubts?.length ? [...this.#source.doubts, ...problems] : problems;
+    return this.#source.warnings?.length ? [...this.#source.warnings, ...problems] : problems;
   }
 
   get sideFiles(): readonly SideFile[] {
@@ -83,12 +83,12 @@ export class EditableDocument implements MapDocument {
     return this.reading.entities[this.#indexOf(id)];
   }
 
-  /** The record of the file that an added entity was copied from. */
+  /** The entity of the file that an added entity was copied from. */
   likeOf(id: string): Entity | undefined {
     return this.#added.get(id)?.like;
   }
 
-  /** True if it, or a record that holds it, is removed. */
+  /** True if the entity, or one that contains it, is removed. */
   isRemoved(id: string): boolean {
     if (this.#removed.size === 0) return false;
     for (let at: string | undefined = id; at !== undefined; at = this.#parentOf(at)) {
@@ -97,7 +97,7 @@ export class EditableDocument implements MapDocument {
     return false;
   }
 
-  /** The records that an entity holds, which follow it in the file. */
+  /** The entities nested in an entity. */
   within(id: string): Entity[] {
     const { entities } = this.reading;
     const first = this.#indexOf(id) + 1;
@@ -106,7 +106,7 @@ export class EditableDocument implements MapDocument {
     return entities.slice(first, end);
   }
 
-  /** Goes on with another reading of the same bytes, which has all these ids and more. The edits stay. */
+  /** Switches to a reading of the same bytes that lists more entities, and keeps the edits. */
   widen(reading: FullReading): void {
     const edits = [...this.#changed.values()].map((after) => ({ before: this.original(after.id), after }));
     [this.reading, this.#indexes, this.#list] = [reading, undefined, undefined];
@@ -183,7 +183,7 @@ export class EditableDocument implements MapDocument {
     if (this.#removed.delete(id)) this.#list = undefined;
   }
 
-  /** Why it can be neither removed nor copied, if so. */
+  /** The reason why an entity cannot be removed or duplicated, if there is one. */
   whyFixed(id: string): string | undefined {
     const entity = this.#need(id);
     return this.#added.has(id) ? undefined : this.reading.whyFixed?.(entity);
@@ -202,7 +202,7 @@ export class EditableDocument implements MapDocument {
     const { changed, removed, added } = this.#changes();
     const sets = (id: string, from: Fields, to: Fields): Edit[] =>
       differing(from, to).map((field) => ({ op: 'set', id, field, value: own(to, field) }));
-    // Adds come first, while the records that they copy are still as the file has them.
+    // Adds come first, while the entities that they copy are still as the file has them.
     return [
       ...added.flatMap(({ entity: { kind, fields }, like }, index): Edit[] => [
         { op: 'add', kind, fields, like: like?.id },
@@ -213,7 +213,7 @@ export class EditableDocument implements MapDocument {
     ];
   }
 
-  /** Makes the edits of another document of the same bytes. */
+  /** Applies the `edits()` of another document that was opened from the same bytes. */
   apply(edits: readonly Edit[]): void {
     for (const edit of edits) {
       if (edit.op === 'set') this.set(edit.id, edit.field, edit.value);
@@ -223,7 +223,7 @@ export class EditableDocument implements MapDocument {
   }
 
   #changes(): MapChanges {
-    const isHeld = (id: string): boolean => {
+    const hasLiveParent = (id: string): boolean => {
       const parent = this.#parentOf(id);
       return parent === undefined || !this.isRemoved(parent);
     };
@@ -232,7 +232,7 @@ export class EditableDocument implements MapDocument {
         const before = this.original(after.id);
         return before && !this.isRemoved(after.id) && !same(before.fields, after.fields) ? [{ before, after }] : [];
       }),
-      removed: [...this.#removed].filter(isHeld).flatMap((id) => this.original(id) ?? []),
+      removed: [...this.#removed].filter(hasLiveParent).flatMap((id) => this.original(id) ?? []),
       added: [...this.#added].flatMap(([id, { like }]) => (this.isRemoved(id) ? [] : { entity: this.peek(id)!, like })),
     };
   }
@@ -242,7 +242,7 @@ export class EditableDocument implements MapDocument {
     const stored = model && own(model.fields, field);
     if (model && same(value, stored)) return stored;
     return this.#explain(`cannot set ${field} of ${entity.id}`, () => {
-      const plain = value === undefined ? undefined : tidy(value, stored);
+      const plain = value === undefined ? undefined : toPlainData(value, stored);
       return this.reading.accept ? this.reading.accept(model ?? entity, field, plain) : plain;
     });
   }

@@ -7,11 +7,11 @@ export interface Splice {
   readonly text: string;
 }
 
-/** All that differs from the file as it was read. */
+/** The entities that differ from the file as it was read. */
 export interface MapChanges {
   readonly changed: readonly { readonly before: Entity; readonly after: Entity }[];
   readonly removed: readonly Entity[];
-  /** `like` is the record, as it was read, that the new one is a copy of. */
+  /** `like` is the entity, as it was read, that the new one is a copy of. */
   readonly added: readonly { readonly entity: Entity; readonly like?: Entity }[];
 }
 
@@ -52,42 +52,42 @@ export interface ParseOptions {
   readonly formats?: readonly MapFormat[];
   /** For a placement `.cfg`: the section that names it, which sets its layout. Without it, the rows decide. */
   readonly section?: string;
-  /** For JSON: pointers to records whose position has an unusual name. `*` stands for any one key. */
+  /** For JSON: pointers to entities whose position has an unusual name. `*` stands for any one key. */
   readonly records?: readonly string[];
 }
 
-/** What the built-in formats know beyond the public interface. */
+/** A `MapReading` with the extra abilities of the built-in formats, which are not public. */
 export interface FullReading extends MapReading {
-  /** Tells the overlay how to find a record's object: by `uuid`, or through a glTF loader's result. */
+  /** Tells the overlay how to find an entity's object: by `uuid`, or through a glTF loader's result. */
   readonly flavor?: 'three' | 'gltf' | 'overrides';
   readonly sideFiles?: readonly SideFile[];
   /** The other maps that this one leads to. */
   readonly destinations?: readonly { readonly name: string; readonly line: number }[];
   /** Where an id is in `entities`, or -1, for a format that can tell without a table of all ids. */
   indexOf?(id: string): number;
-  /** Why `write` cannot add or remove a record like this one, if so. */
+  /** Why `write` cannot add or remove an entity like this one, if so. */
   whyFixed?(entity: Entity): string | undefined;
   describe?(entity: Entity): KindDescription;
   /** The kinds that the palette offers, each with its `defaults`. */
   addable?(): readonly KindDescription[];
-  /** The fields that a new entity starts with, and the record whose text it copies. Throws if there can be none. */
+  /** The fields that a new entity starts with, and the entity whose text it copies. Throws if there can be none. */
   start?(kind: string, like: Entity | undefined): { entity: Entity; like?: Entity };
-  /** The index in `entities` before which a new entity comes, with a fraction to order several. By default the end. */
+  /** The index in `entities` at which a new entity is inserted; the end by default. A fraction breaks ties. */
   indexFor?(entity: Entity, like: Entity | undefined): number;
-  /** The id of the record that holds this one, and takes it along when removed. */
+  /** The id of whatever contains this entity. Removing that removes this entity too. */
   parentOf?(id: string): string | undefined;
-  /** For records with no description of their kind: how this one, and its neighbours, store a transform. */
-  styleOf?(entity: Entity): RecordStyle;
+  /** How an entity stores its transform, for formats that have no `describe`. */
+  styleOf?(entity: Entity): TransformStyle;
 }
 
-/** What a record's fields do not say about it. */
-export interface RecordStyle {
-  /** It is a point, with no room for a rotation or a scale. */
-  readonly isBare: boolean;
+/** Details of a stored transform that the entity's decoded fields do not show. */
+export interface TransformStyle {
+  /** True for a bare point such as `[1, 2, 3]`, which cannot store a rotation or a scale. */
+  readonly isPoint: boolean;
   /** The order of its angles, where the file gives one. */
   readonly order?: string;
-  /** A neighbour's value for a field that it leaves out. */
-  usual(field: 'rotation' | 'scale'): FieldValue | undefined;
+  /** Another entity's value for a field that this one omits, to show which form a new value should take. */
+  neighbourValue(field: 'rotation' | 'scale'): FieldValue | undefined;
 }
 
 /** A file that cannot be read. The message is `file:line: reason`. */

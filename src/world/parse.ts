@@ -1,8 +1,8 @@
-import { EditableDocument, type MapDocument, type Source } from './document.js';
+import { EditableDocument, type MapDocument, type FileText } from './document.js';
 import { checkSize, MapError, type FullReading, type MapReading, type ParseOptions } from './format.js';
-import { glbSource, gltfDialect } from './formats/json/gltf.js';
+import { glbText, gltfDialect } from './formats/json/gltf.js';
 import { readJson } from './formats/json/json.js';
-import { outlineOf } from './formats/json/outline.js';
+import { parseJson } from './formats/json/parsed-json.js';
 import { isOverrides, readOverrides } from './formats/json/overrides.js';
 import { plainDialect } from './formats/json/plain.js';
 import { threeDialect } from './formats/json/three.js';
@@ -11,7 +11,7 @@ import { readCritters, readTerrain } from './formats/impressive-title/settings.j
 import { readWorld } from './formats/impressive-title/world.js';
 import { decodeText, escapingUnencodable, type DecodedText } from './text/encoding.js';
 
-type Opener = (bytes: Uint8Array, name: string, options: ParseOptions) => [Source, FullReading];
+type Opener = (bytes: Uint8Array, name: string, options: ParseOptions) => [FileText, FullReading];
 
 const OPENERS: Readonly<Record<string, Opener>> = {
   '.world': asText((source, name) => readWorld(source, name, false)),
@@ -20,7 +20,7 @@ const OPENERS: Readonly<Record<string, Opener>> = {
   '.json': openJson,
   '.jsonc': openJson,
   '.gltf': (bytes, name) => openGltf(escapingUnencodable(decodeText(bytes, name)), name),
-  '.glb': (bytes, name) => openGltf(glbSource(bytes, name), name),
+  '.glb': (bytes, name) => openGltf(glbText(bytes, name), name),
 };
 
 /** Reads a map file. Its name chooses the format. Throws a `MapError` on a file that is too broken to edit. */
@@ -34,9 +34,9 @@ export function openDocument(bytes: Uint8Array, name: string, options: ParseOpti
   checkSize(name, bytes.length);
   const fits = (ending: string): boolean => name.toLowerCase().endsWith(ending.toLowerCase());
   const format = options.formats?.find(({ extensions }) => extensions.some(fits));
-  // The game reads a side file as what names it, whatever its ending.
+  // A side file is read by the section that names it, whatever its own ending is, as the game does.
   const ending = options.section === undefined ? Object.keys(OPENERS).find(fits) : '.cfg';
-  const open = format ? asText(({ text }) => guarded(format.read(text, name))) : ending && OPENERS[ending];
+  const open = format ? asText(({ text }) => withRemovalCheck(format.read(text, name))) : ending && OPENERS[ending];
   if (!open) {
     throw new MapError(name, 1, `no format reads this file; the known endings are ${Object.keys(OPENERS).join(' ')}`);
   }
@@ -50,14 +50,14 @@ function asText(read: (source: DecodedText, name: string, options: ParseOptions)
   };
 }
 
-// An edit that a format would pass over in silence must be refused instead.
-function guarded(reading: MapReading): FullReading {
+// A custom format without `addsAndRemoves` would ignore those edits when writing, so they are refused beforehand.
+function withRemovalCheck(reading: MapReading): FullReading {
   return {
     entities: reading.entities,
     problems: reading.problems,
     write: reading.write.bind(reading),
     accept: reading.accept?.bind(reading),
-    whyFixed: () => (reading.addsAndRemoves ? undefined : 'its format only changes records'),
+    whyFixed: () => (reading.addsAndRemoves ? undefined : 'its format only changes entities'),
   };
 }
 
@@ -70,14 +70,14 @@ function readConfig(source: DecodedText, name: string, { section }: ParseOptions
   return readRows(source, name, section);
 }
 
-function openJson(bytes: Uint8Array, name: string, { records }: ParseOptions): [Source, FullReading] {
+function openJson(bytes: Uint8Array, name: string, { records }: ParseOptions): [FileText, FullReading] {
   const source = escapingUnencodable(decodeText(bytes, name));
-  const outline = outlineOf(source.text, name);
-  if (isOverrides(outline.root)) return [source, readOverrides(outline, name)];
-  return [source, readJson(outline, threeDialect(outline.root) ?? plainDialect(outline.root, records))];
+  const json = parseJson(source.text, name);
+  if (isOverrides(json.root)) return [source, readOverrides(json, name)];
+  return [source, readJson(json, threeDialect(json.root) ?? plainDialect(json.root, records))];
 }
 
-function openGltf(source: Source, name: string): [Source, FullReading] {
-  const outline = outlineOf(source.text, name);
-  return [source, readJson(outline, gltfDialect(outline.root, name))];
+function openGltf(source: FileText, name: string): [FileText, FullReading] {
+  const json = parseJson(source.text, name);
+  return [source, readJson(json, gltfDialect(json.root, name))];
 }

@@ -8,7 +8,7 @@ export type FieldValue =
 /** An entity's fields by name. */
 export type Fields = Readonly<Record<string, FieldValue>>;
 
-/** One record of a map. */
+/** One thing in a map file: a crate, a light, a spawn point or a group of settings. */
 export interface Entity {
   /** Valid for as long as the document lives, through adds and removes. */
   readonly id: string;
@@ -47,7 +47,7 @@ export interface FieldDescription {
   readonly hint?: string;
 }
 
-/** Where a thing shows, relative to its parent. Rotation is XYZ Euler in radians. */
+/** A transform relative to the parent. Rotation is XYZ Euler in radians. */
 export interface Pose {
   readonly position: Vec3;
   readonly rotation: Vec3;
@@ -64,7 +64,7 @@ export interface Shape {
   readonly size: Vec3;
 }
 
-/** All that the editor knows about a kind of entity. */
+/** A kind of entity as the editor sees it: its fields, its marker and its placement. */
 export interface KindDescription {
   readonly kind: string;
   readonly fields: readonly FieldDescription[];
@@ -80,7 +80,7 @@ export interface KindDescription {
   readonly placement?: Placement;
 }
 
-/** How stored fields and shown place relate: a CollBox stores its base and shows at its centre. */
+/** Converts between an entity's fields and its pose. A CollBox, for one, stores its base and is shown at its centre. */
 export interface Placement {
   readonly turns: boolean;
   readonly scales: boolean;

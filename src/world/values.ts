@@ -63,7 +63,7 @@ export function differing(a: Fields, b: Fields): string[] {
 }
 
 /** A copy that is plain data, without -0 or float noise. Numbers that are as in `original` keep every digit. */
-export function tidy(value: unknown, original: Maybe, depth = 0): FieldValue {
+export function toPlainData(value: unknown, original: Maybe, depth = 0): FieldValue {
   if (depth > MAX_DEPTH) throw new Error(`it is nested more than ${MAX_DEPTH} deep`);
   if (typeof value === 'number') {
     if (value === original) return original;
@@ -73,13 +73,15 @@ export function tidy(value: unknown, original: Maybe, depth = 0): FieldValue {
   }
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (isList(value)) {
-    return Array.from(value, (item, index) => tidy(item, isList(original) ? original[index] : undefined, depth + 1));
+    return Array.from(value, (item, index) =>
+      toPlainData(item, isList(original) ? original[index] : undefined, depth + 1),
+    );
   }
   if (!isPlainObject(value)) throw new Error(`a file cannot hold a value of type ${typeof value}`);
   const copy: Record<string, FieldValue> = {};
   for (const [key, item] of Object.entries(value)) {
     if (item !== undefined)
-      put(copy, key, tidy(item, isPlainObject(original) ? own(original, key) : undefined, depth + 1));
+      put(copy, key, toPlainData(item, isPlainObject(original) ? own(original, key) : undefined, depth + 1));
   }
   return copy;
 }
@@ -89,7 +91,7 @@ export function round(value: number, decimals: number): number {
   return Number(value.toFixed(decimals)) + 0;
 }
 
-/** The stored number if `next` is only arithmetic noise away from it, and else `next` cut short. */
+/** Rounds `next`, but gives `stored` back if the two differ only by floating-point error. */
 export function shorten(next: number, stored: number, decimals: number): number {
   return Math.abs(next - stored) <= 1e-7 + Math.abs(stored) * 1e-12 ? stored : round(next, decimals);
 }
@@ -100,7 +102,7 @@ export function shortenFactor(next: number, stored: number): number {
   return Math.abs(next) >= 1 ? round(next, 4) : Number(next.toPrecision(4)) + 0;
 }
 
-/** Builds three numbers from their axis. */
+/** Builds a vector by calling `part` for each axis. */
 export function eachAxis(part: (axis: 0 | 1 | 2) => number): Vec3 {
   return [part(0), part(1), part(2)];
 }

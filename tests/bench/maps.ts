@@ -8,7 +8,7 @@ import { bundleOf } from '../../scripts/sizes.js';
 import type { Row } from './meter.js';
 
 const ROUNDS = 9;
-/** How much more a record may cost among 100,000 than among 10,000, for growth to count as linear. */
+/** How much more an entity may cost among 100,000 than among 10,000, for growth to count as linear. */
 const LINEAR = 1.5;
 
 const place = (index: number) => [1, 2, 3].map((axis) => ((index * 7919 * axis) % 200_003) / 100 - 1000);
@@ -19,24 +19,24 @@ const crate = (index: number, spell: (numbers: number[]) => unknown) => ({
   rotation: spell([0, (index % 628) / 100, 0]),
   health: 100,
 });
-const records = (count: number, spell: (numbers: number[]) => unknown) => ({
+const entities = (count: number, spell: (numbers: number[]) => unknown) => ({
   crates: Array.from({ length: count }, (_, index) => crate(index, spell)),
 });
 
 const MAPS: Record<string, (count: number) => string> = {
   'lists.json': (count) =>
     JSON.stringify(
-      records(count, (list) => list),
+      entities(count, (list) => list),
       null,
       2,
     ),
   'objects.json': (count) =>
     JSON.stringify(
-      records(count, ([x, y, z]) => ({ x, y, z })),
+      entities(count, ([x, y, z]) => ({ x, y, z })),
       null,
       2,
     ),
-  'one-line.json': (count) => JSON.stringify(records(count, (list) => list)),
+  'one-line.json': (count) => JSON.stringify(entities(count, (list) => list)),
   'big.world': (count) => {
     const object = (_: unknown, index: number) =>
       `[Object]\nrock${index % 9}.mesh\n${place(index)
@@ -106,11 +106,11 @@ export async function benchMaps(): Promise<Row[]> {
 
     return Object.keys(MAPS).flatMap((name): Row[] => {
       const [small, large] = [measure(name, 10_000), measure(name, 100_000)];
-      const what = `${name}, 100,000 records in ${(large.bytes / 1e6).toFixed(1)} MB`;
+      const what = `${name}, 100,000 entities in ${(large.bytes / 1e6).toFixed(1)} MB`;
       const [speed, memory] = [large.ms / large.floorMs, large.peak / large.bytes];
       const growth = [large.ms / small.ms, large.peak / small.peak];
       const linear = {
-        work: `${what}: growth from 10,000 records`,
+        work: `${what}: growth from 10,000 entities`,
         target: `linear (at most ${10 * LINEAR}×)`,
         measured: `time ${growth[0]!.toFixed(1)}× (to ${large.ms.toFixed(0)} ms), memory ${growth[1]!.toFixed(1)}× (to ${(large.peak / 1e6).toFixed(0)} MB)`,
         met: growth.every((factor) => factor <= 10 * LINEAR),

@@ -9,8 +9,8 @@ export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 export interface DecodedText {
   readonly text: string;
   readonly encoding: Encoding;
-  /** Says so if the encoding may be another than was guessed. */
-  readonly doubts: readonly Problem[];
+  /** A warning, if the text suggests that the encoding was guessed wrongly. */
+  readonly warnings: readonly Problem[];
   /** The file with these splices, which are in order. Bytes outside them are copied, never encoded again. */
   patch(splices: readonly Splice[]): Uint8Array<ArrayBuffer>;
 }
@@ -20,7 +20,7 @@ const HIGH_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“�
 
 /** Decodes by the byte-order mark; without one, as UTF-8 if it is valid, and else as Windows-1252. */
 export function decodeText(bytes: Uint8Array, name: string): DecodedText {
-  const [marked, skip] = sniff(bytes, name);
+  const [marked, skip] = detectEncoding(bytes, name);
   const body = bytes.subarray(skip);
   let encoding = marked;
   let text: string;
@@ -39,7 +39,7 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
   return {
     text,
     encoding,
-    doubts: encoding === 'windows-1252' ? doubtsOf1252(text) : [],
+    warnings: encoding === 'windows-1252' ? warningsOf1252(text) : [],
     patch(splices) {
       const parts: Uint8Array[] = [];
       let [char, byte, kept] = [0, skip, 0];
@@ -56,7 +56,7 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
 }
 
 // Other code pages give runs of accented letters, and UTF-8 with one bad byte gives pairs like "Ã©".
-function doubtsOf1252(text: string): Problem[] {
+function warningsOf1252(text: string): Problem[] {
   const odd = /[\x80-\uffff]{3}|[ÂÃ][\x80-\xbf]/.exec(text);
   if (!odd) return [];
   const message = `the file is not valid UTF-8, and read as Windows-1252 it has ${quote(odd[0])}; save it as UTF-8`;
@@ -95,7 +95,7 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer>
   return whole;
 }
 
-function sniff(bytes: Uint8Array, name: string): [Encoding, markBytes: number] {
+function detectEncoding(bytes: Uint8Array, name: string): [Encoding, markBytes: number] {
   const [a, b, c, d] = bytes;
   if (a === 0xef && b === 0xbb && c === 0xbf) return ['utf-8', 3];
   if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0 && c === 0xfe && d === 0xff)) {

@@ -6,7 +6,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** Puts splices in file order, insertions at one place staying as given. Throws if two overlap. */
+/** Sorts splices into file order. Insertions at one place keep their order. Throws if two overlap. */
 export function orderSplices(splices: readonly Splice[], length: number): Splice[] {
   const ordered = splices.toSorted((a, b) => a.start - b.start || a.end - b.end);
   let reached = 0;
@@ -19,7 +19,7 @@ export function orderSplices(splices: readonly Splice[], length: number): Splice
   return ordered;
 }
 
-/** The text of a span, with splices that lie within it. */
+/** The text of a span after applying splices that lie within it. */
 export function splicedCopy(text: string, span: Span, splices: readonly Splice[]): string {
   let copy = '';
   let at = span.start;

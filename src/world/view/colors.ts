@@ -1,4 +1,4 @@
-import { numberOf, numbersOf, spellLike } from '../formats/json/numbers.js';
+import { numberOf, numbersOf, formatLike } from '../formats/json/numbers.js';
 import type { FieldValue } from '../types.js';
 import { isList, isPlainObject, round, type Maybe } from '../values.js';
 
@@ -28,7 +28,7 @@ export function channelsOf(value: Maybe, model = value): number[] | undefined {
 }
 
 /** Channels from 0 to 1, spelled as `model` is. */
-export function spellColor(channels: readonly number[], model: FieldValue): FieldValue {
+export function formatColor(channels: readonly number[], model: FieldValue): FieldValue {
   const old = channelsOf(model) ?? [0, 0, 0];
   const next = old.map((part, index) => channels[index] ?? part);
   const bytes = next.map((part) => Math.round(Math.min(1, Math.max(0, part)) * 255));
@@ -38,7 +38,7 @@ export function spellColor(channels: readonly number[], model: FieldValue): Fiel
     const hex = bytes.map((byte) => (isShort ? (byte / 17).toString(16) : byte.toString(16).padStart(2, '0'))).join('');
     return prefix + (/[A-F]/.test(digits) ? hex.toUpperCase() : hex);
   }
-  if (typeof model !== 'object') return spellLike((bytes[0]! << 16) | (bytes[1]! << 8) | bytes[2]!, model);
+  if (typeof model !== 'object') return formatLike((bytes[0]! << 16) | (bytes[1]! << 8) | bytes[2]!, model);
   const parts = partsOf(model)!.map((part, index) =>
     Math.abs(next[index]! - old[index]!) < 1e-6
       ? part
@@ -46,8 +46,8 @@ export function spellColor(channels: readonly number[], model: FieldValue): Fiel
         ? bytes[index]!
         : round(next[index]!, 3),
   );
-  if (!isPlainObject(model)) return spellLike(parts, model);
-  return { ...model, ...Object.fromEntries(parts.map((part, at) => [RGBA[at], spellLike(part, model[RGBA[at]!])])) };
+  if (!isPlainObject(model)) return formatLike(parts, model);
+  return { ...model, ...Object.fromEntries(parts.map((part, at) => [RGBA[at], formatLike(part, model[RGBA[at]!])])) };
 }
 
 function partsOf(value: Maybe): readonly number[] | undefined {

@@ -1,9 +1,9 @@
-// A record with no schema: the value that the file has decides how each field is shown.
-import { numberOf, numbersOf, spellLike } from '../formats/json/numbers.js';
+// Chooses a widget for each field of an entity that has no schema, from the value in the file.
+import { numberOf, numbersOf, formatLike } from '../formats/json/numbers.js';
 import { valueAt } from '../formats/json/pointer.js';
 import type { FieldDescription, Fields, FieldValue } from '../types.js';
 import { isList, isNumbers, isPlainObject, type Maybe } from '../values.js';
-import { channelsOf, isColor, spellColor } from './colors.js';
+import { channelsOf, isColor, formatColor } from './colors.js';
 import { labelOf, type Lens } from './lens.js';
 import { withValueAt, type Path } from './paths.js';
 
@@ -11,7 +11,7 @@ const IS_NAME = /(^id|Id|name|label|title|text|type|kind|tag)$/;
 const MAX_GROUP_DEPTH = 4;
 const MAX_GROUP_ITEMS = 8;
 
-/** A lens for each value of a record but those in `taken`. Small objects within it become groups of their own. */
+/** A lens for each value of an entity but those in `taken`. Small objects within it become groups of their own. */
 export function guessLenses(fields: Fields, taken: readonly Path[]): Lens[] {
   const startsWith = (path: Path, start: Path): boolean => start.every((key, index) => key === path[index]);
   const visit = (value: FieldValue, path: Path): Lens[] => {
@@ -33,7 +33,7 @@ export function colorLens(path: Path, model: FieldValue): Lens {
     (stored) => channelsOf(stored, model),
     (value) => {
       if (!isNumbers(value) || value.length < 3) throw new Error('a color takes 3 or 4 numbers from 0 to 1');
-      return spellColor(value, model);
+      return formatColor(value, model);
     },
   );
 }
@@ -48,12 +48,12 @@ function guessLens(path: Path, model: FieldValue): Lens {
   if (isColor(key, model)) return colorLens(path, model);
   if (typeof model === 'boolean') return lensAt(path, 'boolean');
   if (typeof model === 'number' || (numberOf(model) !== undefined && !IS_NAME.test(key))) {
-    return lensAt(path, 'number', numberOf, spellLike);
+    return lensAt(path, 'number', numberOf, formatLike);
   }
   if (typeof model === 'string') return lensAt(path, 'text');
   const isVector = isList(model) || (isPlainObject(model) && /^xyzw?$/.test(Object.keys(model).join('')));
   const { length = 0 } = (isVector && numbersOf(model)) || {};
-  if (length >= 2 && length <= 4) return lensAt(path, 'vector', numbersOf, spellLike);
+  if (length >= 2 && length <= 4) return lensAt(path, 'vector', numbersOf, formatLike);
   const isWords = isList(model) && model.length > 0 && model.every((item) => typeof item === 'string');
   return lensAt(path, isWords ? 'list' : 'other');
 }

@@ -2,7 +2,7 @@ import type { FieldDescription, Fields, FieldValue, Placement } from '../types.j
 import type { Maybe } from '../values.js';
 import type { Path } from './paths.js';
 
-/** One field as the inspector shows it, joined to how the record stores it. */
+/** One field as the inspector shows it, joined to how the entity stores it. */
 export interface Lens {
   readonly description: FieldDescription;
   /** The stored values that it covers. */
@@ -11,7 +11,7 @@ export interface Lens {
   put(fields: Fields, value: FieldValue): Fields;
 }
 
-/** All that the editor sees of one record. Its placement works on shown values, by the names of the lenses. */
+/** All that the editor sees of one entity. Its placement works on shown values, by the names of the lenses. */
 export interface RecordView {
   readonly icon: string;
   readonly color: number;

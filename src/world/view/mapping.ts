@@ -4,7 +4,7 @@ import type { Vec3 } from '../types.js';
 /** A field by name, with dots to reach inside (`'body.at'`), or one for each axis with `null` for an axis not stored. */
 export type FieldNames = string | readonly [x: string | null, y: string | null, z: string | null];
 
-/** How a record holds what Scrim does not recognise unaided. */
+/** How an entity holds what Scrim does not recognise unaided. */
 export interface Mapping {
   /** One field that holds all three numbers, or a field for each axis. */
   readonly position?: FieldNames;
@@ -18,6 +18,6 @@ export interface Mapping {
   readonly degrees?: boolean;
   /** The order of the Euler angles. The default is `'XYZ'`. */
   readonly order?: EulerOrder;
-  /** What the game adds to the stored position when it loads the record. */
+  /** What the game adds to the stored position when it loads the entity. */
   readonly offset?: Vec3;
 }

@@ -1,7 +1,7 @@
 import type { Fields, FieldValue } from '../types.js';
 import { isList, isPlainObject, own, withField, type Maybe } from '../values.js';
 
-/** The keys that lead from a record to one of its values. */
+/** The keys that lead from an entity to one of its values. */
 export type Path = readonly string[];
 
 /** A dotted name as a path. A key that itself holds dots is taken whole. */

@@ -1,5 +1,5 @@
-import type { RecordStyle } from '../format.js';
-import { numberOf, spellLike } from '../formats/json/numbers.js';
+import type { TransformStyle } from '../format.js';
+import { numberOf, formatLike } from '../formats/json/numbers.js';
 import { valueAt } from '../formats/json/pointer.js';
 import { channelValue, type Channel } from '../formats/json/record.js';
 import {
@@ -17,18 +17,18 @@ import { labelOf, type Lens } from './lens.js';
 import type { FieldNames, Mapping } from './mapping.js';
 import { pathOf, withValueAt } from './paths.js';
 
-const AT_REST: Pose = { position: [0, 0, 0], rotation: [0, 0, 0], scale: [1, 1, 1] };
+const IDENTITY: Pose = { position: [0, 0, 0], rotation: [0, 0, 0], scale: [1, 1, 1] };
 const DECIMALS = 3;
 
 /**
- * The lenses and placement of a record with no schema, unless it has no position.
- * `rest` is the pose that the game gave the object, which stands for whatever the record leaves out.
+ * The lenses and placement of an entity with no schema, unless it has no position.
+ * `rest` is the pose that the game gave the object, which stands for whatever the entity leaves out.
  */
 export function transformOf(
   fields: Fields,
   mapping: Mapping,
-  style: RecordStyle | undefined,
-  rest: Pose = AT_REST,
+  style: TransformStyle | undefined,
+  rest: Pose = IDENTITY,
 ): { placing: Lens[]; placement: Placement } | undefined {
   const position = channelLens('position', mapping.position ?? 'position', fields, undefined);
   if (position.get(fields) === undefined) return undefined;
@@ -52,16 +52,16 @@ export function transformOf(
       ? eachAxis((axis) => shortenFactor(factors[axis], asVec3(like)[axis]))
       : shortenFactor(furthest(factors, asNumber(like)), asNumber(like));
 
-  function optional(channel: 'rotation' | 'scale', atRest: (like: FieldValue) => FieldValue): Lens | undefined {
+  function optional(channel: 'rotation' | 'scale', initialValue: (like: FieldValue) => FieldValue): Lens | undefined {
     const names = mapping[channel] ?? channel;
     if (names === false) return undefined;
     if (channelLens(channel, names, fields, undefined).get(fields) === undefined) {
       const isTaken = typeof names === 'string' && valueAt(fields, pathOf(names, fields)) !== undefined;
-      if (isTaken || (!mapping[channel] && (!style || style.isBare || mapping.position))) return undefined;
+      if (isTaken || (!mapping[channel] && (!style || style.isPoint || mapping.position))) return undefined;
     }
     const like =
-      channelLens(channel, names, fields, undefined).get(fields) ?? style?.usual(channel) ?? AT_REST[channel];
-    return channelLens(channel, names, fields, atRest(like));
+      channelLens(channel, names, fields, undefined).get(fields) ?? style?.neighbourValue(channel) ?? IDENTITY[channel];
+    return channelLens(channel, names, fields, initialValue(like));
   }
   const stored = optional('rotation', (like) =>
     isNumbers(like, 4) ? quaternionOfEuler(rest.rotation) : turned(rest.rotation, like),
@@ -70,7 +70,7 @@ export function transformOf(
   const rotation = stored && (isQuaternion ? asAngles(stored, unit) : stored);
   const scale = optional('scale', (like) => scaled(rest.scale, like));
   const angles: Partial<FieldDescription> = { unit: mapping.degrees ? 'degrees' : 'radians' };
-  const offset = mapping.offset ?? AT_REST.position;
+  const offset = mapping.offset ?? IDENTITY.position;
 
   return {
     placing: [position, rotation && described(rotation, angles), scale && described(scale, { step: 0.01 })].flatMap(
@@ -101,7 +101,7 @@ export function transformOf(
         if (scale && pose.scale) changes.scale = scaled(pose.scale, shown.scale);
         return changes;
       },
-      shape: () => ({ type: 'point', size: AT_REST.position }),
+      shape: () => ({ type: 'point', size: IDENTITY.position }),
     },
   };
 }
@@ -118,7 +118,7 @@ function wholeLens(channel: Channel, name: string, fields: Fields, omitted: Mayb
   return {
     paths: [path],
     get: (now) => channelValue(channel, valueAt(now, path)) ?? omitted,
-    put: (now, value) => withValueAt(now, path, spellLike(value, valueAt(now, path), Number(channel === 'scale'))),
+    put: (now, value) => withValueAt(now, path, formatLike(value, valueAt(now, path), Number(channel === 'scale'))),
   };
 }
 
@@ -142,12 +142,12 @@ function axesLens(
       paths.reduce((next, path, axis) => {
         const part = asVec3(value)[axis]!;
         if (!path || part === (partsOf(now)[axis] ?? fallback[axis])) return next;
-        return withValueAt(next, path, spellLike(part, valueAt(now, path)));
+        return withValueAt(next, path, formatLike(part, valueAt(now, path)));
       }, now),
   };
 }
 
-// Nobody can type a quaternion, so it shows as angles.
+// Shows a stored quaternion as Euler angles, which are easier to read and type.
 function asAngles(lens: Lens, unit: number): Lens {
   const quaternionOf = (fields: Fields): readonly number[] => lens.get(fields) as readonly number[];
   return {

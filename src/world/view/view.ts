@@ -11,8 +11,8 @@ import { transformOf } from './transform.js';
 
 const MARKER_COLORS = [0x60a5fa, 0xf472b6, 0xfbbf24, 0x34d399, 0xc084fc, 0xfb923c, 0x5eead4];
 const TITLES = ['$key', 'name', 'label', 'title', 'type', 'kind', 'model', 'id'];
-// What three.js writes to join its parts together, which is not for editing.
-const THREE_PLUMBING = [
+// References and buffers in three.js JSON, which the inspector hides.
+const THREE_INTERNALS = [
   'uuid',
   'type',
   'geometry',
@@ -24,13 +24,14 @@ const THREE_PLUMBING = [
   'instanceColor',
 ];
 
-// What three.js leaves out of an object where it has its default, and what it writes for every object.
+// three.js omits these fields when they have their default, but the inspector should still show them.
 const THREE_DEFAULTS = { name: '', visible: true, castShadow: false, receiveShadow: false };
+// These fields are the same on most objects, so the inspector lists them last.
 const THREE_FLAGS = /^(visible|castShadow|receiveShadow|frustumCulled|renderOrder|static|matrix\w+)$/;
 
 const described = new WeakMap<KindDescription, RecordView>();
 
-/** How the editor sees a record: by the description of its kind where the format has one, and else by its values. */
+/** How the editor sees an entity: by the description of its kind where the format has one, and else by its values. */
 export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = {}, rest?: Pose): RecordView {
   const description = reading.describe?.(entity);
   if (description) {
@@ -52,7 +53,7 @@ export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = 
     const omitted = reading.flavor === 'three' && placement ? THREE_DEFAULTS : { name: '' };
     const all = { ...omitted, ...fields };
     const isLast = ({ description }: Lens): number => Number(THREE_FLAGS.test(description.name));
-    return guessLenses(all, [...taken, ...THREE_PLUMBING.map((key) => [key])])
+    return guessLenses(all, [...taken, ...THREE_INTERNALS.map((key) => [key])])
       .map((lens): Lens => ({ ...lens, get: (now) => lens.get(now) ?? lens.get(omitted) }))
       .sort((a, b) => isLast(a) - isLast(b));
   }
@@ -65,7 +66,7 @@ export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = 
   };
 }
 
-/** A few words that tell a record from its neighbours, if it has any. */
+/** A few words that tell an entity from its neighbours, if it has any. */
 export function titleOf(reading: FullReading, entity: Entity): string {
   const description = reading.describe?.(entity);
   if (description) return description.title(entity.fields);
@@ -74,8 +75,8 @@ export function titleOf(reading: FullReading, entity: Entity): string {
 }
 
 /**
- * The stored fields that make a lens show `value`. Showing loses things (a quaternion's last digits, the fact that a
- * default was left out), so a value that one of the `earlier` states shows is stored just as it was there.
+ * The entity's fields after setting one inspector value. The inspector's form loses detail, such as a quaternion's
+ * last digits or that a default was omitted. So if an `earlier` state had this value, its stored form is reused.
  */
 export function storeThrough(
   lens: Lens,

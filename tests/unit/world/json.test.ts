@@ -4,10 +4,10 @@ import { points } from '../../fixtures/points-format.js';
 import { edited, encode, fixture, fixtureText } from './samples.js';
 
 const YARD = fixtureText('maps/yard.jsonc');
-const setOn = (record: string, field: string, value: any) =>
-  edited(`[${record}]`, 'a.json', (map) => map.set('/0', field, value)).slice(1, -1);
+const setOn = (entity: string, field: string, value: any) =>
+  edited(`[${entity}]`, 'a.json', (map) => map.set('/0', field, value)).slice(1, -1);
 
-test('lists every record that has a position, and nothing else', () => {
+test('lists every entity that has a position, and nothing else', () => {
   const { entities } = parseMap(fixture('maps/yard.jsonc'), 'yard.jsonc');
   expect(entities.map(({ id, kind, fields }) => `${id} ${kind} ${JSON.stringify(fields.position)}`)).toEqual([
     '/spawn spawn [0,1,-4]',
@@ -58,8 +58,8 @@ test.each<[string, string, any, string]>([
   ['{"matrix":[1,0,0,0,0,1,0,0,0,0,1,0,5,6,7,1]}', 'scale', [1, 3, 1], '{"matrix":[1,0,0,0,0,3,0,0,0,0,1,0,5,6,7,1]}'],
   ['{"a":1, "position":[1,2,3], "a":2}', 'a', undefined, '{"position":[1,2,3]}'],
   ['{"position":[1,2,3],"name":"a"}', 'name', '12", "b": "$&', '{"position":[1,2,3],"name":"12\\", \\"b\\": \\"$&"}'],
-])('in %s, setting %s to %j gives %s', (record, field, value, expected) => {
-  expect(setOn(record, field, value)).toBe(expected);
+])('in %s, setting %s to %j gives %s', (entity, field, value, expected) => {
+  expect(setOn(entity, field, value)).toBe(expected);
 });
 
 test("an omitted field takes its neighbours' key and shape", () => {
@@ -69,9 +69,9 @@ test("an omitted field takes its neighbours' key and shape", () => {
   );
 });
 
-test('a new record is set out as its neighbours are, and a removed one takes its lines along', () => {
-  const record = (x: number) => `    {\r\n      "position": [${x}, 0.0, 0]\r\n    }`;
-  const file = (...xs: number[]) => `{\r\n  "rocks": [\r\n${xs.map(record).join(',\r\n')}\r\n  ]\r\n}`;
+test('a new entity is set out as its neighbours are, and a removed one takes its lines along', () => {
+  const entity = (x: number) => `    {\r\n      "position": [${x}, 0.0, 0]\r\n    }`;
+  const file = (...xs: number[]) => `{\r\n  "rocks": [\r\n${xs.map(entity).join(',\r\n')}\r\n  ]\r\n}`;
   expect(edited(file(1, 2), 'a.json', (map) => map.add('rocks', { position: [3, 0, 0] }))).toBe(file(1, 2, 3));
   expect(edited(file(1, 2, 3), 'a.json', (map) => ['/rocks/0', '/rocks/2'].forEach((id) => map.remove(id)))).toBe(
     file(2),
@@ -106,7 +106,7 @@ test.each<[string, any, string]>([
   ['position', [1, 2], 'it takes 3 numbers'],
   ['position', [Number.NaN, 0, 0], 'NaN is not a number'],
   ['pos', [1, 2, 3], 'that key belongs to'],
-  ['patrol', [], 'holds other records'],
+  ['patrol', [], 'holds other entities'],
 ])('refuses %s = %j', (field, value, cause) => {
   expect(() => parseMap(YARD, 'yard.jsonc').set('/crates/2', field, value)).toThrow(cause);
 });
@@ -190,7 +190,7 @@ describe('files as people save them', () => {
   });
 });
 
-test("a format of one's own needs only to read records and give splices", () => {
+test("a format of one's own needs only to read entities and give splices", () => {
   const options = { formats: [points] };
   expect(edited('\ufeff1 2 3\n4 5 6\n', 'a.PTS', (map) => map.set('1', 'position', [4, 5, 7]), options)).toBe(
     '\ufeff1 2 3\n4 5 7\n',

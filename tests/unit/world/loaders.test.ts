@@ -94,11 +94,11 @@ describe('glTF', () => {
 
 const real = process.env.SCRIM_MAPS;
 describe.skipIf(!real)('real maps (set SCRIM_MAPS)', () => {
-  test('each round-trips, and takes an edit of each record as one token', () => {
+  test('each round-trips, and takes an edit of each entity as one token', () => {
     const names = readdirSync(real!, { recursive: true, encoding: 'utf8' }).filter((name) =>
       /\.(world|cfg|json|gltf)$|Portals\.txt$/i.test(name),
     );
-    expect(names.length).toBeGreaterThan(0);
+    let edits = 0;
     for (const name of names) {
       const bytes = readFileSync(join(real!, name));
       const map = parseMap(bytes, name);
@@ -111,8 +111,10 @@ describe.skipIf(!real)('real maps (set SCRIM_MAPS)', () => {
         map.set(id, field, typeof value === 'number' ? 77 : (value as number[]).with(0, 77.125));
         expect(changedTokens(bytes, map.toBytes()), `${name} ${id}`).toEqual([expect.stringMatching(/>77(\.125)?$/)]);
         map.set(id, field, value);
+        edits++;
       }
     }
+    expect(edits).toBeGreaterThan(names.length);
   });
 
   test('the Khronos sample passes its loader and validator after edits', async () => {

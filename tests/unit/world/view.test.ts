@@ -8,9 +8,9 @@ import type { Mapping } from '../../../src/world/view/mapping.js';
 import { storeThrough, viewOf } from '../../../src/world/view/view.js';
 import { encode, textOf } from './samples.js';
 
-/** The first record of a list, as the editor sees and edits it. */
-function open(records: string, mapping?: Mapping) {
-  const map = openDocument(encode(`[${records}]`), 'a.json', { records: ['/*'] });
+/** The first entity of a list, as the editor sees and edits it. */
+function open(entities: string, mapping?: Mapping) {
+  const map = openDocument(encode(`[${entities}]`), 'a.json', { records: ['/*'] });
   const first = map.get('/0')!;
   const view = viewOf(map.reading, first, mapping);
   const lenses = [...view.placing, ...view.others()];
@@ -70,8 +70,8 @@ test.each<[string, Mapping, Partial<Pose>, string]>([
     { rotation: [0, Math.PI / 2, 0] },
     '{"pos":[0,0,0],"quaternion":[0,0.7071067,0,0.7071069]}',
   ],
-])('%s with the mapping %j takes the pose %j', (record, mapping, pose, expected) => {
-  expect(open(record, mapping).place(pose)).toBe(expected);
+])('%s with the mapping %j takes the pose %j', (entity, mapping, pose, expected) => {
+  expect(open(entity, mapping).place(pose)).toBe(expected);
 });
 
 test('any turn of any form of rotation shows as that turn, and undoing it restores every digit', () => {
@@ -81,7 +81,7 @@ test('any turn of any form of rotation shows as that turn, and undoing it restor
     ',"rotation":{"_x":0,"_y":1,"_z":0,"_order":"YXZ"}',
     ',"quaternion":{"x":0,"y":0.7071067811865476,"z":0,"w":-0.7071067811865476}',
   ];
-  const records = [
+  const entities = [
     ...forms.map((form) => `{"position":[1,2,3]${form}}`),
     '{"matrix":[0,0,-2,0,0,2,0,0,2,0,0,0,5,6,7,1]}',
   ];
@@ -89,18 +89,18 @@ test('any turn of any form of rotation shows as that turn, and undoing it restor
   const turn = (angles: readonly number[]) =>
     new Quaternion().setFromEuler(new Euler(...(angles as [number, number, number])));
   fc.assert(
-    fc.property(fc.constantFrom(...records), fc.tuple(angle, angle, angle), (record, rotation) => {
-      const { shown, place, set } = open(record);
+    fc.property(fc.constantFrom(...entities), fc.tuple(angle, angle, angle), (entity, rotation) => {
+      const { shown, place, set } = open(entity);
       const before = shown().rotation!;
       expect(turn(open(place({ rotation })!).pose().rotation).angleTo(turn(rotation))).toBeLessThan(2e-3);
-      expect(set('rotation', before)).toBe(record);
+      expect(set('rotation', before)).toBe(entity);
     }),
   );
 });
 
 test('a bare point only moves', () => {
-  for (const record of ['[1,2,3]', '{"x":1,"y":2,"z":3}'])
-    expect(open(record).view.placement).toMatchObject({ turns: false, scales: false });
+  for (const entity of ['[1,2,3]', '{"x":1,"y":2,"z":3}'])
+    expect(open(entity).view.placement).toMatchObject({ turns: false, scales: false });
 });
 
 test.each([
@@ -120,7 +120,7 @@ test.each([
   ]);
 });
 
-test("a record's other fields are shown by what they hold", () => {
+test("an entity's other fields are shown by what they hold", () => {
   const { lenses, set } = open(
     '{"id":"007","maxSpeed":"2.5","lit":true,"size":{"x":1,"y":2,"z":3},"tags":["a"],"stats":{"hp":3},"parts":[{"mass":1}],"note":null}',
   );

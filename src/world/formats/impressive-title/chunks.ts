@@ -9,7 +9,7 @@ export interface Line extends Span {
   readonly text: string;
 }
 
-/** All from one `[` to the next. */
+/** The text from one `[` to the next, cut into lines. */
 export interface Chunk extends Span {
   /** The first line, without the `[`. */
   readonly header: Line;
@@ -28,7 +28,7 @@ export interface ProblemList {
   readonly all: () => Problem[];
 }
 
-/** Starts on a file that the game cuts into chunks: refuses one that is not text, and notes faults of the whole. */
+/** Starts a file's list of problems with those of the file as a whole. Throws if it is not text. */
 export function openText({ text, encoding }: DecodedText, name: string): ProblemList {
   const problems = problemList(text, name);
   checkText(text, encoding.startsWith('utf-16'), problems.report);
@@ -103,8 +103,8 @@ function checkText(text: string, isUtf16: boolean, report: Report): void {
   }
 }
 
-/** Text to put at the end of the map, so that `blocks` stand apart as the file's own sections do. */
-export function appendix(text: string, blocks: readonly string[]): string {
+/** The text to insert at the end of the map for new sections, spaced as the file's own sections are. */
+export function textToAppend(text: string, blocks: readonly string[]): string {
   const end = endOfMap(text);
   const eol = lineEndNear(text, end);
   const before = text.slice(Math.max(0, end - 4), end);

@@ -3,14 +3,14 @@ import { asVec3 } from '../../values.js';
 import type { Chunk, Line } from './chunks.js';
 import { MESH, uprightPlacement } from './placements.js';
 import { position, section, type Section } from './sections.js';
-import { patchSlot, real, vector, words, type Slot } from './slots.js';
+import { patchSlot, numberSlot, vectorSlot, textSlot, type Slot } from './slots.js';
 
 /** The slot of a row's mesh, which stands in the header above it. */
-export const mesh = words('mesh', 'Mesh', 'tree.mesh');
-const material = words('material', 'Material', '', { hint: 'One material, or name(0);name(1) for sub-meshes' });
-const upright = [real('scale', 'Scale', 1, { step: 0.01 }), real('yaw', 'Yaw', 0, { unit: 'degrees' })];
+export const mesh = textSlot('mesh', 'Mesh', 'tree.mesh');
+const material = textSlot('material', 'Material', '', { hint: 'One material, or name(0);name(1) for sub-meshes' });
+const upright = [numberSlot('scale', 'Scale', 1, { step: 0.01 }), numberSlot('yaw', 'Yaw', 0, { unit: 'degrees' })];
 
-const flat = vector('position', 'Position', [0, 0]);
+const flat = vectorSlot('position', 'Position', [0, 0]);
 const level = (value: FieldValue): number[] => [asVec3(value)[0], asVec3(value)[2]];
 const onGround: Slot = {
   ...position,
@@ -19,7 +19,7 @@ const onGround: Slot = {
     const [x, z] = asVec3(flat.read(line, report));
     return [x, 0, z];
   },
-  spell: (value) => flat.spell(level(value)),
+  format: (value) => flat.format(level(value)),
   patch: (line, before, after) => patchSlot(flat, line, level(before), level(after)),
 };
 
@@ -36,8 +36,8 @@ const FREE = section(
     mesh,
     material,
     position,
-    vector('scale', 'Scale', [1, 1, 1], { step: 0.01 }),
-    vector('rotation', 'Rotation', [0, 0, 0], { unit: 'degrees' }),
+    vectorSlot('scale', 'Scale', [1, 1, 1], { step: 0.01 }),
+    vectorSlot('rotation', 'Rotation', [0, 0, 0], { unit: 'degrees' }),
   ],
   { placement: MESH },
 );
@@ -67,7 +67,7 @@ export function namesOf({ header }: Chunk): Fields {
 
 /** The header for a row's mesh and material, without its `[`. */
 export function headerOf(fields: Fields): string {
-  return `${[mesh.spell(fields.mesh!), material.spell(fields.material!)].filter(Boolean).join(';')}]`;
+  return `${[mesh.format(fields.mesh!), material.format(fields.material!)].filter(Boolean).join(';')}]`;
 }
 
 /** A row cut at each `;`. */

@@ -2,7 +2,7 @@ import type { MapChanges, Splice } from '../../format.js';
 import { lineEndNear, splicedCopy } from '../../text/splices.js';
 import type { Entity, Fields } from '../../types.js';
 import { same } from '../../values.js';
-import { appendix, endOfMap, type Chunk, type Line } from './chunks.js';
+import { textToAppend, endOfMap, type Chunk, type Line } from './chunks.js';
 import { headerOf, namesOf, partsOf } from './row-layouts.js';
 import { patchSlot, type Slot } from './slots.js';
 
@@ -30,7 +30,7 @@ export function writeRows(
       const [before, after] = [entity.fields[slot.field.name]!, fields[slot.field.name]!];
       return same(before, after) ? [] : patchSlot(slot, partsOf(line)[index]!, before, after);
     });
-  // The header to write before a row, if the one in force is not its own.
+  // The header to write before a row whose mesh or material differs from the header above it.
   const headerFor = (chunk: Chunk, fields: Fields, eol: string): string => {
     const wanted = headerOf(fields);
     const isNeeded = wanted !== (headers.get(chunk) ?? headerOf(namesOf(chunk)));
@@ -61,9 +61,9 @@ export function writeRows(
     const eol = lineEndNear(text, at);
     const spelled = like
       ? splicedCopy(text, row!.line, patch(row!, entity.fields))
-      : slots.map((slot) => slot.spell(entity.fields[slot.field.name]!)).join(';');
+      : slots.map((slot) => slot.format(entity.fields[slot.field.name]!)).join(';');
     if (row) splices.push({ start: at, end: at, text: eol + headerFor(row.chunk, entity.fields, eol) + spelled });
     else blocks.push(`[${headerOf(entity.fields)}${eol}${spelled}`);
   }
-  return blocks.length > 0 ? [...splices, { start: end, end, text: appendix(text, blocks) }] : splices;
+  return blocks.length > 0 ? [...splices, { start: end, end, text: textToAppend(text, blocks) }] : splices;
 }

@@ -7,23 +7,23 @@ import { differing } from '../../values.js';
 import { checkEncodable, chunksOf, openText, problemList, type Line, type ProblemList } from './chunks.js';
 import { POINT } from './placements.js';
 import { section, type Section } from './sections.js';
-import { patchSlot, real, vector, words, type Slot } from './slots.js';
+import { patchSlot, numberSlot, vectorSlot, textSlot, type Slot } from './slots.js';
 
 type Setting = readonly [Slot, Line];
 
-const LOOK = ['settings', 0x9aa4b2] as const;
+const MARKER = ['settings', 0x9aa4b2] as const;
 const TERRAIN_NUMBER = /^(PageSize|TileSize|PageWorld[XZ]|Max\w+|LODMorphStart|DetailTile|Heightmap\.raw\.\w+)$/;
-const LIMIT = real('count', 'Count', 0, { type: 'integer', min: 0, max: 200 });
+const LIMIT = numberSlot('count', 'Count', 0, { type: 'integer', min: 0, max: 200 });
 const CRITTER_KEYS: Readonly<Record<string, ReadonlyMap<string, Slot>>> = {
   Limit: new Map(),
   Critter: new Map([
-    ['type', words('type', 'Type', 'Hare')],
-    ['rate', real('rate', 'Rate', 0, { min: 0, step: 0.01 })],
-    ['roamareaindex', real('roamAreaIndex', 'Roam area', 0, { type: 'integer' })],
+    ['type', textSlot('type', 'Type', 'Hare')],
+    ['rate', numberSlot('rate', 'Rate', 0, { min: 0, step: 0.01 })],
+    ['roamareaindex', numberSlot('roamAreaIndex', 'Roam area', 0, { type: 'integer' })],
   ]),
   RoamArea: new Map([
-    ['start', vector('position', 'Start', [0, 0, 0])],
-    ['range', vector('range', 'Range', [0, 0, 0])],
+    ['start', vectorSlot('position', 'Start', [0, 0, 0])],
+    ['range', vectorSlot('range', 'Range', [0, 0, 0])],
   ]),
 };
 
@@ -35,7 +35,7 @@ export function readTerrain(source: DecodedText, name: string): FullReading {
     const pair = /^\s*[#@[]/.test(text) ? undefined : splitPair({ start: index, end: index + text.length, text });
     if (!pair || settings.has(pair[0]) || pair[0] === '__proto__') continue;
     const [key, line] = pair;
-    settings.set(key, [TERRAIN_NUMBER.test(key) ? real(key, key, 0) : words(key, key, key), line]);
+    settings.set(key, [TERRAIN_NUMBER.test(key) ? numberSlot(key, key, 0) : textSlot(key, key, key), line]);
   }
   for (const key of ['PageSource', 'Heightmap.image', 'PageSize', 'TileSize']) {
     if (!settings.has(key)) problems.report(0, `the game needs a line ${key}=…`);
@@ -79,7 +79,7 @@ function readingOf(
     for (const [slot, line] of settings) fields[slot.field.name] = slot.read(line, problems.report);
     const slots = settings.map(([slot]) => slot);
     const placement = kind === 'RoamArea' && fields.position ? POINT : undefined;
-    known.set(id, { settings, description: section(kind, LOOK, slots, { placement }) });
+    known.set(id, { settings, description: section(kind, MARKER, slots, { placement }) });
     return { id, kind, fields };
   });
   const settingOf = (id: string, field: string): Setting => {

@@ -13,25 +13,25 @@ export interface Slot {
   read(line: Line, report: Report): FieldValue;
   /** Throws if the game could not read the value back. */
   check(value: Maybe): void;
-  spell(value: FieldValue): string;
+  format(value: FieldValue): string;
   /** Changes only the numbers that differ. Without it, the whole line is spelled anew. */
   patch?(line: Line, before: FieldValue, after: FieldValue): Splice[];
 }
 
-type Look = Partial<FieldDescription>;
+type FieldOptions = Partial<FieldDescription>;
 
 const NO_SOUND = 'no sound';
 const LEADING_NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+|(e))?/i;
 const MAX_FLOAT = 3.4e38;
 
-/** The same slot, which a file may leave out. */
+/** Marks a slot as one that a file may leave out. */
 export function optional(slot: Slot): Slot {
   return { ...slot, optional: true };
 }
 
 /** One number. */
-export function real(name: string, label: string, initial: number, look: Look = {}): Slot {
-  const field: FieldDescription = { name, label, type: 'number', ...look };
+export function numberSlot(name: string, label: string, initial: number, options: FieldOptions = {}): Slot {
+  const field: FieldDescription = { name, label, type: 'number', ...options };
   return {
     field,
     initial,
@@ -43,23 +43,23 @@ export function real(name: string, label: string, initial: number, look: Look = 
       checkNumber(value);
       if (field.type === 'integer' && !Number.isInteger(value)) throw new Error('it takes a whole number');
     },
-    spell: (value) => JSON.stringify(value),
-    patch: (line, _, after) => [respell(piecesOf(line)[0] ?? line, after)],
+    format: (value) => JSON.stringify(value),
+    patch: (line, _, after) => [replaceValue(piecesOf(line)[0] ?? line, after)],
   };
 }
 
 /** Several numbers, cut at spaces and tabs. With a count that is not in `lengths`, the game reads them all as 0. */
-export function vector(
+export function vectorSlot(
   name: string,
   label: string,
   initial: number[],
-  look: Look = {},
+  options: FieldOptions = {},
   lengths = [initial.length],
 ): Slot {
-  const spell = (value: FieldValue): string => (isNumbers(value) ? value.join(' ') : '');
+  const format = (value: FieldValue): string => (isNumbers(value) ? value.join(' ') : '');
   const wanted = lengths.join(' or ');
   return {
-    field: { name, label, type: 'vector', ...look },
+    field: { name, label, type: 'vector', ...options },
     initial,
     read(line, report) {
       const pieces = piecesOf(line);
@@ -68,7 +68,7 @@ export function vector(
       const found = `${quote(line.text)} has ${pieces.length}`;
       report(
         line.start,
-        `${label} needs ${wanted} numbers with spaces between, but ${found}; the game reads ${spell(zero)}`,
+        `${label} needs ${wanted} numbers with spaces between, but ${found}; the game reads ${format(zero)}`,
       );
       return zero;
     },
@@ -76,24 +76,26 @@ export function vector(
       if (!isList(value) || !lengths.includes(value.length)) throw new Error(`it takes ${wanted} numbers`);
       value.forEach(checkNumber);
     },
-    spell,
+    format,
     patch(line, before, after) {
       const pieces = piecesOf(line);
       if (!isList(before) || !isList(after) || pieces.length !== after.length || pieces.length !== before.length) {
-        return [{ start: pieces[0]?.start ?? line.start, end: pieces.at(-1)?.end ?? line.end, text: spell(after) }];
+        return [{ start: pieces[0]?.start ?? line.start, end: pieces.at(-1)?.end ?? line.end, text: format(after) }];
       }
-      return pieces.flatMap((piece, index) => (before[index] === after[index] ? [] : respell(piece, after[index]!)));
+      return pieces.flatMap((piece, index) =>
+        before[index] === after[index] ? [] : replaceValue(piece, after[index]!),
+      );
     },
   };
 }
 
 /** Red, green and blue, and perhaps alpha. */
-export function color(name: string, label: string, initial: number[]): Slot {
-  return vector(name, label, initial, { type: 'color' }, [3, 4]);
+export function colorSlot(name: string, label: string, initial: number[]): Slot {
+  return vectorSlot(name, label, initial, { type: 'color' }, [3, 4]);
 }
 
 /** True if the line begins with `true`, `yes` or `1`. */
-export function flag(name: string, label: string, initial: boolean): Slot {
+export function booleanSlot(name: string, label: string, initial: boolean): Slot {
   return {
     field: { name, label, type: 'boolean' },
     initial,
@@ -107,7 +109,7 @@ export function flag(name: string, label: string, initial: boolean): Slot {
     check(value) {
       if (typeof value !== 'boolean') throw new Error('it takes true or false');
     },
-    spell: (value) => JSON.stringify(value),
+    format: (value) => JSON.stringify(value),
     patch({ start, end, text }, _, after) {
       const [no, yes] = /^[01]/.test(text) ? ['0', '1'] : /^(yes|no)/i.test(text) ? ['no', 'yes'] : ['false', 'true'];
       return [{ start, end, text: after ? yes : no }];
@@ -115,10 +117,10 @@ export function flag(name: string, label: string, initial: boolean): Slot {
   };
 }
 
-/** The whole line. Only a slot that starts out empty may be emptied. */
-export function words(name: string, label: string, initial: string, look: Look = {}): Slot {
+/** A whole line of text. It may be empty only if its initial value is. */
+export function textSlot(name: string, label: string, initial: string, options: FieldOptions = {}): Slot {
   return {
-    field: { name, label, type: 'text', ...look },
+    field: { name, label, type: 'text', ...options },
     initial,
     read({ text, start }, report) {
       if (text.trim() !== text && text.trim() !== '') {
@@ -127,15 +129,15 @@ export function words(name: string, label: string, initial: string, look: Look =
       return text;
     },
     check(value) {
-      if (value !== '' || initial !== '') checkWords(value);
+      if (value !== '' || initial !== '') checkTextValue(value);
     },
-    spell: (value) => (typeof value === 'string' ? value : ''),
+    format: (value) => (typeof value === 'string' ? value : ''),
   };
 }
 
 /** A looping sound, where `''` is none. */
-export function sound(): Slot {
-  const slot = words('sound', 'Sound', '', { hint: 'A sound file that loops here' });
+export function soundSlot(): Slot {
+  const slot = textSlot('sound', 'Sound', '', { hint: 'A sound file that loops here' });
   return {
     ...slot,
     optional: true,
@@ -151,12 +153,12 @@ export function sound(): Slot {
       if (value === NO_SOUND) throw new Error('leave it empty for no sound');
       slot.check(value);
     },
-    spell: (value) => slot.spell(value) || NO_SOUND,
+    format: (value) => slot.format(value) || NO_SOUND,
   };
 }
 
 /** Throws on text that would not stay one value. */
-export function checkWords(value: Maybe): void {
+export function checkTextValue(value: Maybe): void {
   if (typeof value !== 'string') throw new Error('it takes text');
   if (value.trim() === '') throw new Error('it cannot be empty, since the game skips empty lines');
   const bad = /[[#\r\n\0]|\p{Cs}/u.exec(value)?.[0];
@@ -165,7 +167,7 @@ export function checkWords(value: Maybe): void {
 
 /** The splices that take a line from one value to another. */
 export function patchSlot(slot: Slot, line: Line, before: FieldValue, after: FieldValue): Splice[] {
-  return slot.patch?.(line, before, after) ?? [{ start: line.start, end: line.end, text: slot.spell(after) }];
+  return slot.patch?.(line, before, after) ?? [{ start: line.start, end: line.end, text: slot.format(after) }];
 }
 
 function checkNumber(value: Maybe): void {
@@ -184,7 +186,7 @@ function piecesOf({ text, start }: Line): Line[] {
   return pieces;
 }
 
-// As a C++ stream reads: the leading number, or else 0.
+// Reads as the game's C++ stream does: the leading number, or else 0.
 function readNumber({ text, start }: Line, label: string, report: Report): number {
   const match = LEADING_NUMBER.exec(text);
   const parsed = match && !match[1] ? Number(match[0]) : 0;
@@ -202,6 +204,6 @@ function readNumber({ text, start }: Line, label: string, report: Report): numbe
   return value;
 }
 
-function respell({ start, end, text }: Line, value: FieldValue): Splice {
+function replaceValue({ start, end, text }: Line, value: FieldValue): Splice {
   return { start, end: text.endsWith(',') ? end - 1 : end, text: JSON.stringify(value) };
 }

@@ -4,7 +4,7 @@ import { asVec3 } from '../../values.js';
 import type { Chunk, Report } from './chunks.js';
 import { SECTIONS, type Section } from './sections.js';
 
-/** The section that the game takes a chunk for, if it takes it at all. */
+/** The section that the game reads a chunk as, or `undefined` if the game skips it. */
 export function identify(text: string, chunk: Chunk, report: Report): Section | undefined {
   const { header, values } = chunk;
   const section = SECTIONS.find(({ kind }) => header.text.startsWith(kind));

@@ -9,12 +9,12 @@ import { patchSlot } from './slots.js';
 /** The splices that take one section from `before` to `after`. */
 export function patchSection(text: string, section: Section, chunk: Chunk, before: Fields, after: Fields): Splice[] {
   const { values } = chunk;
-  const wanted = spellLines(section, after);
+  const wanted = formatLines(section, after);
   const splices: Splice[] = [];
   let count = Math.max(wanted.length, section.extra === 'files' ? 0 : values.length);
-  // An empty line cannot hold a place, so an emptied last value goes, along with any lines that the game ignores.
+  // The game skips empty lines, so the next line would be read as an emptied last value. Both are therefore removed.
   const last = section.slots.at(-1);
-  if (last && last.spell(after[last.field.name]!) === '') count = Math.min(count, section.slots.length - 1);
+  if (last && last.format(after[last.field.name]!) === '') count = Math.min(count, section.slots.length - 1);
 
   values.slice(0, count).forEach((line, index) => {
     const slot = section.slots[index];
@@ -40,8 +40,8 @@ export function copySection(text: string, section: Section, chunk: Chunk, before
 }
 
 /** The value lines of a section, without the optional ones at the end that have their default. */
-export function spellLines({ extra, slots }: Section, fields: Fields): string[] {
+export function formatLines({ extra, slots }: Section, fields: Fields): string[] {
   if (extra === 'files') return isList(fields.files) ? fields.files.filter((file) => typeof file === 'string') : [];
   const needed = slots.findLastIndex((slot) => !slot.optional || !same(fields[slot.field.name], slot.initial));
-  return slots.slice(0, needed + 1).map((slot) => slot.spell(fields[slot.field.name]!));
+  return slots.slice(0, needed + 1).map((slot) => slot.format(fields[slot.field.name]!));
 }

@@ -3,16 +3,25 @@ import type { DecodedText } from '../../text/encoding.js';
 import { lineEndNear, type Span } from '../../text/splices.js';
 import type { Entity } from '../../types.js';
 import { isList } from '../../values.js';
-import { appendix, checkEncodable, chunkAt, chunksOf, endOfMap, openText, type Chunk, type Report } from './chunks.js';
+import {
+  textToAppend,
+  checkEncodable,
+  chunkAt,
+  chunksOf,
+  endOfMap,
+  openText,
+  type Chunk,
+  type Report,
+} from './chunks.js';
 import { SECTIONS, type Section } from './sections.js';
-import { checkWords } from './slots.js';
+import { checkTextValue } from './slots.js';
 import { identify, readFields } from './world-read.js';
-import { copySection, patchSection, spellLines } from './world-write.js';
+import { copySection, patchSection, formatLines } from './world-write.js';
 
 const BY_KIND = new Map(SECTIONS.map((section) => [section.kind, section]));
 
-/** Reads a `.world` file, or with `isAppendix` the `CustomPortals.txt` that the game joins on to it. */
-export function readWorld(source: DecodedText, name: string, isAppendix: boolean): FullReading {
+/** Reads a `.world` file, or with `isPortalsFile` the `CustomPortals.txt` that the game joins on to it. */
+export function readWorld(source: DecodedText, name: string, isPortalsFile: boolean): FullReading {
   const { text } = source;
   const { report, lineAt, all } = openText(source, name);
   const entities: Entity[] = [];
@@ -28,7 +37,7 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
     if (!indexes.has(kind)) indexes.set(kind, []);
     const earlier = indexes.get(kind)!;
     if (earlier.length > 0) checkRepeat(section, chunk, earlier.length, bounds[2 * earlier.at(-1)!]!, report);
-    if (isAppendix && section.winner === 'first')
+    if (isPortalsFile && section.onlyUses === 'first')
       report(chunk.start, `the game reads [${kind}] only from the .world file`);
     entities.push({ id: `${kind}/${earlier.length}`, kind, fields: readFields(section, chunk, report) });
     earlier.push(entities.length - 1);
@@ -37,7 +46,7 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
       sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
     }
   }
-  if (!isAppendix) {
+  if (!isPortalsFile) {
     sideFiles.push({ name: 'CustomPortals.txt' });
     if (!indexes.has('Initialize')) report(0, 'there is no usable [Initialize], so the game does not load this map');
   }
@@ -62,10 +71,10 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
       });
     },
     describe: ({ kind }) => sectionOf(kind),
-    addable: () => (isAppendix ? [] : SECTIONS.filter((section) => section.placement)),
+    addable: () => (isPortalsFile ? [] : SECTIONS.filter((section) => section.placement)),
     start: (kind, like) => ({ entity: like ?? { id: '', kind, fields: sectionOf(kind).defaults }, like }),
     whyFixed: ({ id, kind }) =>
-      sectionOf(kind).winner === 'first' && id.endsWith('/0') ? `a map needs exactly one [${kind}]` : undefined,
+      sectionOf(kind).onlyUses === 'first' && id.endsWith('/0') ? `a map needs exactly one [${kind}]` : undefined,
     accept({ kind }, field, value) {
       const { extra, slots, fields } = sectionOf(kind);
       const slot = slots.find((candidate) => candidate.field.name === field);
@@ -73,7 +82,7 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
       if (slot) slot.check(accepted);
       else if (extra !== 'files' || field !== 'files') {
         throw new Error(`a ${kind} has only ${fields.map((known) => known.name).join(', ')}`);
-      } else if (isList(value) && value.length > 0) value.forEach(checkWords);
+      } else if (isList(value) && value.length > 0) value.forEach(checkTextValue);
       else throw new Error('it takes a list of one or more file names');
       checkEncodable(accepted, source);
       return accepted;
@@ -89,9 +98,9 @@ export function readWorld(source: DecodedText, name: string, isAppendix: boolean
       const blocks = added.map(({ entity: { kind, fields }, like }) =>
         like
           ? copySection(text, sectionOf(kind), chunkOf(like), like.fields, fields)
-          : [`[${kind}]`, ...spellLines(sectionOf(kind), fields)].join(eol),
+          : [`[${kind}]`, ...formatLines(sectionOf(kind), fields)].join(eol),
       );
-      return [...splices, { start: end, end, text: appendix(text, blocks) }];
+      return [...splices, { start: end, end, text: textToAppend(text, blocks) }];
     },
   };
 }
@@ -103,16 +112,16 @@ function sectionOf(kind: string): Section {
 }
 
 function checkRepeat(
-  { kind, winner, limit }: Section,
+  { kind, onlyUses, limit }: Section,
   chunk: Chunk,
   count: number,
   previous: number,
   report: Report,
 ): void {
-  if (winner)
+  if (onlyUses)
     report(
-      winner === 'first' ? chunk.start : previous,
-      `[${kind}] is repeated, and the game uses only the ${winner}`,
+      onlyUses === 'first' ? chunk.start : previous,
+      `[${kind}] is repeated, and the game uses only the ${onlyUses}`,
       true,
     );
   if (limit !== undefined && count >= limit) {

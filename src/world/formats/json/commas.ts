@@ -1,9 +1,9 @@
 import type { Splice } from '../../format.js';
 import { lineEndNear } from '../../text/splices.js';
 import type { Container, Member } from './members.js';
-import { commentEnd } from './outline.js';
+import { commentEnd } from './parsed-json.js';
 
-/** The splices that take members out of a container and put others at its end, set as their neighbours are. */
+/** The splices that remove members from a container and append others, with their neighbours' spacing and commas. */
 export function editMembers(
   text: string,
   container: Container,
@@ -44,7 +44,7 @@ export function editMembers(
   return [...splices, { start: at, end: at, text: gap + added.join(`,${gap}`) + trailing }];
 }
 
-// A member that has its lines to itself takes them along. Comments always stay.
+// The spans to delete for a member: whole lines, if nothing else is on them. Comments are never deleted.
 function cutsOf(text: string, { start, end, comma }: Member, isAtEnd: boolean): { start: number; end: number }[] {
   const isCommaApart = comma >= 0 && blanksAfter(text, end) !== comma;
   const stop = comma < 0 || isCommaApart ? end : comma + 1;

@@ -1,12 +1,12 @@
-import type { Source } from '../../document.js';
+import type { FileText } from '../../document.js';
 import { MapError } from '../../format.js';
 import { decodeText, escapingUnencodable, joinBytes } from '../../text/encoding.js';
 import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isNumbers, isPlainObject } from '../../values.js';
 import type { Dialect } from './dialect.js';
-import { decodeRecord, isChannel, matrixKeyOf, without } from './record.js';
+import { decodeFields, isChannel, matrixKeyOf, without } from './record.js';
 
-const AT_REST: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
+const IDENTITY: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
 const REFERENCES = ['children', 'mesh', 'skin', 'camera', 'weights', 'extensions'];
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
@@ -24,11 +24,11 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
     entities: nodes.flatMap((raw, index): Entity[] => {
       if (!isPlainObject(raw)) return [];
       return [
-        { id: `/nodes/${index}`, kind: 'Node', fields: { ...AT_REST, ...without(decodeRecord(raw), REFERENCES) } },
+        { id: `/nodes/${index}`, kind: 'Node', fields: { ...IDENTITY, ...without(decodeFields(raw), REFERENCES) } },
       ];
     }),
     whyFixed: () => 'the rest of a glTF file refers to nodes by their index',
-    stored: (channel) => ({ key: channel === 'position' ? 'translation' : channel, value: AT_REST[channel]! }),
+    stored: (channel) => ({ key: channel === 'position' ? 'translation' : channel, value: IDENTITY[channel]! }),
     check({ id }, field, value) {
       if (field === 'extras') return;
       if (field === 'name') {
@@ -46,7 +46,7 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
 }
 
 /** The JSON chunk of a GLB file. Patching it keeps the lengths and the padding right, and the buffers as they are. */
-export function glbSource(bytes: Uint8Array, name: string): Source {
+export function glbText(bytes: Uint8Array, name: string): FileText {
   const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const word = (at: number): number => header.getUint32(at, true);
   const fail = (reason: string): MapError => new MapError(name, 1, reason);

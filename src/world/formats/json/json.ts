@@ -3,24 +3,24 @@ import { lineFinder } from '../../text/splices.js';
 import type { Entity, FieldValue } from '../../types.js';
 import { isList, isNumbers, isPlainObject, own, same, withField } from '../../values.js';
 import type { Dialect } from './dialect.js';
-import { orderOf, spellLike } from './numbers.js';
-import type { Outline } from './outline.js';
+import { orderOf, formatLike } from './numbers.js';
+import type { ParsedJson } from './parsed-json.js';
 import { JsonPatch } from './patch.js';
 import { holderOf, keysOf, valueAt } from './pointer.js';
-import { channelValue, decodeRecord, encodeRecord, isChannel, matrixKeyOf, storedIn } from './record.js';
-import type { Channel, Stored } from './record.js';
+import { channelValue, decodeFields, encodeFields, isChannel, matrixKeyOf, storedIn } from './record.js';
+import type { Channel, StoredChannel } from './record.js';
 
-/** Reads and writes the records that a dialect found in a JSON text. */
-export function readJson(outline: Outline, dialect: Dialect): FullReading {
+/** Reads and writes the entities that a dialect found in a JSON text. */
+export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
   const { entities } = dialect;
   const rawOf = (id: string): FieldValue | undefined =>
-    id === '' || id[0] === '/' ? valueAt(outline.root, keysOf(id)) : undefined;
-  const lineAt = lineFinder(outline.text);
-  const places = new JsonPatch(outline);
-  const samples = new Map<string, Stored | undefined>();
+    id === '' || id[0] === '/' ? valueAt(json.root, keysOf(id)) : undefined;
+  const lineAt = lineFinder(json.text);
+  const places = new JsonPatch(json);
+  const samples = new Map<string, StoredChannel | undefined>();
   const ends = new Map<string, number>();
 
-  function sampleOf(kind: string, channel: Channel): Stored | undefined {
+  function sampleOf(kind: string, channel: Channel): StoredChannel | undefined {
     const key = `${channel} ${kind}`;
     if (!samples.has(key)) {
       const has = ({ fields }: Entity): boolean => channel in fields;
@@ -31,7 +31,7 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
   }
 
   function encode(before: Entity, after: Entity): FieldValue {
-    return encodeRecord(rawOf(before.id)!, before.fields, after.fields, (channel) => sampleOf(before.kind, channel));
+    return encodeFields(rawOf(before.id)!, before.fields, after.fields, (channel) => sampleOf(before.kind, channel));
   }
 
   return {
@@ -43,9 +43,10 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
     whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
     styleOf({ id, kind }) {
       const raw = rawOf(id);
-      const isBare = isList(raw) || (isPlainObject(raw) && Object.keys(raw).length === 3 && 'x' in raw);
-      const usual = (channel: Channel): FieldValue | undefined => channelValue(channel, sampleOf(kind, channel)?.value);
-      return { isBare, order: orderOf(storedIn(raw, 'rotation')?.value), usual };
+      const isPoint = isList(raw) || (isPlainObject(raw) && Object.keys(raw).length === 3 && 'x' in raw);
+      const neighbourValue = (channel: Channel): FieldValue | undefined =>
+        channelValue(channel, sampleOf(kind, channel)?.value);
+      return { isPoint, order: orderOf(storedIn(raw, 'rotation')?.value), neighbourValue };
     },
 
     start(kind, model) {
@@ -59,28 +60,28 @@ export function readJson(outline: Outline, dialect: Dialect): FullReading {
       if (!like) return entities.length;
       const prefix = `${holderOf(like.id)}/`;
       if (!ends.has(prefix)) ends.set(prefix, entities.findLastIndex(({ id }) => id.startsWith(prefix)) + 1);
-      // Where two lists end at one record, the inner one ends first.
+      // When a list and a list nested in it end at the same entity, an addition to the nested one comes first.
       return ends.get(prefix)! + 1 / prefix.split('/').length;
     },
 
     accept(entity, field, given) {
       const raw = rawOf(entity.id);
       const plain = isChannel(field) ? channelValue(field, given) : undefined;
-      const value = plain ?? (typeof given === 'number' ? spellLike(given, own(entity.fields, field)) : given);
+      const value = plain ?? (typeof given === 'number' ? formatLike(given, own(entity.fields, field)) : given);
       dialect.check?.(entity, field, value);
       const isMatrix = isPlainObject(raw) && matrixKeyOf(raw) !== undefined;
       const isPlace = field === 'position' && isNumbers(entity.fields.position, 3);
       if ((isPlace || (isMatrix && isChannel(field))) && !isNumbers(value, 3)) throw new Error('it takes 3 numbers');
       if (isList(raw) && !isPlace) throw new Error('a bare point has only a position');
       if (!isPlainObject(raw) || isChannel(field) || Object.hasOwn(entity.fields, field)) return value;
-      if (Object.hasOwn(raw, field) || !same(own(decodeRecord(withField(raw, field, value)), field), value)) {
-        throw new Error("that key belongs to the record's position, rotation or scale, or holds other records");
+      if (Object.hasOwn(raw, field) || !same(own(decodeFields(withField(raw, field, value)), field), value)) {
+        throw new Error("that key belongs to the entity's position, rotation or scale, or holds other entities");
       }
       return value;
     },
 
     write({ changed, removed, added }): Splice[] {
-      const patch = new JsonPatch(outline);
+      const patch = new JsonPatch(json);
       for (const { before, after } of changed) {
         patch.change(patch.locate(before.id), rawOf(before.id)!, encode(before, after));
       }

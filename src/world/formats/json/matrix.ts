@@ -47,7 +47,7 @@ function columnsOf(matrix: readonly number[]): Basis {
   return eachColumn((column) => eachAxis((row) => matrix[4 * column + row]!));
 }
 
-// A mirror is put on X, as three.js does, unless the matrix plainly has it on another axis.
+// A mirrored matrix gets a negative X scale, as in three.js, unless its diagonal shows that another axis was flipped.
 function scaleOf(columns: Basis): readonly [number, number, number] {
   const [a, b, c] = columns;
   const volume =

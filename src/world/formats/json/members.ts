@@ -1,5 +1,5 @@
 import type { Span } from '../../text/splices.js';
-import { commentEnd, stringEnd, type Outline } from './outline.js';
+import { commentEnd, stringEnd, type ParsedJson } from './parsed-json.js';
 
 /** One item of a list, or one key and value of an object. The span covers both. */
 export interface Member extends Span {
@@ -28,15 +28,15 @@ export function skipBlank(text: string, at: number): number {
 }
 
 /** The container that opens at `start`. Only where its members start is noted, since a list may have 100,000. */
-export function containerAt(outline: Outline, start: number): Container {
-  const { text } = outline;
+export function containerAt(json: ParsedJson, start: number): Container {
+  const { text } = json;
   const isObject = text[start] === '{';
-  const end = outline.endOf(start);
+  const end = json.endOf(start);
   const valueAfter = (keyEnd: number): number => (isObject ? skipBlank(text, skipBlank(text, keyEnd) + 1) : keyEnd);
   const starts: number[] = [];
   for (let at = skipBlank(text, start + 1); at < end - 1;) {
     starts.push(at);
-    at = skipBlank(text, endOfValue(outline, valueAfter(isObject ? stringEnd(text, at) : at)));
+    at = skipBlank(text, endOfValue(json, valueAfter(isObject ? stringEnd(text, at) : at)));
     if (text.charCodeAt(at) === 44) at = skipBlank(text, at + 1);
   }
 
@@ -46,7 +46,7 @@ export function containerAt(outline: Outline, start: number): Container {
     const keyEnd = isObject ? stringEnd(text, at) : at;
     const key = isObject ? (JSON.parse(text.slice(at, keyEnd)) as string) : undefined;
     const value = valueAfter(keyEnd);
-    const valueEnd = endOfValue(outline, value);
+    const valueEnd = endOfValue(json, value);
     const next = skipBlank(text, valueEnd);
     const member = { key, start: at, keyEnd, value, end: valueEnd, comma: text.charCodeAt(next) === 44 ? next : -1 };
     made.set(at, member);
@@ -65,10 +65,10 @@ export function containerAt(outline: Outline, start: number): Container {
 }
 
 /** The offset just past the value that starts at `at`. */
-export function endOfValue(outline: Outline, at: number): number {
-  const { text } = outline;
+export function endOfValue(json: ParsedJson, at: number): number {
+  const { text } = json;
   const code = text.charCodeAt(at);
-  if ((code | 32) === 123) return outline.endOf(at);
+  if ((code | 32) === 123) return json.endOf(at);
   if (code === 34) return stringEnd(text, at);
   while (/[\w.+-]/.test(text.charAt(at))) at++;
   return at;

@@ -50,15 +50,15 @@ export function orderOf(value: Maybe): string | undefined {
   return typeof order === 'string' && /^(XYZ|XZY|YXZ|YZX|ZXY|ZYX)$/.test(order) ? order : undefined;
 }
 
-/** Spells a number, or a list of them, as `model` is spelled. Parts that are the same keep their text. */
-export function spellLike(value: FieldValue, model: Maybe, omitted = 0): FieldValue {
+/** Gives a number or a vector the form of `model`: list or object, numbers or strings. Unchanged parts keep their text. */
+export function formatLike(value: FieldValue, model: Maybe, omitted = 0): FieldValue {
   if (typeof value === 'number') {
     if (typeof model !== 'string' || numberOf(model) === undefined) return value;
     return numberOf(model) === value ? model : String(value);
   }
   if (!isList(value) || !numbersOf(model)) return value;
   if (isList(model)) {
-    const parts = value.map((part, index) => spellLike(part, model[index] ?? model[0]));
+    const parts = value.map((part, index) => formatLike(part, model[index] ?? model[0]));
     return orderOf(model) && parts.length === 3 ? [...parts, model[3]!] : parts;
   }
   const copy: Record<string, FieldValue> = { ...(model as Fields) };
@@ -69,7 +69,7 @@ export function spellLike(value: FieldValue, model: Maybe, omitted = 0): FieldVa
     const part = value[index];
     if (part === undefined) delete copy[axis];
     else if (axis in copy || part !== omitted || index === 3) {
-      copy[axis] = axis in copy || typeof any !== 'string' ? spellLike(part, copy[axis]) : JSON.stringify(part);
+      copy[axis] = axis in copy || typeof any !== 'string' ? formatLike(part, copy[axis]) : JSON.stringify(part);
     }
   });
   return copy;

@@ -2,7 +2,7 @@ import { MapError, type FullReading } from '../../format.js';
 import { OVERRIDES_FORMAT } from '../../overrides-file.js';
 import type { Entity, FieldValue } from '../../types.js';
 import { isPlainObject } from '../../values.js';
-import type { Outline } from './outline.js';
+import type { ParsedJson } from './parsed-json.js';
 import { JsonPatch } from './patch.js';
 import { pointerTo } from './pointer.js';
 import { without } from './record.js';
@@ -18,8 +18,8 @@ export function isOverrides(root: FieldValue): boolean {
 }
 
 /** Reads an overrides file as a map, with one entity for each key of its `objects` and its `values`. */
-export function readOverrides(outline: Outline, name: string): FullReading {
-  const root = isPlainObject(outline.root) ? outline.root : {};
+export function readOverrides(json: ParsedJson, name: string): FullReading {
+  const root = isPlainObject(json.root) ? json.root : {};
   if (root.version !== 1) {
     throw new MapError(
       name,
@@ -45,7 +45,7 @@ export function readOverrides(outline: Outline, name: string): FullReading {
     },
     indexFor: ({ kind }) => (kind === 'objects' ? objectCount : entities.length + 0.5),
     write({ changed, removed, added }) {
-      const patch = new JsonPatch(outline);
+      const patch = new JsonPatch(json);
       for (const { before, after } of changed) {
         patch.change(patch.locate(before.id), without(before.fields, [KEY]), without(after.fields, [KEY]));
       }

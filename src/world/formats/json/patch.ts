@@ -4,23 +4,23 @@ import type { FieldValue } from '../../types.js';
 import { differing, isList, isPlainObject, own, same } from '../../values.js';
 import { editMembers } from './commas.js';
 import { containerAt, endOfValue, skipBlank, type Container, type Member } from './members.js';
-import type { Outline } from './outline.js';
+import type { ParsedJson } from './parsed-json.js';
 import { holderOf, keysOf } from './pointer.js';
 
 /** Gathers changes to a JSON text, and gives the smallest splices that make them. */
 export class JsonPatch {
-  readonly #outline: Outline;
+  readonly #json: ParsedJson;
   readonly #containers = new Map<number, Container>();
   readonly #memberEdits = new Map<Container, { removed: Set<Member>; added: string[] }>();
   readonly #splices: Splice[] = [];
 
-  constructor(outline: Outline) {
-    this.#outline = outline;
+  constructor(json: ParsedJson) {
+    this.#json = json;
   }
 
   /** Where the value that a pointer names starts. */
   locate(pointer: string): number {
-    let at = skipBlank(this.#outline.text, 0);
+    let at = skipBlank(this.#json.text, 0);
     for (const key of keysOf(pointer)) at = this.#container(at).find(key)!.value;
     return at;
   }
@@ -43,7 +43,7 @@ export class JsonPatch {
         else if (member) this.change(member.value, own(before, key)!, value);
         else this.#add(container, key, value);
       }
-    } else this.#splices.push({ start: at, end: endOfValue(this.#outline, at), text: this.#spell(after) });
+    } else this.#splices.push({ start: at, end: endOfValue(this.#json, at), text: this.#format(after) });
   }
 
   remove(pointer: string): void {
@@ -61,14 +61,14 @@ export class JsonPatch {
   /** Adds a changed copy of an item at the end of its list. The copy keeps the item's spacing and spelling. */
   appendCopy(pointer: string, before: FieldValue, after: FieldValue): void {
     const start = this.locate(pointer);
-    const copy = new JsonPatch(this.#outline);
+    const copy = new JsonPatch(this.#json);
     copy.change(start, before, after);
-    const text = splicedCopy(this.#outline.text, { start, end: endOfValue(this.#outline, start) }, copy.splices());
+    const text = splicedCopy(this.#json.text, { start, end: endOfValue(this.#json, start) }, copy.splices());
     this.#editsOf(this.#container(this.locate(holderOf(pointer)))).added.push(text);
   }
 
   splices(): Splice[] {
-    const { text } = this.#outline;
+    const { text } = this.#json;
     const edits = [...this.#memberEdits];
     return this.#splices.concat(
       edits.flatMap(([container, edit]) => editMembers(text, container, edit.removed, edit.added)),
@@ -77,16 +77,16 @@ export class JsonPatch {
 
   #add(container: Container, key: string | undefined, value: FieldValue): void {
     const last = container.members.at(-1);
-    const between = last ? this.#outline.text.slice(last.keyEnd, last.value) : '';
+    const between = last ? this.#json.text.slice(last.keyEnd, last.value) : '';
     const colon = /^ ?: ?$/.test(between) ? between : this.#isSpaced() ? ': ' : ':';
-    const spelled = this.#spellAsNeighbour(container, value) ?? this.#spell(value);
-    this.#editsOf(container).added.push(key === undefined ? spelled : JSON.stringify(key) + colon + spelled);
+    const formatted = this.#formatAsNeighbour(container, value) ?? this.#format(value);
+    this.#editsOf(container).added.push(key === undefined ? formatted : JSON.stringify(key) + colon + formatted);
   }
 
-  // A new rotation is laid out as the position beside it is.
-  #spellAsNeighbour({ members }: Container, value: FieldValue): string | undefined {
+  // Copies the spacing of a sibling of the same shape, so that a new rotation is laid out like the position beside it.
+  #formatAsNeighbour({ members }: Container, value: FieldValue): string | undefined {
     if (typeof value !== 'object' || value === null) return undefined;
-    const { text } = this.#outline;
+    const { text } = this.#json;
     const entries = Object.entries(value);
     if (entries.some(([, part]) => typeof part === 'object')) return undefined;
     for (const member of members.slice(-16)) {
@@ -95,32 +95,32 @@ export class JsonPatch {
       const parts = entries.map(([key]) => model.find(key));
       if (model.members.length !== parts.length || parts.includes(undefined)) continue;
       if (text.slice(model.start, model.end).includes('/')) continue;
-      const respell = (part: Member | undefined, index: number): Splice => {
+      const replaceValue = (part: Member | undefined, index: number): Splice => {
         return { start: part!.value, end: part!.end, text: JSON.stringify(entries[index]![1]) };
       };
-      return splicedCopy(text, model, parts.map(respell));
+      return splicedCopy(text, model, parts.map(replaceValue));
     }
     return undefined;
   }
 
-  #spell(value: FieldValue): string {
+  #format(value: FieldValue): string {
     if (typeof value !== 'object' || value === null || !this.#isSpaced()) return JSON.stringify(value);
-    if (isList(value)) return `[${value.map((item) => this.#spell(item)).join(', ')}]`;
-    const members = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${this.#spell(item)}`);
+    if (isList(value)) return `[${value.map((item) => this.#format(item)).join(', ')}]`;
+    const members = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${this.#format(item)}`);
     return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';
   }
 
   #isSpaced(): boolean {
-    return /" ?: |, |\n\s/.test(this.#outline.text.slice(0, 256));
+    return /" ?: |, |\n\s/.test(this.#json.text.slice(0, 256));
   }
 
-  // A repeated key goes altogether, or the earlier one would come to count.
+  // Every occurrence of a repeated key is removed, since otherwise an earlier one would take effect.
   #removeKey(container: Container, key: string): void {
     for (const member of container.members) if (member.key === key) this.#editsOf(container).removed.add(member);
   }
 
   #container(at: number): Container {
-    if (!this.#containers.has(at)) this.#containers.set(at, containerAt(this.#outline, at));
+    if (!this.#containers.has(at)) this.#containers.set(at, containerAt(this.#json, at));
     return this.#containers.get(at)!;
   }
 

@@ -3,7 +3,7 @@ import { isList, isNumbers, isPlainObject } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { axesOf, numbersOf } from './numbers.js';
 import { holderOf, keysOf, pointerTo, valueAt } from './pointer.js';
-import { decodeRecord, isChannel, KEYS, without } from './record.js';
+import { decodeFields, isChannel, KEYS, without } from './record.js';
 
 // Three bare numbers could be anything, so the key that they stand under decides.
 const IS_PLACE = /pos(?!e)|point|spawn|start|target|origin|cent(er|re)|location|goal|exit/i;
@@ -30,7 +30,7 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
     return known;
   }
 
-  // True if the value is itself a record. `patterns` holds what is left of each of `records` that leads here.
+  // True if the value is itself an entity. `patterns` holds what is left of each of `records` that leads here.
   function visit(value: FieldValue, id: string, kind: string, mayBePoint: boolean, patterns: Pattern[]): boolean {
     const isWanted = patterns !== NONE && patterns.some((rest) => rest.length === 0);
     if (!isList(value)) return isPlainObject(value) && visitObject(value, id, kind, isWanted, mayBePoint, patterns);
@@ -60,12 +60,12 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
     mayBePoint: boolean,
     patterns: Pattern[],
   ): boolean {
-    const fields = decodeRecord(raw);
+    const fields = decodeFields(raw);
     const isPlaced =
       isNumbers(fields.position, 3) && (mayBePoint || 'position' in raw || !axesOf(raw) || Object.keys(raw).length > 4);
-    const isRecordHere = isPlaced || isWanted;
+    const isEntity = isPlaced || isWanted;
     const index = entities.length;
-    if (isRecordHere) entities.push({ id, kind, fields });
+    if (isEntity) entities.push({ id, kind, fields });
     else if (typeof raw.position === 'object' && fields.position === raw.position && faults.length < MAX_FAULTS) {
       if (isList(raw.position) ? raw.position.length === 3 : raw.position && axesOf(raw.position)) {
         const message = `the position ${JSON.stringify(raw.position).slice(0, 60)} is not three numbers`;
@@ -76,17 +76,17 @@ export function plainDialect(root: FieldValue, records: readonly string[] = []):
     for (const key in raw) {
       const value = raw[key]!;
       if (typeof value !== 'object' || value === null) continue;
-      if (isRecordHere && (isChannel(key) || (fields !== raw && !Object.hasOwn(fields, key)))) continue;
+      if (isEntity && (isChannel(key) || (fields !== raw && !Object.hasOwn(fields, key)))) continue;
       const count = entities.length;
-      const isPoint = !isRecordHere && !KEYS.rotation.includes(key) && !isNoPlace(key);
+      const isPoint = !isEntity && !KEYS.rotation.includes(key) && !isNoPlace(key);
       const inner = pointerTo(id, key);
       if (visit(value, inner, key, isPoint && (!isList(value) || IS_PLACE.test(key)), narrow(patterns, key)))
         keyed.set(inner, count);
-      if (isRecordHere && entities.length > count) (holders ??= []).push(key);
+      if (isEntity && entities.length > count) (holders ??= []).push(key);
     }
-    // Records within this one are entities of their own, and no field of it.
+    // Entities within this one are entities of their own, and no field of it.
     if (holders) entities[index] = { id, kind, fields: without(fields, holders) };
-    return isRecordHere;
+    return isEntity;
   }
 
   if (visit(root, '', 'records', false, records.length > 0 ? records.map(keysOf) : NONE)) keyed.set('', 0);

@@ -1,15 +1,15 @@
-// A record's fields are its own keys, except that its transform is always `position`, `rotation` and `scale`,
+// An entity's fields are its own keys, except that its transform is always `position`, `rotation` and `scale`,
 // in plain numbers, however the file names and spells them.
 import type { Fields, FieldValue } from '../../types.js';
 import { asVec3, differing, isList, isPlainObject, own, put, same, withField, type Maybe } from '../../values.js';
 import { isTransform, matrixWithPose, poseOfMatrix } from './matrix.js';
-import { axesOf, numberOf, numbersOf, spellLike } from './numbers.js';
+import { axesOf, numberOf, numbersOf, formatLike } from './numbers.js';
 
 /** One of the three fields of a transform. */
 export type Channel = 'position' | 'rotation' | 'scale';
 
-/** How a channel is stored in some record. */
-export interface Stored {
+/** How a channel is stored in some entity. */
+export interface StoredChannel {
   readonly key: string;
   readonly value: FieldValue;
 }
@@ -35,22 +35,22 @@ export function channelValue(channel: Channel, value: Maybe): FieldValue | undef
   return numbers?.length === 3 || (numbers?.length === 4 && channel === 'rotation') ? numbers : undefined;
 }
 
-/** Where and how a record has a channel under a key, in itself or in its `transform`. */
-export function storedIn(raw: Maybe, channel: Channel): Stored | undefined {
+/** The key and value under which an entity, or its `transform` object, stores a channel. */
+export function storedIn(raw: Maybe, channel: Channel): StoredChannel | undefined {
   if (!isPlainObject(raw)) return undefined;
   const home = innerOf(raw) ?? raw;
   const key = keyOf(home, channel);
   return key === undefined ? undefined : { key, value: home[key]! };
 }
 
-/** The key of a record's matrix, if that is what places it. */
+/** The key of an entity's matrix, if it has one and no separate position. */
 export function matrixKeyOf(raw: Fields): string | undefined {
   const key = isList(raw.matrix) ? 'matrix' : isList(raw.transform) ? 'transform' : undefined;
   return key && isTransform(numbersOf(raw[key])) && !keyOf(raw, 'position') ? key : undefined;
 }
 
-/** A record's fields. One that already has the plain form is given back itself, which keeps large maps cheap. */
-export function decodeRecord(raw: Fields): Fields {
+/** The fields of a JSON object. An object that needs no conversion is returned itself, to save memory in large maps. */
+export function decodeFields(raw: Fields): Fields {
   if (hasUsualKeys(raw)) {
     const position = channelValue('position', raw.position);
     const rotation = channelValue('rotation', raw.rotation) ?? raw.rotation;
@@ -76,32 +76,32 @@ export function decodeRecord(raw: Fields): Fields {
   const matrix = matrixKeyOf(raw);
   if (matrix) return { ...without(named, [matrix]), ...poseOfMatrix(numbersOf(raw[matrix])!) };
   const inner = innerOf(raw);
-  if (inner) return { ...without(raw, ['transform']), ...decodeRecord(inner) };
+  if (inner) return { ...without(raw, ['transform']), ...decodeFields(inner) };
   const axes = flatAxesOf(raw);
   return axes ? { ...without(named, axes), position: axes.map((axis) => numberOf(raw[axis])!) } : named;
 }
 
-/** The record with its fields changed. `sample` says how its neighbours store a channel that it leaves out. */
-export function encodeRecord(
+/** The JSON value of an entity after its fields changed. `sample` says how others store a channel that it omits. */
+export function encodeFields(
   raw: FieldValue,
   before: Fields,
   after: Fields,
-  sample: (channel: Channel) => Stored | undefined,
+  sample: (channel: Channel) => StoredChannel | undefined,
 ): FieldValue {
-  if (!isPlainObject(raw)) return spellLike(after.position!, raw);
+  if (!isPlainObject(raw)) return formatLike(after.position!, raw);
   const [matrix, inner, axes] = [matrixKeyOf(raw), innerOf(raw), flatAxesOf(raw)];
   let next = raw;
   for (const field of differing(before, after)) {
     const value = own(after, field);
     if (matrix && isChannel(field)) {
       const pose = { position: asVec3(after.position), rotation: asVec3(after.rotation), scale: asVec3(after.scale) };
-      next = withField(next, matrix, spellLike(matrixWithPose(numbersOf(raw[matrix])!, pose), raw[matrix]));
+      next = withField(next, matrix, formatLike(matrixWithPose(numbersOf(raw[matrix])!, pose), raw[matrix]));
     } else if (inner && (isChannel(field) || Object.hasOwn(inner, field))) {
-      next = { ...next, transform: encodeRecord(next.transform!, before, withField(before, field, value), sample) };
+      next = { ...next, transform: encodeFields(next.transform!, before, withField(before, field, value), sample) };
     } else if (axes && field === 'position') {
       next = {
         ...next,
-        ...Object.fromEntries(axes.map((axis, at) => [axis, spellLike(asVec3(value)[at]!, raw[axis])])),
+        ...Object.fromEntries(axes.map((axis, at) => [axis, formatLike(asVec3(value)[at]!, raw[axis])])),
       };
     } else if (isChannel(field)) next = withChannel(next, field, value, sample);
     else next = withField(next, field, value);
@@ -109,34 +109,39 @@ export function encodeRecord(
   return next;
 }
 
-/** A copy without some keys. It is built up, since `delete` makes an object slow and large. */
+/** A copy without some keys. It avoids `delete`, which makes an object slow and large. */
 export function without(fields: Fields, keys: readonly string[]): Fields {
   const copy: Record<string, FieldValue> = {};
   for (const key of Object.keys(fields)) if (!keys.includes(key)) put(copy, key, fields[key]!);
   return copy;
 }
 
-function withChannel(raw: Fields, channel: Channel, value: Maybe, sample: (of: Channel) => Stored | undefined): Fields {
+function withChannel(
+  raw: Fields,
+  channel: Channel,
+  value: Maybe,
+  sample: (of: Channel) => StoredChannel | undefined,
+): Fields {
   const omitted = channel === 'scale' ? 1 : 0;
   const key = keyOf(raw, channel);
-  if (key !== undefined) return withField(raw, key, value === undefined ? value : spellLike(value, raw[key], omitted));
+  if (key !== undefined) return withField(raw, key, value === undefined ? value : formatLike(value, raw[key], omitted));
   if (value === undefined || channel in raw) return withField(raw, channel, value);
   const model = sample(channel);
   const shape = model?.value ?? storedIn(raw, 'position')?.value;
-  // Only the shape is borrowed: the neighbour's own digits, and its order of angles, are not this record's.
-  const fresh = spellLike(value, blank(shape), Number.NaN);
+  // The new value copies the neighbour's form (list or object, numbers or strings), but not its digits or Euler order.
+  const fresh = formatLike(value, zeroed(shape), Number.NaN);
   return withField(raw, model?.key ?? channel, same(channelValue(channel, fresh), value) ? fresh : value);
 }
 
-function blank(shape: Maybe): Maybe {
-  if (isList(shape)) return numbersOf(shape)?.map(() => blank(shape[0])!);
+function zeroed(shape: Maybe): Maybe {
+  if (isList(shape)) return numbersOf(shape)?.map(() => zeroed(shape[0])!);
   if (!isPlainObject(shape)) return typeof shape === 'string' ? '0' : 0;
   const axes = axesOf(shape)!;
-  const part = blank(axes.map((axis) => shape[axis]).find((value) => value !== undefined))!;
+  const part = zeroed(axes.map((axis) => shape[axis]).find((value) => value !== undefined))!;
   return Object.fromEntries(axes.slice(0, 3).map((axis) => [axis, part]));
 }
 
-// Reading these by name, not from `KEYS`, is what makes the common record quick.
+// This runs for every entity of a map, and reading properties by name is much faster than looping over `KEYS`.
 function hasUsualKeys({ position, rot, quaternion, orientation, Rotation, Scale }: Fields): boolean {
   return position !== undefined && (rot ?? quaternion ?? orientation ?? Rotation ?? Scale) === undefined;
 }

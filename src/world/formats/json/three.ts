@@ -1,7 +1,7 @@
 import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isPlainObject, type Maybe } from '../../values.js';
 import type { Dialect } from './dialect.js';
-import { decodeRecord, without } from './record.js';
+import { decodeFields, without } from './record.js';
 
 /** What `Object3D.toJSON` writes, alone or as the scene and camera of a three.js editor project. */
 export function threeDialect(root: FieldValue): Dialect | undefined {
@@ -11,7 +11,7 @@ export function threeDialect(root: FieldValue): Dialect | undefined {
 
   function visit(raw: Maybe, id: string): void {
     if (!isPlainObject(raw)) return;
-    entities.push({ id, kind: kindOf(raw), fields: without(decodeRecord(raw), ['children']) });
+    entities.push({ id, kind: kindOf(raw), fields: without(decodeFields(raw), ['children']) });
     if (isList(raw.children)) raw.children.forEach((child, index) => visit(child, `${id}/children/${index}`));
   }
 

@@ -4,7 +4,7 @@ import { lineFinder, quote, splicedCopy, type Span } from '../../text/splices.js
 import type { FieldValue } from '../../types.js';
 
 /** A JSON or JSONC text: its value, and where each object and list ends. */
-export interface Outline {
+export interface ParsedJson {
   readonly text: string;
   readonly root: FieldValue;
   /** The offset just past the bracket that closes the one at `open`. */
@@ -14,7 +14,7 @@ export interface Outline {
 const NEAR = 16;
 // Blanks, numbers, simple strings and lists of numbers: most of a map. The regex engine passes over them faster than a
 // loop does. The bound keeps its stack small.
-const UNNOTED = /(?:[^"[\]{}/]+|"[^"\\]*"|\[[^"[\]{}/]*\d\s*\]){1,256}/y;
+const SKIPPABLE = /(?:[^"[\]{}/]+|"[^"\\]*"|\[[^"[\]{}/]*\d\s*\]){1,256}/y;
 
 const CAUSES: Readonly<Record<string, string>> = {
   InvalidSymbol: 'this is not JSON',
@@ -36,7 +36,7 @@ const CAUSES: Readonly<Record<string, string>> = {
  * Values come from `JSON.parse`, and places from one pass that notes only the brackets. A full syntax tree costs
  * several times as much, and an edit needs the places of just a few values.
  */
-export function outlineOf(text: string, name: string): Outline {
+export function parseJson(text: string, name: string): ParsedJson {
   const { brackets, count, extras } = scan(text, name);
   let root: FieldValue;
   try {
@@ -83,7 +83,7 @@ export function commentEnd(text: string, at: number): number {
   return at;
 }
 
-// `brackets` has an opening and an end for each container that `UNNOTED` does not pass over. `extras` are the comments
+// `brackets` has a start and an end offset for each container that `SKIPPABLE` does not match. `extras` are the comments
 // and trailing commas.
 function scan(text: string, name: string): { brackets: Int32Array; count: number; extras: Span[] } {
   let brackets = new Int32Array(1024);
@@ -93,8 +93,8 @@ function scan(text: string, name: string): { brackets: Int32Array; count: number
   let depth = 0;
   for (let at = 0; at < text.length;) {
     if (depth < MAX_DEPTH) {
-      UNNOTED.lastIndex = at;
-      if (UNNOTED.test(text)) at = UNNOTED.lastIndex;
+      SKIPPABLE.lastIndex = at;
+      if (SKIPPABLE.test(text)) at = SKIPPABLE.lastIndex;
     }
     const code = text.charCodeAt(at);
     if (code === 34) at = stringEnd(text, at);
@@ -116,8 +116,8 @@ function scan(text: string, name: string): { brackets: Int32Array; count: number
       open[depth++] = count++;
     } else if (code === 93 || code === 125) {
       if (depth === 0) break;
-      const last = solidBefore(text, at, extras);
-      if (text.charCodeAt(last) === 44 && !'[{'.includes(text.charAt(solidBefore(text, last, extras)))) {
+      const last = lastTokenBefore(text, at, extras);
+      if (text.charCodeAt(last) === 44 && !'[{'.includes(text.charAt(lastTokenBefore(text, last, extras)))) {
         extras.splice(extras.findLastIndex(({ start }) => start < last) + 1, 0, { start: last, end: last + 1 });
       }
       brackets[2 * open[--depth]! + 1] = ++at;
@@ -127,7 +127,7 @@ function scan(text: string, name: string): { brackets: Int32Array; count: number
 }
 
 // The last offset before `at` that is neither blank nor in a comment.
-function solidBefore(text: string, at: number, comments: readonly Span[]): number {
+function lastTokenBefore(text: string, at: number, comments: readonly Span[]): number {
   let next = comments.length - 1;
   for (at--; at >= 0; at--) {
     while (next >= 0 && comments[next]!.start > at) next--;
