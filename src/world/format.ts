@@ -105,10 +105,7 @@ export class MapError extends Error {
   }
 }
 
-/** The largest file that is read. */
 const MAX_BYTES = 256 * 1024 * 1024;
-/** The deepest nesting that is read or written. */
-export const MAX_DEPTH = 512;
 
 /** Refuses a file by its size alone, so that it need not be loaded first. */
 export function checkSize(name: string, bytes: number): void {

@@ -74,7 +74,7 @@ function openJson(bytes: Uint8Array, name: string, { records }: ParseOptions): [
   const source = escapingUnencodable(decodeText(bytes, name));
   const json = parseJson(source.text, name);
   if (isOverrides(json.root)) return [source, readOverrides(json, name)];
-  return [source, readJson(json, threeDialect(json.root) ?? plainDialect(json.root, records))];
+  return [source, readJson(json, threeDialect(json.root, name) ?? plainDialect(json.root, name, records))];
 }
 
 function openGltf(source: FileText, name: string): [FileText, FullReading] {

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from './format.js';
+import { MAX_DEPTH } from './limits.js';
 import type { Fields, FieldValue, Vec3 } from './types.js';
 
 /** The field, true or false, through which a thing is created and deleted, so that those undo like any other edit. */

@@ -115,7 +115,13 @@ export async function benchMaps(): Promise<Row[]> {
         measured: `time ${growth[0]!.toFixed(1)}× (to ${large.ms.toFixed(0)} ms), memory ${growth[1]!.toFixed(1)}× (to ${(large.peak / 1e6).toFixed(0)} MB)`,
         met: growth.every((factor) => factor <= 10 * LINEAR),
       };
-      if (!name.endsWith('.json')) return [linear];
+      const peak = {
+        work: `${what}: peak memory`,
+        target: 'at most 10× the file',
+        measured: `${memory.toFixed(1)}×`,
+        met: memory <= 10,
+      };
+      if (!name.endsWith('.json')) return [peak, linear];
       return [
         {
           work: `${what}: open, edit 1,000, write`,
@@ -123,12 +129,7 @@ export async function benchMaps(): Promise<Row[]> {
           measured: `${speed.toFixed(2)}× (${large.ms.toFixed(0)} ms against ${large.floorMs.toFixed(0)} ms); ${(large.ms / large.wholeMs).toFixed(2)}× if those too go from bytes to bytes`,
           met: speed <= 2,
         },
-        {
-          work: `${what}: peak memory`,
-          target: 'at most 10× the file',
-          measured: `${memory.toFixed(1)}×`,
-          met: memory <= 10,
-        },
+        peak,
         linear,
       ];
     });

@@ -6,6 +6,8 @@ export interface Span {
   readonly end: number;
 }
 
+const BLOCK = 512;
+
 /** Sorts splices into file order. Insertions at one place keep their order. Throws if two overlap. */
 export function orderSplices(splices: readonly Splice[], length: number): Splice[] {
   const ordered = splices.toSorted((a, b) => a.start - b.start || a.end - b.end);
@@ -38,18 +40,24 @@ export function lineEndNear(text: string, at: number): string {
   return text[feed - 1] === '\r' ? '\r\n' : '\n';
 }
 
-/** Gives a function from an offset to its line, counted from 1. The lines are found on first use. */
+/** Gives a function from an offset to its line, counted from 1. It keeps one count for each block of the text. */
 export function lineFinder(text: string): (offset: number) => number {
-  let starts: number[] | undefined;
-  return (offset) => {
-    starts ??= Array.from(text.matchAll(/\r{0,2}\n|\r/g), (match) => match.index + match[0].length);
-    let [low, high] = [0, starts.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (starts[middle]! <= offset) low = middle + 1;
-      else high = middle;
+  const linesAtBlock = [1];
+  const lineEndsIn = (from: number, to: number): number => {
+    let count = 0;
+    for (let at = from; at < to; at++) {
+      const code = text.charCodeAt(at);
+      // A file that was converted to CRLF twice ends its lines in CR CR LF.
+      if (code === 10 || (code === 13 && text[at + 1] !== '\n' && !text.startsWith('\r\n', at + 1))) count++;
     }
-    return low + 1;
+    return count;
+  };
+  return (offset) => {
+    const block = Math.floor(offset / BLOCK);
+    for (let next = linesAtBlock.length; next <= block; next++) {
+      linesAtBlock.push(linesAtBlock[next - 1]! + lineEndsIn((next - 1) * BLOCK, next * BLOCK));
+    }
+    return linesAtBlock[block]! + lineEndsIn(block * BLOCK, offset);
   };
 }
 

@@ -96,12 +96,6 @@ test('a key such as __proto__ is only a key', () => {
   expect('polluted' in {}).toBe(false);
 });
 
-test('points out a position that is not three numbers', () => {
-  expect(parseMap('[\n{"position": ["1,5", 0, 0]}]', 'a.json').problems).toEqual([
-    { line: 2, message: 'the position ["1,5",0,0] is not three numbers' },
-  ]);
-});
-
 test.each<[string, any, string]>([
   ['position', [1, 2], 'it takes 3 numbers'],
   ['position', [Number.NaN, 0, 0], 'NaN is not a number'],

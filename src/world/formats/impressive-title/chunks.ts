@@ -1,7 +1,8 @@
 import { MapError } from '../../format.js';
+import { checkCount } from '../../limits.js';
 import { encodeText, type DecodedText } from '../../text/encoding.js';
+import { problemList, type ProblemList, type Report } from '../../text/problems.js';
 import { lineEndNear, lineFinder, type Span } from '../../text/splices.js';
-import type { Problem } from '../../types.js';
 import type { Maybe } from '../../values.js';
 
 /** A line that is not empty, without its line end. */
@@ -16,21 +17,10 @@ export interface Chunk extends Span {
   readonly values: readonly Line[];
 }
 
-/** Notes a problem at an offset of the text. */
-export type Report = (offset: number, message: string, warning?: boolean) => void;
-
-const MAX_PROBLEMS = 1000;
-
-/** The problems of one file. */
-export interface ProblemList {
-  readonly report: Report;
-  readonly lineAt: (offset: number) => number;
-  readonly all: () => Problem[];
-}
-
 /** Starts a file's list of problems with those of the file as a whole. Throws if it is not text. */
 export function openText({ text, encoding }: DecodedText, name: string): ProblemList {
-  const problems = problemList(text, name);
+  checkIsText(text, name);
+  const problems = problemList(text);
   checkText(text, encoding.startsWith('utf-16'), problems.report);
   return problems;
 }
@@ -40,22 +30,10 @@ export function checkEncodable(value: Maybe, { encoding }: DecodedText): void {
   if (encoding === 'windows-1252') encodeText(JSON.stringify(value), encoding);
 }
 
-/** Collects problems, and stops at a number that nobody would read past. */
-export function problemList(text: string, name: string): ProblemList {
-  const lineAt = lineFinder(text);
+/** Throws on a binary file. */
+export function checkIsText(text: string, name: string): void {
   const zero = text.indexOf('\0');
-  if (zero >= 0) throw new MapError(name, lineAt(zero), 'this is not a text file: it has a zero byte');
-  const problems: Problem[] = [];
-  return {
-    lineAt,
-    report(offset, message, warning) {
-      if (problems.length > MAX_PROBLEMS) return;
-      const line = lineAt(offset);
-      if (problems.length === MAX_PROBLEMS) problems.push({ line, message: 'there are more problems than are listed' });
-      else problems.push(warning ? { line, message, warning } : { line, message });
-    },
-    all: () => problems.sort((a, b) => a.line - b.line),
-  };
+  if (zero >= 0) throw new MapError(name, lineFinder(text)(zero), 'this is not a text file: it has a zero byte');
 }
 
 /** Where the game stops reading: at the first `#`. */
@@ -65,25 +43,26 @@ export function endOfMap(text: string): number {
 }
 
 /** Cuts the text as the game does: at every `[`, then into lines, with empty ones dropped and nothing trimmed. */
-export function* chunksOf(text: string): Generator<Chunk> {
+export function* chunksOf(text: string, name: string): Generator<Chunk> {
   const limit = endOfMap(text);
   for (let start = 0; start < limit;) {
     const next = text.indexOf('[', start + 1);
     const end = next < 0 || next > limit ? limit : next;
-    const chunk = chunkAt(text, { start, end });
+    const chunk = chunkAt(text, { start, end }, name);
     if (chunk) yield chunk;
     start = end;
   }
 }
 
 /** The chunk in a span, unless it has no lines. */
-export function chunkAt(text: string, { start, end }: Span): Chunk | undefined {
+export function chunkAt(text: string, { start, end }: Span, name: string): Chunk | undefined {
   const lines: Line[] = [];
   let from = text[start] === '[' ? start + 1 : start;
   for (let at = from; at <= end; at++) {
     const code = at < end ? text.charCodeAt(at) : 10;
     if (code !== 10 && code !== 13) continue;
     if (at > from) lines.push({ start: from, end: at, text: text.slice(from, at) });
+    checkCount(name, lines.length - 1, 'lines in one section');
     from = at + 1;
   }
   const header = lines.shift();

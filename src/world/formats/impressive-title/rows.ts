@@ -1,9 +1,10 @@
 import type { FullReading } from '../../format.js';
+import { checkCount } from '../../limits.js';
 import type { DecodedText } from '../../text/encoding.js';
 import { quote } from '../../text/splices.js';
 import type { Entity, FieldValue } from '../../types.js';
 import { isNumbers } from '../../values.js';
-import { checkEncodable, chunksOf, openText } from './chunks.js';
+import { checkEncodable, chunksOf, openText, type Chunk } from './chunks.js';
 import { guessLayout, layoutFor, mesh, namesOf, partsOf } from './row-layouts.js';
 import { writeRows, type Row } from './rows-write.js';
 
@@ -11,7 +12,12 @@ import { writeRows, type Row } from './rows-write.js';
 export function readRows(source: DecodedText, name: string, namedBy: string | undefined): FullReading {
   const { text } = source;
   const { report, all } = openText(source, name);
-  const chunks = [...chunksOf(text)];
+  const chunks: Chunk[] = [];
+  let lineCount = 0;
+  for (const chunk of chunksOf(text, name)) {
+    chunks.push(chunk);
+    checkCount(name, Math.max(chunks.length, (lineCount += chunk.values.length)), 'rows');
+  }
   const layout = layoutFor(namedBy) ?? guessLayout(chunks);
   const slots = layout.slots.slice(2);
   const rows: Row[] = [];

@@ -1,10 +1,12 @@
 // The two side files of `key=value` lines: the terrain's and the critters'.
 import type { FullReading } from '../../format.js';
+import { checkCount, MAX_SETTINGS } from '../../limits.js';
 import type { DecodedText } from '../../text/encoding.js';
+import { problemList, type ProblemList } from '../../text/problems.js';
 import { quote } from '../../text/splices.js';
 import type { Entity, FieldValue } from '../../types.js';
 import { differing } from '../../values.js';
-import { checkEncodable, chunksOf, openText, problemList, type Line, type ProblemList } from './chunks.js';
+import { checkEncodable, checkIsText, chunksOf, openText, type Line } from './chunks.js';
 import { POINT } from './placements.js';
 import { section, type Section } from './sections.js';
 import { patchSlot, numberSlot, vectorSlot, textSlot, type Slot } from './slots.js';
@@ -29,12 +31,14 @@ const CRITTER_KEYS: Readonly<Record<string, ReadonlyMap<string, Slot>>> = {
 
 /** Reads a terrain file as one entity with its keys as fields. Here, unlike in a map, `#` starts a comment. */
 export function readTerrain(source: DecodedText, name: string): FullReading {
-  const problems = problemList(source.text, name);
+  checkIsText(source.text, name);
+  const problems = problemList(source.text);
   const settings = new Map<string, Setting>();
   for (const { 0: text, index } of source.text.matchAll(/[^\r\n]+/g)) {
     const pair = /^\s*[#@[]/.test(text) ? undefined : splitPair({ start: index, end: index + text.length, text });
     if (!pair || settings.has(pair[0]) || pair[0] === '__proto__') continue;
     const [key, line] = pair;
+    checkCount(name, settings.size + 1, 'settings', MAX_SETTINGS);
     settings.set(key, [TERRAIN_NUMBER.test(key) ? numberSlot(key, key, 0) : textSlot(key, key, key), line]);
   }
   for (const key of ['PageSource', 'Heightmap.image', 'PageSize', 'TileSize']) {
@@ -47,7 +51,7 @@ export function readTerrain(source: DecodedText, name: string): FullReading {
 export function readCritters(source: DecodedText, name: string): FullReading {
   const problems = openText(source, name);
   const groups: [string, Setting[]][] = [];
-  for (const { header, values } of chunksOf(source.text)) {
+  for (const { header, values } of chunksOf(source.text, name)) {
     const kind = Object.keys(CRITTER_KEYS).find((known) => header.text.startsWith(known));
     if (!kind) {
       if (header.text.trim()) problems.report(header.start, `the game skips ${quote(`[${header.text}`)}`, true);
@@ -61,6 +65,7 @@ export function readCritters(source: DecodedText, name: string): FullReading {
       else problems.report(line.start, `the game ignores ${quote(line.text)} in [${kind}]`, true);
     }
     groups.push([kind, [...settings]]);
+    checkCount(name, groups.length, 'settings', MAX_SETTINGS);
   }
   return readingOf(groups, source, problems);
 }

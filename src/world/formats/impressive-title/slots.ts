@@ -1,8 +1,9 @@
 import type { Splice } from '../../format.js';
+import type { Report } from '../../text/problems.js';
 import { quote } from '../../text/splices.js';
 import type { FieldDescription, FieldValue } from '../../types.js';
 import { isList, isNumbers, type Maybe } from '../../values.js';
-import type { Line, Report } from './chunks.js';
+import type { Line } from './chunks.js';
 
 /** How one line, or one part of a row, holds one field. */
 export interface Slot {

@@ -1,7 +1,8 @@
+import type { Report } from '../../text/problems.js';
 import { quote } from '../../text/splices.js';
 import type { Fields, FieldValue } from '../../types.js';
 import { asVec3 } from '../../values.js';
-import type { Chunk, Report } from './chunks.js';
+import type { Chunk } from './chunks.js';
 import { SECTIONS, type Section } from './sections.js';
 
 /** The section that the game reads a chunk as, or `undefined` if the game skips it. */

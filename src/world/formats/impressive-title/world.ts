@@ -1,18 +1,13 @@
 import type { FullReading, SideFile, Splice } from '../../format.js';
+import { lazyEntity } from '../../lazy-entity.js';
+import { checkCount, MAX_SETTINGS } from '../../limits.js';
 import type { DecodedText } from '../../text/encoding.js';
+import type { Report } from '../../text/problems.js';
 import { lineEndNear, type Span } from '../../text/splices.js';
-import type { Entity } from '../../types.js';
+import type { Entity, Fields, Problem } from '../../types.js';
 import { isList } from '../../values.js';
-import {
-  textToAppend,
-  checkEncodable,
-  chunkAt,
-  chunksOf,
-  endOfMap,
-  openText,
-  type Chunk,
-  type Report,
-} from './chunks.js';
+import { checkEncodable, chunkAt, chunksOf, endOfMap, openText, textToAppend, type Chunk } from './chunks.js';
+import { SectionIndex } from './section-index.js';
 import { SECTIONS, type Section } from './sections.js';
 import { checkTextValue } from './slots.js';
 import { identify, readFields } from './world-read.js';
@@ -24,43 +19,61 @@ const BY_KIND = new Map(SECTIONS.map((section) => [section.kind, section]));
 export function readWorld(source: DecodedText, name: string, isPortalsFile: boolean): FullReading {
   const { text } = source;
   const { report, lineAt, all } = openText(source, name);
-  const entities: Entity[] = [];
-  // By kind, the index of each entity; and by index, where its section starts and ends.
-  const indexes = new Map<string, number[]>();
-  const bounds: number[] = [];
-  const spanAt = (index: number): Span => ({ start: bounds[2 * index]!, end: bounds[2 * index + 1]! });
+  const sections = new SectionIndex();
   const sideFiles: SideFile[] = [];
-  for (const chunk of chunksOf(text)) {
+  for (const chunk of chunksOf(text, name)) {
     const section = identify(text, chunk, report);
     if (!section) continue;
     const { kind } = section;
-    if (!indexes.has(kind)) indexes.set(kind, []);
-    const earlier = indexes.get(kind)!;
-    if (earlier.length > 0) checkRepeat(section, chunk, earlier.length, bounds[2 * earlier.at(-1)!]!, report);
+    const count = sections.countOf(kind);
+    if (count > 0) checkRepeat(section, chunk, count, sections.spanAt(sections.indexOf(kind, count - 1)).start, report);
     if (isPortalsFile && section.onlyUses === 'first')
       report(chunk.start, `the game reads [${kind}] only from the .world file`);
-    entities.push({ id: `${kind}/${earlier.length}`, kind, fields: readFields(section, chunk, report) });
-    earlier.push(entities.length - 1);
-    bounds.push(chunk.start, chunk.end);
+    sections.add(kind, chunk);
+    checkCount(name, sections.size);
     for (const line of chunk.values.slice(0, section.namesFiles ?? 0)) {
       sideFiles.push({ name: line.text, section: kind, line: lineAt(line.start) });
+      checkCount(name, sideFiles.length, 'side files', MAX_SETTINGS);
     }
   }
   if (!isPortalsFile) {
     sideFiles.push({ name: 'CustomPortals.txt' });
-    if (!indexes.has('Initialize')) report(0, 'there is no usable [Initialize], so the game does not load this map');
+    if (sections.countOf('Initialize') === 0)
+      report(0, 'there is no usable [Initialize], so the game does not load this map');
   }
+
+  // Entities are made after the scan. Objects that outlive the scan's garbage would make V8 enlarge its young heap.
+  const entities = sections.map((kind, number) => lazyEntity(`${kind}/${number}`, kind, fieldsOf));
 
   function indexOf(id: string): number {
     const [kind = '', number] = id.split('/');
-    const index = indexes.get(kind)?.[Number(number)] ?? -1;
+    const index = sections.indexOf(kind, Number(number));
     return entities[index]?.id === id ? index : -1;
   }
-  const spanOf = (id: string): Span => spanAt(indexOf(id));
-  const chunkOf = ({ id }: Entity): Chunk => chunkAt(text, spanOf(id))!;
+  const spanOf = (id: string): Span => sections.spanAt(indexOf(id));
+  const chunkOf = ({ id }: Entity): Chunk => chunkAt(text, spanOf(id), name)!;
+
+  const parsed: (Fields | undefined)[] = [];
+  // Parsing an entity's fields reports their problems, which must happen once for each.
+  const isChecked = new Uint8Array(entities.length);
+  function parseFields(index: number): Fields {
+    const chunk = chunkAt(text, sections.spanAt(index), name)!;
+    const fields = readFields(sectionOf(entities[index]!.kind), chunk, isChecked[index] ? () => {} : report);
+    isChecked[index] = 1;
+    return fields;
+  }
+  function fieldsOf(id: string): Fields {
+    const index = indexOf(id);
+    return (parsed[index] ??= parseFields(index));
+  }
+
+  let problems: Problem[] | undefined;
   return {
     entities,
-    problems: all(),
+    get problems() {
+      if (!problems) isChecked.forEach((isDone, index) => isDone || parseFields(index));
+      return (problems ??= all());
+    },
     sideFiles,
     indexOf,
     get destinations() {

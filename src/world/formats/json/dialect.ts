@@ -1,6 +1,7 @@
 import type { FullReading } from '../../format.js';
 import type { Entity, FieldValue } from '../../types.js';
 import type { Maybe } from '../../values.js';
+import type { ReportAt } from './bad-transforms.js';
 import type { Channel, StoredChannel } from './record.js';
 
 /** The entities and rules of one family of JSON files: plain, three.js or glTF. Entity ids are JSON Pointers. */
@@ -8,8 +9,8 @@ export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed' | 'inde
   readonly entities: readonly Entity[];
   /** For each kind, a list that has no entities now and can take them. */
   readonly emptyLists?: ReadonlyMap<string, string>;
-  /** Values that look meant as a position and are none, by pointer. */
-  readonly faults?: readonly { readonly pointer: string; readonly message: string }[];
+  /** Reports each value that is meant as a position, rotation or scale and cannot be read as one. */
+  findProblems(report: ReportAt): void;
   /** How a channel is stored when an entity first gets it, where the format says. */
   stored?(channel: Channel): StoredChannel;
   /** Throws on a value that this family does not allow. */

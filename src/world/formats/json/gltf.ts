@@ -1,13 +1,16 @@
 import type { FileText } from '../../document.js';
 import { MapError } from '../../format.js';
+import { checkCount } from '../../limits.js';
 import { decodeText, escapingUnencodable, joinBytes } from '../../text/encoding.js';
 import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isNumbers, isPlainObject } from '../../values.js';
+import { checkVectors } from './bad-transforms.js';
 import type { Dialect } from './dialect.js';
 import { decodeFields, isChannel, matrixKeyOf, without } from './record.js';
 
 const IDENTITY: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
 const REFERENCES = ['children', 'mesh', 'skin', 'camera', 'weights', 'extensions'];
+const VECTOR_LENGTHS = { matrix: 16, translation: 3, rotation: 4, scale: 3 };
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const JSON_START = 20;
@@ -19,6 +22,7 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
     throw new MapError(name, 1, 'this is not glTF 2: it has no "asset" with a "version" of 2.x');
   }
   const nodes = isList(root.nodes) ? root.nodes : [];
+  checkCount(name, nodes.length);
   return {
     flavor: 'gltf',
     entities: nodes.flatMap((raw, index): Entity[] => {
@@ -27,6 +31,14 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
         { id: `/nodes/${index}`, kind: 'Node', fields: { ...IDENTITY, ...without(decodeFields(raw), REFERENCES) } },
       ];
     }),
+    findProblems(report) {
+      nodes.forEach((raw, index) => {
+        if (!isPlainObject(raw)) return report(`/nodes/${index}`, 'a node must be an object');
+        checkVectors(raw, `/nodes/${index}`, VECTOR_LENGTHS, report);
+        const ignored = 'matrix' in raw && ['translation', 'rotation', 'scale'].find((key) => key in raw);
+        if (ignored) report(`/nodes/${index}/${ignored}`, `a node with a matrix cannot have a ${ignored} too`);
+      });
+    },
     whyFixed: () => 'the rest of a glTF file refers to nodes by their index',
     stored: (channel) => ({ key: channel === 'position' ? 'translation' : channel, value: IDENTITY[channel]! }),
     check({ id }, field, value) {

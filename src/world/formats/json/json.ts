@@ -1,6 +1,6 @@
 import type { FullReading, Splice } from '../../format.js';
-import { lineFinder } from '../../text/splices.js';
-import type { Entity, FieldValue } from '../../types.js';
+import { MAX_PROBLEMS, problemList } from '../../text/problems.js';
+import type { Entity, FieldValue, Problem } from '../../types.js';
 import { isList, isNumbers, isPlainObject, own, same, withField } from '../../values.js';
 import type { Dialect } from './dialect.js';
 import { orderOf, formatLike } from './numbers.js';
@@ -15,10 +15,18 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
   const { entities } = dialect;
   const rawOf = (id: string): FieldValue | undefined =>
     id === '' || id[0] === '/' ? valueAt(json.root, keysOf(id)) : undefined;
-  const lineAt = lineFinder(json.text);
-  const places = new JsonPatch(json);
   const samples = new Map<string, StoredChannel | undefined>();
   const ends = new Map<string, number>();
+  let problems: Problem[] | undefined;
+
+  function findProblems(): Problem[] {
+    const [{ report, all }, places] = [problemList(json.text), new JsonPatch(json)];
+    let count = 0;
+    dialect.findProblems((pointer, message, warning) => {
+      if (count++ <= MAX_PROBLEMS) report(places.locate(pointer), message, warning);
+    });
+    return all();
+  }
 
   function sampleOf(kind: string, channel: Channel): StoredChannel | undefined {
     const key = `${channel} ${kind}`;
@@ -38,7 +46,9 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
     entities,
     flavor: dialect.flavor,
     ...(dialect.indexOf && { indexOf: (id) => dialect.indexOf!(id) }),
-    problems: dialect.faults?.map(({ pointer, message }) => ({ line: lineAt(places.locate(pointer)), message })),
+    get problems() {
+      return (problems ??= findProblems());
+    },
     parentOf: (id) => (id[0] === '/' ? holderOf(id) : undefined),
     whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
     styleOf({ id, kind }) {

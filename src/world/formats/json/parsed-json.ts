@@ -1,5 +1,6 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { MapError, MAX_DEPTH } from '../../format.js';
+import { MapError } from '../../format.js';
+import { checkCount, MAX_DEPTH, MAX_JSON_VALUES } from '../../limits.js';
 import { lineFinder, quote, splicedCopy, type Span } from '../../text/splices.js';
 import type { FieldValue } from '../../types.js';
 
@@ -37,6 +38,7 @@ const CAUSES: Readonly<Record<string, string>> = {
  * several times as much, and an edit needs the places of just a few values.
  */
 export function parseJson(text: string, name: string): ParsedJson {
+  if (text.length > MAX_JSON_VALUES) checkCount(name, valueCountOf(text), 'values', MAX_JSON_VALUES);
   const { brackets, count, extras } = scan(text, name);
   let root: FieldValue;
   try {
@@ -81,6 +83,12 @@ export function commentEnd(text: string, at: number): number {
   if (!text.startsWith('//', at)) return at;
   while (at < text.length && text[at] !== '\n' && text[at] !== '\r') at++;
   return at;
+}
+
+function valueCountOf(text: string): number {
+  let count = 0;
+  for (const sign of ',[{') for (let at = text.indexOf(sign); at >= 0; at = text.indexOf(sign, at + 1)) count++;
+  return count;
 }
 
 // `brackets` has a start and an end offset for each container that `SKIPPABLE` does not match. `extras` are the comments

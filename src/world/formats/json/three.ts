@@ -1,17 +1,24 @@
+import { checkCount } from '../../limits.js';
 import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isPlainObject, type Maybe } from '../../values.js';
+import { checkVectors } from './bad-transforms.js';
 import type { Dialect } from './dialect.js';
 import { decodeFields, without } from './record.js';
 
+const VECTOR_LENGTHS = { matrix: 16, position: 3, rotation: 3, quaternion: 4, scale: 3, pivot: 3 };
+
 /** What `Object3D.toJSON` writes, alone or as the scene and camera of a three.js editor project. */
-export function threeDialect(root: FieldValue): Dialect | undefined {
+export function threeDialect(root: FieldValue, name: string): Dialect | undefined {
   if (!isPlainObject(root)) return undefined;
   const parts = { '': root, '/camera': root.camera, '/scene': root.scene };
   const entities: Entity[] = [];
+  const objects = new Map<string, Fields>();
 
   function visit(raw: Maybe, id: string): void {
     if (!isPlainObject(raw)) return;
     entities.push({ id, kind: kindOf(raw), fields: without(decodeFields(raw), ['children']) });
+    checkCount(name, entities.length);
+    objects.set(id, raw);
     if (isList(raw.children)) raw.children.forEach((child, index) => visit(child, `${id}/children/${index}`));
   }
 
@@ -26,6 +33,7 @@ export function threeDialect(root: FieldValue): Dialect | undefined {
   return {
     flavor: 'three',
     entities,
+    findProblems: (report) => objects.forEach((raw, id) => checkVectors(raw, id, VECTOR_LENGTHS, report)),
     whyFixed: ({ id }) =>
       id.includes('/children/') ? undefined : id.endsWith('/object') ? 'it is the root' : 'objects refer to it',
     checkCopy(raw) {
