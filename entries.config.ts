@@ -4,7 +4,7 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 /** Points the package's entry points at their source, so that the demo and the tests import them as a game does. */
 export const entryAliases = [
-  { find: /^three-scrim$/, replacement: source('overlay/index.ts') },
+  { find: /^three-scrim$/, replacement: source('overlay/package.ts') },
   { find: /^three-scrim\/world$/, replacement: source('src/world/index.ts') },
   { find: /^three-scrim\/vite$/, replacement: source('overlay/node/index.ts') },
 ];

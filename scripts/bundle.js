@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import { privateThree } from './private-three.js';
 
 const ENTRIES = {
-  index: 'overlay/index.ts',
+  index: 'overlay/package.ts',
   world: 'src/world/index.ts',
   // A file of its own, so that a game that needs only `applyOverrides` ships nothing else.
   'chunks/overrides': 'src/world/overrides.ts',
@@ -34,13 +35,13 @@ async function bundleEntries(entry, options) {
     root,
     configFile: false,
     logLevel: 'warn',
-    plugins: [privateHotkeys(), leanPixi()],
+    plugins: [privateThree(), privateHotkeys(), leanPixi()],
     build: {
       ...options,
       lib: { entry, formats: ['es'] },
       target: 'es2022',
       rolldownOptions: {
-        external: isExternal,
+        external: (id) => id !== 'three' && isExternal(id),
         output: {
           minify: options.minify,
           entryFileNames: '[name].js',

@@ -1,6 +1,7 @@
 import { Vector2, Vector4, type Camera, type Object3D, type Scene, type WebGLRenderer } from 'three';
 import type { Rect } from '../../src/paint/rect.js';
 import { has } from '../scene/flags.js';
+import { isWebGLRenderer } from '../scene/old-three.js';
 
 /** Beyond this many objects, more of them do not make a scene any likelier to be the world. */
 const MOST_COUNTED = 400;
@@ -60,7 +61,7 @@ export class Pass {
     share.x = box.x / size.x;
     share.width = box.z / size.x;
     share.height = box.w / size.y;
-    share.y = has(renderer, 'isWebGLRenderer') ? 1 - box.y / size.y - share.height : box.y / size.y;
+    share.y = isWebGLRenderer(renderer) ? 1 - box.y / size.y - share.height : box.y / size.y;
   }
 
   /** How likely it is to be the game's world: that is large, full, lit, and more often than not in perspective. */

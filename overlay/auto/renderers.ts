@@ -1,5 +1,6 @@
 import type { WebGLRenderer } from 'three';
 import { has } from '../scene/flags.js';
+import { isWebGLRenderer } from '../scene/old-three.js';
 
 /** three announces each renderer that it makes on this global, if it is there. Browser extensions use it too. */
 const HOOK = '__THREE_DEVTOOLS__';
@@ -11,7 +12,7 @@ export function watchRenderers(made: (renderer: WebGLRenderer) => void): () => v
   const hook = page[HOOK]!;
   const listener = (event: Event): void => {
     const { detail } = event as CustomEvent<object | null>;
-    if (detail && (has(detail, 'isWebGLRenderer') || has(detail, 'isWebGPURenderer'))) made(detail as WebGLRenderer);
+    if (detail && (isWebGLRenderer(detail) || has(detail, 'isWebGPURenderer'))) made(detail as WebGLRenderer);
   };
   hook.addEventListener('observe', listener);
   return () => {

@@ -64,6 +64,6 @@ function copy(vector: DebugVector): Vector3 {
 }
 
 function penOf({ color = DEFAULT_COLOR, opacity = 1, width }: DebugStyle = {}, defaultWidth = LINE_WIDTH_PX): Pen {
-  const rgb = typeof color === 'number' ? color : new Color(color).getHex();
+  const rgb = typeof color === 'number' ? color : (typeof color === 'string' ? new Color(color) : color).getHex();
   return { color: fade(((rgb << 8) | 0xff) >>> 0, opacity), width: width ?? defaultWidth };
 }

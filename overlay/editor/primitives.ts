@@ -1,27 +1,36 @@
-import { BoxGeometry, Group, Mesh, MeshStandardMaterial, type Object3D, PointLight, SphereGeometry } from 'three';
+import type { Object3D } from 'three';
 import type { IconName } from '../../src/paint/icons.js';
 import type { Creatable } from '../saving/keeper.js';
+import { primitiveMakers, type PrimitiveMakers } from '../scene/primitives.js';
 import type { Targets } from '../scene/targets/targets.js';
 
-const clay = (): MeshStandardMaterial => new MeshStandardMaterial({ color: 0xb8bcc4 });
+const ICONS: Readonly<Record<keyof PrimitiveMakers, IconName>> = {
+  Box: 'box',
+  Sphere: 'circle',
+  'Point light': 'lightbulb',
+  Group: 'folder',
+};
+/** While the scene lacks a class, it is searched again after this many frames. */
+const SEARCH_FRAMES = 120;
 
-const MAKERS: readonly (readonly [label: string, icon: IconName, make: () => Object3D])[] = [
-  ['Box', 'box', () => new Mesh(new BoxGeometry(), clay())],
-  ['Sphere', 'circle', () => new Mesh(new SphereGeometry(0.5), clay())],
-  ['Point light', 'lightbulb', () => new PointLight(0xffffff, 10)],
-  ['Group', 'folder', () => new Group()],
-];
-
-/** Plain objects for blocking out an idea in any scene. */
-export function primitives(targets: Targets): Creatable[] {
-  return MAKERS.map(([label, icon, make]) => ({
-    label,
-    icon,
-    group: 'Scene',
-    create() {
-      const target = targets.own(Object.assign(make(), { name: label }));
-      target.home = { parent: targets.scene, index: Infinity };
-      return target;
-    },
-  }));
+/** Gives what lists plain objects for blocking out an idea in any scene. Call that once in a frame. */
+export function primitives(targets: Targets): () => readonly Creatable[] {
+  let found: Creatable[] = [];
+  let searched: Object3D | undefined;
+  let frames = 0;
+  return () => {
+    const isDue = found.length < Object.keys(ICONS).length && ++frames % SEARCH_FRAMES === 0;
+    if (searched === targets.scene && !isDue) return found;
+    searched = targets.scene;
+    return (found = Object.entries(primitiveMakers(searched)).map(([label, make]) => ({
+      label,
+      icon: ICONS[label as keyof PrimitiveMakers],
+      group: 'Scene',
+      create() {
+        const target = targets.own(Object.assign(make(), { name: label }));
+        target.home = { parent: targets.scene, index: Infinity };
+        return target;
+      },
+    })));
+  };
 }

@@ -36,7 +36,7 @@ export interface OverridesReport {
 interface Live extends Record<string, unknown> {
   setRGB?: (...channels: unknown[]) => void;
   fromArray?: (numbers: unknown[]) => void;
-  removeFromParent?: () => void;
+  parent?: { remove?: (child: object) => void } | null;
   updateProjectionMatrix?: () => void;
   updateMatrixWorld?: () => void;
 }
@@ -123,7 +123,7 @@ export function setProperty(root: object, path: readonly string[], value: unknow
   }
   const current = holder[key] as Live | undefined;
   if (key === '$deleted') {
-    if (value) holder.removeFromParent?.();
+    if (value) holder.parent?.remove?.(holder);
   } else if (!(key in holder) && path[0] !== 'userData') return false;
   else if (Array.isArray(value) && current?.setRGB) current.setRGB(...value.slice(0, 3), 'srgb');
   else if (Array.isArray(value) && current?.fromArray) current.fromArray(value);

@@ -26,7 +26,7 @@ export function palettePanel({ keeper, settings, targets }: Workspace, pointer: 
   };
 
   return (ui) => {
-    const all = [...keeper.creatables, ...plain];
+    const all = [...keeper.creatables, ...plain()];
     ui.label(
       settings.placing ? 'Click in the world. Hold Shift to place several.' : 'Pick one, or drag it into the world.',
       {

@@ -1,5 +1,6 @@
-import { BackSide, Box3, type BufferGeometry, type Material, Matrix4, type Object3D, Vector3 } from 'three';
+import { BackSide, Box3, type Material, Matrix4, type Object3D, Vector3 } from 'three';
 import { has, is } from '../flags.js';
+import { geometryOf, posedVertex } from '../old-three.js';
 import { geometryBox } from './geometry-box.js';
 import { hasInstance, instanceBox, instanceLimit, readInstance } from '../targets/instances.js';
 
@@ -40,7 +41,7 @@ export function isSeenFromInside(object: Object3D): boolean {
 
 function addObject(object: Object3D, counts: Filter, matrices: Matrix4[], depth: number, out: Box3): void {
   const matrix = matrices[depth]!;
-  const { geometry } = object as { geometry?: BufferGeometry };
+  const geometry = geometryOf(object);
   const instances = instanceLimit(object);
   for (let instance = 0; instance < instances; instance++) {
     if (!hasInstance(object, instance)) continue;
@@ -48,9 +49,9 @@ function addObject(object: Object3D, counts: Filter, matrices: Matrix4[], depth:
     out.union(instanceBox(object, instance, part).applyMatrix4(instanceMatrix));
   }
   if (is(object, 'isSkinnedMesh') && object.skeleton) {
-    const count = object.geometry.attributes.position?.count ?? 0;
+    const count = geometryOf(object).attributes.position?.count ?? 0;
     for (let index = 0; index < count; index += Math.ceil(count / SKIN_SAMPLES)) {
-      out.expandByPoint(object.getVertexPosition(index, point).applyMatrix4(matrix));
+      out.expandByPoint(posedVertex(object, index, point).applyMatrix4(matrix));
     }
   } else if (geometry && instances === 0) out.union(part.copy(geometryBox(geometry)).applyMatrix4(matrix));
 

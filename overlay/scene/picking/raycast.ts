@@ -17,6 +17,7 @@ import {
 import type { Projection } from '../../../src/handles/projection.js';
 import { isPainted } from './bounds.js';
 import { has, is } from '../flags.js';
+import { geometryOf, posedVertex } from '../old-three.js';
 import { castPoints, Triangles } from './triangles.js';
 
 /** Where a ray meets an object, or one instance of it. */
@@ -38,7 +39,7 @@ export interface Cast {
 }
 
 /** What the search reads of each object. Plain property reads keep its loop fast. */
-type Drawn = Object3D & { geometry?: BufferGeometry; boundingSphere?: Sphere | null };
+type Drawn = Object3D & { geometry?: BufferGeometry; boundingSphere?: Sphere | null; isInstancedMesh?: boolean };
 
 /** How near to a line or a point the pointer must be. */
 const REACH_PX = 6;
@@ -84,7 +85,7 @@ export class Rays {
   }
 
   private testInstances(mesh: InstancedMesh, cast: Cast, hits: Hit[]): void {
-    const { center, radius } = sphereOf(mesh.geometry);
+    const { center, radius } = sphereOf(geometryOf(mesh));
     const inMesh = new Ray().copy(cast.ray).applyMatrix4(inverse.copy(mesh.matrixWorld).invert());
     this.visited += mesh.count;
     for (let instance = 0; instance < mesh.count; instance++) {
@@ -102,15 +103,15 @@ export class Rays {
     local.copy(ray).applyMatrix4(inverse.copy(matrix).invert());
     const side = view && !Array.isArray(mesh.material) ? mesh.material.side : DoubleSide;
     const isPosed = has(mesh, 'isSkinnedMesh') || mesh.morphTargetInfluences?.some(Boolean);
-    const along = isPosed ? this.castPosed(mesh, side) : this.triangles.cast(mesh.geometry, local, side, !isRough);
+    const along = isPosed ? this.castPosed(mesh, side) : this.triangles.cast(geometryOf(mesh), local, side, !isRough);
     return along < Infinity ? local.at(along, from).applyMatrix4(matrix).distanceTo(ray.origin) : Infinity;
   }
 
   private castPosed(mesh: Mesh, side: Side): number {
-    const { attributes, index } = mesh.geometry;
+    const { attributes, index } = geometryOf(mesh);
     const count = attributes.position?.count ?? 0;
     const points = new Float32Array(count * 3);
-    for (let vertex = 0; vertex < count; vertex++) mesh.getVertexPosition(vertex, from).toArray(points, vertex * 3);
+    for (let vertex = 0; vertex < count; vertex++) posedVertex(mesh, vertex, from).toArray(points, vertex * 3);
     this.visited += count * 4;
     return castPoints(points, index?.array, 0, index?.count ?? count, local, side);
   }
@@ -159,7 +160,8 @@ function gather(objects: readonly Drawn[], ray: Ray, slack: number, spreads: boo
     const isNear =
       x * x + y * y + z * z - along * along <= 2 * (reachSq * (stretchSq + e[10] * e[10]) + margin * margin);
     // Instances and bones carry a mesh away from its geometry's bounds, as do games that turn culling off.
-    if (isNear || object.boundingSphere !== undefined || !object.frustumCulled) near.push(object);
+    if (isNear || object.boundingSphere !== undefined || object.isInstancedMesh || !object.frustumCulled)
+      near.push(object);
   }
   return visited;
 }
@@ -171,7 +173,7 @@ function sphereOf(geometry: BufferGeometry): Sphere {
 
 /** Lines and points have no area, so they are hit within a few pixels. */
 function testThin(object: Line | Points, ray: Ray, view: Projection): number {
-  const { index, attributes, drawRange } = object.geometry;
+  const { index, attributes, drawRange } = geometryOf(object);
   const { position } = attributes;
   if (!position?.array) return Infinity;
   const { start } = drawRange;

@@ -1,6 +1,7 @@
 import { type BatchedMesh, Box3, type InstancedMesh, type Matrix4, type Object3D, Sphere } from 'three';
 import { geometryBox } from '../picking/geometry-box.js';
 import { is } from '../flags.js';
+import { geometryOf } from '../old-three.js';
 
 const box = new Box3();
 const sphere = new Sphere();
@@ -37,7 +38,7 @@ export function writeInstance(object: Object3D, instance: number, matrix: Matrix
   mesh.setMatrixAt(instance, matrix);
   if (is(mesh, 'isInstancedMesh')) {
     const { instanceMatrix } = mesh;
-    if (instanceMatrix.updateRanges.length > 0) instanceMatrix.addUpdateRange(instance * 16, 16);
+    if (instanceMatrix.updateRanges?.length > 0) instanceMatrix.addUpdateRange(instance * 16, 16);
     instanceMatrix.needsUpdate = true;
   }
   instanceBox(mesh, instance, box).applyMatrix4(matrix);
@@ -48,7 +49,7 @@ export function writeInstance(object: Object3D, instance: number, matrix: Matrix
 /** The bounds of an instance's geometry, before its matrix. */
 export function instanceBox(object: Object3D, instance: number, out: Box3): Box3 {
   out.makeEmpty();
-  if (is(object, 'isInstancedMesh')) return out.copy(geometryBox(object.geometry));
+  if (is(object, 'isInstancedMesh')) return out.copy(geometryBox(geometryOf(object)));
   if (is(object, 'isBatchedMesh') && hasInstance(object, instance)) {
     // Before instances had a geometry id of their own, the two were the same number.
     object.getBoundingBoxAt(object.getGeometryIdAt?.(instance) ?? instance, out);

@@ -1,6 +1,7 @@
-import { type Color, type Object3D, SRGBColorSpace } from 'three';
+import { type Object3D, SRGBColorSpace } from 'three';
 import type { FieldValue } from '../../../src/world/types.js';
 import { is } from '../flags.js';
+import { srgbOf } from '../old-three.js';
 
 type Holder = Record<string, unknown>;
 
@@ -16,7 +17,7 @@ const steps = new Map<string, string[]>();
 /** What a value was read from, where converting back would lose digits: undo puts in the very same numbers. */
 const originals = new WeakMap<object, readonly number[]>();
 const numbers: number[] = [];
-const srgb = { r: 0, g: 0, b: 0 } as Color;
+const srgb = { r: 0, g: 0, b: 0 };
 
 /** The value at a dotted path as plain data. It is `previous` itself if that still holds, which allocates nothing. */
 export function readProperty(root: object, path: string, previous?: FieldValue): FieldValue | undefined {
@@ -67,7 +68,7 @@ export function toFieldValue(value: unknown, previous?: FieldValue, depth = 0): 
   if (typeof value !== 'object' || depth > MAX_DEPTH) return undefined;
   if (value === null) return null;
   if (is(value, 'isColor')) {
-    value.getRGB(srgb, SRGBColorSpace);
+    srgbOf(value, srgb);
     const channels = triple(tidy(srgb.r), tidy(srgb.g), tidy(srgb.b), previous);
     if (channels !== previous) originals.set(channels, [value.r, value.g, value.b]);
     return channels;

@@ -1,5 +1,6 @@
-import { OrthographicCamera, PerspectiveCamera, Quaternion, Vector3, type Camera, type Sphere } from 'three';
+import { Quaternion, Vector3, type Camera, type OrthographicCamera, type PerspectiveCamera, type Sphere } from 'three';
 import { clamp } from '../../../src/paint/rect.js';
+import { newLike } from '../game-classes.js';
 
 const POLE_MARGIN_RAD = 0.01;
 /** How much of the view's shorter side a framed volume fills. */
@@ -12,6 +13,13 @@ export function isOrthographic(camera: Camera): camera is OrthographicCamera {
 
 function isPerspective(camera: Camera): camera is PerspectiveCamera {
   return 'isPerspectiveCamera' in camera;
+}
+
+/** A bare `Camera` has no range, so it gets the one that a `PerspectiveCamera` starts with. */
+function cameraLike(lens: Camera): PerspectiveCamera | OrthographicCamera {
+  if (isOrthographic(lens)) return newLike(lens, 'isOrthographicCamera');
+  if (isPerspective(lens)) return newLike(lens, 'isPerspectiveCamera');
+  return Object.assign(newLike(lens, 'isCamera'), { near: 0.1, far: 2000 }) as PerspectiveCamera;
 }
 
 /**
@@ -38,7 +46,7 @@ export class CameraRig {
     this.quaternion.normalize();
     this.up = lens.up.clone().normalize();
     this.distance = distance;
-    this.camera = isOrthographic(lens) ? new OrthographicCamera() : new PerspectiveCamera();
+    this.camera = cameraLike(lens);
     this.camera.name = 'Scrim camera';
     this.pose();
   }

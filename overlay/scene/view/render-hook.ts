@@ -1,6 +1,7 @@
 import { Vector2, Vector4, type Camera, type Object3D, type WebGLRenderer } from 'three';
 import type { Rect } from '../../../src/paint/rect.js';
 import type { GameRenderer } from '../game-view.js';
+import { isWebGLRenderer } from '../old-three.js';
 import { patch } from '../../page/patch.js';
 import { RendererState, RenderStep } from './render-step.js';
 
@@ -40,7 +41,7 @@ export class RenderHook {
     private readonly view: HookedView,
   ) {
     const full = (this.full = 'getRenderTarget' in renderer ? (renderer as WebGLRenderer) : undefined);
-    const recorder = full && 'isWebGLRenderer' in full ? full : undefined;
+    const recorder = full && isWebGLRenderer(full) ? full : undefined;
     this.undo.push(
       patch(renderer, 'render', (render) => (subject, camera) => {
         const seenThrough = this.inspect(recorder, subject, camera);
@@ -94,7 +95,8 @@ export class RenderHook {
       }
       const overrideCamera = this.view.overrideCamera();
       // The renderer would have done this, and the game's own ray casts count on it.
-      if (overrideCamera && camera.parent === null && camera.matrixWorldAutoUpdate) camera.updateMatrixWorld();
+      if (overrideCamera && camera.parent === null && (camera.matrixWorldAutoUpdate ?? true))
+        camera.updateMatrixWorld();
       return overrideCamera ?? camera;
     } catch {
       return camera;
@@ -110,7 +112,7 @@ export class RenderHook {
     share.x = viewport.x / size.x;
     share.width = viewport.z / size.x;
     share.height = viewport.w / size.y;
-    share.y = 'isWebGLRenderer' in full ? 1 - viewport.y / size.y - share.height : viewport.y / size.y;
+    share.y = isWebGLRenderer(full) ? 1 - viewport.y / size.y - share.height : viewport.y / size.y;
   }
 
   /** Mirrors and the like render from inside a call, and will do so again by themselves. */

@@ -26,7 +26,8 @@ export class RendererState {
     this.target = renderer.getRenderTarget();
     renderer.getViewport(this.viewport);
     renderer.getScissor(this.scissor);
-    renderer.getClearColor(this.clearColor);
+    // Before r124 this gave the renderer's own colour, and filled none.
+    this.clearColor.copy(renderer.getClearColor(this.clearColor));
     this.scissorTest = renderer.getScissorTest();
     this.clearAlpha = renderer.getClearAlpha();
     this.autoClear = renderer.autoClear;

@@ -91,7 +91,7 @@ export class Binding {
       writeInstance(object, options.instance, shown);
     } else if (!isPresent) {
       this.home = object.parent ?? this.home;
-      object.removeFromParent();
+      object.parent?.remove(object);
     } else if (!object.parent && this.home) {
       this.home.add(object);
       this.isPutBack = true;
@@ -100,7 +100,8 @@ export class Binding {
 
   /** Whether it shows these sRGB channels now. */
   hasColor([red = 0, green = 0, blue = 0]: readonly number[]): boolean {
-    return this.#color()?.getHex() === new Color().setRGB(red, green, blue, SRGBColorSpace).getHex();
+    const color = this.#color();
+    return color !== undefined && color.getHex() === color.clone().setRGB(red, green, blue, SRGBColorSpace).getHex();
   }
 
   /** Gives it a colour. With `isShared`, it first gets a material of its own. */
@@ -124,7 +125,10 @@ export class Binding {
     const { object, options } = this;
     if (options.instance === undefined) return ((this.material ?? object) as { color?: Color }).color;
     const { instanceColor } = object as Partial<InstancedMesh>;
-    return instanceColor ? new Color().fromBufferAttribute(instanceColor, options.instance) : undefined;
+    if (!instanceColor) return undefined;
+    // Only a colour of the game's own three knows whether that manages colours.
+    const color = (this.material as { color?: Color } | undefined)?.color?.clone() ?? new Color();
+    return color.fromArray(instanceColor.array, options.instance * instanceColor.itemSize);
   }
 
   #matrix(): Matrix4 | undefined {
