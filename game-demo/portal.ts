@@ -1,9 +1,8 @@
 import { Group, Mesh, SphereGeometry, type Vector3 } from 'three';
 import type { Fields } from 'three-scrim/world';
 import { numberOf, textOf, vectorOf } from './fields.js';
-import type { Game } from './game.js';
-import type { Thing } from './level.js';
 import { whirl } from './look/effects.js';
+import type { GameState, Thing } from './thing.js';
 
 const ORB = new SphereGeometry(1, 28, 18);
 const GATE_RADIUS = 40;
@@ -30,11 +29,11 @@ export class Portal implements Thing {
     if (Array.isArray(arrival) && arrival.length === 2) this.arrival?.set(this.arrival.x, -Infinity, this.arrival.y);
   }
 
-  update(game: Game): void {
+  update(game: GameState): void {
     const { position, velocity, height } = game.player.body;
     const middle = position.clone().setY(position.y + height / 2);
     const isTouched = middle.distanceTo(this.object.position) < this.ball.scale.x + height / 3;
-    // One that is dragged over a player who stands still must not change the level under the editor.
+    // Only a moving player counts, so that dragging a portal over the player in the editor does not change the level.
     const walkedIn = isTouched && !this.wasTouched && velocity.lengthSq() > 1;
     if (walkedIn) void game.travel(this.destination, this.arrival?.clone());
     this.wasTouched = isTouched;

@@ -1,7 +1,7 @@
 import { Group, Mesh, MeshLambertMaterial, Vector3 } from 'three';
-import type { Game } from './game.js';
 import { glow } from './look/effects.js';
 import { STAR } from './look/models.js';
+import type { GameState } from './thing.js';
 
 const GOLD = new MeshLambertMaterial({ name: 'Gold', color: 0xffc83d, emissive: 0xc07a00 });
 const REACH = 11;
@@ -17,7 +17,7 @@ export class Star extends Group {
     this.add(this.mesh.add(this.halo));
   }
 
-  update(game: Game, seconds: number): void {
+  update(game: GameState, seconds: number): void {
     const { mesh } = this;
     mesh.rotation.y += seconds * (this.isFound ? 20 : 2);
     if (this.isFound) {

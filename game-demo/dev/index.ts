@@ -1,7 +1,8 @@
 // Everything that joins Scrim to the game. Only the development server loads this folder.
 import { attach, type Overlay } from 'three-scrim';
 import type { Game } from '../game.js';
-import type { Level, Thing } from '../level.js';
+import type { Level } from '../level.js';
+import type { Thing } from '../thing.js';
 import { addJumpHandle, addPanels, drawMotion } from './tuning.js';
 
 /** What a click in the world passes through. */
@@ -42,7 +43,7 @@ export async function addOverlay(game: Game): Promise<void> {
   Object.assign(window, { game, overlay });
 }
 
-/** Binds each thing to its record, and passes every edit on to the level. Gives what ends that. */
+/** Binds each thing to its entity, and passes every edit on to the level. Gives what ends that. */
 async function editLevel(overlay: Overlay, level: Level): Promise<() => void> {
   const map = await overlay.openMap(level.entry.path, {
     spawn: ({ id, kind, fields }) => level.put(id, kind, fields)?.object,

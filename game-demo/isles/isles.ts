@@ -2,14 +2,15 @@ import { CylinderGeometry, Group, Vector3 } from 'three';
 import type { Fields } from 'three-scrim/world';
 import { numberOf, textOf, vectorOf } from '../fields.js';
 import { readLevelFile, type LevelEntry } from '../level-files.js';
-import { Level, type Thing } from '../level.js';
+import { Level } from '../level.js';
 import { BLOCK, ISLE, modelFor } from '../look/models.js';
 import { merge, paint, solidMesh } from '../look/painted.js';
 import type { Mood } from '../look/sky.js';
 import { Portal } from '../portal.js';
 import { Star } from '../star.js';
+import type { Thing } from '../thing.js';
 
-/** The game's own level format. Scrim knows nothing of it: each record is bound by its JSON Pointer. */
+/** The game's own level format. Scrim knows nothing of it: each entity is bound by its JSON Pointer. */
 interface IslesFile extends Partial<Record<keyof typeof MAKERS, readonly (Fields | number[])[]>> {
   readonly welcome: string;
   readonly mood: Mood;
@@ -31,10 +32,11 @@ const MAKERS = {
         object.scale.copy(vectorOf(scale, 1));
       },
       collide: (body) => body.hitBox(object.position, object.scale, object),
+      blockCamera: (ray) => ray.hitBox(object.position, object.scale),
     };
   },
 
-  /** The record's object stays where the file has it, and only the deck inside it travels. */
+  /** The entity's object stays where the file has it, and only the deck inside it travels. */
   ferries(): Thing {
     const deck = solidMesh(BLOCK);
     deck.scale.set(34, 8, 34);
@@ -50,6 +52,7 @@ const MAKERS = {
         deck.position.copy(route).multiplyScalar(0.5 - 0.5 * Math.cos((game.seconds / period) * 2 * Math.PI));
       },
       collide: (body) => body.hitBox(deck.getWorldPosition(new Vector3()), deck.scale, deck),
+      blockCamera: (ray) => ray.hitBox(deck.getWorldPosition(new Vector3()), deck.scale),
     };
   },
 
@@ -104,8 +107,8 @@ export async function loadIsles(entry: LevelEntry): Promise<Level> {
   const level = new IslesLevel(entry, file.mood, vectorOf(file.spawn));
   level.notices.push(file.welcome);
   for (const list of Object.keys(MAKERS) as (keyof typeof MAKERS)[]) {
-    file[list]?.forEach((record, index) => {
-      level.put(`/${list}/${index}`, list, Array.isArray(record) ? { position: record } : record);
+    file[list]?.forEach((entity, index) => {
+      level.put(`/${list}/${index}`, list, Array.isArray(entity) ? { position: entity } : entity);
     });
   }
   return level;

@@ -43,7 +43,7 @@ export function glow(color: ColorRepresentation, size: number): Sprite {
 }
 
 /** A see-through material whose `shade` sets `gl_FragColor` from `tint`, `time`, `place`, `toEye` and `facing`. */
-function veil(name: string, tint: ColorRepresentation, shade: string): ShaderMaterial {
+function transparentMaterial(name: string, tint: ColorRepresentation, shade: string): ShaderMaterial {
   return new ShaderMaterial({
     name,
     uniforms: { ...UniformsUtils.clone(UniformsLib.fog), tint: { value: new Color(tint) }, time: shaderTime },
@@ -76,7 +76,7 @@ function veil(name: string, tint: ColorRepresentation, shade: string): ShaderMat
 }
 
 /** Ripples that catch the light. */
-export const WATER = veil(
+export const WATER = transparentMaterial(
   'Water',
   0x1f9fc0,
   /* glsl */ `
@@ -90,7 +90,7 @@ WATER.side = DoubleSide;
 
 /** A whirl inside a sphere, with a bright rim. */
 export function whirl(tint: ColorRepresentation): ShaderMaterial {
-  return veil(
+  return transparentMaterial(
     'Whirl',
     tint,
     /* glsl */ `

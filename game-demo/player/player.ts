@@ -21,7 +21,7 @@ export class Player {
     new MeshBasicMaterial({ color: 0x102030, transparent: true, opacity: 0.22, depthWrite: false }),
   );
   private airSeconds = 0;
-  private jumpWish = 0;
+  private jumpBufferSeconds = 0;
 
   constructor() {
     this.shadow.name = 'Fox shadow';
@@ -39,14 +39,14 @@ export class Player {
   update(controls: Controls, yawRad: number, level: Level, seconds: number): void {
     const { body, tuning } = this;
     const isRunning = controls.keys.has('ShiftLeft') || controls.keys.has('ShiftRight');
-    const wish = new Vector3(controls.axis('KeyD', 'KeyA'), 0, controls.axis('KeyS', 'KeyW'))
+    const targetVelocity = new Vector3(controls.axis('KeyD', 'KeyA'), 0, controls.axis('KeyS', 'KeyW'))
       .applyAxisAngle(UP, yawRad)
       .setLength(tuning.speed * (isRunning ? tuning.runFactor : 1) * (this.isSwimming ? 0.55 : 1));
-    if (controls.wasPressed('Space')) this.jumpWish = GRACE_SECONDS;
+    if (controls.wasPressed('Space')) this.jumpBufferSeconds = GRACE_SECONDS;
 
     body.ride();
     const steps = Math.ceil(seconds / STEP_SECONDS);
-    for (let i = 0; i < steps; i++) this.step(wish, level, seconds / steps);
+    for (let i = 0; i < steps; i++) this.step(targetVelocity, level, seconds / steps);
 
     this.object.position.copy(body.position);
     this.fox.animate(body, seconds);
@@ -54,24 +54,24 @@ export class Player {
     if (this.shadow.visible) this.shadow.position.copy(body.position).setY(Math.max(body.floorY, body.waterY) + 0.6);
   }
 
-  private step(wish: Vector3, level: Level, seconds: number): void {
+  private step(targetVelocity: Vector3, level: Level, seconds: number): void {
     const { body, isSwimming } = this;
     const { velocity } = body;
     const grip = body.isGrounded ? 14 : 6;
-    velocity.x = MathUtils.damp(velocity.x, wish.x, grip, seconds);
-    velocity.z = MathUtils.damp(velocity.z, wish.z, grip, seconds);
+    velocity.x = MathUtils.damp(velocity.x, targetVelocity.x, grip, seconds);
+    velocity.z = MathUtils.damp(velocity.z, targetVelocity.z, grip, seconds);
     if (isSwimming) {
       const lift = Math.min((body.waterY - SWIM_DEPTH - body.position.y) * 6, 60);
       velocity.y = MathUtils.damp(velocity.y, lift, 7, seconds);
     } else velocity.y -= this.tuning.gravity * seconds;
 
     this.airSeconds = body.isGrounded || isSwimming ? 0 : this.airSeconds + seconds;
-    if (this.jumpWish > 0 && this.airSeconds < GRACE_SECONDS) {
+    if (this.jumpBufferSeconds > 0 && this.airSeconds < GRACE_SECONDS) {
       velocity.y = Math.max(velocity.y, this.launchSpeed());
       this.airSeconds = GRACE_SECONDS;
-      this.jumpWish = 0;
+      this.jumpBufferSeconds = 0;
     }
-    this.jumpWish -= seconds;
+    this.jumpBufferSeconds -= seconds;
     body.advance(seconds);
     level.collide(body);
   }

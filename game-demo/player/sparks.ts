@@ -1,13 +1,22 @@
 import { Group, type Sprite } from 'three';
-import type { Game } from '../game.js';
+import type { Controls } from '../controls.js';
 import type { Level } from '../level.js';
 import { glow } from '../look/effects.js';
 import { Body } from './body.js';
+import type { ChaseCamera } from './chase-camera.js';
+import type { Player } from './player.js';
 
 const LIFE_SECONDS = 3;
 const RELOAD_SECONDS = 0.3;
 const THROW_SPEED = 150;
 const BOUNCE = 0.6;
+
+/** What throwing needs of the game. */
+interface Thrower {
+  readonly controls: Controls;
+  readonly player: Player;
+  readonly chase: ChaseCamera;
+}
 
 interface Spark {
   readonly body: Body;
@@ -27,7 +36,7 @@ export class Sparks {
     this.object.name = 'Sparks';
   }
 
-  update(game: Game, level: Level, seconds: number): void {
+  update(game: Thrower, level: Level, seconds: number): void {
     const { controls } = game;
     this.reload -= seconds;
     if (controls.wasPressed('Throw') || (controls.isThrowing && this.reload <= 0)) this.launch(game);
@@ -47,7 +56,7 @@ export class Sparks {
     }
   }
 
-  private launch({ player, chase }: Game): void {
+  private launch({ player, chase }: Thrower): void {
     const spark = { body: new Body(1.5, 3), sprite: glow(0xffc860, 12), secondsLeft: LIFE_SECONDS };
     spark.body.position.copy(player.body.position).y += 9;
     chase.camera.getWorldDirection(spark.body.velocity).y += 0.65;

@@ -10,7 +10,7 @@ import {
   Vector3,
 } from 'three';
 import { numberOf, textOf, vectorOf } from '../fields.js';
-import type { Level, Thing } from '../level.js';
+import type { Level } from '../level.js';
 import { glow, WATER } from '../look/effects.js';
 import { BLOCK, BOULDER, modelFor, type Model } from '../look/models.js';
 import { solidMesh } from '../look/painted.js';
@@ -18,6 +18,7 @@ import { Particles } from '../look/particles.js';
 import { signTexture } from '../look/sign.js';
 import { Portal } from '../portal.js';
 import { Star } from '../star.js';
+import type { Thing } from '../thing.js';
 
 /** How far a water plane reaches from its centre at a scale of 1. */
 export const WATER_HALF_SIZE = 250;
@@ -70,6 +71,7 @@ function collBox(): Thing {
       object.position.copy(vectorOf(position)).y += mesh.scale.y / 2;
     },
     collide: (body) => body.hitBox(object.position, mesh.scale, object),
+    blockCamera: (ray) => ray.hitBox(object.position, mesh.scale),
   };
 }
 
@@ -83,6 +85,7 @@ function collSphere(): Thing {
       mesh.scale.setScalar(numberOf(radius));
     },
     collide: (body) => body.hitSphere(object.position, mesh.scale.x, object),
+    blockCamera: (ray) => ray.hitSphere(object.position, mesh.scale.x),
   };
 }
 
