@@ -2,8 +2,10 @@ import type { Graphics } from '../paint/graphics.js';
 import { Context } from '../ui/context.js';
 import { Events } from '../ui/events.js';
 import { describedBoxes, inspectBox } from '../ui/inspect.js';
-import { KEEP_SECONDS } from '../ui/memory.js';
+import { KEEP_SECONDS } from '../ui/scope.js';
+import type { Box } from '../ui/box.js';
 import { LAYERS, type Root } from '../ui/root.js';
+import { layOutRoot } from '../ui/root-layout.js';
 import type { InspectedItem, Surface } from '../ui/surface.js';
 import { ViewSurface } from '../ui/view-surface.js';
 import { createUi } from './create-ui.js';
@@ -72,7 +74,7 @@ export class Gui {
     return this.desktop.add(title, () => draw(this.ui), options, this.fieldListener(title));
   }
 
-  /** Declares, lays out and paints. A call from inside a frame does nothing, and what it was for waits for the next. */
+  /** Declares, lays out and paints. A call from inside a frame does nothing. */
   frame(deltaSeconds: number): void {
     const { cx, isOpen } = this;
     if (cx.isInFrame) return;
@@ -89,7 +91,7 @@ export class Gui {
     } finally {
       cx.endFrame();
     }
-    // Widgets vanish only in a frame that lays something out. Those with state are due for another look later.
+    // Widgets vanish only in a frame with a layout. Vanished ones that hold state expire later, so sweep by time too.
     const isDue = cx.layers.layouts !== this.swept.layouts || cx.seconds - this.swept.seconds > KEEP_SECONDS;
     if (isDue && cx.frame - this.swept.frame >= SWEEP_EVERY_FRAMES) this.sweep();
   }
@@ -109,12 +111,12 @@ export class Gui {
   }
 
   /** Runs what draws on the game's view. Widgets that are declared there go into a see-through root. */
-  private view(isOpen: boolean): Root | undefined {
+  private view(isOpen: boolean): Root<Box> | undefined {
     const { cx, surface, surfaces } = this;
     const root = isOpen ? cx.addRoot('view', '', LAYERS.view) : undefined;
     surface.begin();
     if (root) {
-      root.isSeeThrough = true;
+      root.isClickThrough = true;
       cx.parent = root.box.setFlow('free');
       cx.scope = root.box.scope;
       for (let index = 0; index < surfaces.length; index++) {
@@ -141,13 +143,13 @@ export class Gui {
       .setVariant(edge)
       .describe('toolbar', edge === 'top' ? 'Top bar' : 'Bottom bar');
     this.drawAll(root, draws, 'a bar');
-    root.layOut(cx.width, cx.height);
+    layOutRoot(root, cx.width, cx.height);
     const height = root.box.vertical.size;
     root.moveTo('at', 0, edge === 'top' ? 0 : cx.height - height);
     return height;
   }
 
-  private drawAll(root: Root, draws: readonly ((ui: Ui) => void)[], where: string): void {
+  private drawAll(root: Root<Box>, draws: readonly ((ui: Ui) => void)[], where: string): void {
     for (let index = 0; index < draws.length; index++) {
       try {
         this.cx.within(root.box, draws[index]!, this.ui);

@@ -1,13 +1,13 @@
 import type { Icon } from '../paint/icons.js';
 import type { Painter } from '../paint/painter.js';
 import type { GroupOptions, WidgetOptions } from '../ui/box-options.js';
-import type { LastWidget } from '../ui/last.js';
+import type { Choice } from '../ui/choices.js';
+import type { MixedOptions } from '../ui/field-row.js';
+import type { LastWidget } from '../ui/last-widget.js';
 import type { ToastOptions } from '../ui/toasts.js';
 import type { AngleOptions } from '../widgets/angle.js';
-import type { MixedOptions } from '../widgets/behaviours.js';
 import type { ButtonOptions, IconButtonOptions } from '../widgets/button.js';
 import type { CanvasOptions } from '../widgets/canvas.js';
-import type { Choice } from '../widgets/choices.js';
 import type { ColorOptions, ColorValue } from '../widgets/color.js';
 import type { ComboOptions } from '../widgets/combo.js';
 import type { FieldOptions } from '../widgets/field.js';

@@ -28,6 +28,7 @@ export interface Gizmo {
 /** The length of a gizmo's axes. */
 export const GIZMO_SIZE_PX = 96;
 
+/** The name, colour variable and direction of each axis. */
 export const AXES = [
   { name: 'X', color: '--axis-x', direction: new Vector3(1, 0, 0) },
   { name: 'Y', color: '--axis-y', direction: new Vector3(0, 1, 0) },
@@ -39,7 +40,7 @@ export function roundTo(value: number, step: number): number {
   return step > 0 ? Math.round(value / step) * step : value;
 }
 
-/** A power of ten under a tenth of a pixel. Free drags go in such steps, which no eye sees and files keep short. */
+/** A power of ten under a tenth of a pixel. Unsnapped drags move in such steps, to keep numbers short in files. */
 export function finestStep(unitsPerPixel: number): number {
   return unitsPerPixel > 0 ? 10 ** Math.floor(Math.log10(unitsPerPixel / 10)) : 0;
 }
@@ -65,6 +66,7 @@ export function useAll<Slider extends HandleSlider>(
   return dragged;
 }
 
+/** Whether the slider is being dragged. */
 export function isActive(slider: HandleSlider): boolean {
   return slider.state === 'active';
 }

@@ -4,13 +4,13 @@ import type { InspectedItem, Surface } from '../ui/surface.js';
 import type { Projection } from './projection.js';
 import type { HandleSlider } from './slider.js';
 
-const REACH_PX = { mouse: 8, pen: 10, touch: 18 };
+const PICK_RADIUS_PX = { mouse: 8, pen: 10, touch: 18 };
 /** A handle that has faded further than this takes no input. */
-const FAINTEST_LIVE = 0.25;
+const MIN_PICKABLE_OPACITY = 0.25;
 
 /**
  * The handles of one view. Each frame calls `begin`, then `use` for every handle that is there, then `end`.
- * A press is tested against the last frame's figures, which are what the user saw.
+ * A press is tested against the last frame's shapes, which are what the user saw.
  */
 export class HandleSet {
   /** The handle that is being dragged, from the press to the frame that ends the drag. */
@@ -22,22 +22,22 @@ export class HandleSet {
   hasMoved = false;
   private readonly sliders: HandleSlider[] = [];
   private count = 0;
-  private reachPx = REACH_PX.mouse;
+  private pickRadiusPx = PICK_RADIUS_PX.mouse;
   private readonly solvedAt: Point = { x: 0, y: 0 };
 
   constructor(readonly view: Projection) {}
 
-  /** Takes this frame's input. While `isLive` is false, nothing can be hovered or pressed. */
-  begin({ pointer }: Surface, isLive = true): void {
+  /** Takes this frame's input. While `isInteractive` is false, nothing can be hovered or pressed. */
+  begin({ pointer }: Surface, isInteractive = true): void {
     this.readout = '';
-    this.reachPx = REACH_PX[pointer.type];
+    this.pickRadiusPx = PICK_RADIUS_PX[pointer.type];
     if (this.active?.phase === 'committed' || this.active?.phase === 'cancelled') this.letGo();
     const { active } = this;
     if (active) {
-      const isLost = pointer.cancelled || pointer.pressed || pointer.button !== 0 || !isLive || !active.enabled;
+      const isLost = pointer.cancelled || pointer.pressed || pointer.button !== 0 || !isInteractive || !active.enabled;
       active.phase = isLost ? 'cancelled' : pointer.released ? 'committed' : 'changed';
-      if (isLost) active.rest();
-      // Solving only when the pointer moves keeps a camera that follows the dragged thing from running away with it.
+      if (isLost) active.resetDrag();
+      // Solve only when the pointer moves. Otherwise a camera that follows the dragged object would push it on and on.
       else if (pointer.dragged && (pointer.x !== this.solvedAt.x || pointer.y !== this.solvedAt.y)) {
         this.hasMoved = true;
         active.drag(this.view, (this.solvedAt.x = pointer.x), (this.solvedAt.y = pointer.y));
@@ -46,7 +46,7 @@ export class HandleSet {
       const isPress = pointer.pressed && pointer.button === 0;
       const x = isPress ? pointer.pressX : pointer.x;
       const y = isPress ? pointer.pressY : pointer.y;
-      const isFree = isLive && pointer.hovered && !pointer.alt && (isPress || pointer.button < 0);
+      const isFree = isInteractive && pointer.hovered && !pointer.alt && (isPress || pointer.button < 0);
       this.hover(isFree ? this.pick(x, y) : undefined);
       if (isPress && this.hovered) this.grab(this.hovered, x, y);
     }
@@ -67,7 +67,7 @@ export class HandleSet {
     for (let index = 0; index < this.count; index++) {
       const slider = this.sliders[index]!;
       slider.layOut(view);
-      if (slider.figure.isEmpty) continue;
+      if (slider.screenShape.isEmpty) continue;
       const isMuted = !slider.enabled || (active !== undefined && slider !== active);
       slider.paint(surface.painter, view, fade(colorOf(slider, surface), isMuted ? 0.25 : 1));
     }
@@ -79,7 +79,7 @@ export class HandleSet {
   /** Ends any drag without a last frame. */
   letGo(): void {
     if (!this.active) return;
-    this.active.rest();
+    this.active.resetDrag();
     this.active.state = 'inactive';
     this.active.phase = 'idle';
     this.active = this.hovered = undefined;
@@ -105,11 +105,11 @@ export class HandleSet {
   private pick(x: number, y: number): HandleSlider | undefined {
     if (!contains(this.view.viewport, x, y)) return undefined;
     let best: HandleSlider | undefined;
-    let nearest = this.reachPx;
+    let nearest = this.pickRadiusPx;
     for (let index = 0; index < this.sliders.length; index++) {
       const slider = this.sliders[index]!;
-      if (!slider.enabled || !isSeen(slider)) continue;
-      const distance = slider.figure.distanceTo(x, y) + slider.handicapPx;
+      if (!slider.enabled || !isVisible(slider)) continue;
+      const distance = slider.screenShape.distanceTo(x, y) + slider.pickBiasPx;
       if (distance > nearest) continue;
       best = slider;
       nearest = distance;
@@ -118,21 +118,21 @@ export class HandleSet {
   }
 
   private readonly describe = (): InspectedItem[] =>
-    this.sliders.filter(isSeen).flatMap((slider) => {
-      const { figure, label, state, enabled } = slider;
-      const rect = figure.bounds();
+    this.sliders.filter(isVisible).flatMap((slider) => {
+      const { screenShape, label, state, enabled } = slider;
+      const rect = screenShape.bounds();
       const { x, y, width, height } = rect;
       const inside = [0.35, 0.65].flatMap((u) => [0.35, 0.65].map((v) => ({ x: x + width * u, y: y + height * v })));
       const point = enabled
-        ? [figure.grip, ...inside, ...figure.vertices()].find((at) => this.pick(at.x, at.y) === slider)
-        : figure.grip;
+        ? [screenShape.grip, ...inside, ...screenShape.vertices()].find((at) => this.pick(at.x, at.y) === slider)
+        : screenShape.grip;
       if (!point) return [];
       return { role: 'handle', label, value: state, rect, point: { ...point }, ...(!enabled && { disabled: true }) };
     });
 }
 
-function isSeen({ figure }: HandleSlider): boolean {
-  return !figure.isEmpty && figure.opacity >= FAINTEST_LIVE;
+function isVisible({ screenShape }: HandleSlider): boolean {
+  return !screenShape.isEmpty && screenShape.opacity >= MIN_PICKABLE_OPACITY;
 }
 
 function colorOf({ state, color }: HandleSlider, surface: Surface): Rgba {

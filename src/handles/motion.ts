@@ -15,7 +15,7 @@ const point = new Vector3();
 const shift = new Vector3();
 const turn = new Quaternion();
 const start = new Quaternion();
-const unframe = new Quaternion();
+const inverseFrame = new Quaternion();
 const euler = new Euler();
 const matrix = new Matrix4();
 const linear = new Matrix3();
@@ -89,7 +89,10 @@ export class Motion {
   }
 
   private stretch(vector: Vector3): Vector3 {
-    return vector.applyQuaternion(unframe.copy(this.frame).invert()).multiply(this.factors).applyQuaternion(this.frame);
+    return vector
+      .applyQuaternion(inverseFrame.copy(this.frame).invert())
+      .multiply(this.factors)
+      .applyQuaternion(this.frame);
   }
 }
 

@@ -32,7 +32,7 @@ export class Projection {
   private near = 0;
   private readonly toWorld = new Matrix4();
   private readonly toView = new Matrix4();
-  private readonly lens = new Matrix4();
+  private readonly projection = new Matrix4();
   private readonly a = new Vector3();
   private readonly b = new Vector3();
 
@@ -45,8 +45,8 @@ export class Projection {
     viewport.height = Math.max(height, 1);
     this.layers = camera.layers.mask;
     this.near = camera.near ?? 0;
-    this.lens.copy(camera.projectionMatrix);
-    this.isPerspective = this.lens.elements[11] !== 0;
+    this.projection.copy(camera.projectionMatrix);
+    this.isPerspective = this.projection.elements[11] !== 0;
     this.toView.copy(camera.matrixWorldInverse);
     this.toWorld.copy(this.toView).invert();
     this.eye.setFromMatrixPosition(this.toWorld);
@@ -59,7 +59,7 @@ export class Projection {
   /** Homogeneous pixels from the viewport's centre: divide x and y by z. `w` is 1 for a point, 0 for a direction. */
   homogeneous(point: Vector3Like, w: number, out: Vector3): Vector3 {
     const v = this.toView.elements;
-    const p = this.lens.elements;
+    const p = this.projection.elements;
     const x = v[0] * point.x + v[4] * point.y + v[8] * point.z + v[12] * w;
     const y = v[1] * point.x + v[5] * point.y + v[9] * point.z + v[13] * w;
     const z = v[2] * point.x + v[6] * point.y + v[10] * point.z + v[14] * w;
@@ -105,7 +105,7 @@ export class Projection {
 
   /** The world ray through a pixel. */
   ray(x: number, y: number, out: Ray): Ray {
-    const p = this.lens.elements;
+    const p = this.projection.elements;
     const clipX = ((x - this.viewport.x) / this.viewport.width) * 2 - 1;
     const clipY = 1 - ((y - this.viewport.y) / this.viewport.height) * 2;
     if (this.isPerspective) {
@@ -120,7 +120,7 @@ export class Projection {
 
   /** The world length that one pixel covers at a point. It is 0 or less behind the camera. */
   unitsPerPixel(at: Vector3Like): number {
-    return (2 * this.homogeneous(at, 1, this.a).z) / Math.abs(this.lens.elements[5] * this.viewport.height);
+    return (2 * this.homogeneous(at, 1, this.a).z) / Math.abs(this.projection.elements[5] * this.viewport.height);
   }
 
   /** The unit direction from a point to the viewer. */

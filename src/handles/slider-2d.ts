@@ -1,5 +1,5 @@
 import { Vector2, Vector3 } from 'three';
-import type { Figure } from './figure.js';
+import type { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, pointOnPlane } from './slider.js';
 
@@ -21,12 +21,12 @@ export class HandleSlider2D extends HandleSlider {
   constructor(options: HandleSlider2DOptions) {
     super({ sizePx: 7, ...options });
     this.shape = options.shape ?? 'circle';
-    this.handicapPx = -2;
+    this.pickBiasPx = -2;
   }
 
   /** @internal */
-  override rest(): void {
-    super.rest();
+  override resetDrag(): void {
+    super.resetDrag();
     this.deltaPx.set(0, 0);
   }
 
@@ -43,12 +43,12 @@ export class HandleSlider2D extends HandleSlider {
   }
 
   /** @internal */
-  protected trace(view: Projection, figure: Figure): void {
-    const { grip } = figure;
+  protected buildShape(view: Projection, screenShape: ScreenShape): void {
+    const { grip } = screenShape;
     if (!view.project(this.position, grip)) return;
     const radiusPx = this.matrix.getMaxScaleOnAxis() / view.unitsPerPixel(this.position);
-    figure.start(1.5, 0.35);
-    if (this.shape === 'circle') figure.addCircle(grip.x, grip.y, radiusPx);
-    else figure.addSquare(grip.x, grip.y, radiusPx);
+    screenShape.start(1.5, 0.35);
+    if (this.shape === 'circle') screenShape.addCircle(grip.x, grip.y, radiusPx);
+    else screenShape.addSquare(grip.x, grip.y, radiusPx);
   }
 }

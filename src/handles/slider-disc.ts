@@ -1,7 +1,7 @@
 import { Vector2, Vector3 } from 'three';
 import { fade, type Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
-import { Figure } from './figure.js';
+import { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, planeAxes, pointOnPlane } from './slider.js';
 import type { Vector3Like } from './vector-like.js';
@@ -21,7 +21,7 @@ export interface HandleSliderDiscOptions extends HandleSliderOptions {
 
 const TURN = 2 * Math.PI;
 const STEPS_PER_TURN = 64;
-/** Facing the viewer less than this, the ring is too thin to circle, and is pulled along like a rope. */
+/** A ring that faces the viewer less than this is too thin to circle around, so a straight drag turns it. */
 const EDGE_ON = 0.2;
 
 const point = new Vector3();
@@ -44,7 +44,7 @@ export class HandleSliderDisc extends HandleSlider {
   readonly axis = new Vector3();
   private readonly u = new Vector3();
   private readonly v = new Vector3();
-  private readonly pie = new Figure();
+  private readonly pie = new ScreenShape();
   private worldRadius = 1;
   private turned = 0;
   private isEdgeOn = false;
@@ -60,8 +60,8 @@ export class HandleSliderDisc extends HandleSlider {
   }
 
   /** @internal */
-  override rest(): void {
-    super.rest();
+  override resetDrag(): void {
+    super.resetDrag();
     this.deltaAngle = this.turned = 0;
   }
 
@@ -112,7 +112,7 @@ export class HandleSliderDisc extends HandleSlider {
   }
 
   /** @internal */
-  protected trace(view: Projection, figure: Figure): void {
+  protected buildShape(view: Projection, screenShape: ScreenShape): void {
     if (this.state !== 'active') {
       planeAxes(this.axis.copy(this.normal).normalize(), this.u, this.v);
       this.axis.applyQuaternion(this.rotation);
@@ -128,19 +128,19 @@ export class HandleSliderDisc extends HandleSlider {
     const isWhole = this.state === 'active' || Math.hypot(alongU, alongV) <= flat;
     const middle = Math.atan2(alongV, alongU);
     const sweep = isWhole ? TURN : Math.PI;
-    view.project(this.onRing(middle + 0.5, point), figure.grip);
-    figure.start(2.5);
-    this.addArc(view, figure, middle - sweep / 2, sweep);
+    view.project(this.onRing(middle + 0.5, point), screenShape.grip);
+    screenShape.start(2.5);
+    this.addArc(view, screenShape, middle - sweep / 2, sweep);
   }
 
-  private addArc(view: Projection, figure: Figure, from: number, sweep: number): void {
+  private addArc(view: Projection, screenShape: ScreenShape, from: number, sweep: number): void {
     const steps = Math.max(1, Math.ceil((Math.abs(sweep) / TURN) * STEPS_PER_TURN));
     let isBroken = false;
     for (let step = 0; step <= steps; step++) {
-      const isSeen = view.project(this.onRing(from + (sweep * step) / steps, point), pixel);
-      if (isSeen && isBroken) figure.start(2.5);
-      if (isSeen) figure.add(pixel.x, pixel.y);
-      isBroken = !isSeen;
+      const isVisible = view.project(this.onRing(from + (sweep * step) / steps, point), pixel);
+      if (isVisible && isBroken) screenShape.start(2.5);
+      if (isVisible) screenShape.add(pixel.x, pixel.y);
+      isBroken = !isVisible;
     }
   }
 

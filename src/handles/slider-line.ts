@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import type { Figure } from './figure.js';
+import type { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, HORIZON } from './slider.js';
 import type { Vector3Like } from './vector-like.js';
@@ -45,12 +45,12 @@ export class HandleSliderLine extends HandleSlider {
     this.from = options.from ?? 0;
     this.to = options.to ?? 1;
     this.cap = options.cap ?? 'arrow';
-    if (this.from === this.to) this.handicapPx = -3;
+    if (this.from === this.to) this.pickBiasPx = -3;
   }
 
   /** @internal */
-  override rest(): void {
-    super.rest();
+  override resetDrag(): void {
+    super.resetDrag();
     this.distance = 0;
   }
 
@@ -83,7 +83,7 @@ export class HandleSliderLine extends HandleSlider {
   }
 
   /** @internal */
-  protected trace(view: Projection, figure: Figure): void {
+  protected buildShape(view: Projection, screenShape: ScreenShape): void {
     tail.copy(this.direction).normalize().multiplyScalar(this.from).applyMatrix4(this.matrix);
     tip.copy(this.direction).normalize().multiplyScalar(this.to).applyMatrix4(this.matrix);
     axis.copy(this.direction).transformDirection(this.matrix);
@@ -91,17 +91,17 @@ export class HandleSliderLine extends HandleSlider {
     if (this.from !== this.to && view.segment(tail, tip, tailPx, tipPx)) {
       const length = Math.sqrt((tipPx.x - tailPx.x) ** 2 + (tipPx.y - tailPx.y) ** 2) || 1;
       const shaft = this.cap === 'arrow' ? Math.max(0, 1 - ARROW_LENGTH_PX / 2 / length) : 1;
-      figure.start(2.5);
-      figure.add(tailPx.x, tailPx.y);
-      figure.add(tailPx.x + (tipPx.x - tailPx.x) * shaft, tailPx.y + (tipPx.y - tailPx.y) * shaft);
+      screenShape.start(2.5);
+      screenShape.add(tailPx.x, tailPx.y);
+      screenShape.add(tailPx.x + (tipPx.x - tailPx.x) * shaft, tailPx.y + (tipPx.y - tailPx.y) * shaft);
     }
     if (!view.project(tip, tipPx)) return;
     const { x, y } = tipPx;
-    figure.grip.x = x;
-    figure.grip.y = y;
-    figure.start(1, 1);
-    if (this.cap === 'dot') figure.addCircle(x, y, 4);
-    else if (this.cap === 'square') figure.addSquare(x, y, 4.5);
+    screenShape.grip.x = x;
+    screenShape.grip.y = y;
+    screenShape.start(1, 1);
+    if (this.cap === 'dot') screenShape.addCircle(x, y, 4);
+    else if (this.cap === 'square') screenShape.addSquare(x, y, 4.5);
     else {
       view.project(tip.addScaledVector(axis, -view.unitsPerPixel(tip)), tailPx);
       const length = Math.sqrt((x - tailPx.x) ** 2 + (y - tailPx.y) ** 2) || 1;
@@ -109,11 +109,11 @@ export class HandleSliderLine extends HandleSlider {
       const alongY = (y - tailPx.y) / length;
       const baseX = x - alongX * ARROW_LENGTH_PX;
       const baseY = y - alongY * ARROW_LENGTH_PX;
-      figure.add(x, y);
-      figure.add(baseX - alongY * ARROW_HALF_WIDTH_PX, baseY + alongX * ARROW_HALF_WIDTH_PX);
-      figure.add(baseX + alongY * ARROW_HALF_WIDTH_PX, baseY - alongX * ARROW_HALF_WIDTH_PX);
-      figure.grip.x = (x + baseX * 2) / 3;
-      figure.grip.y = (y + baseY * 2) / 3;
+      screenShape.add(x, y);
+      screenShape.add(baseX - alongY * ARROW_HALF_WIDTH_PX, baseY + alongX * ARROW_HALF_WIDTH_PX);
+      screenShape.add(baseX + alongY * ARROW_HALF_WIDTH_PX, baseY - alongX * ARROW_HALF_WIDTH_PX);
+      screenShape.grip.x = (x + baseX * 2) / 3;
+      screenShape.grip.y = (y + baseY * 2) / 3;
     }
   }
 }

@@ -1,5 +1,5 @@
 import { Vector2, Vector3 } from 'three';
-import type { Figure } from './figure.js';
+import type { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, planeAxes, pointOnPlane } from './slider.js';
 import type { Vector3Like } from './vector-like.js';
@@ -46,17 +46,17 @@ export class HandleSliderPlane extends HandleSlider {
   }
 
   /** @internal */
-  protected trace(view: Projection, figure: Figure): void {
+  protected buildShape(view: Projection, screenShape: ScreenShape): void {
     planeAxes(normal.copy(this.normal).normalize(), u, v);
     this.fadeBelow(Math.abs(view.toViewer(this.position, point).dot(normal.applyQuaternion(this.rotation))), 0.1);
-    figure.start(1.25, this.state === 'inactive' ? 0.4 : 0.65);
+    screenShape.start(1.25, this.state === 'inactive' ? 0.4 : 0.65);
     for (let corner = 0; corner < 5; corner++) {
       // The fifth point is the centre.
       const half = corner < 4 ? this.size / 2 : 0;
       point.copy(u).multiplyScalar(this.offset.x + (corner === 0 || corner === 3 ? -half : half));
       point.addScaledVector(v, this.offset.y + (corner < 2 ? -half : half)).applyMatrix4(this.matrix);
-      if (!view.project(point, corner < 4 ? pixel : figure.grip)) return figure.clear();
-      if (corner < 4) figure.add(pixel.x, pixel.y);
+      if (!view.project(point, corner < 4 ? pixel : screenShape.grip)) return screenShape.clear();
+      if (corner < 4) screenShape.add(pixel.x, pixel.y);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { Quaternion, Ray, Vector3 } from 'three';
-import type { Figure } from './figure.js';
+import type { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import { HandleSlider, type HandleSliderOptions, planeAxes } from './slider.js';
 
@@ -26,12 +26,12 @@ export class HandleSliderSphere extends HandleSlider {
   constructor(options: HandleSliderSphereOptions) {
     super(options);
     this.radius = options.radius ?? 1;
-    this.handicapPx = 7;
+    this.pickBiasPx = 7;
   }
 
   /** @internal */
-  override rest(): void {
-    super.rest();
+  override resetDrag(): void {
+    super.resetDrag();
     this.deltaRotation.identity();
   }
 
@@ -56,21 +56,21 @@ export class HandleSliderSphere extends HandleSlider {
   }
 
   /** @internal */
-  protected trace(view: Projection, figure: Figure): void {
+  protected buildShape(view: Projection, screenShape: ScreenShape): void {
     this.worldRadius = this.radius * this.matrix.getMaxScaleOnAxis();
     // In perspective the rim is a smaller circle, nearer to the eye than the centre.
     const lean = view.isPerspective ? this.worldRadius / view.eye.distanceTo(this.position) : 0;
-    if (!(lean < 1) || !view.project(this.position, figure.grip)) return;
+    if (!(lean < 1) || !view.project(this.position, screenShape.grip)) return;
     const rim = this.worldRadius * Math.sqrt(1 - lean * lean);
     planeAxes(view.toViewer(this.position, facing), u, v);
-    figure.opacity = 0.35;
-    figure.start(0.75, this.state === 'inactive' ? 0.1 : 0.35);
+    screenShape.opacity = 0.35;
+    screenShape.start(0.75, this.state === 'inactive' ? 0.1 : 0.35);
     for (let step = 0; step < 48; step++) {
       const angle = (step / 48) * 2 * Math.PI;
       point.copy(this.position).addScaledVector(facing, this.worldRadius * lean);
       point.addScaledVector(u, Math.cos(angle) * rim).addScaledVector(v, Math.sin(angle) * rim);
-      if (!view.project(point, pixel)) return figure.clear();
-      figure.add(pixel.x, pixel.y);
+      if (!view.project(point, pixel)) return screenShape.clear();
+      screenShape.add(pixel.x, pixel.y);
     }
   }
 }

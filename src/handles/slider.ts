@@ -2,11 +2,11 @@ import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
 import type { Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
 import { clamp } from '../paint/rect.js';
-import { Figure } from './figure.js';
+import { ScreenShape } from './screen-shape.js';
 import type { Projection } from './projection.js';
 import type { Vector3Like } from './vector-like.js';
 
-/** How a handle stands to the pointer. */
+/** Whether the pointer is over a handle, or drags it. */
 export type HandleState = 'inactive' | 'hover' | 'active';
 
 /** Where a drag is in this frame. Every drag ends with one frame that is `committed` or `cancelled`. */
@@ -60,9 +60,9 @@ export abstract class HandleSlider {
   /** `position` as it was at the press. */
   readonly startPosition = new Vector3();
   /** @internal */
-  readonly figure = new Figure();
+  readonly screenShape = new ScreenShape();
   /** @internal Pixels added to its distance from the pointer, so that small handles win over large ones. */
-  handicapPx = 0;
+  pickBiasPx = 0;
   /** @internal From its own units to the world, as last drawn. */
   protected readonly matrix = new Matrix4();
   /** @internal The world point that was pressed. */
@@ -76,37 +76,37 @@ export abstract class HandleSlider {
     this.enabled = enabled;
   }
 
-  /** @internal Works out its figure as the camera sees it. */
+  /** @internal Works out its shape as the camera sees it. */
   layOut(view: Projection): void {
-    this.figure.clear();
+    this.screenShape.clear();
     const unit = this.sizePx === undefined ? 1 : this.sizePx * view.unitsPerPixel(this.position);
     if ((this.layers & view.layers) === 0 || !(unit > 0)) return;
     this.matrix.compose(this.position, this.rotation, size.copy(this.scale).multiplyScalar(unit));
-    this.trace(view, this.figure);
+    this.buildShape(view, this.screenShape);
   }
 
-  /** @internal Paints its figure. */
+  /** @internal Paints its shape. */
   paint(painter: Painter, _view: Projection, color: Rgba): void {
-    this.figure.paint(painter, color, this.state === 'inactive' ? 0 : 1);
+    this.screenShape.paint(painter, color, this.state === 'inactive' ? 0 : 1);
   }
 
   /** @internal Zeroes all that it reports of a drag. */
-  rest(): void {
+  resetDrag(): void {
     this.delta.set(0, 0, 0);
   }
 
   /** @internal Starts a drag at a pixel. */
   abstract grab(view: Projection, x: number, y: number): void;
 
-  /** @internal Follows the pointer. Where that has no answer, the last good one stands. */
+  /** @internal Follows the pointer. If the pointer is past the horizon, the last result is kept. */
   abstract drag(view: Projection, x: number, y: number): void;
 
   /** @internal */
-  protected abstract trace(view: Projection, figure: Figure): void;
+  protected abstract buildShape(view: Projection, screenShape: ScreenShape): void;
 
-  /** @internal Fades the figure out as `facing` falls from twice `limit` to `limit`, unless it is being dragged. */
+  /** @internal Fades the shape out as `facing` falls from twice `limit` to `limit`, unless it is being dragged. */
   protected fadeBelow(facing: number, limit: number): void {
-    if (this.state !== 'active') this.figure.opacity = clamp(facing / limit - 1, 0, 1);
+    if (this.state !== 'active') this.screenShape.opacity = clamp(facing / limit - 1, 0, 1);
   }
 }
 

@@ -23,9 +23,9 @@ export class Axis {
   scrolls = false;
 
   /** The size that it takes where there is room. */
-  natural = 0;
+  preferred = 0;
   /** The size that it can be squeezed to. */
-  floor = 0;
+  minContent = 0;
   /** The size of its content with the padding, which is what scrolls. */
   extent = 0;
   size = 0;

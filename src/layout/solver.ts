@@ -3,17 +3,17 @@ import type { Axis, LayoutNode } from './node.js';
 
 /** Sizes and places a tree. The root is given `width` and `height` as its room, and is never larger. */
 export function solve(root: LayoutNode, width: number, height: number): void {
-  for (const across of [true, false]) {
-    const axis = axisOf(root, across);
-    const room = across ? width : height;
-    measure(root, across);
+  for (const isHorizontal of [true, false]) {
+    const axis = axisOf(root, isHorizontal);
+    const room = isHorizontal ? width : height;
+    measure(root, isHorizontal);
     axis.size = Math.min(room, sizeWithin(axis, room));
-    arrange(root, across);
+    arrange(root, isHorizontal);
   }
 }
 
-function axisOf(node: LayoutNode, across: boolean): Axis {
-  return across ? node.horizontal : node.vertical;
+function axisOf(node: LayoutNode, isHorizontal: boolean): Axis {
+  return isHorizontal ? node.horizontal : node.vertical;
 }
 
 /** A minimum wins over a maximum, as in CSS. */
@@ -25,37 +25,38 @@ function margins(axis: Axis): number {
   return axis.marginStart + axis.marginEnd;
 }
 
-function isInLine(node: LayoutNode, across: boolean): boolean {
-  return node.flow === (across ? 'row' : 'column');
+function isInLine(node: LayoutNode, isHorizontal: boolean): boolean {
+  return node.flow === (isHorizontal ? 'row' : 'column');
 }
 
 /** From the leaves up: how large each node would like to be, and how small it can get. */
-function measure(node: LayoutNode, across: boolean): void {
-  const axis = axisOf(node, across);
-  for (const child of node.laidOut) measure(child, across);
+function measure(node: LayoutNode, isHorizontal: boolean): void {
+  const axis = axisOf(node, isHorizontal);
+  for (const child of node.laidOut) measure(child, isHorizontal);
 
   const padding = axis.paddingStart + axis.paddingEnd;
-  const own = across ? node.ownWidth() : node.ownHeight(innerSize(node.horizontal));
-  const natural = padding + Math.max(own, childrenSize(node, across, 'natural'));
+  const own = isHorizontal ? node.ownWidth() : node.ownHeight(innerSize(node.horizontal));
+  const preferred = padding + Math.max(own, childrenSize(node, isHorizontal, 'preferred'));
   // Text gives way sideways, by wrapping or an ellipsis, but never in height.
-  const floor = padding + (axis.scrolls ? 0 : Math.max(across ? 0 : own, childrenSize(node, across, 'floor')));
-  axis.extent = natural;
-  axis.natural = limit(axis, axis.sizing === 'fixed' ? axis.value : natural);
-  axis.floor = limit(axis, axis.sizing === 'fixed' ? axis.value : floor);
+  const minContent =
+    padding + (axis.scrolls ? 0 : Math.max(isHorizontal ? 0 : own, childrenSize(node, isHorizontal, 'minContent')));
+  axis.extent = preferred;
+  axis.preferred = limit(axis, axis.sizing === 'fixed' ? axis.value : preferred);
+  axis.minContent = limit(axis, axis.sizing === 'fixed' ? axis.value : minContent);
 }
 
-function childrenSize(node: LayoutNode, across: boolean, which: 'natural' | 'floor'): number {
+function childrenSize(node: LayoutNode, isHorizontal: boolean, which: 'preferred' | 'minContent'): number {
   const children = node.laidOut;
   if (children.length === 0) return 0;
-  if (isInLine(node, across)) return lineSize(node, across, which);
+  if (isInLine(node, isHorizontal)) return lineSize(node, isHorizontal, which);
 
   const outer = (child: LayoutNode): number => {
-    const axis = axisOf(child, across);
+    const axis = axisOf(child, isHorizontal);
     return axis[which] + margins(axis) + (node.flow === 'free' ? axis.offset : 0);
   };
   if (node.flow !== 'grid') return largest(children, 0, children.length, outer);
   const { columns, gap } = node;
-  if (across) {
+  if (isHorizontal) {
     const perWeight = children.reduce(
       (most, child, index) => Math.max(most, outer(child) / columns[index % columns.length]!),
       0,
@@ -73,16 +74,16 @@ function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-function lineSize(node: LayoutNode, across: boolean, which: 'natural' | 'floor'): number {
+function lineSize(node: LayoutNode, isHorizontal: boolean, which: 'preferred' | 'minContent'): number {
   let total = node.gap * (node.laidOut.length - 1);
   // Growing children share by weight, so the one that needs most for its weight sets the size of all.
   let perWeight = 0;
   for (const child of node.laidOut) {
-    const axis = axisOf(child, across);
-    if (which === 'natural' && grows(axis)) perWeight = Math.max(perWeight, axis.natural / axis.value);
+    const axis = axisOf(child, isHorizontal);
+    if (which === 'preferred' && grows(axis)) perWeight = Math.max(perWeight, axis.preferred / axis.value);
   }
   for (const child of node.laidOut) {
-    const axis = axisOf(child, across);
+    const axis = axisOf(child, isHorizontal);
     total += margins(axis) + (perWeight > 0 && grows(axis) ? limit(axis, perWeight * axis.value) : axis[which]);
   }
   return total;
@@ -103,19 +104,19 @@ function innerSize(axis: Axis): number {
 }
 
 /** From the root down: the size and place of each child, given the node's own size. */
-function arrange(node: LayoutNode, across: boolean): void {
-  const axis = axisOf(node, across);
+function arrange(node: LayoutNode, isHorizontal: boolean): void {
+  const axis = axisOf(node, isHorizontal);
   const children = node.laidOut;
   if (children.length === 0) return;
   const room = axis.scrolls
-    ? Math.max(innerSize(axis), childrenSize(node, across, across ? 'natural' : 'floor'))
+    ? Math.max(innerSize(axis), childrenSize(node, isHorizontal, isHorizontal ? 'preferred' : 'minContent'))
     : innerSize(axis);
 
-  if (isInLine(node, across)) arrangeLine(node, across, room);
-  else if (node.flow === 'grid') arrangeGrid(node, across, room);
+  if (isInLine(node, isHorizontal)) arrangeLine(node, isHorizontal, room);
+  else if (node.flow === 'grid') arrangeGrid(node, isHorizontal, room);
   else {
     for (const child of children) {
-      const own = axisOf(child, across);
+      const own = axisOf(child, isHorizontal);
       if (node.flow === 'free')
         placeWithin(own, axis.paddingStart + own.offset, room - (grows(own) ? own.offset : 0), 0);
       else placeWithin(own, axis.paddingStart, room, axis.align);
@@ -124,20 +125,20 @@ function arrange(node: LayoutNode, across: boolean): void {
 
   let end = 0;
   for (const child of children) {
-    const own = axisOf(child, across);
+    const own = axisOf(child, isHorizontal);
     end = Math.max(end, own.position + own.size + own.marginEnd);
-    arrange(child, across);
+    arrange(child, isHorizontal);
   }
   axis.extent = end + axis.paddingEnd;
 }
 
 /** The size of a node that has `room` to itself. */
 function sizeWithin(axis: Axis, room: number): number {
-  if (axis.sizing === 'fixed') return axis.natural;
+  if (axis.sizing === 'fixed') return axis.preferred;
   if (axis.sizing === 'percent') return limit(axis, room * axis.value);
   // One child that is too wide overflows alone, and does not stretch the boxes around it past the window.
   const free = room - margins(axis);
-  return grows(axis) ? limit(axis, free) : Math.min(axis.natural, Math.max(axis.floor, free));
+  return grows(axis) ? limit(axis, free) : Math.min(axis.preferred, Math.max(axis.minContent, free));
 }
 
 function placeWithin(axis: Axis, start: number, room: number, align: number): void {
@@ -145,19 +146,21 @@ function placeWithin(axis: Axis, start: number, room: number, align: number): vo
   axis.position = start + axis.marginStart + Math.max(0, room - margins(axis) - axis.size) * align;
 }
 
-function arrangeGrid(node: LayoutNode, across: boolean, room: number): void {
+function arrangeGrid(node: LayoutNode, isHorizontal: boolean, room: number): void {
   const { laidOut: children, columns, gap } = node;
-  const axis = axisOf(node, across);
+  const axis = axisOf(node, isHorizontal);
   const perWeight = Math.max(0, room - gap * (columns.length - 1)) / sum(columns);
   let top = axis.paddingStart;
 
   for (let start = 0; start < children.length; start += columns.length) {
     const row = children.slice(start, start + columns.length);
-    const height = across ? 0 : largest(row, 0, row.length, ({ vertical }) => vertical.natural + margins(vertical));
+    const height = isHorizontal
+      ? 0
+      : largest(row, 0, row.length, ({ vertical }) => vertical.preferred + margins(vertical));
     let left = axis.paddingStart;
     row.forEach((child, column) => {
       const width = perWeight * columns[column]!;
-      if (across) placeWithin(child.horizontal, left, width, axis.align);
+      if (isHorizontal) placeWithin(child.horizontal, left, width, axis.align);
       else placeWithin(child.vertical, top, height, axis.align);
       left += width + gap;
     });
@@ -165,14 +168,18 @@ function arrangeGrid(node: LayoutNode, across: boolean, room: number): void {
   }
 }
 
-function arrangeLine(node: LayoutNode, across: boolean, room: number): void {
-  const parent = axisOf(node, across);
-  const axes = node.laidOut.map((child) => axisOf(child, across));
+function arrangeLine(node: LayoutNode, isHorizontal: boolean, room: number): void {
+  const parent = axisOf(node, isHorizontal);
+  const axes = node.laidOut.map((child) => axisOf(child, isHorizontal));
   const shared = Math.max(0, room - node.gap * (axes.length - 1));
   const spare = (): number => axes.reduce((left, axis) => left - axis.size - margins(axis), shared);
 
   for (const axis of axes) {
-    axis.size = grows(axis) ? axis.floor : axis.sizing === 'percent' ? limit(axis, shared * axis.value) : axis.natural;
+    axis.size = grows(axis)
+      ? axis.minContent
+      : axis.sizing === 'percent'
+        ? limit(axis, shared * axis.value)
+        : axis.preferred;
   }
   if (spare() > 0) grow(axes.filter(grows), spare());
   else if (!parent.scrolls)
@@ -195,7 +202,7 @@ function grow(growing: Axis[], spare: number): void {
     const perWeight = room / open.reduce((total, axis) => total + axis.value, 0);
     let excess = 0;
     for (const axis of open) {
-      axis.size = Math.max(axis.floor, limit(axis, perWeight * axis.value));
+      axis.size = Math.max(axis.minContent, limit(axis, perWeight * axis.value));
       excess += axis.size - perWeight * axis.value;
     }
     if (excess === 0) return;
@@ -220,5 +227,5 @@ function shrink(fitting: Axis[], lack: number): void {
 }
 
 function capped(axis: Axis, cap: number): number {
-  return Math.min(axis.size, Math.max(axis.floor, cap));
+  return Math.min(axis.size, Math.max(axis.minContent, cap));
 }

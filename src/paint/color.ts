@@ -1,7 +1,9 @@
 /** An sRGB colour with straight alpha, packed as `0xRRGGBBAA`. */
 export type Rgba = number;
 
+/** No colour at all. */
 export const TRANSPARENT: Rgba = 0;
+/** Opaque white, which leaves a texture as it is. */
 export const WHITE: Rgba = 0xffffffff;
 
 /** Packs channels from 0 to 1. */

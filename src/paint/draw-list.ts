@@ -3,17 +3,17 @@ import type { Graphics, Sides, Texture } from './graphics.js';
 import type { IconSheets } from './icon-sheet.js';
 import type { Icon } from './icons.js';
 import type { Painter, TextAlign } from './painter.js';
-import { PixelList } from './pixel-list.js';
+import { PixelDrawList } from './pixel-draw-list.js';
 
 /** Longer text is cut here, so that no label can stall a frame. */
 export const MAX_TEXT_LENGTH = 4096;
 /** Lines are cut to this many device pixels from the origin, which keeps their length within the vertex format. */
 const LINE_REACH = 5600;
 /** Nothing is drawn further than this many CSS pixels from the origin. The comparison also turns NaN away. */
-const FARTHEST = 1e8;
+const MAX_COORDINATE = 1e8;
 
 /** The painter. It takes CSS pixels and puts straight edges on device pixels. */
-export class DrawList extends PixelList implements Painter {
+export class DrawList extends PixelDrawList implements Painter {
   /** A line's two ends, and its width and colour: see `QuadWriter` for why these are not arguments. */
   private readonly ends = new Float64Array(4);
   private readonly pen = { width: 1, color: WHITE, hasCaps: true };
@@ -39,19 +39,19 @@ export class DrawList extends PixelList implements Painter {
   }
 
   gradient(x: number, y: number, width: number, height: number, colors: readonly [Rgba, Rgba, Rgba, Rgba]): void {
-    if (!(Math.abs(x) + Math.abs(y) + Math.abs(width) + Math.abs(height) < FARTHEST)) return;
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(width) + Math.abs(height) < MAX_COORDINATE)) return;
     this.flat(this.snap(x), this.snap(y), this.snap(x + width), this.snap(y + height));
     colors.forEach((color, corner) => this.quads.tintCorner(corner, fade(color, this.opacity)));
   }
 
   circle(x: number, y: number, radius: number, color: Rgba, stroke = 0): void {
-    const { form } = this.quads;
-    form.x = x;
-    form.y = y;
-    form.radius = radius;
-    form.stroke = stroke;
+    const { roundedRect } = this.quads;
+    roundedRect.x = x;
+    roundedRect.y = y;
+    roundedRect.radius = radius;
+    roundedRect.stroke = stroke;
     this.quads.color = color;
-    this.disc();
+    this.drawCircle();
   }
 
   line(x0: number, y0: number, x1: number, y1: number, color: Rgba, width = 1): void {
@@ -63,7 +63,7 @@ export class DrawList extends PixelList implements Painter {
     pen.width = width;
     pen.color = color;
     pen.hasCaps = true;
-    this.segment();
+    this.drawSegment();
   }
 
   polyline(points: ArrayLike<number>, color: Rgba, width = 1, closed = false): void {
@@ -75,12 +75,12 @@ export class DrawList extends PixelList implements Painter {
     pen.hasCaps = (color & 0xff) === 0xff;
     for (let at = 0, end = closed && length >= 6 ? length : length - 2; at < end; at += 2) {
       for (let part = 0; part < 4; part++) ends[part] = points[(at + part) % length]!;
-      this.segment();
+      this.drawSegment();
     }
   }
 
   polygon(points: ArrayLike<number>, color: Rgba): void {
-    if (!areNear(points)) return;
+    if (!areInRange(points)) return;
     const last = points.length - 2;
     for (let at = 2; at < last; at += 4) {
       this.quads.color = color;
@@ -98,7 +98,7 @@ export class DrawList extends PixelList implements Painter {
 
   ribbon(points: ArrayLike<number>, color: Rgba, width: number): void {
     const segments = (points.length >> 1) - 1;
-    if (segments < 1 || !areNear(points) || !(width < FARTHEST)) return;
+    if (segments < 1 || !areInRange(points) || !(width < MAX_COORDINATE)) return;
     const edges = this.graphics.rope(points, width);
     for (let segment = 0; segment < segments; segment++) {
       this.flat(0, 0, 0, 0);
@@ -111,7 +111,7 @@ export class DrawList extends PixelList implements Painter {
   }
 
   text(text: string, x: number, y: number, color: Rgba, align: TextAlign = 'left'): void {
-    if (!(Math.abs(x) + Math.abs(y) < FARTHEST)) return;
+    if (!(Math.abs(x) + Math.abs(y) < MAX_COORDINATE)) return;
     const { font } = this;
     const glyphs = font.shape(cut(text));
     let width = 0;
@@ -126,11 +126,11 @@ export class DrawList extends PixelList implements Painter {
   }
 
   icon(icon: Icon, x: number, y: number, color: Rgba, size = 14): void {
-    const { form } = this.quads;
-    form.x = x;
-    form.y = y;
+    const { roundedRect } = this.quads;
+    roundedRect.x = x;
+    roundedRect.y = y;
     this.quads.color = color;
-    this.stamp(icon, this.snap(size));
+    this.drawIcon(icon, this.snap(size));
   }
 
   /** A whole texture, stretched over a rectangle. */
@@ -181,42 +181,48 @@ export class DrawList extends PixelList implements Painter {
     stroke: number,
     blur: number,
   ): void {
-    if ((color & 0xff) === 0 || !(width > 0 && height > 0 && Math.abs(x) + Math.abs(y) + width + height < FARTHEST))
+    if (
+      (color & 0xff) === 0 ||
+      !(width > 0 && height > 0 && Math.abs(x) + Math.abs(y) + width + height < MAX_COORDINATE)
+    )
       return;
-    const { form } = this.quads;
+    const { roundedRect } = this.quads;
     const left = this.snap(x);
     const top = this.snap(y);
     this.quads.color = color;
-    form.radius = radius * this.pixelRatio;
-    form.stroke = stroke;
-    form.blur = blur;
+    roundedRect.radius = radius * this.pixelRatio;
+    roundedRect.stroke = stroke;
+    roundedRect.blur = blur;
     // A hairline is equally thick wherever it falls between pixels.
     const across = width <= 2 ? this.thickness(width) : this.snap(x + width) - left;
     this.box(left, top, across, height <= 2 ? this.thickness(height) : this.snap(y + height) - top);
   }
 
-  private disc(): void {
-    const { form } = this.quads;
+  private drawCircle(): void {
+    const { roundedRect } = this.quads;
     const ratio = this.pixelRatio;
     if (!(
-      form.radius > 0 &&
-      form.stroke >= 0 &&
-      Math.abs(form.x) + Math.abs(form.y) + form.radius + form.stroke < FARTHEST
+      roundedRect.radius > 0 &&
+      roundedRect.stroke >= 0 &&
+      Math.abs(roundedRect.x) + Math.abs(roundedRect.y) + roundedRect.radius + roundedRect.stroke < MAX_COORDINATE
     ))
       return;
-    form.x *= ratio;
-    form.y *= ratio;
-    form.halfWidth = form.halfHeight = form.radius = (form.radius + form.stroke / 2) * ratio;
-    form.stroke *= ratio;
-    form.blur = form.sin = 0;
-    form.cos = 1;
+    roundedRect.x *= ratio;
+    roundedRect.y *= ratio;
+    roundedRect.halfWidth =
+      roundedRect.halfHeight =
+      roundedRect.radius =
+        (roundedRect.radius + roundedRect.stroke / 2) * ratio;
+    roundedRect.stroke *= ratio;
+    roundedRect.blur = roundedRect.sin = 0;
+    roundedRect.cos = 1;
     this.prepare(undefined);
     this.quads.shape();
   }
 
-  private segment(): void {
+  private drawSegment(): void {
     const { ends, pen, quads, pixelRatio: ratio } = this;
-    const { form } = quads;
+    const { roundedRect } = quads;
     const x0 = ends[0]! * ratio;
     const y0 = ends[1]! * ratio;
     const spanX = ends[2]! * ratio - x0;
@@ -229,26 +235,26 @@ export class DrawList extends PixelList implements Painter {
     const to = Math.min(length, nearest + LINE_REACH);
     const half =
       (spanX === 0 || spanY === 0 ? Math.max(1, Math.floor(pen.width * ratio + 0.25)) : pen.width * ratio) / 2;
-    form.x = x0 + (cos * (from + to)) / 2;
-    form.y = y0 + (sin * (from + to)) / 2;
-    if (!(from <= to && Math.abs(form.x) + Math.abs(form.y) + Math.abs(half) < FARTHEST)) return;
+    roundedRect.x = x0 + (cos * (from + to)) / 2;
+    roundedRect.y = y0 + (sin * (from + to)) / 2;
+    if (!(from <= to && Math.abs(roundedRect.x) + Math.abs(roundedRect.y) + Math.abs(half) < MAX_COORDINATE)) return;
 
-    if (spanX === 0) form.x = Math.round(form.x - half) + half;
-    if (spanY === 0) form.y = Math.round(form.y - half) + half;
-    form.radius = pen.hasCaps ? half : 0;
-    form.halfWidth = (to - from) / 2 + form.radius;
-    form.halfHeight = half;
-    form.stroke = form.blur = 0;
-    form.cos = cos;
-    form.sin = sin;
+    if (spanX === 0) roundedRect.x = Math.round(roundedRect.x - half) + half;
+    if (spanY === 0) roundedRect.y = Math.round(roundedRect.y - half) + half;
+    roundedRect.radius = pen.hasCaps ? half : 0;
+    roundedRect.halfWidth = (to - from) / 2 + roundedRect.radius;
+    roundedRect.halfHeight = half;
+    roundedRect.stroke = roundedRect.blur = 0;
+    roundedRect.cos = cos;
+    roundedRect.sin = sin;
     quads.color = pen.color;
     this.prepare(undefined);
     quads.shape();
   }
 
-  private stamp(icon: Icon, size: number): void {
-    const { x, y } = this.quads.form;
-    if (!(Math.abs(x) + Math.abs(y) < FARTHEST)) return;
+  private drawIcon(icon: Icon, size: number): void {
+    const { x, y } = this.quads.roundedRect;
+    if (!(Math.abs(x) + Math.abs(y) < MAX_COORDINATE)) return;
     const { sprite, part } = this.icons.image(icon, size);
     if (sprite.evicted) return;
     const { width, height } = part;
@@ -270,7 +276,7 @@ function cut(text: string): string {
   return typeof text === 'string' && text.length <= MAX_TEXT_LENGTH ? text : String(text).slice(0, MAX_TEXT_LENGTH);
 }
 
-function areNear(points: ArrayLike<number>): boolean {
-  for (let at = 0; at < points.length; at++) if (!(Math.abs(points[at]!) < FARTHEST)) return false;
+function areInRange(points: ArrayLike<number>): boolean {
+  for (let at = 0; at < points.length; at++) if (!(Math.abs(points[at]!) < MAX_COORDINATE)) return false;
   return true;
 }

@@ -179,4 +179,5 @@ const shapes = {
   x: X as IconShape,
 };
 
+/** The built-in icons by name. */
 export const ICONS: ReadonlyMap<string, IconShape> = new Map(Object.entries(shapes));

@@ -1,18 +1,18 @@
 import { Bounds } from './bounds.js';
 import { DirtyRegions } from './dirty-regions.js';
 import type { Texture } from './graphics.js';
-import type { Piece } from './piece.js';
+import type { QuadMesh } from './quad-mesh.js';
 import { QUAD_WORDS } from './quads.js';
 import { Stream } from './stream.js';
 
-/** Per vertex: the piece's x and y as floats, then its clip as four 16-bit edges. */
+/** Per vertex: the mesh's x and y as floats, then its clip as four 16-bit edges. */
 export const PLACE_WORDS = 4;
 
 /**
- * A piece that has changed this often moves in with others that do. One range then uploads them all, without the
- * labels that lay between them.
+ * A mesh that has changed this often counts as dynamic, and is moved next to the other dynamic ones in the vertex
+ * buffer. One range then uploads them all, without the static meshes that lay between them.
  */
-const RESTLESS_CHANGES = 8;
+const DYNAMIC_AFTER_CHANGES = 8;
 
 /** One draw call: a range of the index buffer. */
 export interface Batch {
@@ -22,7 +22,7 @@ export interface Batch {
   count: number;
 }
 
-/** Where a piece is in the buffers and on the screen. */
+/** Where a mesh is in the buffers and on the screen. */
 class Slot {
   firstQuad = 0;
   capacity = 0;
@@ -30,17 +30,17 @@ class Slot {
   texture: Texture | undefined = undefined;
   depth = -1;
   frame = 0;
-  isRestless = false;
+  isDynamic = false;
   x = 0;
   y = 0;
   readonly clip = new Bounds();
   readonly shown = new Bounds();
 
-  constructor(readonly piece: Piece) {}
+  constructor(readonly mesh: QuadMesh) {}
 }
 
 /**
- * Merges the pieces of a frame into as few draw calls as paint order allows, and works out what changed.
+ * Merges the meshes of a frame into as few draw calls as paint order allows, and works out what changed.
  * Content, place and depth each have a buffer of their own, so a change of one leaves the other two alone.
  */
 export class MeshBatches {
@@ -52,7 +52,7 @@ export class MeshBatches {
   /** The quads that are drawn, spare ones included. */
   quadCount = 0;
 
-  private readonly slots = new Map<Piece, Slot>();
+  private readonly slots = new Map<QuadMesh, Slot>();
   private readonly free = new Map<number, number[]>();
   private readonly order: Slot[] = [];
   private readonly scratch = new Bounds();
@@ -62,51 +62,51 @@ export class MeshBatches {
   private deepestBefore = -1;
   private isReordered = false;
 
-  /** Starts a frame. Every piece of it is then added, back to front. */
+  /** Starts a frame. Every mesh of it is then added, back to front. */
   begin(): void {
     this.frame++;
     this.depth = 0;
     this.deepestBefore = -1;
   }
 
-  /** Shows a piece, once a frame, with its origin at (x, y). One that `clip` hides entirely costs nothing. */
-  add(piece: Piece, x: number, y: number, clip: Bounds): void {
-    const { bounds } = piece;
+  /** Shows a mesh, once a frame, with its origin at (x, y). One that `clip` hides entirely costs nothing. */
+  add(mesh: QuadMesh, x: number, y: number, clip: Bounds): void {
+    const { bounds } = mesh;
     const shown = this.scratch.set(bounds.left + x, bounds.top + y, bounds.right + x, bounds.bottom + y);
     if (shown.intersect(clip).isEmpty) return;
 
     let slot = this.depth < this.order.length ? this.order[this.depth] : undefined;
-    if (slot?.piece !== piece) {
-      slot = this.slotOf(piece);
+    if (slot?.mesh !== mesh) {
+      slot = this.slotOf(mesh);
       this.order[this.depth] = slot;
       this.isReordered = true;
     }
-    // Of any two pieces that swapped depths, the one that is now in front is caught here.
-    const overtook = slot.depth < this.deepestBefore;
-    if (!overtook) this.deepestBefore = slot.depth;
-    slot.depth = this.depth++;
+    // When two meshes swap depths, this is true for the one that is now in front, whose area is then repainted.
+    const movedInFront = slot.depth < this.deepestBefore;
+    if (!movedInFront) this.deepestBefore = slot.depth;
+    slot.depth = mesh.depth = this.depth++;
     slot.frame = this.frame;
 
-    const isNewRoom = slot.capacity !== piece.capacity || slot.isRestless !== isRestless(piece);
-    const changed = slot.version !== piece.version;
+    const needsNewRange = slot.capacity !== mesh.capacity || slot.isDynamic !== isDynamic(mesh);
+    const changed = slot.version !== mesh.version;
     const moved = slot.x !== x || slot.y !== y || !slot.clip.equals(clip);
-    if (!changed && !moved && !overtook) return;
+    if (!changed && !moved && !movedInFront) return;
 
-    if (isNewRoom) this.allocate(slot, piece.capacity);
+    if (needsNewRange) this.allocate(slot, mesh.capacity);
     if (changed) this.writeContent(slot);
-    if (moved || isNewRoom) this.writePlace(slot, x, y, clip);
+    if (moved || needsNewRange) this.writePlace(slot, x, y, clip);
     this.dirty.add(slot.shown);
     this.dirty.add(slot.shown.copy(shown));
   }
 
-  /** Between frames, takes a piece's new content where it stands. Says false if that needs a whole frame. */
-  refresh(piece: Piece): boolean {
-    if (!piece.isIn(this.vertices)) return false;
-    const slot = piece.slot as Slot;
-    if (slot.texture !== piece.texture) return false;
-    if (slot.version === piece.version) return true;
-    if (slot.isRestless !== isRestless(piece)) return false;
-    const { bounds } = piece;
+  /** Takes a mesh's new content without `begin` and `end`. Returns false if all meshes have to be added again. */
+  refresh(mesh: QuadMesh): boolean {
+    if (!mesh.isIn(this.vertices)) return false;
+    const slot = this.order[mesh.depth]!;
+    if (slot.texture !== mesh.texture) return false;
+    if (slot.version === mesh.version) return true;
+    if (slot.isDynamic !== isDynamic(mesh)) return false;
+    const { bounds } = mesh;
     const { x, y, shown } = slot;
     this.writeContent(slot);
     this.dirty.add(shown);
@@ -124,48 +124,48 @@ export class MeshBatches {
     for (const slot of this.slots.values()) {
       if (slot.frame === this.frame) continue;
       this.dirty.add(slot.shown);
-      if (slot.piece.isIn(this.vertices)) slot.piece.moveTo();
+      if (slot.mesh.isIn(this.vertices)) slot.mesh.moveTo();
       this.release(slot);
-      this.slots.delete(slot.piece);
+      this.slots.delete(slot.mesh);
     }
     this.writeIndices();
   }
 
-  private slotOf(piece: Piece): Slot {
-    let slot = this.slots.get(piece);
-    if (!slot) this.slots.set(piece, (slot = new Slot(piece)));
+  private slotOf(mesh: QuadMesh): Slot {
+    let slot = this.slots.get(mesh);
+    if (!slot) this.slots.set(mesh, (slot = new Slot(mesh)));
     return slot;
   }
 
   private allocate(slot: Slot, capacity: number): void {
     this.release(slot);
-    if (slot.piece.isIn(this.vertices)) slot.piece.moveTo();
-    slot.isRestless = isRestless(slot.piece);
-    const freed = this.freeRooms(slot.isRestless, capacity).pop();
+    if (slot.mesh.isIn(this.vertices)) slot.mesh.moveTo();
+    slot.isDynamic = isDynamic(slot.mesh);
+    const freed = this.freeRanges(slot.isDynamic, capacity).pop();
     slot.firstQuad = freed ?? this.allocatedQuads;
     slot.capacity = capacity;
     if (freed === undefined) this.allocatedQuads += capacity;
     this.isReordered = true;
   }
 
-  private release({ capacity, firstQuad, isRestless }: Slot): void {
-    if (capacity > 0) this.freeRooms(isRestless, capacity).push(firstQuad);
+  private release({ capacity, firstQuad, isDynamic }: Slot): void {
+    if (capacity > 0) this.freeRanges(isDynamic, capacity).push(firstQuad);
   }
 
-  private freeRooms(isRestless: boolean, capacity: number): number[] {
-    const key = isRestless ? -capacity : capacity;
+  private freeRanges(isDynamic: boolean, capacity: number): number[] {
+    const key = isDynamic ? -capacity : capacity;
     if (!this.free.has(key)) this.free.set(key, []);
     return this.free.get(key)!;
   }
 
   private writeContent(slot: Slot): void {
-    const { piece } = slot;
+    const { mesh } = slot;
     const start = slot.firstQuad * QUAD_WORDS;
     this.vertices.touch(start, start + slot.capacity * QUAD_WORDS);
-    if (!piece.isIn(this.vertices)) piece.moveTo(this.vertices, start, slot);
-    if (slot.texture !== piece.texture) this.isReordered = true;
-    slot.texture = piece.texture;
-    slot.version = piece.version;
+    if (!mesh.isIn(this.vertices)) mesh.moveTo(this.vertices, start);
+    if (slot.texture !== mesh.texture) this.isReordered = true;
+    slot.texture = mesh.texture;
+    slot.version = mesh.version;
   }
 
   private writePlace(slot: Slot, x: number, y: number, clip: Bounds): void {
@@ -206,6 +206,6 @@ export class MeshBatches {
   }
 }
 
-function isRestless(piece: Piece): boolean {
-  return piece.version >= RESTLESS_CHANGES;
+function isDynamic(mesh: QuadMesh): boolean {
+  return mesh.version >= DYNAMIC_AFTER_CHANGES;
 }

@@ -5,6 +5,7 @@ import type { Rgba } from './color.js';
 
 /** x and y; u and v (texels, or pixels from a shape's centre); colour; half size; radius and edge. */
 export const VERTEX_WORDS = 7;
+/** The 32-bit words of one quad. */
 export const QUAD_WORDS = VERTEX_WORDS * 4;
 /** A shape's measures are 16-bit counts of this part of a pixel. */
 export const SHAPE_STEPS = 8;
@@ -12,7 +13,7 @@ export const SHAPE_STEPS = 8;
 export const BLUR_FLAG = 0x8000;
 
 /** A rounded box about a centre, turned so that its x axis is the unit vector (cos, sin). */
-class Form {
+class RoundedRect {
   x = 0;
   y = 0;
   halfWidth = 0;
@@ -26,13 +27,13 @@ class Form {
 
 /**
  * A growing run of quads in device pixels. Corners go clockwise from the top left. Colours and fractions come in
- * through `color` and `form`, because as arguments the engine would allocate for each of them.
+ * through `color` and `roundedRect`, because as arguments the engine would allocate for each of them.
  */
 export class QuadWriter {
   count = 0;
   words = new Int32Array(256 * QUAD_WORDS);
   color: Rgba = 0xffffffff;
-  readonly form = new Form();
+  readonly roundedRect = new RoundedRect();
   private floats = new Float32Array(this.words.buffer);
   private views: (Int32Array | undefined)[] = [];
 
@@ -57,11 +58,11 @@ export class QuadWriter {
     floats[at + 17] = floats[at + 24] = v1;
   }
 
-  /** The shape that `form` describes. */
+  /** The shape that `roundedRect` describes. */
   shape(): void {
     const at = this.open();
     const { floats, words } = this;
-    const { x, y, halfWidth, halfHeight, radius, stroke, blur, cos, sin } = this.form;
+    const { x, y, halfWidth, halfHeight, radius, stroke, blur, cos, sin } = this.roundedRect;
     const edge = (blur > 0 ? BLUR_FLAG : 0) | Math.min(BLUR_FLAG - 1, (blur > 0 ? blur : stroke) * SHAPE_STEPS + 0.5);
     const across = Math.max(1, Math.min(0xffff, halfWidth * SHAPE_STEPS + 0.5)) | 0;
     const down = Math.max(0, Math.min(0xffff, halfHeight * SHAPE_STEPS + 0.5)) | 0;

@@ -1,5 +1,5 @@
 /** Each range costs an upload call. */
-const MOST_RANGES = 4;
+const MAX_RANGES = 4;
 /** Uploading this many needless words is taken to be cheaper than another call. */
 const FREE_WORDS = 1024;
 
@@ -8,7 +8,7 @@ export class Stream {
   words: Int32Array<ArrayBuffer>;
   floats: Float32Array;
   /** The first `dirtyCount` of these are in use. */
-  readonly dirty = Array.from({ length: MOST_RANGES }, () => ({ start: 0, end: 0 }));
+  readonly dirty = Array.from({ length: MAX_RANGES }, () => ({ start: 0, end: 0 }));
   dirtyCount = 0;
 
   constructor(length: number) {
@@ -29,7 +29,7 @@ export class Stream {
       nearest = range;
       leastGap = gap;
     }
-    const isApart = leastGap > FREE_WORDS && this.dirtyCount < MOST_RANGES;
+    const isApart = leastGap > FREE_WORDS && this.dirtyCount < MAX_RANGES;
     if (isApart) nearest = this.dirty[this.dirtyCount++]!;
     if (isApart || start < nearest.start) nearest.start = start;
     if (isApart || end > nearest.end) nearest.end = end;

@@ -1,5 +1,5 @@
 import type { Token } from './lexer.js';
-import { parseStyleSheet, recovering, type Declaration, type StyleError, type StyleSheet } from './parser.js';
+import { parseStyleSheet, catchStyleErrors, type Declaration, type StyleError, type StyleSheet } from './parser.js';
 import { ROOT_TAG } from './selector.js';
 import { Style } from './style.js';
 import { applyDeclaration, StyleNode } from './style-node.js';
@@ -44,7 +44,7 @@ function checkValues(sheets: readonly StyleSheet[]): { errors: StyleError[]; rej
   const errors = sheets.map((sheet) => [...sheet.errors]);
   const scratch = new Style();
   const works = (declaration: Declaration, sheet = '', found: StyleError[] = []): boolean =>
-    recovering(sheet, found, () => (applyDeclaration(declaration, variables, scratch), true)) ?? false;
+    catchStyleErrors(sheet, found, () => (applyDeclaration(declaration, variables, scratch), true)) ?? false;
 
   // One sample for each way in which a variable is used keeps this quick.
   const samples = new Map<string, Declaration>();

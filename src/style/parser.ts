@@ -7,6 +7,7 @@ export interface Declaration {
   readonly value: readonly Token[];
 }
 
+/** Selectors, and the declarations between their braces. */
 export interface Rule {
   readonly selectors: readonly Selector[];
   readonly declarations: readonly Declaration[];
@@ -20,6 +21,7 @@ export interface StyleError {
   readonly message: string;
 }
 
+/** The rules that could be read of one sheet, and its mistakes. */
 export interface StyleSheet {
   readonly name: string;
   readonly rules: readonly Rule[];
@@ -27,7 +29,7 @@ export interface StyleSheet {
 }
 
 /** Thrown within a selector or a value, and caught where reading can go on. */
-export class StyleMistake extends Error {
+export class StyleException extends Error {
   constructor(
     readonly place: Place,
     message: string,
@@ -37,11 +39,11 @@ export class StyleMistake extends Error {
 }
 
 /** Runs `read`. A mistake in it is added to `errors` and gives undefined. */
-export function recovering<Result>(sheet: string, errors: StyleError[], read: () => Result): Result | undefined {
+export function catchStyleErrors<Result>(sheet: string, errors: StyleError[], read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof StyleMistake)) throw error;
+    if (!(error instanceof StyleException)) throw error;
     errors.push({ sheet, line: error.place.line, column: error.place.column, message: error.message });
     return undefined;
   }
@@ -71,7 +73,8 @@ export function parseStyleSheet(text: string, name: string): StyleSheet {
         if (depth++ === 1) report(stop, 'rules cannot be nested; is a } missing before this one?');
         continue;
       }
-      const declaration = depth === 1 && tokens.length > 0 && recovering(name, errors, () => readDeclaration(tokens));
+      const declaration =
+        depth === 1 && tokens.length > 0 && catchStyleErrors(name, errors, () => readDeclaration(tokens));
       if (declaration) declarations.push(declaration);
       if (stop.text === '}') depth--;
       if (stop.type !== 'end') continue;
@@ -84,7 +87,7 @@ export function parseStyleSheet(text: string, name: string): StyleSheet {
   for (;;) {
     const [tokens, stop] = readStatement();
     if (stop.text === '{') {
-      const selectors = recovering(name, errors, () => readSelectors(tokens, stop));
+      const selectors = catchStyleErrors(name, errors, () => readSelectors(tokens, stop));
       const declarations = readBlock(stop);
       rules.push({ selectors: selectors ?? [], declarations });
     } else if (tokens.length > 0 || stop.type !== 'end') {
@@ -97,16 +100,16 @@ export function parseStyleSheet(text: string, name: string): StyleSheet {
 
 function readDeclaration(tokens: readonly Token[]): Declaration {
   const bad = tokens.find(({ type }) => type === 'error');
-  if (bad) throw new StyleMistake(bad, bad.value);
+  if (bad) throw new StyleException(bad, bad.value);
   const name = tokens[0]!;
   const [, colon, ...value] = tokens.filter(({ type }) => type !== 'space');
   if (name.type !== 'identifier' && name.type !== 'variable') {
-    throw new StyleMistake(name, `expected a property, found "${name.text}"`);
+    throw new StyleException(name, `expected a property, found "${name.text}"`);
   }
-  if (colon?.text !== ':') throw new StyleMistake(colon ?? name, `expected a : after "${name.text}"`);
-  if (value.length === 0) throw new StyleMistake(colon, `"${name.text}" has no value`);
+  if (colon?.text !== ':') throw new StyleException(colon ?? name, `expected a : after "${name.text}"`);
+  if (value.length === 0) throw new StyleException(colon, `"${name.text}" has no value`);
   const stray = value.find(({ text }) => text === ':');
-  if (stray) throw new StyleMistake(stray, `unexpected : in the value of "${name.text}"; is a ; missing?`);
+  if (stray) throw new StyleException(stray, `unexpected : in the value of "${name.text}"; is a ; missing?`);
   return { name, value };
 }
 
@@ -121,7 +124,7 @@ function readSelectors(tokens: readonly Token[], open: Token): Selector[] {
     const token = tokens[at] ?? open;
     if (token === open || token.text === ',') {
       if (compounds.length === 0 || isChild)
-        throw new StyleMistake(token, `expected a selector before "${token.text}"`);
+        throw new StyleException(token, `expected a selector before "${token.text}"`);
       selectors.push({ compounds, specificity });
       [compounds, compound, specificity] = [[], undefined, 0];
     } else if (token.type === 'space' || (token.text === '>' && compounds.length > 0)) {
@@ -155,13 +158,13 @@ function addName(compound: Compound, token: Token, isFirst: boolean): number {
     compound.id = token.value;
     return ID_WEIGHT;
   }
-  throw new StyleMistake(token, token.type === 'error' ? token.value : `unexpected "${token.text}" in a selector`);
+  throw new StyleException(token, token.type === 'error' ? token.value : `unexpected "${token.text}" in a selector`);
 }
 
 function addState(compound: Compound, token: Token): number {
   if (token.text === 'root') compound.tag = ROOT_TAG;
   else if (Object.hasOwn(STATES, token.text)) compound.states |= STATES[token.text as keyof typeof STATES];
   else
-    throw new StyleMistake(token, `unknown state ":${token.text}"; use :${Object.keys(STATES).join(', :')} or :root`);
+    throw new StyleException(token, `unknown state ":${token.text}"; use :${Object.keys(STATES).join(', :')} or :root`);
   return CLASS_WEIGHT;
 }

@@ -39,6 +39,7 @@ export function matchesName({ tag, id, classes }: Compound, element: Element): b
   );
 }
 
+/** Whether the selector applies to the element. */
 export function matches({ compounds }: Selector, element: Element): boolean {
   // All the elements that the compound at hand may stand for, so that no selector makes this backtrack.
   let candidates = [element];

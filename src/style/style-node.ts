@@ -1,6 +1,6 @@
 import type { Rgba } from '../paint/color.js';
 import { StyleSheetLexer } from './lexer.js';
-import { recovering, StyleMistake, type Declaration } from './parser.js';
+import { catchStyleErrors, StyleException, type Declaration } from './parser.js';
 import { PROPERTIES } from './properties.js';
 import { matches, matchesName, type Element, type Selector } from './selector.js';
 import { Style } from './style.js';
@@ -56,7 +56,7 @@ export class StyleNode implements Element {
     // Mistakes were reported when the sheets were set. Here they only leave the earlier value standing.
     this.style = new Style(parent?.style);
     for (const declaration of declarations)
-      recovering('', [], () => applyDeclaration(declaration, this.variables, this.style));
+      catchStyleErrors('', [], () => applyDeclaration(declaration, this.variables, this.style));
     this.style.opacity = Math.min(this.style.opacity, parent?.style.opacity ?? 1);
   }
 
@@ -93,18 +93,20 @@ export class StyleNode implements Element {
   private readColor(variable: string): Rgba {
     const name = new StyleSheetLexer(variable).next();
     const value = this.variables.get(variable) ?? [];
-    const color = recovering('', [], () => new ValueReader(name, substitute({ name, value }, this.variables)).color());
+    const color = catchStyleErrors('', [], () =>
+      new ValueReader(name, substitute({ name, value }, this.variables)).color(),
+    );
     this.colors.set(variable, color ?? MAGENTA);
     return color ?? MAGENTA;
   }
 }
 
-/** Sets the declaration's fields on the style, or throws a `StyleMistake` and sets none. */
+/** Sets the declaration's fields on the style, or throws a `StyleException` and sets none. */
 export function applyDeclaration(declaration: Declaration, variables: Variables, style: Style): void {
   const { name } = declaration;
   if (name.type === 'variable') return;
   const property = PROPERTIES.get(name.value);
-  if (!property) throw new StyleMistake(name, `unknown property "${name.value}"`);
+  if (!property) throw new StyleException(name, `unknown property "${name.value}"`);
   const reader = new ValueReader(name, substitute(declaration, variables));
   const fields = property(reader, style);
   reader.finish();

@@ -8,6 +8,7 @@ export type Size = number | 'fit' | 'grow' | `${number}fr` | `${number}%`;
 /** Where children sit in room that they do not fill. */
 export type Align = 'start' | 'center' | 'end';
 
+/** A `box-shadow`, in CSS pixels. */
 export interface Shadow {
   readonly x: number;
   readonly y: number;
@@ -15,6 +16,7 @@ export interface Shadow {
   readonly color: Rgba;
 }
 
+/** A `border-image`: a picture, and where it is cut into nine. */
 export interface Skin {
   readonly url: string;
   readonly slices: Sides;

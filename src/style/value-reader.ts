@@ -2,13 +2,13 @@ import { Color } from 'three';
 import { parseHex, rgba, TRANSPARENT, type Rgba } from '../paint/color.js';
 import type { Sides } from '../paint/graphics.js';
 import type { Token } from './lexer.js';
-import { StyleMistake } from './parser.js';
+import { StyleException } from './parser.js';
 import type { Size } from './style.js';
 
 /** No length is larger, so that a slip of the finger cannot ask for a bitmap that the browser cannot make. */
 const MAX_LENGTH = 100_000;
 
-/** Reads the parts of one declaration's value from left to right. Each method throws a `StyleMistake` on a misfit. */
+/** Reads the parts of one declaration's value from left to right. Each method throws a `StyleException` on a misfit. */
 export class ValueReader {
   private at = 0;
 
@@ -134,7 +134,7 @@ export class ValueReader {
 
   private fail(expected: string): never {
     const found = this.tokens[this.at];
-    throw new StyleMistake(
+    throw new StyleException(
       this.name,
       `${this.name.text}: expected ${expected}, found ${found ? `"${found.text}"` : 'nothing'}`,
     );

@@ -1,5 +1,5 @@
 import type { Token } from './lexer.js';
-import { StyleMistake, type Declaration } from './parser.js';
+import { StyleException, type Declaration } from './parser.js';
 
 /** Variables by name, each with its value as written. */
 export type Variables = ReadonlyMap<string, readonly Token[]>;
@@ -13,7 +13,7 @@ export function substitute({ name, value }: Declaration, variables: Variables): 
   const result: Token[] = [];
   let steps = 0;
   const fail = (message: string): never => {
-    throw new StyleMistake(name, `${name.text}: ${message}`);
+    throw new StyleException(name, `${name.text}: ${message}`);
   };
 
   const expand = (tokens: readonly Token[], depth: number): void => {

@@ -45,10 +45,10 @@ export interface GroupOptions extends WidgetOptions {
 
 const ALIGNMENT = { start: 0, center: 0.5, end: 1 } as const;
 /** Room for a list of millions of rows, yet exact in the solver's sums. */
-const LONGEST = 1e9;
+const MAX_LENGTH = 1e9;
 
 /** The layout options that a box was last given. They are copied, since a caller may reuse and change its object. */
-export class Overrides {
+export class LayoutOptions {
   width: Size | undefined = undefined;
   height: Size | undefined = undefined;
   minWidth: number | undefined = undefined;
@@ -63,8 +63,8 @@ export class Overrides {
   align: Align | undefined = undefined;
   justify: Align | undefined = undefined;
 
-  /** Itself if the options are the same, and else new ones. So all the boxes that set no layout share one. */
-  after(options: GroupOptions): Overrides {
+  /** Returns this object if the options are the same, and a new one if not. All boxes without layout options share one. */
+  update(options: GroupOptions): LayoutOptions {
     const { width, height, minWidth, minHeight, maxWidth, maxHeight, padding, margin, x, y, gap, align, justify } =
       options;
     const isSame =
@@ -82,7 +82,7 @@ export class Overrides {
       isSameSpacing(padding, this.padding) &&
       isSameSpacing(margin, this.margin);
     if (isSame) return this;
-    const copy = Object.assign(new Overrides(), {
+    const copy = Object.assign(new LayoutOptions(), {
       width,
       height,
       minWidth,
@@ -101,18 +101,18 @@ export class Overrides {
   }
 
   /** Fills in what the solver reads of one axis. */
-  configure(axis: Axis, across: boolean, style: Style, flow: Flow): void {
-    const start = across ? 3 : 0;
-    const end = across ? 1 : 2;
-    setSize(axis, (across ? this.width : this.height) ?? (across ? style.width : style.height));
-    axis.min = length(across ? this.minWidth : this.minHeight, across ? style.minWidth : style.minHeight);
-    axis.max = length(across ? this.maxWidth : this.maxHeight, across ? style.maxWidth : style.maxHeight);
+  configure(axis: Axis, isHorizontal: boolean, style: Style, flow: Flow): void {
+    const start = isHorizontal ? 3 : 0;
+    const end = isHorizontal ? 1 : 2;
+    setSize(axis, (isHorizontal ? this.width : this.height) ?? (isHorizontal ? style.width : style.height));
+    axis.min = length(isHorizontal ? this.minWidth : this.minHeight, isHorizontal ? style.minWidth : style.minHeight);
+    axis.max = length(isHorizontal ? this.maxWidth : this.maxHeight, isHorizontal ? style.maxWidth : style.maxHeight);
     axis.paddingStart = length(sideOf(this.padding, start), style.padding[start]) + style.borderWidth[start];
     axis.paddingEnd = length(sideOf(this.padding, end), style.padding[end]) + style.borderWidth[end];
-    axis.marginStart = length(sideOf(this.margin, start), style.margin[start], -LONGEST);
-    axis.marginEnd = length(sideOf(this.margin, end), style.margin[end], -LONGEST);
-    axis.offset = length(across ? this.x : this.y, 0, -LONGEST);
-    const isAlong = across === (flow !== 'column');
+    axis.marginStart = length(sideOf(this.margin, start), style.margin[start], -MAX_LENGTH);
+    axis.marginEnd = length(sideOf(this.margin, end), style.margin[end], -MAX_LENGTH);
+    axis.offset = length(isHorizontal ? this.x : this.y, 0, -MAX_LENGTH);
+    const isAlong = isHorizontal === (flow !== 'column');
     axis.align = ALIGNMENT[isAlong ? (this.justify ?? style.justify) : (this.align ?? style.align)] ?? 0;
   }
 
@@ -122,7 +122,7 @@ export class Overrides {
 }
 
 /** Whether the two styles give the same layout, fonts aside. */
-export function laysOutAlike(a: Style, b: Style): boolean {
+export function hasSameLayout(a: Style, b: Style): boolean {
   return (
     a.width === b.width &&
     a.height === b.height &&
@@ -152,7 +152,7 @@ function sideOf(spacing: Spacing | undefined, side: number): number | undefined 
 
 /** A length that is not finite would spread through the whole window, so it counts as left out. */
 function length(given: number | undefined, fallback: number, least = 0): number {
-  return given !== undefined && Number.isFinite(given) ? Math.max(least, Math.min(LONGEST, given)) : fallback;
+  return given !== undefined && Number.isFinite(given) ? Math.max(least, Math.min(MAX_LENGTH, given)) : fallback;
 }
 
 function setSize(axis: Axis, size: Size): void {

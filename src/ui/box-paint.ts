@@ -4,14 +4,14 @@ import type { Box } from './box.js';
 import type { Look } from './look.js';
 import { paintScrollbars } from './scrolling.js';
 
-/** Fills a box's pieces: its decoration, what its widget draws, its icon and text, and its outline. */
+/** Fills a box's meshes: its decoration, what its widget draws, its icon and text, and its outline. */
 export function paintBox(box: Box, look: Look): void {
   const { painter } = look;
   const { style } = box;
   box.paintedIn = look.epoch;
-  painter.begin(box.pieces, box.font, style.opacity);
+  painter.begin(box.meshes, box.font, style.opacity);
   decorate(painter, box, look);
-  box.draw?.(painter, box, box.a, box.b, box.c);
+  box.graphic?.paint(painter, box, box.graphicValue);
   if (box.text !== '' || box.icon !== undefined) paintText(painter, box);
   if (style.outlineWidth > 0)
     painter.strokeRect(0, 0, box.width, box.height, style.outlineColor, style.outlineWidth, style.borderRadius);
@@ -65,7 +65,7 @@ function paintText(painter: DrawList, box: Box): void {
     return;
   }
   const text = box.text && ellipsize(box.font, box.text, (room - iconWidth) * painter.pixelRatio);
-  box.isCutShort = text !== box.text;
+  box.isTruncated = text !== box.text;
   const left = horizontal.paddingStart + (share === 0 ? 0 : (room - iconWidth - painter.measure(text)) * share);
   paintIcon(painter, box, left, middle);
   painter.text(text, left + iconWidth, middle, style.color);

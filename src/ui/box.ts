@@ -3,60 +3,70 @@ import { Bounds } from '../paint/bounds.js';
 import { MAX_TEXT_LENGTH, type DrawList } from '../paint/draw-list.js';
 import type { Font } from '../paint/font.js';
 import type { Icon } from '../paint/icons.js';
-import type { Piece } from '../paint/piece.js';
+import type { QuadMesh } from '../paint/quad-mesh.js';
 import { wrap } from '../paint/text-fit.js';
 import { STATES } from '../style/selector.js';
 import type { StyleNode } from '../style/style-node.js';
 import { Style } from '../style/style.js';
-import { laysOutAlike, Overrides, type GroupOptions } from './box-options.js';
-import { Scope, type Key } from './memory.js';
+import { hasSameLayout, LayoutOptions, type GroupOptions } from './box-options.js';
+import { Scope, type Key } from './scope.js';
 import type { Root } from './root.js';
 import type { InspectedItem } from './surface.js';
 
-/** Paints a box's own content, in its own coordinates. */
-export type Draw<A, B, C> = (painter: DrawList, box: Box, a: A, b: B, c: C) => void;
+/** What a widget paints in a box, over the background. It holds all that the picture depends on, but for one number. */
+export interface Graphic {
+  /** Paints in the box's own coordinates. */
+  paint(painter: DrawList, box: Box, value: number): void;
+}
 
 const NO_OPTIONS: GroupOptions = {};
-const NO_OVERRIDES = new Overrides();
+const NO_LAYOUT_OPTIONS = new LayoutOptions();
 const ONE_COLUMN: readonly number[] = [1];
 const UNSTYLED = new Style();
 
 /**
  * One rectangle of the GUI. Widgets declare their boxes in every frame, but the objects last, and each setter notes
- * only a real change. So a frame in which nothing changed ends with the declaring.
+ * only a real change. So a frame in which nothing changed needs no layout and no painting.
  */
 export class Box implements LayoutNode {
-  // What declaring touches comes first, so that an unchanged box costs few cache lines.
+  // The fields that are read in every frame come first, so that an unchanged box costs few cache lines.
   parent: Box | undefined = undefined;
-  root!: Root;
+  root!: Root<Box>;
   /** The frame in which it was last declared. */
   frame = -1;
   readonly children: Box[] = [];
   /** How many children this frame has declared so far. */
   count = 0;
-  /** Where it is kept by its key. */
-  keptIn: Scope | undefined = undefined;
-  /** It was declared in the last frame too, and since then neither its style nor a state of its children changed. */
-  isCalm = false;
+  /** The scope that holds it under its key. */
+  ownerScope: Scope<Box> | undefined = undefined;
+  /** The last frame in which input could reach it or a box inside it. */
+  private usedIn = -2;
+  /** It was declared in the last frame too, has the same style, and no input has reached it since before that frame. */
+  isIdle = false;
+  /** As of the last layout. */
+  childCount = 0;
+  descendantCount = 0;
+  /** For a widget's row: the view and the value that `keepControls` was last given, and in which frame. */
+  rowView: object | undefined = undefined;
+  rowValue: InspectedItem['value'] = undefined;
+  rowViewFrame = -2;
+  hasLabelColumn = false;
   /** Bits of `STATES`. */
   private states = 0;
   private styledStates = -1;
-  private styledUnder: StyleNode | undefined = undefined;
+  private styledParent: StyleNode | undefined = undefined;
   node: StyleNode | undefined = undefined;
   private hadOptions = false;
   private isOwnDisabled = false;
   text = '';
   icon: Icon | undefined = undefined;
   wraps = false;
-  draw: Draw<unknown, unknown, unknown> | undefined = undefined;
-  /** The arguments of `draw`. A box that has none may hold here what its widget was last given. */
-  a: unknown = undefined;
-  b: unknown = undefined;
-  c: unknown = undefined;
+  graphic: Graphic | undefined = undefined;
+  graphicValue = 0;
   role: string | undefined = undefined;
   label = '';
   value: InspectedItem['value'] = undefined;
-  /** A press on it, or on a child that does not take presses, is its own. */
+  /** It gets the presses on itself and on those children that take none. */
   takesPresses = false;
   takesFocus = false;
   private variant = '';
@@ -64,22 +74,22 @@ export class Box implements LayoutNode {
   columns = ONE_COLUMN;
   private classes = '';
   private id: Key | undefined = undefined;
-  overrides = NO_OVERRIDES;
+  layoutOptions = NO_LAYOUT_OPTIONS;
   isHidden = false;
   isInactive = false;
   tooltip: string | undefined = undefined;
 
-  /** The `Look.epoch` of its pieces, or -1 if they are out of date. */
+  /** The `Look.epoch` of its meshes, or -1 if they are out of date. */
   paintedIn = -1;
-  /** Equals `Root.placement` while it is on screen. */
-  placement = -1;
+  /** Equals `Root.placedIn` while it is on screen. */
+  placedIn = -1;
   style = UNSTYLED;
   font!: Font;
-  readonly pieces: Piece[] = [];
+  readonly meshes: QuadMesh[] = [];
   /** Painted over its children. Only a box that scrolls has them. */
-  scrollbars: Piece[] | undefined = undefined;
+  scrollbars: QuadMesh[] | undefined = undefined;
   isDuplicate = false;
-  isCutShort = false;
+  isTruncated = false;
   /** In device pixels. */
   readonly bounds = new Bounds();
   readonly clip = new Bounds();
@@ -101,8 +111,8 @@ export class Box implements LayoutNode {
   height = 0;
 
   /** A finger that drags it up or down does not scroll. */
-  holdsTouch = false;
-  private ownScope: Scope | undefined = undefined;
+  capturesTouch = false;
+  ownScope: Scope<Box> | undefined = undefined;
   private memory: unknown = undefined;
 
   constructor(
@@ -115,34 +125,30 @@ export class Box implements LayoutNode {
   }
 
   get isShown(): boolean {
-    return this.placement === this.root.placement && this.root.isShown;
+    return this.placedIn === this.root.placedIn && this.root.isShown;
   }
 
   /** Where the keyed boxes inside a keyed box are kept. */
-  get scope(): Scope {
+  get scope(): Scope<Box> {
     if (this.key === undefined) return this.parent!.scope;
-    return (this.ownScope ??= new Scope(this.keptIn, this.key));
-  }
-
-  get scopeIfAny(): Scope | undefined {
-    return this.ownScope;
+    return (this.ownScope ??= new Scope(this.ownerScope, this.key));
   }
 
   /** Declares the next child. One with a key is found again wherever it moves; one without goes by its position. */
-  add(tag: string, key?: Key, options?: GroupOptions, scope?: Scope): Box {
+  add(tag: string, key?: Key, options?: GroupOptions, scope?: Scope<Box>): Box {
     const { root } = this;
-    const keeper = key === undefined ? undefined : (scope ?? this.scope);
+    const ownerScope = key === undefined ? undefined : (scope ?? this.scope);
     const box = this.count < this.children.length ? this.children[this.count] : undefined;
-    if (box?.tag === tag && box.key === key && box.keptIn === keeper && box.frame !== root.frame)
+    if (box?.tag === tag && box.key === key && box.ownerScope === ownerScope && box.frame !== root.frame)
       return this.adopt(box, options);
-    return this.adopt(keeper?.find(tag, key!, root.frame, makeBox) ?? new Box(tag, undefined), options);
+    return this.adopt(ownerScope?.find(tag, key!, root.frame, makeBox) ?? new Box(tag, undefined), options);
   }
 
   /** Declares a box that its owner keeps as the next child. */
   adopt(box: Box, options?: GroupOptions): Box {
     if (this.count >= this.children.length || this.children[this.count] !== box || box.parent !== this) {
       this.children[this.count] = box;
-      this.root.isRestructured = true;
+      this.root.isTreeChanged = true;
       box.parent = this;
     }
     this.count++;
@@ -150,30 +156,42 @@ export class Box implements LayoutNode {
     return box;
   }
 
-  declare(root: Root, under: StyleNode, isDisabled: boolean, options: GroupOptions | undefined): void {
-    this.isCalm = this.root === root && this.frame === root.frame - 1;
+  declare(root: Root<Box>, parentNode: StyleNode, isDisabled: boolean, options: GroupOptions | undefined): void {
+    this.isIdle = this.root === root && this.frame === root.frame - 1 && this.usedIn < this.frame;
     this.root = root;
     this.frame = root.frame;
     this.count = 0;
     root.declared++;
     if (options !== undefined || this.hadOptions) this.readOptions(options);
     this.states = isDisabled || this.isOwnDisabled ? this.states | STATES.disabled : this.states & ~STATES.disabled;
-    if (under !== this.styledUnder || this.states !== this.styledStates) this.restyle(under);
+    if (parentNode !== this.styledParent || this.states !== this.styledStates) this.restyle(parentNode);
   }
 
   /**
-   * Declares the next children, which have none of their own, to be as they were. Only a calm box may. Not touching
-   * them is what makes an idle window cheap, since the time goes into fetching boxes from memory.
+   * Declares the rest of an idle box's contents to be as in the last frame, without touching them. Most of an idle
+   * window's time would otherwise go into fetching those boxes from memory. Children so far must have none of their own.
    */
-  keepChildren(count: number): void {
-    this.count += count;
-    this.root.declared += count;
+  keepChildren(): void {
+    this.root.declared += this.descendantCount - this.count;
+    this.count = this.childCount;
   }
 
-  /** For the pointer and the focus. It shows when the box is next declared. */
+  /** Like `keepChildren`, for just the next child, which has no children of its own. */
+  keepChild(): void {
+    this.count++;
+    this.root.declared++;
+  }
+
+  /** Notes that input can reach it in this frame, so that neither it nor an ancestor is idle. */
+  markUsed(frame: number): void {
+    this.usedIn = frame;
+    this.parent?.markUsed(frame);
+  }
+
+  /** Sets or clears bits of `STATES`. The box is restyled when it is next declared. */
   setStates(bits: number, isOn: boolean): void {
     this.states = isOn ? this.states | bits : this.states & ~bits;
-    if (this.parent) this.parent.styledStates = -1;
+    this.markUsed(this.root.frame);
   }
 
   hasState(bit: number): boolean {
@@ -184,21 +202,21 @@ export class Box implements LayoutNode {
   state<State>(create: () => State): State {
     if (this.memory === undefined) {
       this.memory = create();
-      this.keep();
+      this.retain();
     }
     return this.memory as State;
   }
 
-  /** Marks it as holding something that the user would miss. */
-  keep(): void {
-    if (this.key !== undefined) this.scope.keep();
-    else this.parent?.keep();
+  /** Keeps the box for a while after its widget vanishes, because it holds state such as a scroll position. */
+  retain(): void {
+    if (this.key !== undefined) this.scope.retain();
+    else this.parent?.retain();
   }
 
   /** Call this, and `setVariant`, before adding children, whose style may depend on it. */
   setChecked(isChecked: boolean): this {
     this.states = isChecked ? this.states | STATES.checked : this.states & ~STATES.checked;
-    if (this.states !== this.styledStates) this.restyle(this.styledUnder!);
+    if (this.states !== this.styledStates) this.restyle(this.styledParent!);
     return this;
   }
 
@@ -206,7 +224,7 @@ export class Box implements LayoutNode {
   setVariant(variant: string): this {
     if (variant === this.variant) return this;
     this.variant = variant;
-    this.restyle(this.styledUnder!);
+    this.restyle(this.styledParent!);
     return this;
   }
 
@@ -233,19 +251,17 @@ export class Box implements LayoutNode {
     return this;
   }
 
-  /** Has `draw` paint over the background, and again whenever it or an argument differs from the last frame's. */
-  paint<A = undefined, B = undefined, C = undefined>(draw: Draw<A, B, C> | undefined, a?: A, b?: B, c?: C): this {
-    if (draw === this.draw && Object.is(a, this.a) && Object.is(b, this.b) && Object.is(c, this.c)) return this;
-    this.draw = draw as Box['draw'];
-    this.a = a;
-    this.b = b;
-    this.c = c;
+  /** The box is repainted whenever the graphic, or the number that is passed to it, differs from the last frame's. */
+  setGraphic(graphic: Graphic | undefined, value = 0): this {
+    if (graphic === this.graphic && Object.is(value, this.graphicValue)) return this;
+    this.graphic = graphic;
+    this.graphicValue = value;
     this.repaint();
     return this;
   }
 
   repaint(): void {
-    if (this.paintedIn !== -1) this.root.stale[this.root.staleCount++] = this;
+    if (this.paintedIn !== -1) this.root.dirtyBoxes[this.root.dirtyCount++] = this;
     this.paintedIn = -1;
   }
 
@@ -308,24 +324,24 @@ export class Box implements LayoutNode {
 
     const isHidden = options.hidden === true;
     const isInactive = options.inactive === true;
-    const overrides = this.overrides.after(options);
-    if (overrides !== this.overrides || isHidden !== this.isHidden || isInactive !== this.isInactive)
+    const layoutOptions = this.layoutOptions.update(options);
+    if (layoutOptions !== this.layoutOptions || isHidden !== this.isHidden || isInactive !== this.isInactive)
       this.root.needsLayout = true;
-    this.overrides = overrides;
+    this.layoutOptions = layoutOptions;
     this.isHidden = isHidden;
     this.isInactive = isInactive;
   }
 
-  private restyle(under: StyleNode): void {
+  private restyle(parentNode: StyleNode): void {
     const classes = this.variant && this.classes ? `${this.variant} ${this.classes}` : this.variant || this.classes;
-    const node = under.child(this.tag, classes, typeof this.id === 'string' ? this.id : undefined, this.states);
-    this.isCalm = false;
-    this.styledUnder = under;
+    const node = parentNode.child(this.tag, classes, typeof this.id === 'string' ? this.id : undefined, this.states);
+    this.isIdle = false;
+    this.styledParent = parentNode;
     this.styledStates = this.states;
     if (node === this.node) return;
     const font = this.root.look.font(node.style);
     if (font !== this.font) this.textWidth = -1;
-    if (font !== this.font || !laysOutAlike(node.style, this.style)) this.root.needsLayout = true;
+    if (font !== this.font || !hasSameLayout(node.style, this.style)) this.root.needsLayout = true;
     this.node = node;
     this.style = node.style;
     this.font = font;

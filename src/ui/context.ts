@@ -2,10 +2,10 @@ import type { Graphics } from '../paint/graphics.js';
 import type { GroupOptions } from './box-options.js';
 import { Box } from './box.js';
 import { Focus } from './focus.js';
-import { Last } from './last.js';
+import { LastWidgetState } from './last-widget.js';
 import { Layers } from './layers.js';
 import { Look } from './look.js';
-import { Scope, type Key } from './memory.js';
+import { Scope, type Key } from './scope.js';
 import { Pointer } from './pointer.js';
 import { Popups } from './popups.js';
 import { Root } from './root.js';
@@ -19,11 +19,11 @@ export class Context {
   readonly pointer: Pointer;
   readonly focus: Focus;
   readonly popups: Popups;
-  readonly last: Last;
+  readonly last: LastWidgetState;
   readonly typing = new Typing();
   readonly toasts = new Toasts();
   /** Keeps the roots that belong to no panel. */
-  readonly topScope = new Scope(undefined, '');
+  readonly topScope = new Scope<Box>(undefined, '');
 
   /** The screen, in CSS pixels. */
   width = 0;
@@ -45,7 +45,7 @@ export class Context {
     this.pointer = new Pointer(this.layers);
     this.focus = new Focus(this.layers);
     this.popups = new Popups(this.focus);
-    this.last = new Last(this.pointer, this.focus);
+    this.last = new LastWidgetState(this.pointer, this.focus);
   }
 
   beginFrame(deltaSeconds: number): void {
@@ -56,11 +56,12 @@ export class Context {
     this.scope = this.topScope;
     this.pointer.beginFrame(deltaSeconds);
     this.typing.beginFrame();
+    this.markUsedBoxes();
   }
 
   endFrame(): void {
     const { frame, pointer } = this;
-    this.layers.settle(this.width, this.height);
+    this.layers.layOut(this.width, this.height);
     this.layers.compose();
     this.cursor ??= (pointer.active ?? pointer.over)?.style.cursor;
     this.popups.endFrame(frame);
@@ -77,9 +78,10 @@ export class Context {
   }
 
   /** Declares a tree of its own, kept in `scope`. */
-  addRoot(tag: string, key: Key, layer: number, options?: GroupOptions, scope = this.scope): Root {
+  addRoot(tag: string, key: Key, layer: number, options?: GroupOptions, scope = this.scope): Root<Box> {
     const { root } = scope.find(tag, key, this.frame, this.makeRoot);
-    root.begin(this.frame, layer, options);
+    root.begin(this.frame, layer);
+    root.box.declare(root, this.look.cascade.root, false, options);
     this.layers.add(root);
     return root;
   }
@@ -107,6 +109,16 @@ export class Context {
     } finally {
       this.scope = scope;
     }
+  }
+
+  /** Marks the boxes that input can reach in this frame, so that their widgets take no short cut. */
+  private markUsedBoxes(): void {
+    const { pointer, frame } = this;
+    pointer.over?.markUsed(frame);
+    pointer.pressedOn?.markUsed(frame);
+    this.focus.box?.markUsed(frame);
+    this.typing.box?.markUsed(frame);
+    this.popups.markOwnersUsed(frame);
   }
 
   private readonly makeRoot = (tag: string, key: Key): Box => {

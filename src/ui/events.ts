@@ -2,7 +2,7 @@ import type { Box } from './box.js';
 import type { Context } from './context.js';
 import type { KeyInput } from './focus.js';
 import type { PointerInput } from './pointer.js';
-import { scrollAround } from './scrolling.js';
+import { scrollAncestor } from './scrolling.js';
 import type { Outcome } from './typing.js';
 
 const ITEM_ROLES: ReadonlySet<string | undefined> = new Set(['option', 'treeitem', 'menuitem', 'menuitemcheckbox']);
@@ -20,7 +20,7 @@ export class Events {
 
   press(input: PointerInput, button: number, timeMs: number): void {
     const { pointer, layers, popups, focus } = this.cx;
-    // A frame of its own, so that the value goes to what it was typed for before the press can select another thing.
+    // Commit typed text in a frame of its own. Otherwise the press could select another object, which would get the value.
     this.finishTyping('commit');
     this.cancelGesture();
     pointer.move(input);
@@ -49,7 +49,7 @@ export class Events {
     const { pointer, layers } = this.cx;
     pointer.move(input);
     const box = layers.boxAt(input.x, input.y);
-    if (box && !pointer.isOnView) scrollAround(box, input.shift ? x || y : x, input.shift ? 0 : y);
+    if (box && !pointer.isOnView) scrollAncestor(box, input.shift ? x || y : x, input.shift ? 0 : y);
     else pointer.wheel += y;
   }
 
@@ -75,7 +75,7 @@ export class Events {
       isUsed = focus.key === undefined;
       focus.key = undefined;
     }
-    isUsed ||= this.keyByDefault(input, wasTyping);
+    isUsed ||= this.handleDefaultKey(input, wasTyping);
     if (isUsed) this.runFrame();
     return isUsed || (wasTyping && !typing.box);
   }
@@ -88,7 +88,7 @@ export class Events {
     this.cx.focus.set(undefined);
   }
 
-  private keyByDefault({ key, shift, mod, alt }: KeyInput, wasTyping: boolean): boolean {
+  private handleDefaultKey({ key, shift, mod, alt }: KeyInput, wasTyping: boolean): boolean {
     const { focus, popups, pointer } = this.cx;
     if (mod || alt) return false;
     if (key === 'Tab') return focus.step(shift ? -1 : 1);
@@ -99,10 +99,10 @@ export class Events {
       return true;
     }
     if (focus.box && (key === 'ContextMenu' || (key === 'F10' && shift))) {
-      pointer.menuOn = focus.box;
+      pointer.contextMenuTarget = focus.box;
       return true;
     }
-    // After a click these keys stay the editor's, which nudges the selection with them.
+    // Arrows move among items only after keyboard navigation. After a click the editor nudges the selection with them.
     const group =
       itemGroup(focus.isVisible && ITEM_ROLES.has(focus.box?.role) ? focus.box : undefined) ?? popups.top?.box;
     if (group && (key === 'ArrowDown' || key === 'ArrowUp')) {
@@ -110,7 +110,7 @@ export class Events {
       return true;
     }
     if (focus.box && focus.isVisible && (key === 'PageDown' || key === 'PageUp')) {
-      scrollAround(focus.box, 0, focus.box.root.box.height * (key === 'PageDown' ? 0.75 : -0.75));
+      scrollAncestor(focus.box, 0, focus.box.root.box.height * (key === 'PageDown' ? 0.75 : -0.75));
       return true;
     }
     return false;

@@ -16,9 +16,9 @@ const FOCUS_STATES = STATES.focus | STATES['focus-visible'];
 export class Focus {
   box: Box | undefined = undefined;
   /** The window or popup that keys go to, even when none of its boxes has the focus. */
-  root: Root | undefined = undefined;
+  root: Root<Box> | undefined = undefined;
   /** The box that Tab has just brought the focus to. */
-  arrivedAt: Box | undefined = undefined;
+  tabbedTo: Box | undefined = undefined;
   /** The key that caused this frame, until somebody takes it. */
   key: KeyInput | undefined = undefined;
 
@@ -53,17 +53,17 @@ export class Focus {
   step(direction: 1 | -1): boolean {
     const { roots } = this.layers;
     const top = roots.findLast(({ layer }) => layer === LAYERS.popups);
-    const stops = (top ? [top] : roots).flatMap((root) => stopsIn(root.box));
+    const stops = (top ? [top] : roots).flatMap((root) => tabStopsIn(root.box));
     const at = stops.indexOf(this.box!);
     const next = stops.at(at < 0 ? Math.min(0, direction) : (at + direction) % stops.length);
     this.goTo(next);
-    this.arrivedAt = next;
+    this.tabbedTo = next;
     return next !== undefined;
   }
 
   /** Moves among the items of a list, a menu or a group, and stops at the ends. */
   stepAmong(group: Box, roles: ReadonlySet<string | undefined>, direction: 1 | -1): void {
-    const stops = stopsIn(group).filter(({ role }) => roles.has(role));
+    const stops = tabStopsIn(group).filter(({ role }) => roles.has(role));
     const at = stops.indexOf(this.box!);
     this.goTo(at < 0 ? stops.at(Math.min(0, direction)) : stops[at + direction]);
   }
@@ -73,7 +73,7 @@ export class Focus {
     const { box, root } = this;
     if (box && (box.frame !== frame || box.isDisabled)) this.set(undefined);
     this.root = this.box?.root ?? (root?.isShown ? root : undefined);
-    this.arrivedAt = undefined;
+    this.tabbedTo = undefined;
   }
 
   private goTo(box: Box | undefined): void {
@@ -83,8 +83,8 @@ export class Focus {
   }
 }
 
-function stopsIn(box: Box): Box[] {
+function tabStopsIn(box: Box): Box[] {
   if (box.isHidden || box.isDisabled) return [];
-  const inside = box.laidOut.flatMap(stopsIn);
+  const inside = box.laidOut.flatMap(tabStopsIn);
   return box.takesFocus ? [box, ...inside] : inside;
 }

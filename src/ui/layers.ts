@@ -1,39 +1,40 @@
 import { Bounds } from '../paint/bounds.js';
 import { MeshBatches } from '../paint/mesh-batches.js';
-import type { Piece } from '../paint/piece.js';
+import type { QuadMesh } from '../paint/quad-mesh.js';
 import { paintBox } from './box-paint.js';
 import type { Box } from './box.js';
 import type { Look } from './look.js';
 import type { Root } from './root.js';
+import { updateRoot } from './root-layout.js';
 import { Thumb } from './scrolling.js';
 
 /** The roots of a frame in paint order: what the pointer is tested against, and what the batches are fed from. */
 export class Layers {
   readonly batches = new MeshBatches();
   /** What is drawn on the game's view, under every root. */
-  readonly viewPieces: Piece[] = [];
+  readonly viewMeshes: QuadMesh[] = [];
   /** Back to front, as of the last frame that ended. */
-  roots: Root[] = [];
+  roots: Root<Box>[] = [];
   /** How many times a root has been laid out. */
   layouts = 0;
-  private declared: Root[] = [];
+  private declared: Root<Box>[] = [];
   private count = 0;
   private readonly screen = new Bounds();
   private isReordered = true;
-  private composedViewPieces = 0;
+  private composedViewMeshes = 0;
   private composedEpoch = -1;
   private generation = 0;
 
   constructor(private readonly look: Look) {}
 
-  add(root: Root): void {
+  add(root: Root<Box>): void {
     let at = this.count++;
     for (; at > 0 && this.declared[at - 1]!.layer > root.layer; at--) this.declared[at] = this.declared[at - 1]!;
     this.declared[at] = root;
   }
 
-  /** Lays out and places the roots that this frame declared, which then stand for the screen. */
-  settle(width: number, height: number): void {
+  /** Lays out and places the roots that this frame declared. They replace the last frame's in `roots`. */
+  layOut(width: number, height: number): void {
     const before = this.roots;
     const roots = this.declared;
     if (roots.length > this.count) roots.length = this.count;
@@ -44,7 +45,7 @@ export class Layers {
     }
     for (let index = 0; index < roots.length; index++) {
       roots[index]!.isShown = true;
-      if (roots[index]!.settle(width, height)) this.layouts++;
+      if (updateRoot(roots[index]!, width, height)) this.layouts++;
     }
     this.roots = roots;
     this.declared = before;
@@ -55,10 +56,10 @@ export class Layers {
     this.screen.set(0, 0, right, bottom);
   }
 
-  /** Paints the boxes that changed. Only if something has moved, come or gone are all pieces handed over again. */
+  /** Paints the boxes that changed. Only if something has moved, come or gone are all meshes handed over again. */
   compose(): void {
-    const { look, roots, batches, viewPieces } = this;
-    let isInPlace = !this.isReordered && viewPieces.length === this.composedViewPieces && this.refresh(viewPieces);
+    const { look, roots, batches, viewMeshes } = this;
+    let isInPlace = !this.isReordered && viewMeshes.length === this.composedViewMeshes && this.refresh(viewMeshes);
     isInPlace = this.paint() && isInPlace;
     if (look.atlas.generation !== this.generation) {
       // Boxes that were painted in earlier frames may have lost their glyphs. What this frame paints is never evicted.
@@ -69,11 +70,11 @@ export class Layers {
     if (isInPlace) return;
 
     batches.begin();
-    for (let index = 0; index < viewPieces.length; index++) batches.add(viewPieces[index]!, 0, 0, this.screen);
+    for (let index = 0; index < viewMeshes.length; index++) batches.add(viewMeshes[index]!, 0, 0, this.screen);
     for (let index = 0; index < roots.length; index++) this.feed(roots[index]!.shown);
     batches.end();
     this.isReordered = false;
-    this.composedViewPieces = viewPieces.length;
+    this.composedViewMeshes = viewMeshes.length;
   }
 
   /** The frontmost box at a point in CSS pixels. */
@@ -81,40 +82,40 @@ export class Layers {
     const { pixelRatio } = this.look;
     for (let index = this.roots.length - 1; index >= 0; index--) {
       const root = this.roots[index]!;
-      if (root.edgeReach > 0 && isOnEdge(root.box, x, y, root.edgeReach)) return root.box;
+      if (root.resizeBorderPx > 0 && isOnEdge(root.box, x, y, root.resizeBorderPx)) return root.box;
       const box = deepestAt(root.box, x * pixelRatio, y * pixelRatio, pixelRatio);
-      if (box && (!root.isSeeThrough || pressTarget(box))) return box;
+      if (box && (!root.isClickThrough || pressTarget(box))) return box;
     }
     return undefined;
   }
 
-  /** Says whether the batches could take every change in place. */
+  /** Paints the dirty boxes. Returns whether the batches could take every change in place. */
   private paint(): boolean {
     const { look } = this;
-    const isAllNew = look.epoch !== this.composedEpoch || this.isReordered;
-    let isInPlace = !isAllNew;
+    const repaintsAll = look.epoch !== this.composedEpoch || this.isReordered;
+    let isInPlace = !repaintsAll;
     this.composedEpoch = look.epoch;
     for (let index = 0; index < this.roots.length; index++) {
       const root = this.roots[index]!;
-      const isWhole = root.hasMoved || isAllNew;
-      const boxes = isWhole ? root.shown : root.stale;
+      const isWhole = root.hasMoved || repaintsAll;
+      const boxes = isWhole ? root.shown : root.dirtyBoxes;
       isInPlace &&= !isWhole;
-      for (let at = 0, count = isWhole ? boxes.length : root.staleCount; at < count; at++) {
+      for (let at = 0, count = isWhole ? boxes.length : root.dirtyCount; at < count; at++) {
         const box = boxes[at]!;
-        if (box.paintedIn === look.epoch || box.placement !== root.placement) continue;
-        const before = box.pieces.length;
+        if (box.paintedIn === look.epoch || box.placedIn !== root.placedIn) continue;
+        const before = box.meshes.length;
         paintBox(box, look);
-        isInPlace &&= box.pieces.length === before && !box.scrollbars && this.refresh(box.pieces);
+        isInPlace &&= box.meshes.length === before && !box.scrollbars && this.refresh(box.meshes);
       }
-      if (root.hasMoved) root.stale.length = 0;
-      root.staleCount = 0;
+      if (root.hasMoved) root.dirtyBoxes.length = 0;
+      root.dirtyCount = 0;
       root.hasMoved = false;
     }
     return isInPlace;
   }
 
-  private refresh(pieces: readonly Piece[]): boolean {
-    for (let index = 0; index < pieces.length; index++) if (!this.batches.refresh(pieces[index]!)) return false;
+  private refresh(meshes: readonly QuadMesh[]): boolean {
+    for (let index = 0; index < meshes.length; index++) if (!this.batches.refresh(meshes[index]!)) return false;
     return true;
   }
 
@@ -122,15 +123,15 @@ export class Layers {
     let depth = 0;
     for (let at = 0; at < shown.length; at++) {
       const box = shown[at]!;
-      let { pieces } = box;
+      let { meshes } = box;
       if (box.scrollbars) {
         if (depth > 0 && scrolling[depth - 1] === box) {
-          pieces = box.scrollbars;
+          meshes = box.scrollbars;
           scrolling[--depth] = undefined;
         } else scrolling[depth++] = box;
       }
-      for (let index = 0; index < pieces.length; index++)
-        this.batches.add(pieces[index]!, box.bounds.left, box.bounds.top, box.clip);
+      for (let index = 0; index < meshes.length; index++)
+        this.batches.add(meshes[index]!, box.bounds.left, box.bounds.top, box.clip);
     }
   }
 }
@@ -155,7 +156,7 @@ function deepestAt(box: Box, x: number, y: number, pixelRatio: number): Box | un
   return box;
 }
 
-/** The band lies mostly outside, so that it leaves a scroll bar free. */
+/** Whether a point is on a window's resize border, which lies mostly outside the window so as not to cover a scroll bar. */
 function isOnEdge({ x: left, y: top, width, height }: Box, x: number, y: number, reach: number): boolean {
   const outside = Math.max(left - x, x - left - width, top - y, y - top - height);
   const isInCorner = left + width - x + (top + height - y) < reach * 3.5;

@@ -1,7 +1,7 @@
 import { STATES } from '../style/selector.js';
 import type { Box } from './box.js';
 import { pressTarget, type Layers } from './layers.js';
-import { canScrollAround, scrollAround, Thumb } from './scrolling.js';
+import { canScrollAncestor, scrollAncestor, Thumb } from './scrolling.js';
 
 /** The modifier keys. `mod` is Ctrl or Cmd. */
 export interface Modifiers {
@@ -21,7 +21,7 @@ const DRAG_PX = { mouse: 4, pen: 6, touch: 8 } as const;
 const DOUBLE_CLICK_MS = 400;
 const LONG_PRESS_SECONDS = 0.55;
 
-/** Where the pointer is, and whose its gesture is. The flags of a press or a release hold for one frame. */
+/** Where the pointer is, and which box owns its gesture. The flags of a press or a release hold for one frame. */
 export class Pointer implements PointerInput {
   x = -1;
   y = -1;
@@ -54,16 +54,16 @@ export class Pointer implements PointerInput {
   /** The gesture belongs to the game's view. */
   isOnView = false;
   /** A context menu was asked for on this box in this frame. */
-  menuOn: Box | undefined = undefined;
+  contextMenuTarget: Box | undefined = undefined;
   /** How long it has been over the same box with no press. */
-  restSeconds = 0;
+  hoverSeconds = 0;
 
-  private lit: Box | undefined = undefined;
-  /** The boxes that were lit. Their parents may have changed since. */
-  private readonly trail: Box[] = [];
+  private hovered: Box | undefined = undefined;
+  /** The boxes that have `:hover`. They are listed because their parents may change before it is taken off. */
+  private readonly hoverPath: Box[] = [];
   private thumb: Thumb | undefined = undefined;
   private isPanning = false;
-  private isDoomed = false;
+  private isCancelPending = false;
   private heldSeconds = 0;
   private pressedAtMs = -Infinity;
 
@@ -88,14 +88,14 @@ export class Pointer implements PointerInput {
     if (!this.down || this.dragged || Math.hypot(x - this.pressX, y - this.pressY) < DRAG_PX[type]) return;
 
     this.dragged = true;
-    const isUpright = Math.abs(y - this.pressY) > Math.abs(x - this.pressX);
-    const isFree = !this.active || (isUpright && !this.active.holdsTouch);
-    this.isPanning = type !== 'mouse' && !this.thumb && isFree && canScrollAround(this.pressedOn);
+    const isVertical = Math.abs(y - this.pressY) > Math.abs(x - this.pressX);
+    const isFree = !this.active || (isVertical && !this.active.capturesTouch);
+    this.isPanning = type !== 'mouse' && !this.thumb && isFree && canScrollAncestor(this.pressedOn);
     if (this.isPanning) this.cancelled = true;
   }
 
-  /** `isSpent` is for a press that has done its work by closing a popup. */
-  press(button: number, timeMs: number, isSpent: boolean): void {
+  /** `isConsumed` is true for a press that closed a popup, which neither a widget nor the view should get. */
+  press(button: number, timeMs: number, isConsumed: boolean): void {
     const isNear = Math.hypot(this.x - this.pressX, this.y - this.pressY) < DRAG_PX[this.type] * 2;
     this.clicks = button === 0 && isNear && this.clicks === 1 && timeMs - this.pressedAtMs < DOUBLE_CLICK_MS ? 2 : 1;
     this.pressedAtMs = button === 0 ? timeMs : -Infinity;
@@ -105,11 +105,11 @@ export class Pointer implements PointerInput {
     this.pressX = this.x;
     this.pressY = this.y;
     this.deltaX = this.deltaY = this.heldSeconds = 0;
-    this.restSeconds = -Infinity;
+    this.hoverSeconds = -Infinity;
 
-    const box = isSpent ? undefined : this.layers.boxAt(this.x, this.y);
+    const box = isConsumed ? undefined : this.layers.boxAt(this.x, this.y);
     this.pressedOn = box;
-    this.isOnView = !box && !isSpent;
+    this.isOnView = !box && !isConsumed;
     this.thumb = box && button === 0 ? Thumb.take(box, this.x, this.y) : undefined;
     this.active = button === 0 && !this.thumb ? pressTarget(box) : undefined;
     this.active?.setStates(STATES.active, true);
@@ -119,7 +119,7 @@ export class Pointer implements PointerInput {
     this.isPanning = false;
     if (this.button < 0 || this.cancelled) return;
     this.released = true;
-    if (this.button === 2 && !this.dragged) this.menuOn = this.pressedOn;
+    if (this.button === 2 && !this.dragged) this.contextMenuTarget = this.pressedOn;
   }
 
   cancel(): void {
@@ -129,7 +129,7 @@ export class Pointer implements PointerInput {
 
   /** Cancels a gesture in the next frame, in which every widget can see that. */
   cancelSoon(): void {
-    this.isDoomed = this.down;
+    this.isCancelPending = this.down;
   }
 
   /** Whether the box's gesture ended in this frame with a release over it. */
@@ -138,23 +138,23 @@ export class Pointer implements PointerInput {
   }
 
   beginFrame(seconds: number): void {
-    if (this.isDoomed) {
-      this.isDoomed = this.released = false;
+    if (this.isCancelPending) {
+      this.isCancelPending = this.released = false;
       this.cancel();
     }
     const over = this.isPresent ? this.layers.boxAt(this.x, this.y) : undefined;
-    this.restSeconds = over === this.over || this.down ? this.restSeconds + seconds : 0;
+    this.hoverSeconds = over === this.over || this.down ? this.hoverSeconds + seconds : 0;
     this.over = over;
     this.thumb?.follow(this.x, this.y);
-    if (this.isPanning) scrollAround(this.pressedOn, -this.deltaX, -this.deltaY);
+    if (this.isPanning) scrollAncestor(this.pressedOn, -this.deltaX, -this.deltaY);
     if (this.down && this.type !== 'mouse' && !this.dragged && this.pressedOn && this.heldSeconds >= 0) {
       this.heldSeconds += seconds;
       if (this.heldSeconds > LONG_PRESS_SECONDS) {
-        this.menuOn = this.pressedOn;
+        this.contextMenuTarget = this.pressedOn;
         this.heldSeconds = -1;
       }
     }
-    this.light(this.down ? (this.active ?? this.pressedOn) : over);
+    this.setHover(this.down ? (this.active ?? this.pressedOn) : over);
   }
 
   endFrame(): void {
@@ -168,17 +168,17 @@ export class Pointer implements PointerInput {
     }
     this.pressed = this.released = this.cancelled = false;
     this.deltaX = this.deltaY = this.wheel = 0;
-    this.menuOn = undefined;
+    this.contextMenuTarget = undefined;
   }
 
-  /** Moves `:hover` to a box and those around it. */
-  private light(target: Box | undefined): void {
-    if (target === this.lit) return;
-    for (const box of this.trail.splice(0)) box.setStates(STATES.hover, false);
+  /** Moves `:hover` to a box and its ancestors. */
+  private setHover(target: Box | undefined): void {
+    if (target === this.hovered) return;
+    for (const box of this.hoverPath.splice(0)) box.setStates(STATES.hover, false);
     for (let box = target; box; box = box.parent) {
       box.setStates(STATES.hover, !box.isDisabled);
-      this.trail.push(box);
+      this.hoverPath.push(box);
     }
-    this.lit = target;
+    this.hovered = target;
   }
 }

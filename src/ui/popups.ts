@@ -5,7 +5,7 @@ import type { Root } from './root.js';
 interface Popup {
   /** The box that it belongs to, which gets the focus back. */
   readonly owner: Box;
-  root: Root | undefined;
+  root: Root<Box> | undefined;
   /** A press on the owner is left to its widget, which closes the popup itself. */
   readonly isToggled: boolean;
 }
@@ -16,7 +16,7 @@ export class Popups {
 
   constructor(private readonly focus: Focus) {}
 
-  get top(): Root | undefined {
+  get top(): Root<Box> | undefined {
     return this.stack.at(-1)?.root;
   }
 
@@ -29,13 +29,18 @@ export class Popups {
     return this.depthOf(owner) >= 0;
   }
 
+  /** Whether the owner's popup is open, and past its first frame. */
+  isShowing(owner: Box): boolean {
+    return this.stack[this.depthOf(owner)]?.root !== undefined;
+  }
+
   open(owner: Box, isToggled: boolean): void {
     this.closeAbove(owner.root);
     this.stack.push({ owner, root: undefined, isToggled });
   }
 
   /** Says which root shows an open popup, and whether this is its first frame. */
-  show(owner: Box, root: Root): boolean {
+  show(owner: Box, root: Root<Box>): boolean {
     const popup = this.stack[this.depthOf(owner)]!;
     const isNew = popup.root === undefined;
     popup.root = root;
@@ -52,7 +57,7 @@ export class Popups {
   }
 
   /** Closes what was opened from a root, or all of them if it is no popup. */
-  closeAbove(root: Root | undefined): boolean {
+  closeAbove(root: Root<Box> | undefined): boolean {
     return this.closeFrom(this.stack.findIndex((popup) => root !== undefined && popup.root === root) + 1);
   }
 
@@ -61,6 +66,10 @@ export class Popups {
     const holds = ({ owner, root, isToggled }: Popup): boolean =>
       box !== undefined && (box.root === root || (isToggled && box.isWithin(owner)));
     return this.closeFrom(this.stack.findLastIndex(holds) + 1);
+  }
+
+  markOwnersUsed(frame: number): void {
+    for (let depth = 0; depth < this.stack.length; depth++) this.stack[depth]!.owner.markUsed(frame);
   }
 
   /** Closes those whose widget has vanished. */

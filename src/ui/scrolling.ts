@@ -5,7 +5,7 @@ import type { Box } from './box.js';
 
 /** The width of the strip along the edge in which a press takes the bar. */
 const GUTTER = 9;
-const SHORTEST_THUMB = 24;
+const MIN_THUMB_LENGTH = 24;
 const THUMB_INSET = 2;
 
 function range(axis: Axis): number {
@@ -13,16 +13,18 @@ function range(axis: Axis): number {
   return axis.scrolls && excess > 0.5 ? excess : 0;
 }
 
+/** Brings a box's scroll position within its content. */
 export function clampScroll(box: Box): void {
   box.scrollX = clamp(box.scrollX, 0, range(box.horizontal));
   box.scrollY = clamp(box.scrollY, 0, range(box.vertical));
 }
 
-export function setScrolls(box: Box, across: boolean, down: boolean): void {
-  if (box.horizontal.scrolls !== across || box.vertical.scrolls !== down) box.root.needsLayout = true;
+/** Says along which axes a box scrolls. */
+export function setScrolls(box: Box, horizontal: boolean, vertical: boolean): void {
+  if (box.horizontal.scrolls !== horizontal || box.vertical.scrolls !== vertical) box.root.needsLayout = true;
   box.scrollbars ??= [];
-  box.horizontal.scrolls = across;
-  box.vertical.scrolls = down;
+  box.horizontal.scrolls = horizontal;
+  box.vertical.scrolls = vertical;
 }
 
 /** Says whether the box moved. */
@@ -33,31 +35,37 @@ function scrollBy(box: Box, x: number, y: number): boolean {
   clampScroll(box);
   if (box.scrollX === scrollX && box.scrollY === scrollY) return false;
   box.root.needsPlacing = true;
-  box.keep();
+  box.retain();
   return true;
 }
 
-/** Scrolls the innermost box around `from` that can still go that way. */
-export function scrollAround(from: Box | undefined, x: number, y: number): void {
+/** Scrolls the innermost box at or above `from` that can still go that way. */
+export function scrollAncestor(from: Box | undefined, x: number, y: number): void {
   for (let box = from; box; box = box.parent) if (scrollBy(box, x, y)) return;
 }
 
-export function canScrollAround(from: Box | undefined): boolean {
-  return from !== undefined && (range(from.vertical) > 0 || canScrollAround(from.parent));
+/** Whether a box at or above `from` has more content than height. */
+export function canScrollAncestor(from: Box | undefined): boolean {
+  return from !== undefined && (range(from.vertical) > 0 || canScrollAncestor(from.parent));
 }
 
+/** Scrolls each ancestor just enough to show the box. */
 export function scrollIntoView(target: Box): void {
   let { x, y } = target;
   for (let box = target.parent; box; box = box.parent) {
     const { scrollX, scrollY } = box;
-    scrollBy(box, shortfall(x - box.x, target.width, box.width), shortfall(y - box.y, target.height, box.height));
+    scrollBy(
+      box,
+      scrollToReveal(x - box.x, target.width, box.width),
+      scrollToReveal(y - box.y, target.height, box.height),
+    );
     x -= box.scrollX - scrollX;
     y -= box.scrollY - scrollY;
   }
 }
 
-/** How far to scroll for a stretch to be in the room. */
-export function shortfall(start: number, length: number, room: number): number {
+/** How far to scroll to bring a span, given from the start of the visible room, into view. */
+export function scrollToReveal(start: number, length: number, room: number): number {
   return Math.min(start, Math.max(0, start + length - room));
 }
 
@@ -67,12 +75,12 @@ export class Thumb {
 
   private constructor(
     private readonly box: Box,
-    private readonly across: boolean,
+    private readonly isHorizontal: boolean,
     x: number,
     y: number,
   ) {
-    const axis = across ? box.horizontal : box.vertical;
-    const within = (across ? x - box.x : y - box.y) - thumbStart(axis, across ? box.scrollX : box.scrollY);
+    const axis = isHorizontal ? box.horizontal : box.vertical;
+    const within = (isHorizontal ? x - box.x : y - box.y) - thumbStart(axis, isHorizontal ? box.scrollX : box.scrollY);
     // A press beside the thumb brings its middle there.
     this.grip = within >= 0 && within <= thumbLength(axis) ? within : thumbLength(axis) / 2;
   }
@@ -90,22 +98,23 @@ export class Thumb {
   }
 
   follow(x: number, y: number): void {
-    const { box, across } = this;
-    const axis = across ? box.horizontal : box.vertical;
+    const { box, isHorizontal } = this;
+    const axis = isHorizontal ? box.horizontal : box.vertical;
     const scroll =
-      (((across ? x - box.x : y - box.y) - this.grip) / Math.max(1, axis.size - thumbLength(axis))) * range(axis);
-    scrollBy(box, across ? scroll - box.scrollX : 0, across ? 0 : scroll - box.scrollY);
+      (((isHorizontal ? x - box.x : y - box.y) - this.grip) / Math.max(1, axis.size - thumbLength(axis))) * range(axis);
+    scrollBy(box, isHorizontal ? scroll - box.scrollX : 0, isHorizontal ? 0 : scroll - box.scrollY);
   }
 }
 
 function thumbLength(axis: Axis): number {
-  return Math.min(axis.size, Math.max(SHORTEST_THUMB, (axis.size * axis.size) / axis.extent));
+  return Math.min(axis.size, Math.max(MIN_THUMB_LENGTH, (axis.size * axis.size) / axis.extent));
 }
 
 function thumbStart(axis: Axis, scroll: number): number {
   return (scroll / range(axis)) * (axis.size - thumbLength(axis));
 }
 
+/** Paints a bar for each axis on which the content overflows. */
 export function paintScrollbars(painter: DrawList, box: Box): void {
   const { horizontal, vertical } = box;
   const { background, borderRadius, minWidth: thickness } = box.part('scrollbar');

@@ -7,6 +7,7 @@ export interface ToastOptions {
   seconds?: number;
 }
 
+/** A message on screen. */
 export interface Toast {
   readonly id: number;
   readonly message: string;
@@ -16,7 +17,7 @@ export interface Toast {
 }
 
 const SECONDS = { info: 4, success: 4, warning: 8, error: 12 } as const;
-const MOST_SHOWN = 4;
+const MAX_SHOWN = 4;
 
 /** The messages on screen, oldest first. */
 export class Toasts {
@@ -28,7 +29,7 @@ export class Toasts {
     const secondsLeft = seconds !== undefined && seconds > 0 ? seconds : SECONDS[tone];
     const same = this.shown.find((toast) => toast.message === message && toast.detail === detail);
     if (same) same.secondsLeft = secondsLeft;
-    else this.shown = [...this.shown, { id: this.nextId++, message, tone, detail, secondsLeft }].slice(-MOST_SHOWN);
+    else this.shown = [...this.shown, { id: this.nextId++, message, tone, detail, secondsLeft }].slice(-MAX_SHOWN);
   }
 
   remove(toast: Toast): void {

@@ -73,7 +73,7 @@ export class ViewSurface implements Surface {
     pointer.mod = from.mod;
     pointer.alt = from.alt;
     this.describerCount = 0;
-    look.painter.begin(layers.viewPieces, look.font(look.cascade.root.child('view').style), 1);
+    look.painter.begin(layers.viewMeshes, look.font(look.cascade.root.child('view').style), 1);
   }
 
   end(): void {

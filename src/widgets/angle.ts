@@ -1,22 +1,29 @@
 import type { DrawList } from '../paint/draw-list.js';
-import type { Box } from '../ui/box.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { BEGAN, CANCELLED, CHANGED, COMMITTED } from '../ui/last.js';
-import { fieldRow, isTracking, makeControl, type MixedOptions } from './behaviours.js';
-import { constrain, editNumber, showNumber, type NumberRules } from './number.js';
+import { fieldRow, keepControls, type MixedOptions, type RowView } from '../ui/field-row.js';
+import { isTracking, makeControl, pressEvents } from '../ui/interaction.js';
+import { CHANGED } from '../ui/last-widget.js';
+import { constrain, type NumberRules } from '../ui/number-rules.js';
+import { editNumber, NumberView, showNumber } from './number.js';
 
 /** `min`, `max` and `step` are radians, like the value. */
 export interface AngleOptions extends MixedOptions, Pick<NumberRules, 'min' | 'max' | 'step'> {}
 
 const DEGREES = 180 / Math.PI;
 const rules: NumberRules = { unit: '°', speed: 1 };
+const DIGITS = new NumberView(-2, '°');
+const DIAL: Graphic = { paint: paintDial };
+const VIEW: RowView<number> = {};
 
+/** A dial, and a field in degrees beside it. */
 export function angle(cx: Context, label: string, radians: number, options?: AngleOptions): number {
   const { pointer, last } = cx;
   const row = fieldRow(cx, label, options);
+  if (keepControls(row, VIEW, radians, options)) return radians;
   const dial = row.add('dial');
   const digits = makeControl(row.add('number'));
-  dial.takesPresses = dial.holdsTouch = true;
+  dial.takesPresses = dial.capturesTouch = true;
   rules.min = toDegrees(options?.min);
   rules.max = toDegrees(options?.max);
   rules.step = toDegrees(options?.step);
@@ -26,13 +33,12 @@ export function angle(cx: Context, label: string, radians: number, options?: Ang
   if (isTracking(cx, dial)) {
     const from = Number.isFinite(given) ? given : 0;
     const towards = Math.atan2(dial.y + dial.height / 2 - pointer.y, pointer.x - dial.x - dial.width / 2) * DEGREES;
-    // It keeps count of whole turns by taking the short way from where it was.
+    // Take the short way from the old angle, so that whole turns add up.
     degrees = constrain(Math.round(towards + Math.round((from - towards) / 360) * 360), rules);
     if (Math.abs(degrees - given) > 1e-9 || !Number.isFinite(given)) last.events |= CHANGED;
   }
   if (pointer.active === dial) {
-    last.events |=
-      (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
+    last.events |= pressEvents(cx);
   }
 
   let result = last.changed ? degrees / DEGREES : radians;
@@ -40,8 +46,8 @@ export function angle(cx: Context, label: string, radians: number, options?: Ang
   if (last.cancelled) result = row.state(createState).before;
   if (Object.is(result, radians) && options?.mixed !== true) last.events &= ~CHANGED;
   else if (last.cancelled) last.events |= CHANGED;
-  dial.describe('slider', label, result).paint(paintDial, result);
-  showNumber(cx, digits, label, result * DEGREES, rules, options?.mixed === true, -2);
+  dial.describe('slider', label, result).setGraphic(DIAL, result);
+  showNumber(cx, digits, label, result * DEGREES, DIGITS, options?.mixed === true);
   return result;
 }
 

@@ -1,11 +1,11 @@
 import type { DrawList } from '../paint/draw-list.js';
 import type { Painter } from '../paint/painter.js';
 import type { WidgetOptions } from '../ui/box-options.js';
-import type { Box } from '../ui/box.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { CLICKED } from '../ui/last.js';
+import { isActivated } from '../ui/interaction.js';
+import { CLICKED } from '../ui/last-widget.js';
 import type { InspectedItem } from '../ui/surface.js';
-import { isActivated } from './behaviours.js';
 
 /** What `ui.canvas` takes. */
 export interface CanvasOptions extends WidgetOptions {
@@ -17,28 +17,34 @@ export interface CanvasOptions extends WidgetOptions {
 
 type Paint = (painter: Painter, width: number, height: number) => void;
 
-/** Painting comes after layout, outside the panel's function. So an error waits here to be thrown in the next frame. */
-const failures = new WeakMap<Box, { error: unknown }>();
+/** Calls the game's function. That happens after layout, so an error is kept for the panel's next frame to throw. */
+class CanvasGraphic implements Graphic {
+  failure: { error: unknown } | undefined;
 
-export function canvas(cx: Context, label: string, paint: Paint, options?: CanvasOptions): void {
-  const frame = cx.add('canvas', label, options);
-  const role = options?.role;
-  frame.takesPresses = frame.takesFocus = frame.holdsTouch = role !== undefined;
-  const clicked = role !== undefined && isActivated(cx, frame);
-  frame.describe(role ?? 'img', label, options?.value).clipsChildren = true;
-  const box = frame.add('picture').paint(paintCanvas, paint);
-  box.repaint();
-  cx.last.set(frame, clicked ? CLICKED : 0);
+  constructor(public draw: Paint) {}
 
-  const failure = failures.get(box);
-  if (failure) throw failure.error;
+  paint(painter: DrawList, box: Box): void {
+    try {
+      const { draw } = this;
+      draw(painter, box.width, box.height);
+      this.failure = undefined;
+    } catch (error) {
+      this.failure = { error };
+    }
+  }
 }
 
-function paintCanvas(painter: DrawList, box: Box, paint: Paint): void {
-  try {
-    paint(painter, box.width, box.height);
-    failures.delete(box);
-  } catch (error) {
-    failures.set(box, { error });
-  }
+/** Room that the game paints in each frame. */
+export function canvas(cx: Context, label: string, paint: Paint, options?: CanvasOptions): void {
+  const outer = cx.add('canvas', label, options);
+  const role = options?.role;
+  outer.takesPresses = outer.takesFocus = outer.capturesTouch = role !== undefined;
+  const clicked = role !== undefined && isActivated(cx, outer);
+  outer.describe(role ?? 'img', label, options?.value).clipsChildren = true;
+  const box = outer.add('picture');
+  const graphic = box.graphic instanceof CanvasGraphic ? box.graphic : new CanvasGraphic(paint);
+  graphic.draw = paint;
+  box.setGraphic(graphic).repaint();
+  cx.last.set(outer, clicked ? CLICKED : 0);
+  if (graphic.failure) throw graphic.failure.error;
 }

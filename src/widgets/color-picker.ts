@@ -1,20 +1,20 @@
 import { fade, TRANSPARENT, WHITE, type Rgba } from '../paint/color.js';
 import type { DrawList } from '../paint/draw-list.js';
+import { fromHsva, toHsva, type Hsva } from '../paint/hsv.js';
 import { clamp } from '../paint/rect.js';
-import type { Box } from '../ui/box.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { BEGAN, CANCELLED, COMMITTED } from '../ui/last.js';
-import { arrowSteps, isTracking, makeControl } from './behaviours.js';
-import { fromHsva, toHsva, type Hsva } from './hsv.js';
+import { arrowSteps, isTracking, makeControl, pressEvents } from '../ui/interaction.js';
+import { BEGAN, CANCELLED, COMMITTED } from '../ui/last-widget.js';
 import { vector } from './vector.js';
 
 const BLACK = 0x000000ff;
 const CHECKER_PX = 5;
+const HUES: Graphic = { paint: paintHues };
 const CHANNELS = { hideLabel: true, min: 0, max: 255, step: 1, speed: 1, parts: ['red', 'green', 'blue'] } as const;
 
 /** Declares the square, the bars and the channels, and changes `hsva`. Returns the phases of the edit. */
 export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number {
-  const pure = fromHsva({ hue: hsva.hue, saturation: 1, value: 1, alpha: 1 });
   const square = cx.add('color-square');
   const rise = (cx.focus.takeFor(square, 'ArrowUp') ? 1 : 0) - (cx.focus.takeFor(square, 'ArrowDown') ? 1 : 0);
   let events = track(cx, square, hsva, 'saturation') | (rise === 0 ? 0 : BEGAN | COMMITTED);
@@ -25,15 +25,17 @@ export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number 
   );
   square
     .describe('slider', 'Saturation and brightness', hsva.saturation)
-    .paint(paintSquare, pure, hsva.saturation, hsva.value);
+    .setGraphic({ paint: (painter, box) => paintSquare(painter, box, hsva) });
 
   const hues = cx.add('color-bar');
   events |= track(cx, hues, hsva, 'hue');
-  hues.describe('slider', 'Hue', hsva.hue).paint(paintHues, hsva.hue);
+  hues.describe('slider', 'Hue', hsva.hue).setGraphic(HUES, hsva.hue);
   if (hasAlpha) {
     const alphas = cx.add('color-bar');
     events |= track(cx, alphas, hsva, 'alpha');
-    alphas.describe('slider', 'Alpha', hsva.alpha).paint(paintAlphas, hsva.alpha, fromHsva({ ...hsva, alpha: 1 }));
+    alphas
+      .describe('slider', 'Alpha', hsva.alpha)
+      .setGraphic({ paint: (painter, box) => paintAlphas(painter, box, hsva) });
   }
 
   const color = fromHsva(hsva);
@@ -46,14 +48,15 @@ export function colorPicker(cx: Context, hsva: Hsva, hasAlpha: boolean): number 
 /** Sets one part from the pointer's x, or by the arrow keys. */
 function track(cx: Context, box: Box, hsva: Hsva, part: keyof Hsva): number {
   const { pointer } = cx;
-  makeControl(box).holdsTouch = true;
+  makeControl(box).capturesTouch = true;
   const steps = arrowSteps(cx, box);
   hsva[part] = clamp(isTracking(cx, box) ? (pointer.x - box.x) / box.width : hsva[part] + steps / 100, 0, 1);
   if (pointer.active !== box) return steps === 0 ? 0 : BEGAN | COMMITTED;
-  return (pointer.pressed ? BEGAN : 0) | (pointer.released ? COMMITTED : 0) | (pointer.cancelled ? CANCELLED : 0);
+  return pressEvents(cx);
 }
 
-function paintSquare(painter: DrawList, { width, height }: Box, pure: Rgba, saturation: number, value: number): void {
+function paintSquare(painter: DrawList, { width, height }: Box, { hue, saturation, value }: Hsva): void {
+  const pure = fromHsva({ hue, saturation: 1, value: 1, alpha: 1 });
   painter.gradient(0, 0, width, height, [WHITE, pure, pure, WHITE]);
   painter.gradient(0, 0, width, height, [TRANSPARENT, TRANSPARENT, BLACK, BLACK]);
   paintRing(painter, saturation * width, (1 - value) * height);
@@ -67,10 +70,11 @@ function paintHues(painter: DrawList, { width, height }: Box, hue: number): void
   paintRing(painter, hue * width, height / 2);
 }
 
-function paintAlphas(painter: DrawList, { width, height }: Box, alpha: number, color: Rgba): void {
+function paintAlphas(painter: DrawList, { width, height }: Box, hsva: Hsva): void {
+  const color = fromHsva({ ...hsva, alpha: 1 });
   paintChecker(painter, 0, 0, width, height);
   painter.gradient(0, 0, width, height, [fade(color, 0), color, color, fade(color, 0)]);
-  paintRing(painter, alpha * width, height / 2);
+  paintRing(painter, hsva.alpha * width, height / 2);
 }
 
 /** Black and white, whatever the theme, since it has to show on every colour. */

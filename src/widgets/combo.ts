@@ -1,9 +1,10 @@
 import { clamp } from '../paint/rect.js';
 import type { Box } from '../ui/box.js';
+import { indexOf, labelOf, valueOf, type Choice } from '../ui/choices.js';
 import type { Context } from '../ui/context.js';
-import { EDITED } from '../ui/last.js';
-import { fieldRow, isActivated, MIXED_TEXT, type MixedOptions } from './behaviours.js';
-import { indexOf, labelOf, valueOf, type Choice } from './choices.js';
+import { fieldRow, keepControls, MIXED_TEXT, type MixedOptions, type RowView } from '../ui/field-row.js';
+import { isActivated } from '../ui/interaction.js';
+import { EDITED } from '../ui/last-widget.js';
 import { item } from './item.js';
 import { label as text } from './label.js';
 import { list } from './list.js';
@@ -16,9 +17,11 @@ export interface ComboOptions extends MixedOptions {
   search?: boolean;
 }
 
-const MOST_WITHOUT_SEARCH = 8;
-const NARROWEST_LIST = 140;
+const MAX_WITHOUT_SEARCH = 8;
+const MIN_LIST_WIDTH = 140;
+const VIEW: RowView<string> = {};
 
+/** One of many choices, from a list that drops down. */
 export function combo<Value>(
   cx: Context,
   label: string,
@@ -26,13 +29,17 @@ export function combo<Value>(
   choices: readonly Choice<Value>[],
   options?: ComboOptions,
 ): Value {
-  const box = fieldRow(cx, label, options).add('combo').setFlow('row');
+  const row = fieldRow(cx, label, options);
   const current = options?.mixed === true ? -1 : indexOf(choices, value);
+  const given =
+    options?.mixed === true ? MIXED_TEXT : labelOf<unknown>(current >= 0 ? choices[current] : (value ?? ''));
+  if (keepControls(row, VIEW, given)) return value;
+  const box = row.add('combo').setFlow('row');
   if (isActivated(cx, box) || cx.focus.takeFor(box, 'ArrowDown')) togglePopup(cx, box);
 
-  const searches = options?.search ?? choices.length > MOST_WITHOUT_SEARCH;
+  const searches = options?.search ?? choices.length > MAX_WITHOUT_SEARCH;
   const chosen = cx.popups.isOpen(box) ? choose(cx, box, choices.map(labelOf), current, searches) : current;
-  const shown = chosen >= 0 ? labelOf(choices[chosen]!) : options?.mixed === true ? MIXED_TEXT : labelOf(value ?? '');
+  const shown = chosen >= 0 ? labelOf(choices[chosen]!) : given;
   box.setChecked(cx.popups.isOpen(box)).describe('combobox', label, shown);
   box.add('text').setText(shown);
   box.add('mark').setText('', 'chevron-down');
@@ -81,7 +88,7 @@ function choose(cx: Context, owner: Box, labels: readonly string[], current: num
     list(cx, owner.label, found.length, drawRow, { reveal: state.row });
   };
 
-  dropBelow(popup(cx, owner, 'choices', draw, { width: Math.max(NARROWEST_LIST, owner.width) }), owner);
+  dropBelow(popup(cx, owner, 'choices', draw, { width: Math.max(MIN_LIST_WIDTH, owner.width) }), owner);
   if (chosen !== undefined) cx.popups.close(owner);
   return chosen ?? current;
 }

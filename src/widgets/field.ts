@@ -1,11 +1,11 @@
 import type { Color } from 'three';
 import type { Box } from '../ui/box.js';
+import type { Choice } from '../ui/choices.js';
 import type { Context } from '../ui/context.js';
+import { fieldRow } from '../ui/field-row.js';
 import { angle } from './angle.js';
-import { fieldRow } from './behaviours.js';
 import { button } from './button.js';
 import { checkbox } from './checkbox.js';
-import type { Choice } from './choices.js';
 import { color, type ColorOptions, type ColorValue } from './color.js';
 import { combo } from './combo.js';
 import { number } from './number.js';
@@ -61,9 +61,9 @@ export class Fields {
     }
     if (options.choices === undefined && isGroup(value)) return this.group(value, label, listener, options);
 
-    // A colour changes in place, so its copy is made beforehand, and only when input may be on its way.
+    // Colours and vectors are changed in place, so copy the old value first. Only a frame with input needs the copy.
     const before =
-      cx.focus.root !== undefined && (cx.focus.key || cx.focus.arrivedAt || cx.pointer.button >= 0)
+      cx.focus.root !== undefined && (cx.focus.key || cx.focus.tabbedTo || cx.pointer.button >= 0)
         ? copyOf(value)
         : value;
     const result = this.widget(label, key, value, options);
@@ -79,7 +79,7 @@ export class Fields {
     return last.changed;
   }
 
-  /** Reports a gesture whose widget has vanished under it, since its value stands. */
+  /** Reports a gesture whose widget has vanished, since the property keeps the value that it was dragged to. */
   endFrame(): void {
     if (this.gesture && this.gesture.box?.frame !== this.cx.frame) this.finish();
   }

@@ -2,8 +2,8 @@ import type { Icon } from '../paint/icons.js';
 import type { WidgetOptions } from '../ui/box-options.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { CLICKED, TOGGLED } from '../ui/last.js';
-import { isActivated } from './behaviours.js';
+import { isActivated } from '../ui/interaction.js';
+import { CLICKED, TOGGLED } from '../ui/last-widget.js';
 
 /** What `ui.item` takes. */
 export interface ItemOptions extends WidgetOptions {

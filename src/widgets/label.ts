@@ -9,6 +9,7 @@ export interface LabelOptions extends WidgetOptions {
   icon?: Icon;
 }
 
+/** A line of text, or with `wrap` a paragraph. */
 export function label(cx: Context, text: string, options?: LabelOptions): void {
   const box = cx.add('label', undefined, options).setText(text, options?.icon, options?.wrap === true);
   cx.last.set(box.describe('text', box.text));

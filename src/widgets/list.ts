@@ -2,7 +2,7 @@ import { clamp } from '../paint/rect.js';
 import type { WidgetOptions } from '../ui/box-options.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { setScrolls, shortfall } from '../ui/scrolling.js';
+import { scrollToReveal, setScrolls } from '../ui/scrolling.js';
 
 /** What `ui.list` and `ui.table` take. */
 export interface ListOptions extends WidgetOptions {
@@ -30,6 +30,7 @@ function asRow(row: Box): void {
   row.setFlow('row');
 }
 
+/** Declares the rows of a scrolling box that are in view, between two fillers that stand for the rest. */
 export function virtualRows(
   cx: Context,
   box: Box,
@@ -49,7 +50,7 @@ export function virtualRows(
   const state = reveal === undefined ? undefined : box.state(createState);
   if (state && reveal !== state.revealed && room > 0) {
     state.revealed = reveal;
-    if (reveal! >= 0) box.scrollY += shortfall(reveal! * rowHeight - box.scrollY, rowHeight, room);
+    if (reveal! >= 0) box.scrollY += scrollToReveal(reveal! * rowHeight - box.scrollY, rowHeight, room);
     box.root.needsPlacing = true;
   }
   // A list whose height fits its rows may be about to grow, so it declares as many as could show.

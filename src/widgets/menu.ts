@@ -2,9 +2,9 @@ import type { Icon } from '../paint/icons.js';
 import type { GroupOptions, WidgetOptions } from '../ui/box-options.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { CLICKED } from '../ui/last.js';
+import { isActivated } from '../ui/interaction.js';
+import { CLICKED } from '../ui/last-widget.js';
 import type { Root } from '../ui/root.js';
-import { isActivated } from './behaviours.js';
 import { dropBelow, popup, togglePopup } from './popup.js';
 
 /** What `ui.menu` takes. */
@@ -26,10 +26,12 @@ export interface MenuItemOptions extends WidgetOptions {
 /** Passing over a submenu's row on the way elsewhere does not open it. */
 const HOVER_SECONDS = 0.15;
 
+/** A row of menus. */
 export function menuBar(cx: Context, draw: () => void, options?: GroupOptions): void {
   cx.within(cx.add('menu-bar', undefined, options).setFlow('row').describe('menubar', ''), draw, undefined);
 }
 
+/** A button that opens a menu, or inside a menu a submenu. */
 export function menu(cx: Context, label: string, draw: () => void, options?: MenuOptions): void {
   const { popups, pointer, focus } = cx;
   const isNested = cx.parent.root.box.role === 'menu';
@@ -38,7 +40,7 @@ export function menu(cx: Context, label: string, draw: () => void, options?: Men
   const isHovered = pointer.over?.isWithin(box) === true && !box.isDisabled;
   // With one menu of a bar open, its neighbours open as the pointer comes to them.
   const follows = isNested
-    ? pointer.restSeconds > HOVER_SECONDS
+    ? pointer.hoverSeconds > HOVER_SECONDS
     : popups.firstOwner?.parent === box.parent && pointer.deltaX !== 0;
 
   if (isActivated(cx, box) || focus.takeFor(box, isNested ? 'ArrowRight' : 'ArrowDown')) {
@@ -59,6 +61,7 @@ export function menu(cx: Context, label: string, draw: () => void, options?: Men
   else dropBelow(root, box);
 }
 
+/** A row of a menu. Returns true in the frame in which it is chosen. */
 export function menuItem(cx: Context, label: string, options?: MenuItemOptions): boolean {
   const box = cx.add('menu-item', label, options);
   const checked = options?.checked;
@@ -66,7 +69,7 @@ export function menuItem(cx: Context, label: string, options?: MenuItemOptions):
   fillItem(box, label, checked === true ? 'check' : checked === false ? undefined : options?.icon, options?.keys ?? '');
   box.describe(checked === undefined ? 'menuitem' : 'menuitemcheckbox', label, checked);
   if (clicked) cx.popups.closeAbove(undefined);
-  else if (cx.pointer.over?.isWithin(box) && cx.pointer.restSeconds > HOVER_SECONDS && !cx.focus.isVisible)
+  else if (cx.pointer.over?.isWithin(box) && cx.pointer.hoverSeconds > HOVER_SECONDS && !cx.focus.isVisible)
     cx.popups.closeAbove(box.root);
   cx.last.set(box, clicked ? CLICKED : 0);
   return clicked;
@@ -77,9 +80,9 @@ export function contextMenu(cx: Context, draw: () => void): void {
   const { pointer, popups } = cx;
   const owner = cx.last.box;
   if (!owner) return;
-  const asked = pointer.menuOn;
+  const asked = pointer.contextMenuTarget;
   if (asked?.isWithin(owner) && !owner.isDisabled) {
-    pointer.menuOn = undefined;
+    pointer.contextMenuTarget = undefined;
     pointer.cancelSoon();
     popups.open(owner, false);
   }
@@ -90,7 +93,7 @@ export function contextMenu(cx: Context, draw: () => void): void {
   else dropBelow(root, asked);
 }
 
-function showMenu(cx: Context, owner: Box, draw: () => void): Root {
+function showMenu(cx: Context, owner: Box, draw: () => void): Root<Box> {
   return popup(cx, owner, 'menu', () => {
     const { root } = cx.parent.describe('menu', owner.label);
     draw();

@@ -1,8 +1,8 @@
 import type { GroupOptions } from '../ui/box-options.js';
 import type { Context } from '../ui/context.js';
+import { isActivated } from '../ui/interaction.js';
 import { LAYERS } from '../ui/root.js';
 import { setScrolls } from '../ui/scrolling.js';
-import { isActivated } from './behaviours.js';
 
 /** What a dialog leaves free at each side of a narrow screen. */
 const EDGE_PX = 16;

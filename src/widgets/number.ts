@@ -1,66 +1,84 @@
-import { clamp } from '../paint/rect.js';
-import type { Box } from '../ui/box.js';
+import type { DrawList } from '../paint/draw-list.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { BEGAN, CANCELLED, CHANGED, COMMITTED, EDITED, SUBMITTED } from '../ui/last.js';
-import { arrowSteps, fieldRow, isEngaged, makeControl, MIXED_TEXT, type MixedOptions } from './behaviours.js';
-import { evaluate } from './expression.js';
-import { decadeOf, decimalsOf, paintNumber, snap } from './number-format.js';
-
-/** The limits of a number. They apply to what the user enters, and never change a value on their own. */
-export interface NumberRules {
-  min?: number;
-  max?: number;
-  /** Values are multiples of this, counted from `min`. */
-  step?: number;
-  /** The change for each pixel dragged. Shift makes it ten times that, and Alt a tenth. */
-  speed?: number;
-  /** Shown after the number. */
-  unit?: string;
-}
+import { evaluate } from '../ui/expression.js';
+import { controlOf, fieldRow, keepControls, MIXED_TEXT, type MixedOptions, type RowView } from '../ui/field-row.js';
+import { arrowSteps, hasInput, isTypingIn, makeControl } from '../ui/interaction.js';
+import { BEGAN, CANCELLED, CHANGED, COMMITTED, EDITED, SUBMITTED } from '../ui/last-widget.js';
+import { decadeOf, decimalsOf, formatForTyping, paintNumber } from '../ui/number-format.js';
+import { constrain, dragSpeed, snap, stepBy, type NumberRules } from '../ui/number-rules.js';
 
 /** What `ui.number` takes. */
 export interface NumberOptions extends MixedOptions, NumberRules {}
 
+interface DragState {
+  isDragging: boolean;
+  before: number;
+  /** Where the drag has got to, and the same once it is rounded. */
+  exact: number;
+  shown: number;
+  speed: number;
+  lastNonZero: number;
+}
+
 const NO_RULES: NumberRules = {};
 const STARTS_TYPING = /^[\d.,+\-(]$/;
 
+/** How a number field writes its value. */
+export class NumberView implements Graphic, RowView<number> {
+  /** `decimals` below zero means at most so many. */
+  constructor(
+    readonly decimals: number,
+    readonly unit = '',
+  ) {}
+
+  paint(painter: DrawList, box: Box, value: number): void {
+    paintNumber(painter, box, value, this.decimals, this.unit);
+  }
+
+  update(row: Box, value: number): void {
+    controlOf(row).setGraphic(this, value).value = value;
+  }
+}
+
+const DEFAULT_VIEW = new NumberView(-3);
+
+/** A number to drag or type. */
 export function number(cx: Context, label: string, value: number, options?: NumberOptions): number {
-  const box = makeControl(fieldRow(cx, label, options).add('number'));
+  const row = fieldRow(cx, label, options);
+  const view = numberView(options, row.rowView);
+  if (keepControls(row, view, value, options)) return value;
+  const box = makeControl(row.add('number'));
   const result = editNumber(cx, box, value, options, options?.mixed === true);
-  showNumber(cx, box, label, result, options, options?.mixed === true);
+  showNumber(cx, box, label, result, view, options?.mixed === true);
   return result;
 }
 
+/** The view for a field with these rules. It is `last`, the field's view so far, if that still suits. */
+export function numberView({ step = 0, unit = '' } = NO_RULES, last: object | undefined): NumberView {
+  const decimals = step > 0 ? -decimalsOf(step) : DEFAULT_VIEW.decimals;
+  const view = last instanceof NumberView ? last : DEFAULT_VIEW;
+  return view.decimals === decimals && view.unit === unit ? view : new NumberView(decimals, unit);
+}
+
+/** Describes and paints a number field. */
 export function showNumber(
   cx: Context,
   box: Box,
   label: string,
   value: number,
-  rules = NO_RULES,
-  isMixed = false,
-  decimals = decimalsFor(rules),
+  view: NumberView,
+  isMixed: boolean,
 ): void {
-  const isTyping = cx.typing.box === box && cx.typing.outcome === undefined;
+  const isTyping = isTypingIn(cx, box);
   box.setChecked(isTyping).describe('spinbutton', label, isMixed ? 'mixed' : value);
   box.setText(isMixed && !isTyping ? MIXED_TEXT : '');
-  box.paint(isTyping || isMixed ? undefined : paintNumber, value, decimals, rules.unit ?? '');
-}
-
-function decimalsFor({ step }: NumberRules): number {
-  return step !== undefined && step > 0 ? -decimalsOf(step) : -3;
-}
-
-/** A number that the user entered, brought within the rules. Limits that are the wrong way round are swapped. */
-export function constrain(value: number, { min = NaN, max = NaN, step = 0 }: NumberRules): number {
-  const low = max < min ? max : Number.isFinite(min) ? min : -Number.MAX_VALUE;
-  const high = max < min ? min : Number.isFinite(max) ? max : Number.MAX_VALUE;
-  const stepped = step > 0 && step < Infinity ? snap(value, step, Math.abs(low) < Number.MAX_VALUE ? low : 0) : value;
-  return clamp(clamp(stepped, low, high), -Number.MAX_VALUE, Number.MAX_VALUE) + 0;
+  box.setGraphic(isTyping || isMixed ? undefined : view, value);
 }
 
 /** Drag to change, click to type, arrows to step. Adds what happened to `cx.last`. */
 export function editNumber(cx: Context, box: Box, value: number, rules = NO_RULES, isMixed = false): number {
-  if (!isEngaged(cx, box)) return value;
+  if (!hasInput(cx, box)) return value;
   const { pointer, focus, last } = cx;
   const start = Number.isFinite(value) ? value : 0;
   let result = value;
@@ -68,47 +86,42 @@ export function editNumber(cx: Context, box: Box, value: number, rules = NO_RULE
   if (cx.typing.box === box) return takeTyped(cx, box, value, rules, isMixed);
   if (pointer.active === box && (pointer.dragged || pointer.cancelled)) {
     result = drag(cx, box, value, rules);
-  } else if (pointer.clicked(box) || focus.arrivedAt === box || focus.takeFor(box, 'Enter', ' ')) {
+  } else if (pointer.clicked(box) || focus.tabbedTo === box || focus.takeFor(box, 'Enter', ' ')) {
     startTyping(cx, box, value, isMixed);
   } else if (focus.key && STARTS_TYPING.test(focus.key.key)) {
     const key = focus.takeFor(box, focus.key.key)?.key;
     if (key !== undefined) startTyping(cx, box, value, isMixed, key);
   } else {
     const steps = arrowSteps(cx, box);
-    if (steps !== 0) result = stepped(start, steps, rules);
+    if (steps !== 0) result = stepBy(start, steps, rules, speedOf(box, start, rules));
     if (!Object.is(result, value)) last.events |= EDITED;
   }
   if (!Object.is(result, value)) last.events |= CHANGED;
   return result;
 }
 
+/** Lays the text input over a number field, holding its value or the key that began the typing. */
 export function startTyping(cx: Context, box: Box, value: number, isMixed: boolean, firstKey?: string): void {
-  const text = isMixed ? '' : String(Number.isInteger(value) ? value : Number(Number(value).toPrecision(10)));
+  const text = isMixed ? '' : formatForTyping(Number(value));
   cx.typing.start(box, text);
   cx.typing.text = firstKey ?? text;
   cx.last.events |= BEGAN;
 }
 
-function speedOf({ speed = 0, step = 0, min = NaN, max = NaN }: NumberRules, value: number): number {
-  const range = Math.abs(max - min);
-  if (speed > 0 && speed < Infinity) return speed;
-  if (step > 0 && step < Infinity) return step / 4;
-  const bySize = Math.max(0.01, decadeOf(Math.abs(value) + 1) / 100);
-  return range > 0 ? Math.min(bySize, range / 200) : bySize;
+/** A field that was brought to zero keeps the speed that it had, so that a tiny value can be brought back. */
+function speedOf(box: Box, value: number, rules: NumberRules): number {
+  const state = box.state(createState);
+  if (value !== 0) state.lastNonZero = value;
+  return dragSpeed(rules, Math.abs(state.lastNonZero) < 1 || value !== 0 ? state.lastNonZero : 0);
 }
 
-function stepped(from: number, steps: number, rules: NumberRules): number {
-  const { step = 0 } = rules;
-  const change =
-    step > 0 && step < Infinity
-      ? step * Math.sign(steps) * Math.ceil(Math.abs(steps))
-      : decadeOf(speedOf(rules, from)) * 10 * steps;
-  return constrain(Number((from + change).toFixed(12)), rules);
+function createState(): DragState {
+  return { isDragging: false, before: 0, exact: 0, speed: 0, shown: 0, lastNonZero: 0 };
 }
 
 function drag(cx: Context, box: Box, value: number, rules: NumberRules): number {
   const { pointer, last } = cx;
-  const state = box.state(() => ({ isDragging: false, before: 0, exact: 0, speed: 0, shown: 0 }));
+  const state = box.state(createState);
   if (pointer.cancelled) {
     if (!state.isDragging) return value;
     state.isDragging = false;
@@ -122,7 +135,7 @@ function drag(cx: Context, box: Box, value: number, rules: NumberRules): number 
       isDragging: true,
       before: value,
       exact,
-      speed: speedOf(rules, exact),
+      speed: speedOf(box, exact, rules),
       shown: constrain(exact, rules),
     });
     last.events |= BEGAN;
@@ -145,7 +158,9 @@ function takeTyped(cx: Context, box: Box, value: number, rules: NumberRules, isM
   const read = (): number | undefined => evaluate(unit.trim() ? text.replaceAll(unit.trim(), '') : text);
   if (outcome === undefined) {
     const steps = arrowSteps(cx, box);
-    if (steps !== 0) typing.text = String(stepped(read() ?? 0, steps, rules));
+    if (steps === 0) return value;
+    const from = read() ?? 0;
+    typing.text = String(stepBy(from, steps, rules, speedOf(box, from, rules)));
     return value;
   }
 

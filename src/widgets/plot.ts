@@ -1,9 +1,9 @@
 import type { DrawList } from '../paint/draw-list.js';
 import { clamp } from '../paint/rect.js';
-import type { Box } from '../ui/box.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { fieldRow, type ValueOptions } from './behaviours.js';
-import { formatNumber } from './number-format.js';
+import { fieldRow, type ValueOptions } from '../ui/field-row.js';
+import { formatNumber } from '../ui/number-format.js';
 
 /** What `ui.plot` and `ui.histogram` take. */
 export interface PlotOptions extends ValueOptions {
@@ -18,7 +18,7 @@ export interface PlotOptions extends ValueOptions {
 }
 
 /** The values as they were when last painted, oldest first, since the caller changes its array in place. */
-class Series {
+class Series implements Graphic {
   values = new Float64Array(0);
   low = 0;
   high = 1;
@@ -50,6 +50,11 @@ class Series {
     return changed;
   }
 
+  /** `pointed` is the index of the value under the pointer, or -1. */
+  paint(painter: DrawList, box: Box, pointed: number): void {
+    paintSeries(painter, box, this, pointed);
+  }
+
   /** From 0 at the bottom to 1 at the top; NaN for a value that cannot be shown. */
   heightAt(index: number): number {
     const value = this.values[index]!;
@@ -73,6 +78,7 @@ class Series {
 
 const INSET = 3;
 
+/** Values as a line, or as bars. */
 export function plot(
   cx: Context,
   kind: 'plot' | 'histogram',
@@ -83,11 +89,11 @@ export function plot(
   const box = fieldRow(cx, label, options, 'tall')
     .add(kind)
     .setVariant(options?.height === undefined ? '' : 'sized');
-  const series = box.a instanceof Series ? box.a : new Series();
+  const series = box.graphic instanceof Series ? box.graphic : new Series();
   if (series.read(values, options, kind === 'histogram' ? 0 : Infinity)) box.repaint();
   const across = clamp((cx.pointer.x - box.x - INSET) / (box.width - INSET * 2), 0, 1);
   const pointed = cx.pointer.over === box ? Math.min(values.length - 1, Math.floor(across * values.length)) : -1;
-  box.describe('img', label, series.values.at(-1)).paint(paintSeries, series, pointed);
+  box.describe('img', label, series.values.at(-1)).setGraphic(series, pointed);
 }
 
 function paintSeries(painter: DrawList, box: Box, series: Series, pointed: number): void {

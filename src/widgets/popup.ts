@@ -11,7 +11,7 @@ export function popup(
   variant: string,
   draw: (isNew: boolean) => void,
   options?: GroupOptions,
-): Root {
+): Root<Box> {
   const { box, events, part } = cx.last;
   const root = cx.addRoot('popup', '', LAYERS.popups, options, owner.scope);
   const isNew = cx.popups.show(owner, root);
@@ -33,6 +33,7 @@ export function togglePopup(cx: Context, owner: Box): void {
 
 const DROP_GAP = 3;
 
-export function dropBelow(root: Root, { x, y, width, height }: Box): void {
+/** Puts a popup under a box, or over it if there is no room. */
+export function dropBelow(root: Root<Box>, { x, y, width, height }: Box): void {
   root.moveTo('below', x, y - DROP_GAP, width, height + DROP_GAP * 2);
 }

@@ -1,7 +1,7 @@
 import type { DrawList } from '../paint/draw-list.js';
-import type { Box } from '../ui/box.js';
+import type { Box, Graphic } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { fieldRow, type ValueOptions } from './behaviours.js';
+import { controlOf, fieldRow, keepControls, type RowView, type ValueOptions } from '../ui/field-row.js';
 
 /** What `ui.progress` takes. */
 export interface ProgressOptions extends ValueOptions {
@@ -9,14 +9,29 @@ export interface ProgressOptions extends ValueOptions {
   text?: string;
 }
 
-export function progress(cx: Context, label: string, fraction: number, options?: ProgressOptions): void {
-  const done = fraction > 0 ? Math.min(1, fraction) : 0;
-  const box = fieldRow(cx, label, options).add('progress');
-  box.describe('progressbar', label, done).paint(paintProgress, done, options?.text);
+class ProgressView implements Graphic, RowView<number> {
+  constructor(readonly text?: string) {}
+
+  update(row: Box, done: number): void {
+    controlOf(row).setGraphic(this, done).value = done;
+  }
+
+  paint(painter: DrawList, box: Box, done: number): void {
+    const { width, height, style } = box;
+    painter.rect(0, 0, width * done, height, box.part('fill').background, style.borderRadius);
+    painter.text(this.text ?? PERCENTAGES[Math.round(done * 100)]!, width / 2, height / 2, style.color, 'center');
+  }
 }
 
-function paintProgress(painter: DrawList, box: Box, done: number, text: string | undefined): void {
-  const { width, height, style } = box;
-  painter.rect(0, 0, width * done, height, box.part('fill').background, style.borderRadius);
-  painter.text(text ?? `${Math.round(done * 100)}%`, width / 2, height / 2, style.color, 'center');
+const PERCENTAGES = Array.from({ length: 101 }, (_, percent) => `${percent}%`);
+const DEFAULT_VIEW = new ProgressView();
+
+/** A bar that fills from 0 to 1. */
+export function progress(cx: Context, label: string, fraction: number, options?: ProgressOptions): void {
+  const done = fraction > 0 ? Math.min(1, fraction) : 0;
+  const row = fieldRow(cx, label, options);
+  let view = row.rowView instanceof ProgressView ? row.rowView : DEFAULT_VIEW;
+  if (view.text !== options?.text) view = new ProgressView(options?.text);
+  if (keepControls(row, view, done)) return;
+  row.add('progress').describe('progressbar', label, done).setGraphic(view, done);
 }

@@ -1,7 +1,8 @@
+import { indexOf, labelOf, valueOf, type Choice } from '../ui/choices.js';
 import type { Context } from '../ui/context.js';
-import { EDITED } from '../ui/last.js';
-import { fieldRow, isActivated, type MixedOptions } from './behaviours.js';
-import { indexOf, labelOf, valueOf, type Choice } from './choices.js';
+import { fieldRow, type MixedOptions } from '../ui/field-row.js';
+import { isActivated } from '../ui/interaction.js';
+import { EDITED } from '../ui/last-widget.js';
 
 /** A row of segments, one of which is on. */
 export function radio<Value>(

@@ -1,8 +1,8 @@
 import type { Icon } from '../paint/icons.js';
 import type { WidgetOptions } from '../ui/box-options.js';
 import type { Context } from '../ui/context.js';
-import { TOGGLED } from '../ui/last.js';
-import { isActivated } from './behaviours.js';
+import { isActivated } from '../ui/interaction.js';
+import { TOGGLED } from '../ui/last-widget.js';
 
 /** What `ui.header` and `ui.tree` take. */
 export interface SectionOptions extends WidgetOptions {
@@ -21,11 +21,11 @@ export function section(
 ): boolean {
   const box = cx.add('section', label, options);
   const title = box.add(kind).setFlow('row');
-  // Its role is unset only in its first frame.
+  // The title's value holds whether it is open. It has no role, and so no value, only in its first frame.
   const wasOpen = title.role === undefined ? (options?.open ?? kind === 'header') : title.value === true;
   const toggled = isActivated(cx, title) || cx.focus.takeFor(title, wasOpen ? 'ArrowLeft' : 'ArrowRight') !== undefined;
   const isOpen = wasOpen !== toggled;
-  if (toggled) box.keep();
+  if (toggled) box.retain();
 
   title.setChecked(isOpen).describe(kind === 'tree' ? 'treeitem' : 'button', label, isOpen);
   title.add('arrow').setText('', isOpen ? 'chevron-down' : 'chevron-right');

@@ -1,7 +1,7 @@
 import type { WidgetOptions } from '../ui/box-options.js';
 import type { Context } from '../ui/context.js';
-import { TOGGLED } from '../ui/last.js';
-import { isActivated } from './behaviours.js';
+import { isActivated } from '../ui/interaction.js';
+import { TOGGLED } from '../ui/last-widget.js';
 
 /** Shows one page of several, and gives its name. */
 export function tabs(

@@ -1,9 +1,10 @@
 import type { Icon } from '../paint/icons.js';
 import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { BEGAN, CANCELLED, CHANGED, COMMITTED, SUBMITTED } from '../ui/last.js';
+import { fieldRow, MIXED_TEXT, type MixedOptions } from '../ui/field-row.js';
+import { hasInput, isTypingIn, makeControl } from '../ui/interaction.js';
+import { BEGAN, CANCELLED, CHANGED, COMMITTED, SUBMITTED } from '../ui/last-widget.js';
 import { setScrolls } from '../ui/scrolling.js';
-import { fieldRow, isEngaged, makeControl, MIXED_TEXT, type MixedOptions } from './behaviours.js';
 
 /** What `ui.textField` takes. */
 export interface TextFieldOptions extends MixedOptions {
@@ -21,6 +22,7 @@ export interface TextFieldOptions extends MixedOptions {
 const NO_OPTIONS: TextFieldOptions = {};
 const areaOptions = { height: 0 };
 
+/** Text to type, on one line or several. */
 export function textField(cx: Context, label: string, text: string, options = NO_OPTIONS): string {
   const { lines = 1, placeholder = '' } = options;
   const row = fieldRow(cx, label, options, lines > 1 ? 'tall' : '');
@@ -29,7 +31,7 @@ export function textField(cx: Context, label: string, text: string, options = NO
   const box = makeControl(lines > 1 ? row.add('text-area', undefined, areaOptions) : row.add('text-field'));
   const result = editText(cx, box, text, options);
 
-  const isTyping = cx.typing.box === box && cx.typing.outcome === undefined;
+  const isTyping = isTypingIn(cx, box);
   const shown = options.mixed === true ? MIXED_TEXT : (result ?? '');
   box
     .setChecked(isTyping)
@@ -45,16 +47,16 @@ export function textField(cx: Context, label: string, text: string, options = NO
 
 /** Click or Enter to type. Adds what happened to `cx.last`. */
 export function editText(cx: Context, box: Box, value: string, options: TextFieldOptions): string {
-  if (options.focus === undefined && !isEngaged(cx, box)) return value;
+  if (options.focus === undefined && !hasInput(cx, box)) return value;
   const { typing, focus, pointer, last } = cx;
   const state = box.state(createState);
-  const isSummoned = options.focus === true && (!state.wasSummoned || state.frame !== cx.frame - 1);
-  state.wasSummoned = options.focus === true;
+  const takesFocusNow = options.focus === true && (!state.hadFocusOption || state.frame !== cx.frame - 1);
+  state.hadFocusOption = options.focus === true;
   state.frame = cx.frame;
 
   if (typing.box !== box) {
     const isClicked = pointer.clicked(box) && (pointer.type === 'mouse' || !pointer.dragged);
-    if (box.isDisabled || !(isClicked || isSummoned || focus.arrivedAt === box || focus.takeFor(box, 'Enter', 'F2')))
+    if (box.isDisabled || !(isClicked || takesFocusNow || focus.tabbedTo === box || focus.takeFor(box, 'Enter', 'F2')))
       return value;
     typing.start(box, options.mixed === true ? '' : String(value ?? ''), (options.lines ?? 1) > 1, options.placeholder);
     focus.set(box, focus.isVisible);
@@ -73,6 +75,6 @@ export function editText(cx: Context, box: Box, value: string, options: TextFiel
   return result;
 }
 
-function createState(): { before: string; isTouched: boolean; wasSummoned: boolean; frame: number } {
-  return { before: '', isTouched: false, wasSummoned: false, frame: 0 };
+function createState(): { before: string; isTouched: boolean; hadFocusOption: boolean; frame: number } {
+  return { before: '', isTouched: false, hadFocusOption: false, frame: 0 };
 }

@@ -8,7 +8,7 @@ export function showToasts(cx: Context, bottom: number, takesPresses: boolean): 
   const { toasts, pointer } = cx;
   if (toasts.shown.length === 0) return;
   const root = cx.addRoot('toasts', '', LAYERS.toasts);
-  root.isSeeThrough = true;
+  root.isClickThrough = true;
   root.moveTo('above', 0, bottom, cx.width);
 
   for (const toast of toasts.shown) {

@@ -1,7 +1,9 @@
 import type { Context } from '../ui/context.js';
-import { CHANGED } from '../ui/last.js';
-import { fieldRow, makeControl, type ValueOptions } from './behaviours.js';
-import { editNumber, showNumber, type NumberRules } from './number.js';
+import { fieldRow, hasLabel, type ValueOptions } from '../ui/field-row.js';
+import { makeControl } from '../ui/interaction.js';
+import { CHANGED } from '../ui/last-widget.js';
+import type { NumberRules } from '../ui/number-rules.js';
+import { editNumber, numberView, showNumber } from './number.js';
 
 /** What `ui.vector` takes. */
 export interface VectorOptions extends ValueOptions, NumberRules {
@@ -14,6 +16,7 @@ export interface VectorOptions extends ValueOptions, NumberRules {
 const AXES = ['X', 'Y', 'Z', 'W'] as const;
 const VARIANTS = ['x', 'y', 'z', 'w'] as const;
 
+/** Several number fields in a row. Returns `values`, or a changed copy. */
 export function vector<Values extends readonly number[]>(
   cx: Context,
   label: string,
@@ -36,9 +39,8 @@ export function vector<Values extends readonly number[]>(
     if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);
     // The name is made once, and not in every frame.
     const part = options?.parts?.[index] ?? AXES[index] ?? String(index + 1);
-    const isNamed =
-      box.label.length === label.length + 1 + part.length && box.label.startsWith(label) && box.label.endsWith(part);
-    showNumber(cx, box, isNamed ? box.label : `${label} ${part}`, value, options, isMixed);
+    const name = hasLabel(box, label, part) ? box.label : `${label} ${part}`;
+    showNumber(cx, box, name, value, numberView(options, box.graphic), isMixed);
   }
   return result as Values;
 }

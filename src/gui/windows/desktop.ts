@@ -1,23 +1,24 @@
-import { Arrangement, type Frame } from '../../ui/arrangement.js';
+import { Arrangement, type WindowState } from './arrangement.js';
 import { Box } from '../../ui/box.js';
 import type { Context } from '../../ui/context.js';
 import { LAYERS } from '../../ui/root.js';
+import { layOutRoot } from '../../ui/root-layout.js';
 import { setScrolls } from '../../ui/scrolling.js';
 import type { FieldListener } from '../../widgets/field.js';
-import { cursorFor, Gestures, gripAt, type Arranger } from './gestures.js';
+import { cursorFor, Gestures, gripAt, type WindowHost } from './gestures.js';
 import type { Panel, PanelEntry, PanelOptions } from './panel.js';
-import { Placement, type Shown } from './placement.js';
+import { Placement, type OpenWindow } from './placement.js';
 import { titleBar } from './title-bar.js';
 
 const DEFAULT_WIDTH = 280;
 const RESIZE_REACH_PX = 4;
 
 /** The panels, and the windows that show them. */
-export class Desktop implements Arranger {
+export class Desktop implements WindowHost {
   arrangement = new Arrangement();
   readonly placement = new Placement();
   /** In the order in which their first panels were added. */
-  windows: readonly Shown[] = [];
+  windows: readonly OpenWindow[] = [];
   entries: readonly PanelEntry[] = [];
   panels: readonly Panel[] = [];
   /** The panel that is being drawn. */
@@ -25,7 +26,7 @@ export class Desktop implements Arranger {
   /** Called with the arrangement's text after the user has changed it. */
   onRearranged: ((serialized: string) => void) | undefined;
   private readonly gestures: Gestures;
-  private readonly ids = new WeakMap<Frame, number>();
+  private readonly ids = new WeakMap<WindowState, number>();
   private nextId = 0;
   private isStale = true;
 
@@ -63,7 +64,7 @@ export class Desktop implements Arranger {
     this.setEntries(
       earlier ? this.entries.map((other) => (other === earlier ? entry : other)) : [...this.entries, entry],
     );
-    this.giveFrame(entry);
+    this.giveWindow(entry);
     return handle;
   }
 
@@ -75,7 +76,7 @@ export class Desktop implements Arranger {
   /** Throws, changing nothing, on text that is no arrangement. With no text, every panel goes back to its first place. */
   restore(serialized?: string): void {
     this.arrangement = serialized === undefined ? new Arrangement() : Arrangement.parse(serialized);
-    for (const entry of this.entries) this.giveFrame(entry);
+    for (const entry of this.entries) this.giveWindow(entry);
     this.isStale = true;
   }
 
@@ -85,40 +86,40 @@ export class Desktop implements Arranger {
     this.gestures.update();
     if (this.isStale) this.refresh();
     const { root } = cx.look.cascade;
-    const frameNode = root.child('window');
-    const titleHeight = frameNode.child('title-bar').style.minHeight + frameNode.style.borderWidth[0] * 2;
+    const windowNode = root.child('window');
+    const titleHeight = windowNode.child('title-bar').style.minHeight + windowNode.style.borderWidth[0] * 2;
     const { windows } = this;
     placement.begin(windows, this.arrangement, top, cx.width, bottom - top, root.child('docks').style.gap, titleHeight);
     for (let index = 0; index < windows.length; index++) {
-      const shown = windows[index]!;
-      shown.box = !onlyPinned || shown.frame.pinned ? this.window(shown) : undefined;
+      const window = windows[index]!;
+      window.box = !onlyPinned || window.state.pinned ? this.declareWindow(window) : undefined;
     }
   }
 
-  private window(shown: Shown): Box {
+  private declareWindow(window: OpenWindow): Box {
     const { cx, placement, gestures } = this;
     const { pointer } = cx;
-    const { frame, active } = shown;
-    const layer = frame.dock === undefined ? LAYERS.windows + shown.depth : LAYERS.docks;
-    const root = cx.addRoot('window', shown.id, layer, placement.sizeOf(frame), cx.topScope);
+    const { state, active } = window;
+    const layer = state.dock === undefined ? LAYERS.windows + window.depth : LAYERS.docks;
+    const root = cx.addRoot('window', window.id, layer, placement.sizeOf(state), cx.topScope);
     const { box } = root;
-    root.edgeReach = RESIZE_REACH_PX;
-    box.setVariant(frame.dock === undefined ? '' : 'docked').setChecked(cx.focus.root === root);
-    box.describe('dialog', active.title, !frame.collapsed);
+    root.resizeBorderPx = RESIZE_REACH_PX;
+    box.setVariant(state.dock === undefined ? '' : 'docked').setChecked(cx.focus.root === root);
+    box.describe('dialog', active.title, !state.collapsed);
 
-    if (pointer.pressed && pointer.pressedOn?.root === root && this.arrangement.raise(frame)) this.rearranged(true);
+    if (pointer.pressed && pointer.pressedOn?.root === root && this.arrangement.raise(state)) this.rearranged(true);
     if (pointer.over === box && !pointer.down) cx.cursor = cursorFor(gripAt(box, pointer.x, pointer.y));
     if (pointer.pressedOn === box && pointer.button === 0 && pointer.down && pointer.dragged && !gestures.isActive)
-      gestures.resize(frame, box);
+      gestures.resize(state, box);
 
-    titleBar(cx, this, gestures, shown, box);
-    if (!frame.collapsed) this.content(box, active);
-    root.layOut(cx.width, cx.height);
-    placement.place(frame, root);
+    titleBar(cx, this, gestures, window, box);
+    if (!state.collapsed) this.declareContent(box, active);
+    layOutRoot(root, cx.width, cx.height);
+    placement.place(state, root);
     return box;
   }
 
-  private content(window: Box, entry: PanelEntry): void {
+  private declareContent(window: Box, entry: PanelEntry): void {
     const content = window.adopt(entry.content, entry.contentOptions);
     setScrolls(content, false, true);
     this.current = entry;
@@ -141,12 +142,12 @@ export class Desktop implements Arranger {
 
   private setOpen(title: string, open: boolean): void {
     const { arrangement } = this;
-    const frame = arrangement.frameOf(title);
+    const state = arrangement.windowOf(title);
     if (!open) arrangement.closed.add(title);
-    else if (frame) {
+    else if (state) {
       arrangement.closed.delete(title);
-      arrangement.raise(frame);
-      Object.assign(frame, { active: title, collapsed: false });
+      arrangement.raise(state);
+      Object.assign(state, { active: title, collapsed: false });
     }
     this.rearranged(true);
   }
@@ -157,11 +158,11 @@ export class Desktop implements Arranger {
     this.isStale = true;
   }
 
-  private giveFrame({ title, options }: PanelEntry): void {
+  private giveWindow({ title, options }: PanelEntry): void {
     const { arrangement } = this;
-    if (arrangement.frameOf(title)) return;
+    if (arrangement.windowOf(title)) return;
     if (options.open === false) arrangement.closed.add(title);
-    const host = options.tabWith === undefined ? undefined : arrangement.frameOf(options.tabWith);
+    const host = options.tabWith === undefined ? undefined : arrangement.windowOf(options.tabWith);
     if (host) {
       host.tabs.push(title);
       return;
@@ -177,27 +178,27 @@ export class Desktop implements Arranger {
     const place = isPlaced ? { x: x ?? 0, y: y ?? 0 } : {};
     // Among docked windows, heights that are given say how the edge is shared.
     const share = dock === 'left' || dock === 'right' ? Math.max(1, height ?? 300) / 300 : 1;
-    arrangement.frames.push({ tabs: [title], active: title, ...place, width, height, dock, share, collapsed, pinned });
+    arrangement.states.push({ tabs: [title], active: title, ...place, width, height, dock, share, collapsed, pinned });
   }
 
-  /** Callers test `isStale`, since merely entering a function with closures allocates. */
+  /** Rebuilds `windows`. Callers test `isStale` first, because entering a function with closures allocates. */
   private refresh(): void {
     this.isStale = false;
-    const { frames, closed } = this.arrangement;
+    const { states, closed } = this.arrangement;
     const open = this.entries.filter(({ title }) => !closed.has(title));
     const before = this.windows;
-    this.windows = [...new Set(open.map(({ title }) => this.arrangement.frameOf(title)!))].map((frame) => {
-      const tabs = frame.tabs.flatMap((tab) => open.filter(({ title }) => title === tab));
-      if (!this.ids.has(frame)) this.ids.set(frame, this.nextId++);
-      const active = tabs.find(({ title }) => title === frame.active) ?? tabs[0]!;
-      const box = before.find((shown) => shown.frame === frame)?.box;
-      return { frame, id: this.ids.get(frame)!, tabs, active, depth: frames.indexOf(frame) / frames.length, box };
+    this.windows = [...new Set(open.map(({ title }) => this.arrangement.windowOf(title)!))].map((state) => {
+      const tabs = state.tabs.flatMap((tab) => open.filter(({ title }) => title === tab));
+      if (!this.ids.has(state)) this.ids.set(state, this.nextId++);
+      const active = tabs.find(({ title }) => title === state.active) ?? tabs[0]!;
+      const box = before.find((window) => window.state === state)?.box;
+      return { state, id: this.ids.get(state)!, tabs, active, depth: states.indexOf(state) / states.length, box };
     });
   }
 }
 
-function isPinned({ frame }: Shown): boolean {
-  return frame.pinned;
+function isPinned({ state }: OpenWindow): boolean {
+  return state.pinned;
 }
 
 function notice(window: Box, tone: 'error' | 'warning', text: string): void {

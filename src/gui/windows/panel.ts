@@ -1,6 +1,6 @@
 import type { Icon } from '../../paint/icons.js';
 import type { Rect } from '../../paint/rect.js';
-import type { Edge } from '../../ui/arrangement.js';
+import type { Edge } from './arrangement.js';
 import type { Box } from '../../ui/box.js';
 import type { FieldListener } from '../../widgets/field.js';
 
@@ -35,7 +35,7 @@ export interface PanelEntry {
   readonly title: string;
   readonly options: PanelOptions;
   readonly handle: Panel;
-  /** Its own, so that scroll positions and open trees go with it from window to window. */
+  /** Each panel has its own box, so that scroll positions and open trees go with it from window to window. */
   readonly content: Box;
   /** The title in lower case, with hyphens for spaces, is the content's `#id` in style sheets. */
   readonly contentOptions: { readonly id: string };

@@ -1,13 +1,13 @@
 import { clamp, type Rect } from '../../paint/rect.js';
-import type { Arrangement, Frame } from '../../ui/arrangement.js';
+import type { Arrangement, WindowState } from './arrangement.js';
 import type { Box } from '../../ui/box.js';
-import { layOutDocks, type DockLayout } from '../../ui/dock-layout.js';
+import { layOutDocks, type DockLayout } from './dock-layout.js';
 import type { Root } from '../../ui/root.js';
 import type { PanelEntry } from './panel.js';
 
 /** A window that has something to show. These are made again only when the arrangement or the panels change. */
-export interface Shown {
-  readonly frame: Frame;
+export interface OpenWindow {
+  readonly state: WindowState;
   /** The key of its root. */
   readonly id: number;
   /** Its panels that are added and open. */
@@ -20,7 +20,7 @@ export interface Shown {
 }
 
 /** So much of a floating window always stays on screen. */
-const LEAST_IN_VIEW = 96;
+const MIN_VISIBLE_PX = 96;
 
 /** Works out where each window goes. Stored places are never changed to fit, so they come back when the canvas does. */
 export class Placement {
@@ -29,7 +29,7 @@ export class Placement {
   docks: DockLayout = { rects: new Map(), free: this.area };
   gap = 0;
   private titleHeight = 0;
-  private laidOutFor: readonly Shown[] | undefined;
+  private laidOutFor: readonly OpenWindow[] | undefined;
   private readonly options: { width: number; height: number | undefined; maxHeight: number } = {
     width: 0,
     height: 0,
@@ -39,7 +39,7 @@ export class Placement {
   private readonly flow = { right: 0, y: 0, left: 0 };
 
   begin(
-    windows: readonly Shown[],
+    windows: readonly OpenWindow[],
     arrangement: Arrangement,
     top: number,
     width: number,
@@ -59,32 +59,32 @@ export class Placement {
       this.gap = gap;
       this.titleHeight = titleHeight;
       this.laidOutFor = windows;
-      this.docks = layOutDocks(framesOf(windows, arrangement), arrangement.dockSizes, area, gap, titleHeight);
+      this.docks = layOutDocks(statesOf(windows, arrangement), arrangement.dockSizes, area, gap, titleHeight);
     }
     flow.right = flow.left = this.docks.free.x + this.docks.free.width;
     flow.y = this.docks.free.y;
   }
 
   /** The size options for a window's root. The object is reused. */
-  sizeOf(frame: Frame): Placement['options'] {
+  sizeOf(state: WindowState): Placement['options'] {
     const { area, options } = this;
-    const docked = this.docks.rects.get(frame);
-    options.width = docked?.width ?? Math.min(frame.width, area.width);
-    options.height = frame.collapsed ? undefined : (docked?.height ?? frame.height);
+    const docked = this.docks.rects.get(state);
+    options.width = docked?.width ?? Math.min(state.width, area.width);
+    options.height = state.collapsed ? undefined : (docked?.height ?? state.height);
     options.maxHeight =
-      docked?.height ?? (frame.y === undefined ? this.docks.free.height : area.y + area.height - this.topOf(frame));
+      docked?.height ?? (state.y === undefined ? this.docks.free.height : area.y + area.height - this.topOf(state));
     return options;
   }
 
   /** Moves a root that has been laid out. */
-  place(frame: Frame, root: Root): void {
+  place(state: WindowState, root: Root<Box>): void {
     const { area, flow } = this;
-    const docked = this.docks.rects.get(frame);
+    const docked = this.docks.rects.get(state);
     if (docked) return root.moveTo('at', docked.x, docked.y);
     const width = root.box.horizontal.size;
     const height = root.box.vertical.size;
-    if (frame.x !== undefined && frame.y !== undefined)
-      return root.moveTo('at', clamp(frame.x, 0, area.width - width), this.topOf(frame));
+    if (state.x !== undefined && state.y !== undefined)
+      return root.moveTo('at', clamp(state.x, 0, area.width - width), this.topOf(state));
 
     const { free } = this.docks;
     if (flow.y > free.y && flow.y + height > free.y + free.height) {
@@ -99,12 +99,12 @@ export class Placement {
     flow.y += height + this.gap;
   }
 
-  private topOf(frame: Frame): number {
+  private topOf(state: WindowState): number {
     const { area } = this;
-    return clamp(frame.y ?? 0, area.y, area.y + area.height - (frame.collapsed ? this.titleHeight : LEAST_IN_VIEW));
+    return clamp(state.y ?? 0, area.y, area.y + area.height - (state.collapsed ? this.titleHeight : MIN_VISIBLE_PX));
   }
 }
 
-function framesOf(windows: readonly Shown[], { frames }: Arrangement): Frame[] {
-  return frames.filter((frame) => windows.some((shown) => shown.frame === frame));
+function statesOf(windows: readonly OpenWindow[], { states }: Arrangement): WindowState[] {
+  return states.filter((state) => windows.some((window) => window.state === state));
 }

@@ -82,8 +82,12 @@ describe('TextureLayout', () => {
           const layout = new TextureLayout(given);
           const held: Region[] = [];
           for (const step of steps) {
-            if (typeof step !== 'number') held.push(...[layout.tryAdd(step.width, step.height) ?? []].flat());
-            else if (held.length > 0) layout.remove(held.splice(step % held.length, 1)[0]!);
+            if (typeof step !== 'number') {
+              const region = layout.tryAdd(step.width, step.height);
+              // No two items fill a layout, so it may not refuse these.
+              if (held.length < 2 || region) expect(region).toMatchObject({ ...step });
+              if (region) held.push(region);
+            } else if (held.length > 0) layout.remove(held.splice(step % held.length, 1)[0]!);
           }
           const { width, height } = layout.size;
           expect(misplaced(held, layout.size)).toEqual([]);
@@ -105,6 +109,7 @@ describe('TextureLayout', () => {
       fc.property(fc.array(fc.tuple(extent, fc.nat()), { maxLength: 40 }), (items) => {
         const layout = new TextureLayout({ initialSize: 256, maxSize: 256 });
         const held = items.map(([{ width, height }, order]) => ({ region: layout.tryAdd(width, height), order }));
+        expect(held.slice(0, 4).filter(({ region }) => !region)).toEqual([]);
         for (const { region } of held.toSorted((a, b) => a.order - b.order)) if (region) layout.remove(region);
         expect(layout.add(256, 256)).toEqual({ x: 0, y: 0, width: 256, height: 256 });
       }),

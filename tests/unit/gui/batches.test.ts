@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Bounds } from '../../../src/paint/bounds.js';
 import { MeshBatches, PLACE_WORDS } from '../../../src/paint/mesh-batches.js';
-import { Piece } from '../../../src/paint/piece.js';
+import { QuadMesh } from '../../../src/paint/quad-mesh.js';
 import { QuadWriter, VERTEX_WORDS } from '../../../src/paint/quads.js';
 import { Stream } from '../../../src/paint/stream.js';
 
@@ -14,7 +14,7 @@ const SCREEN = new Bounds().set(0, 0, CELLS * CELL, CELLS * CELL);
 
 type Area = readonly [left: number, top: number, right: number, bottom: number];
 interface Thing {
-  piece: Piece;
+  mesh: QuadMesh;
   quads: { area: Area; color: number }[];
   texture: number;
   x: number;
@@ -72,7 +72,7 @@ function createScreen(batches: MeshBatches) {
 function fill(thing: Thing) {
   const writer = new QuadWriter();
   for (const { area, color } of thing.quads) Object.assign(writer, { color }).textured(...area, 0, 0, 0, 0);
-  thing.piece.assign(writer, TEXTURES[thing.texture]);
+  thing.mesh.assign(writer, TEXTURES[thing.texture]);
   return thing;
 }
 
@@ -83,7 +83,7 @@ function recolor(thing: Thing) {
 
 function show(batches: MeshBatches, things: Thing[]) {
   batches.begin();
-  for (const { piece, x, y, clip } of things) batches.add(piece, x, y, clip);
+  for (const { mesh, x, y, clip } of things) batches.add(mesh, x, y, clip);
   batches.end();
 }
 
@@ -121,7 +121,7 @@ test('any sequence of changes paints what a full rebuild paints', () => {
             things.splice(
               to % (things.length + 1),
               0,
-              fill({ piece: new Piece(), quads, texture, x, y, clip: SCREEN }),
+              fill({ mesh: new QuadMesh(), quads, texture, x, y, clip: SCREEN }),
             );
           else if (!thing) continue;
           else if (kind === 'remove') things.splice(index, 1);
@@ -133,7 +133,7 @@ test('any sequence of changes paints what a full rebuild paints', () => {
           else if (kind === 'depth') things.splice(to % things.length, 0, ...things.splice(index, 1));
         }
         const isInPlace = changes.every(({ kind }) => ['content', 'flicker', 'texture'].includes(kind));
-        if (!isInPlace || !things.every(({ piece }) => batches.refresh(piece))) show(batches, things);
+        if (!isInPlace || !things.every(({ mesh }) => batches.refresh(mesh))) show(batches, things);
 
         const expected = Array.from({ length: CELLS * CELLS }, () => '');
         for (const { quads, texture, x, y, clip } of things) {
@@ -150,7 +150,7 @@ test('any sequence of changes paints what a full rebuild paints', () => {
 });
 
 const square = (texture: number, x = 0): Thing =>
-  fill({ piece: new Piece(), quads: [{ area: [0, 0, CELL, CELL], color: 1 }], texture, x, y: 0, clip: SCREEN });
+  fill({ mesh: new QuadMesh(), quads: [{ area: [0, 0, CELL, CELL], color: 1 }], texture, x, y: 0, clip: SCREEN });
 
 test('another texture splits the batch, and the halves rejoin when it goes', () => {
   const batches = new MeshBatches();
@@ -185,7 +185,7 @@ test('a change of place, clip or depth rebuilds no geometry, and no change dirti
   expect(after([b, fill(a)])).toEqual(['vertices']);
 });
 
-test('pieces that keep changing are uploaded without those between them, and coming and going takes no more room', () => {
+test('meshes that keep changing are uploaded without those between them, and coming and going takes no more room', () => {
   const batches = new MeshBatches();
   const screen = createScreen(batches);
   const things = Array.from({ length: 50 }, () => square(0));
@@ -196,7 +196,7 @@ test('pieces that keep changing are uploaded without those between them, and com
   };
   for (let frame = 0; frame < 20; frame++) change();
   const ranges = rangesOf(batches.vertices);
-  expect(ranges.map(({ start, end }) => end - start)).toEqual([2 * things[0]!.piece.words.length]);
+  expect(ranges.map(({ start, end }) => end - start)).toEqual([2 * things[0]!.mesh.words.length]);
 
   for (let round = 0; round < 5; round++) {
     show(batches, []);

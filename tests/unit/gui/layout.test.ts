@@ -45,7 +45,7 @@ describe('the solver, on any tree', () => {
         ownHeight: (width) => Math.ceil(text / Math.max(20, width)) * 10,
       }));
   const nodesOf = (node: LayoutNode): LayoutNode[] => [node, ...node.laidOut.flatMap(nodesOf)];
-  const check = (holds: (node: LayoutNode, name: 'horizontal' | 'vertical', isAlong: boolean) => void) =>
+  const check = (holds: (node: LayoutNode, name: 'horizontal' | 'vertical', isAlong: boolean) => void) => {
     fc.assert(
       fc.property(tree(3), pixels(900), pixels(900), (root, width, height) => {
         solve(root, width, height);
@@ -55,6 +55,9 @@ describe('the solver, on any tree', () => {
         }
       }),
     );
+    // A check passes over the nodes that it does not apply to, so make sure that many were left.
+    expect(expect.getState().assertionCalls).toBeGreaterThan(100);
+  };
 
   test('gives finite sizes within min and max, and fixed sizes exactly', () => {
     check((node, name) => {
@@ -89,7 +92,7 @@ describe('the solver, on any tree', () => {
       expect(last.position + last.size + last.marginEnd).toBeGreaterThanOrEqual(
         node[name].size - node[name].paddingEnd - 1e-6,
       );
-      const free = open.filter(({ size, floor }) => size > floor + 1e-6);
+      const free = open.filter(({ size, minContent }) => size > minContent + 1e-6);
       for (const { size, value } of free) expect(size / value).toBeCloseTo(free[0]!.size / free[0]!.value, 6);
     });
   });

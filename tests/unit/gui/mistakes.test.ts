@@ -59,6 +59,7 @@ test('odd numbers as values, limits and sizes neither break the frame nor get wr
   const odd = fc.constantFrom(NaN, Infinity, -Infinity, 0, -1, 5, 1e308, -1e308, 1e-320);
   const limit = fc.option(odd, { nil: undefined });
   const options = fc.record({ min: limit, max: limit, step: limit, speed: limit, log: fc.boolean() });
+  let edited = 0;
   fc.assert(
     fc.property(odd, options, fc.constantFrom('slider', 'number', 'angle'), odd, (given, rules, widget, size) => {
       const returned: number[] = [];
@@ -79,11 +80,13 @@ test('odd numbers as values, limits and sizes neither break the frame nor get wr
         [],
         [],
       ]);
+      if (returned.some((value) => !Object.is(value, given))) edited++;
       const { floats } = cx.layers.batches.vertices;
       expect(floats.some((value, at) => at % VERTEX_WORDS < 4 && !Number.isFinite(value))).toBe(false);
     }),
     { numRuns: 60 },
   );
+  expect(edited).toBeGreaterThan(30);
 });
 
 test('a label of a megabyte is cut to what shows', () => {

@@ -1,6 +1,23 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { QUAD_WORDS } from '../../../src/paint/quads.js';
+import type { Ui } from '../../../src/gui/ui.js';
 import { createHarness } from './harness.js';
+
+const WIDGETS: ((ui: Ui, row: any) => number)[] = [
+  (ui, row) => ui.slider(row.label, row.value, row),
+  (ui, row) => ui.number(row.label, row.value, { ...row, unit: row.max > 1 ? 'm' : '' }),
+  (ui, row) => Number(ui.checkbox(row.label, row.value > 0.5, row)),
+  (ui, row) => (
+    ui.progress(row.label, row.value, { ...row, text: row.max > 1 ? `Of ${row.max}` : undefined }),
+    row.value
+  ),
+  (ui, row) => ui.angle(row.label, row.value, row),
+  (ui, row) => ui.color(row.label, Math.round(row.value * 1000), { ...row, alpha: row.max > 1 }) / 1000,
+  (ui, row) => ui.combo(row.label, row.value, [0, { label: `Half of ${row.max}`, value: 0.5 }, 1], row),
+  (ui, row) => ui.vector(row.label, [row.value, 1], { ...row, mixed: [row.mixed] })[0]!,
+];
+const CONTROL_ROLES = ['slider', 'spinbutton', 'checkbox', 'textbox', 'combobox', 'option'];
 
 const step = fc.record({
   kind: fc.constantFrom(
@@ -16,6 +33,8 @@ const step = fc.record({
     'disable',
     'reverse',
     'range',
+    'mixed',
+    'widget',
     'theme',
     'rest',
   ),
@@ -23,11 +42,14 @@ const step = fc.record({
 });
 
 test('whatever has happened, skipping what is unchanged shows what declaring and painting everything shows', () => {
+  const idleRows = [0, 0];
   fc.assert(
     fc.property(fc.array(step, { minLength: 25, maxLength: 40 }), (steps) => {
       const [skipping, thorough] = [false, true].map((isThorough) => {
-        const rows = [0, 1, 2, 3].map((id) => ({
+        const rows = WIDGETS.map((_, id) => ({
           id,
+          widget: id,
+          mixed: false,
           label: `Row ${id}`,
           value: 0.5,
           max: 1,
@@ -35,15 +57,24 @@ test('whatever has happened, skipping what is unchanged shows what declaring and
           disabled: false,
         }));
         const harness = createHarness((ui) => {
-          for (const row of rows)
-            row.value = row.id < 3 ? ui.slider(row.label, row.value, row) : ui.number(row.label, row.value, row);
+          for (const row of rows) row.value = WIDGETS[row.widget]!(ui, row);
         });
         const { gui, cx, frame } = harness;
+        if (isThorough) {
+          const beginFrame = cx.beginFrame.bind(cx);
+          cx.beginFrame = (seconds) => {
+            beginFrame(seconds);
+            for (const box of boxes()) box.markUsed(cx.frame);
+            cx.look.epoch++;
+          };
+        }
         const boxes = () => cx.layers.roots.flatMap(({ shown }) => shown);
 
         return steps.map(({ kind, pick }) => {
           const row = rows[pick % rows.length]!;
-          const controls = [...harness.all('slider'), ...harness.all('spinbutton')];
+          const controls = gui
+            .inspect()
+            .filter(({ role, label }) => CONTROL_ROLES.includes(role) || label.startsWith('Row'));
           const { point } = controls[pick % (controls.length + 1)] ?? { point: { x: 700, y: 500 } };
           if (kind === 'move') harness.move(point);
           else if (kind === 'click') {
@@ -56,18 +87,17 @@ test('whatever has happened, skipping what is unchanged shows what declaring and
           else if (kind === 'hide') row.hideLabel = !row.hideLabel;
           else if (kind === 'disable') row.disabled = !row.disabled;
           else if (kind === 'range') row.max++;
+          else if (kind === 'mixed') row.mixed = !row.mixed;
+          else if (kind === 'widget') row.widget = (pick >> 4) % WIDGETS.length;
           else if (kind === 'reverse') rows.reverse();
           else if (kind === 'theme')
             harness.setStyles(`slider:focus, name:hover { background: #${100 + (pick % 900)} }`);
-          frame();
-          if (isThorough) {
-            for (const box of boxes()) box.setStates(0, false);
-            cx.look.epoch++;
-          }
-          frame();
+          frame(3);
+          expect(harness.errors).toEqual([]);
+          idleRows[Number(isThorough)]! += boxes().filter(({ tag, isIdle }) => tag === 'field' && isIdle).length;
           return JSON.stringify([
             gui.inspect(),
-            boxes().map(({ pieces }) => pieces.map(({ words, count }) => words.slice(0, count * 28).join())),
+            boxes().map(({ meshes }) => meshes.map(({ words, count }) => words.slice(0, count * QUAD_WORDS).join())),
           ]);
         });
       });
@@ -75,4 +105,5 @@ test('whatever has happened, skipping what is unchanged shows what declaring and
     }),
     { numRuns: 15 },
   );
+  expect([idleRows[0]! > 1000, idleRows[1]]).toEqual([true, 0]);
 });

@@ -111,14 +111,18 @@ describe('the cascade', () => {
     expect(root.child('window').style).toEqual(cascade(BASE_SHEET, THEMES.dark).root.child('window').style);
   });
 
-  test('ends on any text, with every error inside it, and a closed rule after it still applies', () => {
+  test('ends on any text, with every error inside it, and a later sheet still applies', () => {
+    let errorCount = 0;
     fc.assert(
       fc.property(anyText, (text) => {
         const lines = text.split('\n').length;
-        expect(cascade(text).errors.filter(({ line, column }) => line < 1 || line > lines || column < 1)).toEqual([]);
+        const { errors } = cascade(text);
+        errorCount += errors.length;
+        expect(errors.filter(({ line, column }) => line < 1 || line > lines || column < 1)).toEqual([]);
         expect(cascade(text, 'probe#probe.probe { gap: 7px }').root.child('probe', 'probe', 'probe').style.gap).toBe(7);
       }),
     );
+    expect(errorCount).toBeGreaterThan(100);
   });
 
   test.each(Object.entries(THEMES))('has no mistake in the %s theme', (_, theme) => {

@@ -8,8 +8,8 @@ import { ellipsize, wrap } from '../../../src/paint/text-fit.js';
 import { textRuns } from '../../../src/paint/text-runs.js';
 import { Style } from '../../../src/style/style.js';
 import type { Box } from '../../../src/ui/box.js';
-import { evaluate } from '../../../src/widgets/expression.js';
-import { formatNumber, paintNumber } from '../../../src/widgets/number-format.js';
+import { evaluate } from '../../../src/ui/expression.js';
+import { formatNumber, paintNumber } from '../../../src/ui/number-format.js';
 import { createHarness, graphics } from './harness.js';
 
 describe('text', () => {
@@ -49,7 +49,7 @@ describe('text', () => {
     const still = cx.layers.roots.flatMap(({ shown }) => shown).find(({ text }) => text === 'K')!;
     for (let round = 0; round < 60; round++, first += 40) {
       frame();
-      const [, , u, v] = new Float32Array(still.pieces[0]!.words.slice(0, QUAD_WORDS).buffer);
+      const [, , u, v] = new Float32Array(still.meshes[0]!.words.slice(0, QUAD_WORDS).buffer);
       expect(atlas.pixels[(v! * atlas.width + u!) * 4]).toBe('K'.charCodeAt(0));
     }
     expect([atlas.generation > 2, atlas.width, atlas.problem]).toEqual([true, 256, undefined]);
@@ -67,16 +67,37 @@ test('a number is painted as the very text that it formats to', () => {
   fc.assert(
     fc.property(values, fc.integer({ min: -4, max: 4 }), fc.constantFrom('', '°', ' 米'), (value, decimals, unit) => {
       let painted = '';
-      const shaped = (_: unknown, glyphs: Glyph[]) =>
+      const shapedText = (_: unknown, glyphs: Glyph[]) =>
         (painted = glyphs
           .slice(0, font.length)
           .map(({ text }) => text)
           .join(''));
-      paintNumber({ snap: Math.round, shaped } as any, box, value, decimals, unit);
+      paintNumber({ snap: Math.round, shapedText } as any, box, value, decimals, unit);
       expect(painted).toBe(formatNumber(value, decimals) + unit);
     }),
     { numRuns: 1000 },
   );
+});
+
+test.each([
+  [123.456, -3, 30, '123.5'],
+  [123456789, -3, 42, '1.23e+8'],
+  [0.00000312, 8, 42, '3.12e-6'],
+  [0.00000312, 8, 24, '3e-6'],
+  [0.00234, -3, 30, '0.002'],
+])('%d with %d decimals is painted in %d px as %s', (value, decimals, width, text) => {
+  const font = new Font('', graphics, new GlyphAtlas());
+  let painted = '';
+  const shapedText = (_: unknown, glyphs: Glyph[]) => {
+    painted = glyphs
+      .slice(0, font.length)
+      .map((glyph) => glyph.text)
+      .join('');
+    return painted.length * 6 <= width;
+  };
+  const box = { font, style: new Style(), bounds: new Bounds().set(0, 0, width, 20) } as Box;
+  paintNumber({ snap: Math.round, shapedText } as any, box, value, decimals, '');
+  expect(painted).toBe(text);
 });
 
 test.each([
@@ -102,7 +123,13 @@ test.each([
   [1.5, -3, '1.5'],
   [1.23456, -3, '1.235'],
   [2, 2, '2.00'],
-  [-0.001, 2, '0.00'],
+  [-0.001, 2, '-0.001'],
+  [0.00234, -3, '0.00234'],
+  [3e-6, -3, '3e-6'],
+  [3e-6, 3, '3e-6'],
+  [6.674e-11, -3, '6.67e-11'],
+  [1234567891, -3, '1234567891'],
+  [1e-17, 2, '0.00'],
   [-0, -3, '0'],
   [1e-17, -3, '0'],
   [0.0000125, -3, '1.25e-5'],

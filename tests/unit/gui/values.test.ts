@@ -81,6 +81,48 @@ describe('a number', () => {
     expect(state).toEqual({ value: expected, log: ['began', 'changed', 'committed'] });
   });
 
+  test.each([
+    [0.002, 0.003],
+    [3e-6, 4e-6],
+    [-3e-6, -2e-6],
+    [6e-11, 7e-11],
+    [0.5, 0.6],
+    [0, 0.1],
+    [Math.cos(Math.PI / 2), 0.1],
+    [20, 21],
+    [3e6, 3.1e6],
+    [4e18, 4.1e18],
+  ])('of %d with no rules is %d after a drag of 10 px, or an arrow key', (initial, expected) => {
+    const dragged = editing(initial, (ui, value) => ui.number('Mass', value));
+    dragged.drag(dragged.find('spinbutton').point, { x: 10, y: 0 });
+    const stepped = editing(initial, (ui, value) => ui.number('Mass', value));
+    stepped.click('spinbutton');
+    stepped.key('ArrowUp');
+    stepped.key('Enter');
+    expect([dragged.state.value, Number(stepped.state.value.toPrecision(14))]).toEqual([expected, expected]);
+  });
+
+  test('that was dragged from tiny to zero is still dragged finely', () => {
+    const { find, drag, release, state } = editing(3e-6, (ui, value) => ui.number('Bias', value));
+    const after = (x: number) => (drag(find('spinbutton').point, { x, y: 0 }), release(), state.value);
+    expect([after(-30), after(20)]).toEqual([0, 2e-6]);
+  });
+
+  test.each([3.25e-9, 0.00012345678912, 1234567.891234, 9007199254740991, 6.02e23])(
+    'takes %d as typed, and offers every digit for typing again',
+    (value) => {
+      const { enter, click, cx } = setUp();
+      expect(enter('spinbutton', 'Mass', String(value))).toBe(value);
+      click('spinbutton');
+      expect(Number(cx.typing.text)).toBe(value);
+    },
+  );
+
+  test('is stepped from a far minimum without float noise', () => {
+    const { enter } = editing(1, (ui, value) => ui.number('Mass', value, { min: -100, step: 0.01 }));
+    expect(enter('spinbutton', 'Mass', '0.012')).toBe(0.01);
+  });
+
   test('takes a sum, and changes nothing until typing ends', () => {
     const { click, type, key, state } = setUp();
     click('spinbutton');
@@ -207,6 +249,54 @@ describe('a colour', () => {
     expect(state.value.getHex()).toBe(0x00ff00);
     key('Escape');
     expect([state.value.toArray(), state.log.at(-1)]).toEqual([[0, 3, 0], 'cancelled']);
+  });
+});
+
+describe('a colour that is brighter than white', () => {
+  const setUp = () => {
+    const material = { emissive: new Color(8, 2, 0.5) };
+    const harness = createHarness((ui) => ui.field(material, 'emissive'));
+    const enter = (role: string, label: string, text: string) => [
+      harness.click(role, label),
+      harness.type(text),
+      harness.key('Enter'),
+    ];
+    return { ...harness, enter, color: material.emissive };
+  };
+
+  test('shows its intensity, and a step of blue changes blue alone', () => {
+    const { find, click, enter, color, edits } = setUp();
+    expect(find('textbox').value).toBe('#ff8947 ×8');
+    click('button', 'Emissive');
+    enter('spinbutton', 'RGB blue', String(0x48));
+    expect([color.r, color.g, color.b]).toEqual([8, 2, expect.closeTo(0.518, 3)]);
+    expect(edits.map(({ before, after }: any) => [before.b, after.b])).toEqual([[0.5, color.b]]);
+  });
+
+  test('keeps its intensity under a typed hex', () => {
+    const { enter, color } = setUp();
+    enter('textbox', 'Emissive', '#00f');
+    expect(color.toArray()).toEqual([0, 0, 8]);
+  });
+
+  test('is scaled by its intensity, which holds still while the picker darkens it', () => {
+    const { click, enter, find, drag, release, key, color } = setUp();
+    click('button', 'Emissive');
+    enter('spinbutton', 'Intensity', '4');
+    expect(color.toArray()).toEqual([4, 1, 0.25]);
+    drag(find('spinbutton', 'Intensity').point, { x: 50, y: 0 });
+    expect(color.r).toBe(4.5);
+    key('Escape');
+    release();
+    expect(color.toArray()).toEqual([4, 1, 0.25]);
+    click('slider', 'Saturation and brightness');
+    expect([find('spinbutton', 'Intensity').value, color.r]).toEqual([4, expect.closeTo(0.86, 1)]);
+  });
+
+  test('can be made from an ordinary one', () => {
+    const { click, enter } = editing(new Color(1, 0.5, 0), (ui, value) => ui.color('Glow', value));
+    click('button', 'Glow');
+    expect(enter('spinbutton', 'Intensity', '3').toArray()).toEqual([3, 1.5, 0]);
   });
 });
 

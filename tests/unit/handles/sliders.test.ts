@@ -37,6 +37,9 @@ const anyTurn = triple(-Math.PI, Math.PI).map((angles) => new Euler(...angles));
 const onRing = (angle: number) => new Vector3(Math.sin(angle), 0, Math.cos(angle));
 
 describe('with any camera', () => {
+  // Handles that hid too readily would have most cases skipped, which must fail too.
+  const FEW_SKIPS = { maxSkipsPerRun: 0.5 };
+
   test('a line keeps the grabbed point under the pointer', () => {
     fc.assert(
       fc.property(anyCamera, anyTurn, between(-2, 2), (camera, turn, distance) => {
@@ -50,6 +53,7 @@ describe('with any camera', () => {
         expect(slider.distance).toBeCloseTo(distance, 6);
         expect(slider.delta.distanceTo(along(distance))).toBeLessThan(1e-6);
       }),
+      FEW_SKIPS,
     );
   });
 
@@ -66,6 +70,7 @@ describe('with any camera', () => {
         stage.move(pixelOf(camera, grabbed.clone().add(shift)));
         expect(slider.delta.distanceTo(shift)).toBeLessThan(1e-6);
       }),
+      FEW_SKIPS,
     );
   });
 
@@ -81,7 +86,7 @@ describe('with any camera', () => {
         expect(slider.startAngle).toBeCloseTo(start, 6);
         expect(slider.deltaAngle).toBeCloseTo(angle, 6);
       }),
-      { numRuns: 40 },
+      { numRuns: 40, maxSkipsPerRun: 2 },
     );
   });
 
@@ -96,6 +101,7 @@ describe('with any camera', () => {
         expect(gap(pixelOf(camera, slider.delta), to)).toBeLessThan(1e-4);
         expect(slider.deltaPx.toArray()).toEqual([to.x - from.x, to.y - from.y]);
       }),
+      FEW_SKIPS,
     );
   });
 
@@ -122,6 +128,7 @@ describe('with any camera', () => {
         stage.release();
         expect(slider.delta.length()).toBe(0);
       }),
+      FEW_SKIPS,
     );
   });
 });
@@ -186,7 +193,7 @@ test('lines and planes fade out as they turn edge-on', () => {
   const opacityFrom = (height: number) => {
     const slider = new HandleSliderPlane({ label });
     const isListed = show(perspective([0, height, 10]), slider).find(label) !== undefined;
-    return [Number(slider.figure.opacity.toFixed(1)), isListed];
+    return [Number(slider.screenShape.opacity.toFixed(1)), isListed];
   };
   expect([5, 1.5, 0.5].map(opacityFrom)).toEqual([
     [1, true],

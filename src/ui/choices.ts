@@ -5,10 +5,12 @@ function isLabelled<Value>(choice: Choice<Value>): choice is { label: string; va
   return typeof choice === 'object' && choice !== null && 'label' in choice && 'value' in choice;
 }
 
+/** The value of a choice. */
 export function valueOf<Value>(choice: Choice<Value>): Value {
   return isLabelled(choice) ? choice.value : (choice as Value);
 }
 
+/** The text to show for a choice. */
 export function labelOf<Value>(choice: Choice<Value>): string {
   return isLabelled(choice) ? choice.label : String(choice as string | number);
 }

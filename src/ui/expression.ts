@@ -11,14 +11,14 @@ const FUNCTIONS = new Map([
   ['sin', Math.sin],
   ['cos', Math.cos],
 ]);
-const LONGEST = 256;
+const MAX_LENGTH = 256;
 
 /**
  * The value of what a user typed into a number field, such as `1,5` or `2*3+1`, or undefined if that is no finite
  * number. It takes `+ - * / % ^`, brackets, `pi` and a few functions.
  */
 export function evaluate(text: string): number | undefined {
-  if (text.length > LONGEST) return undefined;
+  if (text.length > MAX_LENGTH) return undefined;
   // Full-width digits from an IME, and the minus of typeset text, mean what they look like.
   const plain = text.normalize('NFKC').toLowerCase().replaceAll('−', '-').replaceAll('×', '*');
   const tokens = Array.from(plain.matchAll(TOKEN), (match) => match[1]!);

@@ -1,12 +1,13 @@
-import type { Rect } from '../paint/rect.js';
+import type { Rect } from '../../paint/rect.js';
 
+/** The edges, in the order in which their docks take room. */
 export const EDGES = ['left', 'right', 'top', 'bottom'] as const;
 
 /** A side of the game's canvas. */
 export type Edge = (typeof EDGES)[number];
 
 /** One window: the panels that are its tabs, and where it is. */
-export interface Frame {
+export interface WindowState {
   tabs: string[];
   active: string;
   /** Its place while it floats. With no x and y it lines up with others like it; with no height it fits its content. */
@@ -26,7 +27,7 @@ const VERSION = 1;
 /** Where all windows are. It also remembers panels that the game has not added this time. */
 export class Arrangement {
   /** Floating windows are back to front, and docked ones in the order in which they stack. */
-  frames: Frame[] = [];
+  states: WindowState[] = [];
   readonly closed = new Set<string>();
   /** The width of the left and right docks, and the height of the others. */
   dockSizes: Partial<Record<Edge, number>> = {};
@@ -39,9 +40,9 @@ export class Arrangement {
       throw new Error(`its version is ${JSON.stringify(data.version)}, and this Scrim reads ${VERSION}`);
     const arrangement = new Arrangement();
     for (const stored of data.windows.filter(isPlainObject)) {
-      const tabs = [...new Set(strings(stored.tabs))].filter((title) => !arrangement.frameOf(title));
+      const tabs = [...new Set(strings(stored.tabs))].filter((title) => !arrangement.windowOf(title));
       if (tabs.length === 0) continue;
-      arrangement.frames.push({
+      arrangement.states.push({
         tabs,
         active: tabs.find((title) => title === stored.active) ?? tabs[0]!,
         x: finite(stored.x),
@@ -63,54 +64,54 @@ export class Arrangement {
   }
 
   serialize(): string {
-    return JSON.stringify({ version: VERSION, windows: this.frames, closed: [...this.closed], docks: this.dockSizes });
+    return JSON.stringify({ version: VERSION, windows: this.states, closed: [...this.closed], docks: this.dockSizes });
   }
 
-  frameOf(title: string): Frame | undefined {
-    return this.frames.find(({ tabs }) => tabs.includes(title));
+  windowOf(title: string): WindowState | undefined {
+    return this.states.find(({ tabs }) => tabs.includes(title));
   }
 
   /** Puts a floating window in front of the others, and says whether it was not. */
-  raise(frame: Frame): boolean {
-    if (frame.dock !== undefined || this.frames.at(-1) === frame) return false;
-    this.frames = [...this.without(frame), frame];
+  raise(state: WindowState): boolean {
+    if (state.dock !== undefined || this.states.at(-1) === state) return false;
+    this.states = [...this.without(state), state];
     return true;
   }
 
   /** Docks a window at the end of an edge, or before another window there. */
-  dock(frame: Frame, edge: Edge, before?: Frame): void {
-    const others = this.without(frame);
+  dock(state: WindowState, edge: Edge, before?: WindowState): void {
+    const others = this.without(state);
     const neighbours = others.filter(({ dock }) => dock === edge);
-    frame.dock = edge;
-    frame.share =
+    state.dock = edge;
+    state.share =
       neighbours.length === 0 ? 1 : neighbours.reduce((sum, { share }) => sum + share, 0) / neighbours.length;
-    this.frames = others.toSpliced(before ? others.indexOf(before) : others.length, 0, frame);
+    this.states = others.toSpliced(before ? others.indexOf(before) : others.length, 0, state);
   }
 
-  float(frame: Frame, { x, y }: Pick<Rect, 'x' | 'y'>): void {
-    Object.assign(frame, { x, y, dock: undefined });
-    this.raise(frame);
+  float(state: WindowState, { x, y }: Pick<Rect, 'x' | 'y'>): void {
+    Object.assign(state, { x, y, dock: undefined });
+    this.raise(state);
   }
 
   /** Makes the tabs of one window tabs of another. */
-  merge(frame: Frame, into: Frame): void {
-    into.tabs = [...into.tabs, ...frame.tabs];
-    into.active = frame.active;
+  merge(state: WindowState, into: WindowState): void {
+    into.tabs = [...into.tabs, ...state.tabs];
+    into.active = state.active;
     into.collapsed = false;
-    this.frames = this.without(frame);
+    this.states = this.without(state);
   }
 
   /** Gives a tab a floating window of its own. */
-  split(frame: Frame, title: string): Frame {
-    frame.tabs = frame.tabs.filter((tab) => tab !== title);
-    if (frame.active === title) frame.active = frame.tabs[0]!;
-    const own = { ...frame, tabs: [title], active: title, dock: undefined };
-    this.frames = [...this.frames, own];
+  split(state: WindowState, title: string): WindowState {
+    state.tabs = state.tabs.filter((tab) => tab !== title);
+    if (state.active === title) state.active = state.tabs[0]!;
+    const own = { ...state, tabs: [title], active: title, dock: undefined };
+    this.states = [...this.states, own];
     return own;
   }
 
-  private without(frame: Frame): Frame[] {
-    return this.frames.filter((other) => other !== frame);
+  private without(state: WindowState): WindowState[] {
+    return this.states.filter((other) => other !== state);
   }
 }
 

@@ -14,7 +14,7 @@ class Path {
 }
 
 /** A handle's shape in pixels. Painting and picking both read it, so what is seen is what is hit. */
-export class Figure {
+export class ScreenShape {
   /** Where a press is sure to land on the shape. */
   readonly grip: Point = { x: 0, y: 0 };
   opacity = 1;

@@ -2,15 +2,15 @@ import { Bounds } from './bounds.js';
 import type { Texture } from './graphics.js';
 import { QUAD_WORDS, type QuadWriter } from './quads.js';
 
-/** Where a piece's quads are kept. */
-interface Store {
+/** Where a mesh's quads are kept. */
+interface WordBuffer {
   readonly words: Int32Array;
 }
 
-const EMPTY: Store = { words: new Int32Array(0) };
+const EMPTY: WordBuffer = { words: new Int32Array(0) };
 
 /** Finished quads that share a texture, in their owner's own coordinates. Moving one does not change it. */
-export class Piece {
+export class QuadMesh {
   /** Undefined for the glyph atlas, which plain shapes use too. */
   texture: Texture | undefined = undefined;
   /** It has room for so many quads. The spare ones are all zero, and so cover no pixel. */
@@ -19,14 +19,14 @@ export class Piece {
   /** Rises when the content changes. */
   version = 0;
   readonly bounds = new Bounds();
-  /** While it is on screen this is the vertex buffer itself, which saves each repaint a copy through cold memory. */
-  private store = EMPTY;
+  /** While the mesh is on screen, this is the shared vertex buffer, so that a repaint needs no second copy. */
+  private buffer = EMPTY;
   private start = 0;
-  /** What the owner of that buffer knows of it, kept here to spare each repaint a look-up. */
-  slot: unknown = undefined;
+  /** Its index in the paint order while it is on screen. `MeshBatches` keeps it here to spare each repaint a look-up. */
+  depth = -1;
 
   get words(): Int32Array {
-    return this.store.words.subarray(this.start, this.start + this.capacity * QUAD_WORDS);
+    return this.buffer.words.subarray(this.start, this.start + this.capacity * QUAD_WORDS);
   }
 
   /** Takes the writer's quads. Painting the same thing again is not a change. */
@@ -36,11 +36,11 @@ export class Piece {
     const isResized = quads.count > this.capacity || quads.count * 4 + 16 < this.capacity;
     if (isResized) {
       this.capacity = capacityFor(quads.count);
-      this.store = { words: new Int32Array(this.capacity * QUAD_WORDS) };
+      this.buffer = { words: new Int32Array(this.capacity * QUAD_WORDS) };
       this.start = 0;
     }
     const {
-      store: { words },
+      buffer: { words },
       start,
     } = this;
     if (!isResized && quads.count < this.count) {
@@ -58,20 +58,19 @@ export class Piece {
     quads.measure(this.bounds);
   }
 
-  isIn(store: Store): boolean {
-    return this.store === store;
+  isIn(buffer: WordBuffer): boolean {
+    return this.buffer === buffer;
   }
 
-  /** Moves its quads into a buffer, or with none into room of its own. */
-  moveTo(store: Store = { words: new Int32Array(this.capacity * QUAD_WORDS) }, start = 0, slot?: unknown): void {
-    store.words.set(this.words, start);
-    this.store = store;
+  /** Moves its quads into a buffer, which by default is a new one of its own. */
+  moveTo(buffer: WordBuffer = { words: new Int32Array(this.capacity * QUAD_WORDS) }, start = 0): void {
+    buffer.words.set(this.words, start);
+    this.buffer = buffer;
     this.start = start;
-    this.slot = slot;
   }
 }
 
-/** Few sizes, so that freed room is soon used again, and a number that gains a digit seldom needs more. */
+/** Rounds up to one of a few sizes, so that freed ranges are reused and a number that gains a digit usually still fits. */
 function capacityFor(count: number): number {
   if (count <= 2) return 2;
   const step = count <= 32 ? 4 : 1 << (29 - Math.clz32(count));

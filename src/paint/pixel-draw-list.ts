@@ -3,38 +3,38 @@ import { SUBPIXELS, type Font, type Glyph } from './font.js';
 import { WHITE_TEXEL } from './glyph-atlas.js';
 import type { Texture } from './graphics.js';
 import type { TextAlign } from './painter.js';
-import { Piece } from './piece.js';
+import { QuadMesh } from './quad-mesh.js';
 import { QuadWriter } from './quads.js';
 
 /** The parts of a style that fill a box. */
-export interface Fill {
+export interface FillStyle {
   readonly background: Rgba;
   /** In CSS pixels. */
   readonly borderRadius: number;
 }
 
 /** The parts of a style that set a line of text. */
-export interface Lettering {
+export interface TextStyle {
   readonly color: Rgba;
   readonly textAlign: TextAlign;
 }
 
 /**
- * Fills pieces with quads, in whole device pixels. Widgets that repaint in every frame call this directly: with only
+ * Fills meshes with quads, in whole device pixels. Widgets that repaint in every frame call this directly: with only
  * integers and styles as arguments, they allocate nothing.
  */
-export class PixelList {
+export class PixelDrawList {
   pixelRatio = 1;
   protected readonly quads = new QuadWriter();
   protected opacity = 1;
   protected font!: Font;
-  private pieces: Piece[] = [];
+  private meshes: QuadMesh[] = [];
   private used = 0;
   private texture: Texture | undefined = undefined;
 
-  /** Starts to paint over what `pieces` holds. */
-  begin(pieces: Piece[], font: Font, opacity: number): void {
-    this.pieces = pieces;
+  /** Starts to paint over what `meshes` holds. */
+  begin(meshes: QuadMesh[], font: Font, opacity: number): void {
+    this.meshes = meshes;
     this.font = font;
     this.opacity = opacity;
     this.used = 0;
@@ -43,7 +43,7 @@ export class PixelList {
 
   end(): void {
     this.flush();
-    if (this.pieces.length > this.used) this.pieces.length = this.used;
+    if (this.meshes.length > this.used) this.meshes.length = this.used;
   }
 
   /** The nearest whole number of device pixels. */
@@ -51,17 +51,17 @@ export class PixelList {
     return Math.round(cssPx * this.pixelRatio) | 0;
   }
 
-  fill(style: Fill, left: number, top: number, across: number, down: number): void {
-    const { form } = this.quads;
+  fill(style: FillStyle, left: number, top: number, across: number, down: number): void {
+    const { roundedRect } = this.quads;
     if ((style.background & 0xff) === 0 || across <= 0 || down <= 0) return;
     this.quads.color = style.background;
-    form.radius = style.borderRadius * this.pixelRatio;
-    form.stroke = form.blur = 0;
+    roundedRect.radius = style.borderRadius * this.pixelRatio;
+    roundedRect.stroke = roundedRect.blur = 0;
     this.box(left, top, across, down);
   }
 
   /** Paints what the font has just shaped, in the middle of `height`. Paints nothing, and says so, if it is too wide. */
-  shaped(style: Lettering, glyphs: readonly Glyph[], left: number, room: number, height: number): boolean {
+  shapedText(style: TextStyle, glyphs: readonly Glyph[], left: number, room: number, height: number): boolean {
     let width = 0;
     for (let index = 0; index < this.font.length; index++) width += glyphs[index]!.advance;
     if (width > room + 1) return false;
@@ -77,15 +77,15 @@ export class PixelList {
 
   /** An upright box, in the colour and with the radius, stroke and blur that the writer holds. */
   protected box(left: number, top: number, across: number, down: number): void {
-    const { form } = this.quads;
-    if (form.radius === 0 && form.stroke === 0 && form.blur === 0)
+    const { roundedRect } = this.quads;
+    if (roundedRect.radius === 0 && roundedRect.stroke === 0 && roundedRect.blur === 0)
       return this.flat(left, top, left + across, top + down);
-    form.halfWidth = across / 2;
-    form.halfHeight = down / 2;
-    form.x = left + form.halfWidth;
-    form.y = top + form.halfHeight;
-    form.cos = 1;
-    form.sin = 0;
+    roundedRect.halfWidth = across / 2;
+    roundedRect.halfHeight = down / 2;
+    roundedRect.x = left + roundedRect.halfWidth;
+    roundedRect.y = top + roundedRect.halfHeight;
+    roundedRect.cos = 1;
+    roundedRect.sin = 0;
     this.prepare(undefined);
     this.quads.shape();
   }
@@ -114,7 +114,7 @@ export class PixelList {
     }
   }
 
-  /** Comes between setting the writer's colour and writing: it fades that, and starts a piece for another texture. */
+  /** Call after setting the writer's colour. It applies the opacity, and starts a new mesh if the texture changes. */
   protected prepare(texture: Texture | undefined): void {
     if (this.opacity !== 1) this.quads.color = fade(this.quads.color, this.opacity);
     if (texture === this.texture) return;
@@ -124,8 +124,8 @@ export class PixelList {
 
   private flush(): void {
     if (this.quads.count === 0) return;
-    if (this.used === this.pieces.length) this.pieces.push(new Piece());
-    this.pieces[this.used++]!.assign(this.quads, this.texture);
+    if (this.used === this.meshes.length) this.meshes.push(new QuadMesh());
+    this.meshes[this.used++]!.assign(this.quads, this.texture);
     this.quads.count = 0;
   }
 }

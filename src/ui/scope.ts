@@ -1,5 +1,3 @@
-import type { Box } from './box.js';
-
 /** What tells a widget from its neighbours: its `id` option, or else its label. */
 export type Key = string | number;
 
@@ -7,17 +5,26 @@ export type Key = string | number;
 export const KEEP_SECONDS = 60;
 const MAX_NAME_LENGTH = 40;
 
+/** What a scope needs of a box. */
+interface Keyed<Box extends Keyed<Box>> {
+  readonly tag: string;
+  readonly key: Key | undefined;
+  readonly frame: number;
+  readonly ownScope: Scope<Box> | undefined;
+  ownerScope: Scope<Box> | undefined;
+}
+
 /** The keyed boxes of one window, header, row of a list or `ui.scope`. */
-export class Scope {
+export class Scope<Box extends Keyed<Box>> {
   /** The frame in which it was last entered. Only a scope without a box uses this. */
   frame = -1;
   private readonly boxes = new Map<Key, Box[]>();
-  private inner: Map<Key, Scope> | undefined = undefined;
+  private inner: Map<Key, Scope<Box>> | undefined = undefined;
   private holdsState = false;
   private vanishedAt: number | undefined = undefined;
 
   constructor(
-    private readonly parent: Scope | undefined,
+    private readonly parent: Scope<Box> | undefined,
     private readonly name: Key,
   ) {}
 
@@ -29,12 +36,12 @@ export class Scope {
       if (peers[index]!.tag === tag && peers[index]!.frame !== frame) return peers[index]!;
     }
     const box = make(tag, key);
-    box.keptIn = this;
+    box.ownerScope = this;
     peers.push(box);
     return box;
   }
 
-  enter(key: Key, frame: number): Scope {
+  enter(key: Key, frame: number): Scope<Box> {
     this.inner ??= new Map();
     let scope = this.inner.get(key);
     if (!scope) this.inner.set(key, (scope = new Scope(this, key)));
@@ -55,20 +62,21 @@ export class Scope {
     return above && name ? `${above} › ${name}` : above || name;
   }
 
-  keep(): void {
+  /** Keeps this scope, and those around it, for `KEEP_SECONDS` after their widgets vanish. */
+  retain(): void {
     this.holdsState = true;
-    this.parent?.keep();
+    this.parent?.retain();
   }
 
   /** Forgets what has vanished, and gives the number of boxes that are still kept. */
   sweep(frame: number, seconds: number): number {
     let kept = 0;
-    const stays = (scope: Scope | undefined, isLive: boolean): boolean => {
+    const stays = (scope: Scope<Box> | undefined, isLive: boolean): boolean => {
       if (scope && isLive) kept += scope.sweep(frame, seconds);
-      return scope?.stays(isLive, seconds) ?? isLive;
+      return scope?.shouldKeep(isLive, seconds) ?? isLive;
     };
     for (const [key, peers] of this.boxes) {
-      const left = peers.filter((box) => stays(box.scopeIfAny, box.frame === frame));
+      const left = peers.filter((box) => stays(box.ownScope, box.frame === frame));
       kept += left.length;
       if (left.length === 0) this.boxes.delete(key);
       else if (left.length < peers.length) this.boxes.set(key, left);
@@ -77,8 +85,8 @@ export class Scope {
     return kept;
   }
 
-  /** Whether it is still wanted. This starts the clock on one that has vanished. */
-  stays(isLive: boolean, seconds: number): boolean {
+  /** Whether to keep it. The first call after it has vanished notes the time. */
+  shouldKeep(isLive: boolean, seconds: number): boolean {
     this.vanishedAt = isLive ? undefined : (this.vanishedAt ?? seconds);
     return isLive || (this.holdsState && seconds - this.vanishedAt! < KEEP_SECONDS);
   }

@@ -1,4 +1,4 @@
-import { rgba, type Rgba } from '../paint/color.js';
+import { rgba, type Rgba } from './color.js';
 
 /** Hue, saturation, value and alpha, each from 0 to 1, of an sRGB colour. */
 export interface Hsva {
@@ -8,6 +8,7 @@ export interface Hsva {
   alpha: number;
 }
 
+/** Packs the colour, with eight bits a channel. */
 export function fromHsva({ hue, saturation, value, alpha }: Hsva): Rgba {
   const channel = (offset: number): number => {
     const sector = (offset + hue * 6) % 6;

@@ -40,20 +40,27 @@ export interface LastWidget {
   bounds(relativeTo?: 'parent' | 'window' | 'screen', withMargins?: boolean): Rect;
 }
 
+/** An edit began. This and the following are the bits of `LastWidgetState.events`. */
 export const BEGAN = 1;
+/** The widget returned another value than it was given. */
 export const CHANGED = 2;
+/** The edit ended, and its value stands. */
 export const COMMITTED = 4;
+/** The edit ended, and its value was put back. */
 export const CANCELLED = 8;
+/** Typing ended with Enter. */
 export const SUBMITTED = 16;
+/** The widget was opened or shut. */
 export const TOGGLED = 32;
+/** The widget was clicked, or activated from the keyboard. */
 export const CLICKED = 64;
 /** An edit that is over as soon as it begins. */
 export const EDITED = BEGAN | CHANGED | COMMITTED;
 
-/** Works everything out when it is asked, so that a widget pays nothing for what nobody reads. */
-export class Last implements LastWidget {
+/** The state behind `ui.last`. Its properties are getters, so that those which nobody reads cost nothing. */
+export class LastWidgetState implements LastWidget {
   box: Box | undefined = undefined;
-  /** The bits above. */
+  /** What the widget reported: `BEGAN`, `CHANGED` and the like. */
   events = 0;
   part = -1;
 
