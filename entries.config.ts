@@ -19,4 +19,5 @@ export const browserDependencies = [
   'hotkeys-js',
   'lucide',
   'jsonc-parser',
+  '@preact/signals-core',
 ];

@@ -10,8 +10,8 @@ import { createEditor } from './editor/index.js';
 import type { Editor, EditorOptions } from './editor/types.js';
 import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
-import { createMaps } from './saving/index.js';
 import type { LiveMap, MapsOptions, OpenMapOptions } from './stores/maps/types.js';
+import { findHost } from './saving/hosts/index.js';
 import type { GameRenderer } from './scene/game-view.js';
 import { createTimeControls } from './scene/time/controls.js';
 import { createTime } from './scene/time/index.js';
@@ -19,6 +19,7 @@ import type { Time } from './scene/time/game-time.js';
 import { createView, type ViewOptions } from './scene/view/index.js';
 import { PageShell } from './shell/page-shell.js';
 import { addShellCommands } from './shell/shell-commands.js';
+import { createStores } from './stores/index.js';
 import type { Panel, PanelOptions, ShellOptions, ToastOptions } from './shell/types.js';
 
 export * from './public.js';
@@ -91,15 +92,20 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
   const view = createView(shell, source);
   const time = createTime(shell, view);
   const debug = createDebugDraw(shell, view, time);
-  const maps = createMaps(shell, view, options);
+  const { changes, catalogue, save, openMap, restorePanel, followScene } = createStores(
+    shell,
+    view,
+    findHost(options),
+    options,
+  );
   const finder = source instanceof ViewFinder ? source : undefined;
-  if (finder) startAuto(shell, finder, view, options.renderer, maps.followScene);
+  if (finder) startAuto(shell, finder, view, options.renderer, followScene);
   const timeControls = createTimeControls(shell, time);
   const toolbarExtras = (ui: Ui): void => {
     timeControls(ui);
     finder?.menu(ui);
   };
-  const editor = createEditor(shell, view, maps.keeper, { ...options, toolbarExtras });
+  const editor = createEditor({ shell, view, catalogue, changes, stores: changes.stores, options }, toolbarExtras);
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
   shell.keys.checkBindings();
@@ -112,7 +118,7 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     close: () => shell.close(),
     panel(title, draw, panelOptions) {
       const panel = shell.panel(title, draw, panelOptions);
-      maps.restorePanel(title, draw);
+      restorePanel(title, draw);
       return panel;
     },
     get panels() {
@@ -127,8 +133,8 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     },
     setStyles: (css, name = 'styles') => shell.styles.setGiven(css, name),
     inspect: () => shell.inspect(),
-    openMap: maps.openMap,
-    save: maps.save,
+    openMap,
+    save,
     select: editor.select,
     get selection() {
       return editor.selection;

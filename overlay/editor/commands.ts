@@ -2,10 +2,17 @@ import { Box3, Sphere } from 'three';
 import type { IconName } from '../../src/paint/icons.js';
 import type { Target } from '../scene/targets/target.js';
 import type { Command } from '../shell/types.js';
-import { align, distribute, drop, nudge } from './arrange.js';
-import { copy, duplicate, paste, remove } from './structure.js';
+import { align, distribute, drop, nudge, type ArrangeNeeds } from './arrange.js';
+import { copy, duplicate, paste, remove, type StructureNeeds } from './structure.js';
 import type { Viewport } from './viewport/viewport.js';
-import type { ToolName, Workspace } from './workspace.js';
+import type { Needs } from './parts.js';
+import type { ToolName } from './settings.js';
+
+type CommandNeeds = Needs<
+  'shell' | 'view' | 'catalogue' | 'settings' | 'states' | 'selection' | 'edits' | 'undo' | 'places' | 'projection'
+> &
+  StructureNeeds &
+  ArrangeNeeds;
 
 /** A thing with no size is framed as if it were this many pixels across where it stands now. */
 const POINT_RADIUS_PX = 60;
@@ -14,8 +21,8 @@ export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 const EDGE_NAMES = { min: 'low edges', center: 'centres', max: 'high edges' } as const;
 
 /** Undo and redo, which a game's own panels need too. */
-export function historyCommands(work: Workspace): Command[] {
-  const { history } = work.edits;
+export function historyCommands(parts: Needs<'edits' | 'undo'>): Command[] {
+  const { history } = parts.edits;
   return [
     {
       id: 'undo',
@@ -23,8 +30,8 @@ export function historyCommands(work: Workspace): Command[] {
       icon: 'undo',
       keys: ['mod+z'],
       repeats: true,
-      isEnabled: () => history.position > 0 || work.edits.owner !== undefined,
-      run: () => work.travel(-1),
+      isEnabled: () => history.position > 0 || parts.edits.owner !== undefined,
+      run: () => parts.undo.travel(-1),
     },
     {
       id: 'redo',
@@ -32,14 +39,19 @@ export function historyCommands(work: Workspace): Command[] {
       icon: 'redo',
       keys: ['mod+shift+z', 'mod+y'],
       repeats: true,
-      isEnabled: () => history.position < history.transactions.length,
-      run: () => work.travel(1),
+      isEnabled: () => history.position < history.steps.length,
+      run: () => parts.undo.travel(1),
     },
   ];
 }
 
 /** What chooses the gizmo and how it behaves. */
-export function toolCommands({ settings, view, shell, edits }: Workspace): Command[] {
+export function toolCommands({
+  settings,
+  view,
+  shell,
+  edits,
+}: Needs<'shell' | 'view' | 'settings' | 'edits'>): Command[] {
   const isEnabled = (): boolean => !view.isSteering && !edits.owner;
   const command = (id: string, label: string, icon: IconName, key: string, run: () => void): Command => ({
     id,
@@ -72,8 +84,8 @@ export function toolCommands({ settings, view, shell, edits }: Workspace): Comma
 }
 
 /** What acts on the selection. */
-export function selectionCommands(work: Workspace, viewport: Viewport): Command[] {
-  const { selection, states, edits, view, settings } = work;
+export function selectionCommands(parts: CommandNeeds, viewport: Viewport): Command[] {
+  const { selection, states, edits, view, settings } = parts;
   let clipboard: Target[] = [];
   const needs = (count: number) => () => selection.targets.length >= count && !edits.owner && !view.isSteering;
   const command = (id: string, label: string, icon: IconName, keys: string[], run: () => void, count = 1): Command => ({
@@ -99,25 +111,25 @@ export function selectionCommands(work: Workspace, viewport: Viewport): Command[
       ['down', 'pagedown', 'up', -1],
     ] as const
   ).map(([name, key, direction, steps]) => ({
-    ...command(`nudge-${name}`, `Nudge ${name}`, 'move', [key], () => nudge(work, direction, steps)),
+    ...command(`nudge-${name}`, `Nudge ${name}`, 'move', [key], () => nudge(parts, direction, steps)),
     repeats: true,
   }));
 
   return [
-    command('duplicate', 'Duplicate', 'copy', ['mod+d'], () => duplicate(work)),
-    command('delete', 'Delete', 'trash', ['delete', 'backspace'], () => remove(work)),
-    command('copy', 'Copy', 'copy', ['mod+c'], () => (clipboard = copy(work))),
+    command('duplicate', 'Duplicate', 'copy', ['mod+d'], () => duplicate(parts)),
+    command('delete', 'Delete', 'trash', ['delete', 'backspace'], () => remove(parts)),
+    command('copy', 'Copy', 'copy', ['mod+c'], () => (clipboard = copy(parts))),
     command('cut', 'Cut', 'copy', ['mod+x'], () => {
-      clipboard = copy(work);
-      if (clipboard.length > 0) remove(work);
+      clipboard = copy(parts);
+      if (clipboard.length > 0) remove(parts);
     }),
     {
       ...command('paste', 'Paste', 'clipboard', ['mod+v'], () =>
-        paste(work, clipboard, viewport.pointer.pointUnderPointer()),
+        paste(parts, clipboard, viewport.pointer.pointUnderPointer()),
       ),
       isEnabled: () => clipboard.length > 0 && !edits.owner,
     },
-    command('select-all', 'Select all', 'square-dashed', ['mod+a'], () => selectAll(work, viewport), 0),
+    command('select-all', 'Select all', 'square-dashed', ['mod+a'], () => selectAll(parts, viewport), 0),
     {
       ...command('deselect', 'Select nothing', 'square-dashed', ['esc'], () => {
         if (!settings.placing) selection.set([]);
@@ -125,8 +137,8 @@ export function selectionCommands(work: Workspace, viewport: Viewport): Command[
       }),
       isEnabled: () => needs(1)() || settings.placing !== undefined,
     },
-    command('frame', 'Frame the selection', 'focus', ['f'], () => frame(work)),
-    command('drop', 'Drop to the surface', 'arrow-down-to-line', ['g'], () => drop(work)),
+    command('frame', 'Frame the selection', 'focus', ['f'], () => frame(parts)),
+    command('drop', 'Drop to the surface', 'arrow-down-to-line', ['g'], () => drop(parts)),
     command(
       'lock-y',
       'Lock or unlock Y',
@@ -172,7 +184,7 @@ export function selectionCommands(work: Workspace, viewport: Viewport): Command[
           `Align ${EDGE_NAMES[edge]} in ${axis.toUpperCase()}`,
           'align-center-vertical',
           [],
-          () => align(work, axis, edge),
+          () => align(parts, axis, edge),
           2,
         ),
       ),
@@ -181,7 +193,7 @@ export function selectionCommands(work: Workspace, viewport: Viewport): Command[
         `Distribute along ${axis.toUpperCase()}`,
         'align-horizontal-space-between',
         [],
-        () => distribute(work, axis),
+        () => distribute(parts, axis),
         3,
       ),
     ]),
@@ -189,7 +201,12 @@ export function selectionCommands(work: Workspace, viewport: Viewport): Command[
 }
 
 /** Brings the selection into view. */
-export function frame({ selection, places, projection, view }: Workspace): void {
+export function frame({
+  selection,
+  places,
+  projection,
+  view,
+}: Needs<'view' | 'selection' | 'places' | 'projection'>): void {
   const placed = selection.targets.filter((target) => target.placement);
   if (placed.length === 0) return;
   const sphere = places.worldBox(placed, new Box3()).getBoundingSphere(new Sphere());
@@ -197,7 +214,10 @@ export function frame({ selection, places, projection, view }: Workspace): void 
   view.frame(sphere);
 }
 
-function selectAll({ selection, keeper, states }: Workspace, { picker, markers }: Viewport): void {
-  const entities = keeper.targets.filter((target) => target.placement && target.exists && !states.isHidden(target));
+function selectAll(
+  { selection, catalogue, states }: Needs<'catalogue' | 'states' | 'selection'>,
+  { picker, markers }: Viewport,
+): void {
+  const entities = catalogue.entities.filter((target) => target.placement && target.exists && !states.isHidden(target));
   selection.set([...entities, ...picker.everything(), ...markers.near].filter((target) => !states.isLocked(target)));
 }

@@ -1,39 +1,37 @@
-import { type Change, History, type Transaction } from '../../src/world/history.js';
-import type { Fields, FieldValue } from '../../src/world/types.js';
-import { EXISTS, same } from '../../src/world/values.js';
+import { History } from '../../src/world/history.js';
+import type { Fields } from '../../src/world/types.js';
+import { EXISTS, same, type Maybe } from '../../src/world/values.js';
+import type { Edit } from '../saving/store.js';
+import type { Stores, UnkeptEdit } from '../saving/stores.js';
+import { Revision } from '../scene/revision.js';
 import type { Target } from '../scene/targets/target.js';
 
 /** Who hears of edits. */
 export interface EditListener {
   /** A field is about to be set. */
   writing(target: Target, field: string): void;
-  /** A change has been committed, undone or redone. */
-  kept(target: Target, change: Change, isUndo: boolean): void;
-  /** A target has refused a value. */
+  /** A value was refused, and nothing changed. */
   refused(target: Target, error: unknown): void;
+  /** An edit shows in the game, and no store keeps it. */
+  unkept(edit: UnkeptEdit): void;
 }
 
-interface Touch {
-  readonly target: Target;
-  readonly field: string;
-  readonly before: FieldValue | undefined;
-}
-
-/** The one route that every edit takes: from a gesture to the live thing, the history and the keeper. */
+/** The one route that every edit takes: from a gesture to the game, the history and the stores. */
 export class Edits {
-  readonly history = new History((change, isUndo) => this.replay(change, isUndo));
-  /** Rises whenever a gesture ends or the history is walked. */
-  revision = 0;
+  readonly history = new History<Target>();
+  /** Changes whenever a gesture ends or the history is walked. */
+  readonly revision = new Revision();
   /** What the open gesture belongs to, if one is open. */
   owner: object | undefined;
   private label = '';
-  private touches: Touch[] = [];
-  private touched = new Map<string, Set<Target>>();
-  private readonly targets = new Map<string, Target>();
-  /** What a transaction changed lives for as long as the history holds the transaction, and no longer. */
-  private readonly subjects = new WeakMap<Transaction, readonly Target[]>();
+  /** The fields that the open gesture has touched, in order, with their values at its start. */
+  private touched: Omit<Edit, 'after'>[] = [];
+  private befores = new Map<string, Map<Target, Maybe>>();
 
-  constructor(private readonly listener: EditListener) {}
+  constructor(
+    private readonly stores: Pick<Stores, 'apply' | 'keep'>,
+    private readonly listener: EditListener,
+  ) {}
 
   /** Opens a gesture, unless this owner's is open already. Another's is committed first. */
   begin(label: string, owner: object): void {
@@ -43,19 +41,20 @@ export class Edits {
     this.label = label;
   }
 
-  /** Notes a field's value before the gesture changes it by other means than `set`. */
-  watch(target: Target, field: string): void {
-    let touched = this.touched.get(field);
-    if (!touched) this.touched.set(field, (touched = new Set()));
-    if (touched.has(target)) return;
-    touched.add(target);
-    this.touches.push({ target, field, before: field === EXISTS ? Boolean(target.get(field)) : target.get(field) });
+  /** Notes a field's value before the gesture changes it by other means than `set`. Gives its value at the start. */
+  watch(target: Target, field: string): Maybe {
+    let befores = this.befores.get(field);
+    if (!befores) this.befores.set(field, (befores = new Map()));
+    if (befores.has(target)) return befores.get(target);
+    const before = valueOf(target, field);
+    befores.set(target, before);
+    this.touched.push({ target, field, before });
+    return before;
   }
 
-  /** Sets a field within the open gesture. False if the target refuses the value. */
-  set(target: Target, field: string, value: FieldValue | undefined): boolean {
-    this.watch(target, field);
-    return this.write(target, field, value);
+  /** Sets a field within the open gesture. False if the value is refused. */
+  set(target: Target, field: string, after: Maybe): boolean {
+    return this.apply({ target, field, before: this.watch(target, field), after });
   }
 
   setAll(target: Target, fields: Fields): void {
@@ -65,16 +64,21 @@ export class Edits {
   /** Ends the gesture as one undo step, or as none if it changed nothing. */
   commit(): void {
     if (!this.owner) return;
-    const made = this.close().flatMap(({ target, field, before }) => {
-      const after = field === EXISTS ? Boolean(target.get(field)) : target.get(field);
-      return same(before, after) ? [] : { target, field, before, after };
-    });
-    this.add(this.label, made);
+    const edits = this.close().map(({ target, field, before }) => ({
+      target,
+      field,
+      before,
+      after: valueOf(target, field),
+    }));
+    this.add(
+      this.label,
+      edits.filter(({ before, after }) => !same(before, after)),
+    );
   }
 
   /** Ends the gesture by putting back all that it changed. */
   cancel(): void {
-    for (const { target, field, before } of this.close().reverse()) this.write(target, field, before);
+    for (const touch of this.close().reverse()) this.apply({ ...touch, after: touch.before });
   }
 
   /** Makes a whole gesture at once. If it throws, nothing is changed. */
@@ -89,56 +93,57 @@ export class Edits {
     this.commit();
   }
 
-  /** Adds changes that have already happened as one undo step. */
-  add(label: string, made: readonly (Touch & Pick<Change, 'after'>)[]): void {
-    const changes = made.map(({ target, field, before, after }) => ({ target: target.key, field, before, after }));
-    const transaction = { label, changes };
-    this.subjects.set(transaction, [...new Set(made.map(({ target }) => target))]);
-    this.history.push(transaction);
-    this.revision++;
-    made.forEach(({ target }, index) => this.listener.kept(target, changes[index]!, false));
+  /** Adds edits that the game already shows as one undo step. */
+  add(label: string, edits: readonly Edit[]): void {
+    this.history.push({ label, edits });
+    this.keep(edits);
   }
 
   /** Undoes or redoes until so many steps are done. Gives the things that the last of those steps changed. */
   goTo(position: number): readonly Target[] {
     const { history } = this;
-    let subjects: readonly Target[] = [];
+    let last: readonly Edit[] = [];
     while (history.position !== position) {
-      const isBack = position < history.position;
-      const transaction = history.transactions[history.position - (isBack ? 1 : 0)];
-      if (!transaction) break;
-      subjects = this.subjects.get(transaction) ?? [];
-      for (const target of subjects) this.targets.set(target.key, target);
-      if (isBack) history.undo();
-      else history.redo();
-      this.targets.clear();
-      this.revision++;
+      const isUndo = position < history.position;
+      const edits = isUndo ? history.undo() : history.redo();
+      if (!edits) break;
+      this.keep(edits.filter((edit) => this.apply(edit)));
+      last = isUndo ? edits.toReversed() : edits;
     }
-    return subjects;
+    return [...new Set(last.map(({ target }) => target))];
   }
 
-  private close(): Touch[] {
-    const { touches } = this;
-    this.touches = [];
-    this.touched = new Map();
+  private close(): Omit<Edit, 'after'>[] {
+    const { touched } = this;
+    this.touched = [];
+    this.befores = new Map();
     this.owner = undefined;
-    this.revision++;
-    return touches;
+    this.revision.bump();
+    return touched;
   }
 
-  private replay(change: Change, isUndo: boolean): void {
-    const target = this.targets.get(change.target);
-    if (target && this.write(target, change.field, change.after)) this.listener.kept(target, change, isUndo);
-  }
-
-  private write(target: Target, field: string, value: FieldValue | undefined): boolean {
+  private apply(edit: Edit): boolean {
     try {
-      this.listener.writing(target, field);
-      target.set(field, value);
+      this.listener.writing(edit.target, edit.field);
+      this.stores.apply(edit);
       return true;
     } catch (error) {
-      this.listener.refused(target, error);
+      this.listener.refused(edit.target, error);
       return false;
     }
   }
+
+  private keep(edits: readonly Edit[]): void {
+    if (edits.length > 0) for (const edit of this.stores.keep(edits)) this.listener.unkept(edit);
+    this.revision.bump();
+  }
+}
+
+/** Names some targets in the history: one by its label, more by their number. */
+export function nameOf(targets: readonly Target[]): string {
+  return targets.length === 1 ? targets[0]!.label : `${targets.length.toLocaleString('en')} things`;
+}
+
+function valueOf(target: Target, field: string): Maybe {
+  return field === EXISTS ? Boolean(target.get(field)) : target.get(field);
 }

@@ -2,74 +2,71 @@ import type { Object3D } from 'three';
 import { same } from '../../src/world/values.js';
 import { labelOf } from '../../src/world/view/lens.js';
 import type { Ui } from '../../src/gui/ui.js';
-import type { Keeper } from '../saving/keeper.js';
 import { has } from '../scene/flags.js';
-import type { GameView } from '../scene/game-view.js';
 import { toFieldValue } from '../scene/targets/properties.js';
 import type { Target } from '../scene/targets/target.js';
-import type { FieldEdit, Shell } from '../shell/types.js';
+import type { FieldEdit } from '../shell/types.js';
 import { historyCommands, selectionCommands, toolCommands } from './commands.js';
 import { addPanels } from './panels/index.js';
-import type { Editor, EditorOptions, Selectable } from './types.js';
+import type { Editor, Selectable } from './types.js';
 import { Viewport } from './viewport/viewport.js';
-import { Workspace } from './workspace.js';
+import { createParts, type EditorInputs, type Needs } from './parts.js';
 
 /** Adds selection, gizmos, undo and the editor's panels to a shell. */
-export function createEditor(
-  shell: Shell,
-  view: GameView,
-  keeper: Keeper,
-  options: EditorOptions & { toolbarExtras?: (ui: Ui) => void },
-): Editor {
-  const work = new Workspace(shell, view, keeper, options);
-  const viewport = new Viewport(work);
+export function createEditor(inputs: EditorInputs, toolbarExtras?: (ui: Ui) => void): Editor {
+  const { shell, view, options } = inputs;
+  const parts = createParts(inputs);
+  const viewport = new Viewport(parts);
   shell.surface((surface) => viewport.draw(surface));
-  shell.on('fieldEdited', (edit) => addFieldEdit(work, edit));
-  for (const command of historyCommands(work)) shell.command(command);
+  shell.on('fieldEdited', (edit) => addFieldEdit(parts, edit));
+  for (const command of historyCommands(parts)) shell.command(command);
 
   if (options.editor !== false) {
-    for (const command of [...toolCommands(work), ...selectionCommands(work, viewport)]) shell.command(command);
-    addPanels(work, viewport, options.toolbarExtras);
+    for (const command of [...toolCommands(parts), ...selectionCommands(parts, viewport)]) shell.command(command);
+    addPanels(parts, viewport, toolbarExtras);
     shell.on('opened', () => {
-      work.states.showHidden(false);
-      work.places.forgetAll();
-      work.sweep.redo(view.scene);
+      parts.states.showHidden(false);
+      parts.places.forgetAll();
+      parts.sweep.redo(view.scene);
       viewport.markers.restart();
-      if (work.states.anyHidden) view.invalidate();
+      if (parts.states.anyHidden) view.invalidate();
     });
   }
   const leave = (): void => {
     viewport.stop();
-    work.edits.commit();
-    work.ownership.flush(false);
-    work.rays.triangles.rest();
-    work.states.showHidden(true);
-    if (work.states.anyHidden) view.invalidate();
+    parts.edits.commit();
+    parts.ownership.flush(false);
+    parts.rays.triangles.rest();
+    parts.states.showHidden(true);
+    if (parts.states.anyHidden) view.invalidate();
   };
   shell.on('closed', leave);
   shell.on('disposed', leave);
 
   return {
-    select: (objects) => work.selection.set([objects].flat().map((each) => targetFor(work, each as Selectable))),
+    select: (objects) => parts.selection.set([objects].flat().map((each) => targetFor(parts, each as Selectable))),
     get selection() {
-      const objects = work.selection.targets.flatMap(({ object, exists }) => (exists && object) || []);
+      const objects = parts.selection.targets.flatMap(({ object, exists }) => (exists && object) || []);
       return [...new Set<Object3D>(objects)];
     },
-    undo: () => work.travel(-1),
-    redo: () => work.travel(1),
+    undo: () => parts.undo.travel(-1),
+    redo: () => parts.undo.travel(1),
     handles: (draw) => viewport.gameHandles.add(draw),
-    onTransform: (object, apply) => work.ownership.add(object, apply),
+    onTransform: (object, apply) => parts.ownership.add(object, apply),
   };
 }
 
-function targetFor({ targets }: Workspace, thing: Selectable): Target {
+function targetFor({ targets }: Needs<'targets'>, thing: Selectable): Target {
   if (thing && has(thing, 'isObject3D')) return targets.of(thing as Object3D);
   const { object, instance } = (thing ?? {}) as Partial<Exclude<Selectable, Object3D>>;
   if (object && has(object, 'isObject3D') && Number.isInteger(instance)) return targets.of(object, instance);
   throw new TypeError('select() takes three.js objects, or { object, instance } for one instance. Pass [] for none.');
 }
 
-function addFieldEdit({ edits, targets }: Workspace, { panel, object, key, ...values }: FieldEdit): void {
+function addFieldEdit(
+  { edits, targets }: Needs<'targets' | 'edits'>,
+  { panel, object, key, ...values }: FieldEdit,
+): void {
   const [before, after] = [toFieldValue(values.before), toFieldValue(values.after)];
   if (same(before, after)) return;
   edits.add(`Set ${labelOf(key).toLowerCase()} in ${panel}`, [

@@ -2,7 +2,6 @@ import { Matrix4, type Object3D, Quaternion, Vector3 } from 'three';
 import { readInstance } from '../scene/targets/instances.js';
 import { isPoseField } from '../scene/targets/object-target.js';
 import type { Target } from '../scene/targets/target.js';
-import { isEntity } from '../scene/targets/targets.js';
 import type { TransformEdit } from './types.js';
 
 type Hook = (edit: TransformEdit) => void;
@@ -47,7 +46,7 @@ export class Ownership {
 
   /** Call before a field is set. */
   writing(target: Target, field: string): void {
-    if (!target.object || !(isPoseField(field) || field === 'matrix' || isEntity(target))) return;
+    if (!target.object || !(isPoseField(field) || field === 'matrix' || target.type === 'entity')) return;
     if (!this.hasHook(target) && !this.watches.has(target)) {
       if (this.watches.size >= MAX_WATCHED || this.overwritten.has(target)) return;
       this.watches.set(target, { before: sample(target), written: undefined, framesLeft: WATCH_FRAMES });

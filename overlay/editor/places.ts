@@ -1,6 +1,7 @@
 import { Box3, Matrix4, type Object3D, Vector3 } from 'three';
 import type { Shape } from '../../src/world/types.js';
 import { localBox } from '../scene/picking/bounds.js';
+import { derived, Revision, type Tracked } from '../scene/revision.js';
 import { instanceBox, readInstance } from '../scene/targets/instances.js';
 import { composePose } from '../scene/targets/matrix-pose.js';
 import type { Target } from '../scene/targets/target.js';
@@ -14,10 +15,10 @@ export class Place {
   volume: Shape | undefined;
   /** @internal Its pose, for a target whose object does not say where it is. */
   local: Matrix4 | undefined;
+  /** @internal The versions at which its pose and its box were last read. */
+  poseVersion: unknown;
   /** @internal */
-  poseStamp = -1;
-  /** @internal */
-  boxStamp = -1;
+  boxVersion: unknown;
   /** @internal */
   box: Box3 | undefined;
 }
@@ -29,20 +30,26 @@ const part = new Box3();
 /** Knows where targets are. It asks a map only after a change, so a steady frame allocates nothing. */
 export class Places {
   private readonly known = new WeakMap<Target, Place>();
-  private stamp = 0;
+  private readonly revision = new Revision();
+  private readonly version: Tracked;
 
-  /** `counts` says whether a part of a model adds to its bounds. */
-  constructor(private readonly counts: (part: Object3D) => boolean) {}
+  /** `counts` says whether a part of a model adds to its bounds. All is read afresh when `inputs` changes. */
+  constructor(
+    private readonly counts: (part: Object3D) => boolean,
+    inputs: () => unknown,
+  ) {
+    this.version = derived(() => [inputs(), this.revision.track()]);
+  }
 
   /** Says that anything may have moved or changed size. */
   forgetAll(): void {
-    this.stamp++;
+    this.revision.bump();
   }
 
   /** Says that a target may have moved. */
   forget(target: Target): void {
     const place = this.known.get(target);
-    if (place) place.poseStamp = -1;
+    if (place) place.poseVersion = undefined;
   }
 
   /** A target's place as it is now. */
@@ -50,8 +57,8 @@ export class Places {
     let place = this.known.get(target);
     if (!place) this.known.set(target, (place = new Place()));
     const { object, instance, placement } = target;
-    if (place.poseStamp !== this.stamp) {
-      place.poseStamp = this.stamp;
+    if (place.poseVersion !== this.version.track()) {
+      place.poseVersion = this.version.track();
       const shape = placement?.shape();
       place.volume = shape?.type === 'point' ? undefined : shape;
       const byPose = placement && (place.volume ?? !object);
@@ -75,8 +82,8 @@ export class Places {
   box(target: Target, place = this.of(target)): Box3 {
     const box = (place.box ??= new Box3());
     if (place.volume) return box.setFromCenterAndSize(point.set(0, 0, 0), size.fromArray(place.volume.size));
-    if (place.boxStamp === this.stamp) return box;
-    place.boxStamp = this.stamp;
+    if (place.boxVersion === this.version.track()) return box;
+    place.boxVersion = this.version.track();
     const { object, instance } = target;
     if (!object) return box.makeEmpty();
     return instance === undefined ? localBox(object, this.counts, box) : instanceBox(object, instance, box);

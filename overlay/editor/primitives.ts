@@ -1,7 +1,7 @@
 import type { Object3D } from 'three';
 import type { IconName } from '../../src/paint/icons.js';
-import type { Creatable } from '../saving/keeper.js';
 import { primitiveMakers, type PrimitiveMakers } from '../scene/primitives.js';
+import type { Creatable } from '../scene/targets/catalogue.js';
 import type { Targets } from '../scene/targets/targets.js';
 
 const ICONS: Readonly<Record<keyof PrimitiveMakers, IconName>> = {

@@ -1,4 +1,5 @@
 import type { Object3D } from 'three';
+import { signal } from '../scene/revision.js';
 import type { Target } from '../scene/targets/target.js';
 
 /** A selection is checked for things that have gone at this many a frame. */
@@ -6,14 +7,19 @@ const CHECKS_PER_FRAME = 100;
 
 /** The selected targets, in the order that they were chosen. */
 export class Selection {
-  targets: readonly Target[] = [];
-  /** Rises whenever `targets` changes. */
-  revision = 0;
+  /** The target under the pointer, in the view or in the outliner. */
+  hovered: Target | undefined;
+  private readonly list = signal<readonly Target[]>([]);
   private members = new Set<Target>();
   private cursor = 0;
 
-  /** `changing` is called before each change, while the old selection still stands. */
+  /** `changing` is called before each change, while `targets` is still the old selection. */
   constructor(private readonly changing: () => void) {}
+
+  /** The same array until the selection changes. */
+  get targets(): readonly Target[] {
+    return this.list.value;
+  }
 
   /** The one chosen last, whose axes local space follows. */
   get primary(): Target | undefined {
@@ -30,8 +36,7 @@ export class Selection {
     if (next.length === this.targets.length && next.every((target, index) => target === this.targets[index])) return;
     this.changing();
     this.members = members;
-    this.targets = next;
-    this.revision++;
+    this.list.value = next;
   }
 
   toggle(target: Target): void {

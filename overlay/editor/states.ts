@@ -1,21 +1,28 @@
 import type { Object3D } from 'three';
+import { Revision } from '../scene/revision.js';
 import type { Target } from '../scene/targets/target.js';
 
-/** What the editor notes about targets for its own use. None of it is an edit, and none of it reaches a file. */
+/** Which targets are locked, hidden or follow the ground. These are not edits, and reach none of the game's files. */
 export class States {
-  /** Rises at each change. */
-  revision = 0;
+  private readonly revision = new Revision();
   private readonly locked = new WeakSet<Target | Object3D>();
   private readonly following = new WeakSet<Target>();
   /** Each hidden target, and whether it was the editor that made its object invisible. */
   private readonly hidden = new Map<Target, boolean>();
 
   get anyHidden(): boolean {
+    this.track();
     return this.hidden.size > 0;
+  }
+
+  /** Makes the cache that is being computed depend on all locks and all that is hidden. */
+  track(): number {
+    return this.revision.track();
   }
 
   /** Whether it cannot be clicked or moved in the view, by its own lock or that of something above it. */
   isLocked(target: Target): boolean {
+    this.track();
     let above: Object3D | null | undefined = target.object;
     while (above && !this.locked.has(above)) above = above.parent;
     return Boolean(above) || this.locked.has(target);
@@ -25,11 +32,12 @@ export class States {
     const key = (target.instance === undefined && target.object) || target;
     if (isLocked) this.locked.add(key);
     else this.locked.delete(key);
-    this.revision++;
+    this.revision.bump();
   }
 
   /** Whether it keeps its height when dragged. If not, it follows the ground. */
   isYLocked(target: Target): boolean {
+    this.track();
     return !this.following.has(target);
   }
 
@@ -37,10 +45,11 @@ export class States {
     if (isLocked === this.isYLocked(target)) return;
     if (isLocked) this.following.delete(target);
     else this.following.add(target);
-    this.revision++;
+    this.revision.bump();
   }
 
   isHidden(target: Target): boolean {
+    this.track();
     return this.hidden.has(target);
   }
 
@@ -53,7 +62,7 @@ export class States {
     if (isHidden === this.isHidden(target) || !this.canHide(target)) return;
     this.show(target, !isHidden);
     if (!isHidden) this.hidden.delete(target);
-    this.revision++;
+    this.revision.bump();
   }
 
   unhideAll(): void {

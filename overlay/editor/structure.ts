@@ -1,67 +1,72 @@
 import { Box3, Matrix4, type Object3D, Vector3 } from 'three';
 import { finestStep, roundTo } from '../../src/handles/gizmo.js';
 import { EXISTS, messageOf } from '../../src/world/values.js';
-import type { Creatable } from '../saving/keeper.js';
+import type { Creatable } from '../scene/targets/catalogue.js';
 import { isWithin } from '../scene/flags.js';
 import { decomposePose, isSheared } from '../scene/targets/matrix-pose.js';
-import { ObjectTarget, PARENT } from '../scene/targets/object-target.js';
+import { PARENT, type ObjectTarget } from '../scene/targets/object-target.js';
 import type { Target } from '../scene/targets/target.js';
-import { moveBy } from './group.js';
 import { topmost } from './selection.js';
-import { sidePlane } from './side-view.js';
-import { nameOf, type Workspace } from './workspace.js';
+import { nameOf } from './edits.js';
+import type { Needs } from './parts.js';
+
+export type StructureNeeds = Needs<
+  'shell' | 'settings' | 'states' | 'selection' | 'edits' | 'undo' | 'places' | 'projection' | 'mover' | 'sideView'
+>;
 
 /** Makes copies of the selection where it stands, and selects them. */
-export function duplicate(work: Workspace): void {
-  const sources = free(work, 'duplicated');
-  bringIn(work, `Duplicate ${nameOf(sources)}`, copiesOf(work, sources));
+export function duplicate(parts: StructureNeeds): void {
+  const sources = removable(parts, 'duplicated');
+  insert(parts, `Duplicate ${nameOf(sources)}`, copiesOf(parts, sources));
 }
 
 /** Deletes the selection. */
-export function remove(work: Workspace): void {
-  const targets = free(work, 'deleted').filter((target) => !work.states.isLocked(target));
-  work.run(`Delete ${nameOf(targets)}`, () => targets.forEach((target) => work.edits.set(target, EXISTS, false)));
-  work.selection.set(work.selection.targets.filter((target) => target.exists));
+export function remove(parts: StructureNeeds): void {
+  const targets = removable(parts, 'deleted').filter((target) => !parts.states.isLocked(target));
+  parts.undo.step(`Delete ${nameOf(targets)}`, () =>
+    targets.forEach((target) => parts.edits.set(target, EXISTS, false)),
+  );
+  parts.selection.set(parts.selection.targets.filter((target) => target.exists));
 }
 
 /** Copies of the selection as it is now, which are in no scene and no map, to paste from. */
-export function copy(work: Workspace): Target[] {
-  return copiesOf(work, free(work, 'copied'));
+export function copy(parts: StructureNeeds): Target[] {
+  return copiesOf(parts, removable(parts, 'copied'));
 }
 
 /** Sets copies down on a point, or with none, where the originals were. */
-export function paste(work: Workspace, clipboard: readonly Target[], at: Vector3 | undefined): void {
-  bringIn(work, `Paste ${nameOf(clipboard)}`, copiesOf(work, clipboard), at);
+export function paste(parts: StructureNeeds, clipboard: readonly Target[], at: Vector3 | undefined): void {
+  insert(parts, `Paste ${nameOf(clipboard)}`, copiesOf(parts, clipboard), at);
 }
 
 /** Sets a new thing down on a point. It follows the ground until its Y is locked, but not in a side-on game. */
-export function create(work: Workspace, creatable: Creatable, at: Vector3): void {
+export function create(parts: StructureNeeds, creatable: Creatable, at: Vector3): void {
   const target = creatable.create();
-  work.states.setYLocked(target, sidePlane(work) !== undefined);
-  bringIn(work, `Add ${creatable.label}`, [target], at);
+  parts.states.setYLocked(target, parts.sideView.plane() !== undefined);
+  insert(parts, `Add ${creatable.label}`, [target], at);
 }
 
 /** Why some targets cannot go under a parent, if they cannot. */
 function whyNotUnder(targets: readonly Target[], parent: Object3D): string | undefined {
   for (const target of targets) {
-    if (!(target instanceof ObjectTarget)) return `${target.label} has no parent that could be changed`;
-    if (isWithin(parent, target.object)) return `${target.label} cannot go inside itself`;
+    if (target.type !== 'object') return `${target.label} has no parent that could be changed`;
+    if (isWithin(parent, target.object!)) return `${target.label} cannot go inside itself`;
   }
   parent.updateWorldMatrix(true, false);
   return parent.matrixWorld.determinant() === 0 ? 'The new parent has a scale of zero' : undefined;
 }
 
 /** Puts objects under another parent, leaving them where they are in the world. */
-export function reparent(work: Workspace, targets: readonly Target[], parent: Object3D): void {
-  const { edits, shell } = work;
+export function reparent(parts: StructureNeeds, targets: readonly Target[], parent: Object3D): void {
+  const { edits, shell } = parts;
   const problem = whyNotUnder(targets, parent);
   if (problem) return shell.toast(problem, { tone: 'warning' });
   const moved = (topmost(targets) as ObjectTarget[]).filter(({ object }) => object.parent !== parent);
   const sheared: Target[] = [];
-  work.run(`Reparent ${nameOf(moved)}`, () => {
+  parts.undo.step(`Reparent ${nameOf(moved)}`, () => {
     for (const target of moved) {
       const { object, placement } = target;
-      const local = new Matrix4().copy(parent.matrixWorld).invert().multiply(work.places.of(target).matrix);
+      const local = new Matrix4().copy(parent.matrixWorld).invert().multiply(parts.places.of(target).matrix);
       if (object.matrixAutoUpdate && isSheared(local)) sheared.push(target);
       edits.set(target, PARENT, target.under(parent, parent.children.length));
       if (!object.matrixAutoUpdate) edits.set(target, 'matrix', [...local.elements]);
@@ -76,19 +81,19 @@ export function reparent(work: Workspace, targets: readonly Target[], parent: Ob
 }
 
 /** Those of the selection that can be added and removed. Says so if some cannot. */
-function free({ selection, shell }: Workspace, verb: string): Target[] {
+function removable({ selection, shell }: Needs<'shell' | 'selection'>, verb: string): Target[] {
   const targets = topmost(selection.targets.filter((target) => target.exists));
   const fixed = targets.find((target) => target.whyFixed);
   if (fixed) shell.toast(`${fixed.label} cannot be ${verb}`, { tone: 'warning', detail: fixed.whyFixed! });
   return targets.filter((target) => !target.whyFixed);
 }
 
-function copiesOf({ shell, states }: Workspace, sources: readonly Target[]): Target[] {
+function copiesOf({ shell, states }: Needs<'shell' | 'states'>, sources: readonly Target[]): Target[] {
   return sources.flatMap((source) => {
     try {
-      const twin = source.duplicate();
-      states.setYLocked(twin, states.isYLocked(source));
-      return twin;
+      const copy = source.duplicate();
+      states.setYLocked(copy, states.isYLocked(source));
+      return copy;
     } catch (error) {
       const detail = messageOf(error);
       shell.toast(`${source.label} cannot be copied`, { tone: 'error', detail });
@@ -97,11 +102,11 @@ function copiesOf({ shell, states }: Workspace, sources: readonly Target[]): Tar
   });
 }
 
-function bringIn(work: Workspace, label: string, targets: readonly Target[], at?: Vector3): void {
+function insert(parts: StructureNeeds, label: string, targets: readonly Target[], at?: Vector3): void {
   if (targets.length === 0) return;
-  const { edits, places, settings, projection } = work;
-  const side = at && sidePlane(work);
-  work.run(label, () => {
+  const { edits, places, settings, projection } = parts;
+  const side = at && parts.sideView.plane();
+  parts.undo.step(label, () => {
     const placed = targets.filter((target) => edits.set(target, EXISTS, true) && target.placement);
     if (!at || placed.length === 0) return;
     const box = places.worldBox(placed, new Box3());
@@ -114,7 +119,7 @@ function bringIn(work: Workspace, label: string, targets: readonly Target[], at?
       const origin = placed.length === 1 ? places.origin(placed[0]!, base) : box.getCenter(base);
       side.projectPoint(new Vector3(roundTo(at.x, step), roundTo(at.y, step), roundTo(at.z, step)), shift).sub(origin);
     }
-    for (const target of placed) moveBy(work, target, shift);
+    for (const target of placed) parts.mover.moveBy(target, shift);
   });
-  work.selection.set(targets.filter((target) => target.exists));
+  parts.selection.set(targets.filter((target) => target.exists));
 }

@@ -1,39 +1,29 @@
-import type { PendingField } from '../../src/world/merge/draft-entity.js';
 import type { Ui } from '../../src/gui/ui.js';
-import { wordingOf } from './changes.js';
-import { counted, type OpenFile } from './files.js';
+import type { Changes } from './changes.js';
 import { download } from './hosts/browser.js';
 import { baseName } from './hosts/host.js';
-import type { Journals, Offer } from './journals.js';
-import type { Overrides } from '../stores/overrides/overrides.js';
-
-/** What the Changes panel shows and does. */
-export interface Changes {
-  readonly waiting: ReadonlyMap<OpenFile, readonly PendingField[]>;
-  readonly files: readonly OpenFile[];
-  readonly journals: Journals;
-  readonly overrides: Overrides;
-  save(): void;
-  /** Changes a file's edits other than by a gesture. */
-  edit(change: () => void): void;
-}
+import type { Offer } from './journals.js';
+import type { StoreFile, WaitingEdit } from './store.js';
 
 const ROW_HEIGHT = 44;
 const MAX_ROWS = 7;
 const MAX_NOTES = 20;
 
 /** Lists the waiting edits by file, as old and new values, with what stands in the way of keeping them. */
-export function changesPanel(ui: Ui, changes: Changes): void {
-  const { waiting, files, journals, overrides } = changes;
-  if (journals.warning) ui.label(journals.warning, { wrap: true, icon: 'triangle-alert', class: 'warning' });
-  for (const offer of journals.offers.slice()) ui.scope(offer.key, () => drawOffer(ui, offer, changes));
-  for (const { broken } of files) if (broken) ui.label(broken, { wrap: true, icon: 'circle-alert', class: 'error' });
+export function changesPanel(ui: Ui, changes: Changes, save: () => void): void {
+  const { waiting, files, journals, stores, whyReadOnly } = changes;
+  const offers = journals?.offers.slice() ?? [];
+  for (const warning of [whyReadOnly, journals?.warning]) {
+    if (warning) ui.label(warning, { wrap: true, icon: 'triangle-alert', class: 'warning' });
+  }
+  for (const offer of offers) ui.scope(offer.key, () => drawOffer(ui, offer, changes));
+  for (const { error } of files) if (error) ui.label(error, { wrap: true, icon: 'circle-alert', class: 'error' });
 
-  if (waiting.size === 0 && journals.offers.length === 0) ui.label('No edits are waiting.', { class: 'muted' });
+  if (waiting.size === 0 && offers.length === 0) ui.label('No edits are waiting.', { class: 'muted' });
   for (const [file, edits] of waiting) ui.scope(file.label, () => drawFile(ui, file, edits, changes));
-  if (waiting.size > 0 && ui.button('Export all', { icon: 'save', class: 'primary' })) changes.save();
+  if (waiting.size > 0 && ui.button('Export all', { icon: 'save', class: 'primary' })) save();
 
-  const unkept = [...overrides.unkept.values()];
+  const { unkept } = stores;
   drawNotes(
     ui,
     'Not kept',
@@ -41,47 +31,47 @@ export function changesPanel(ui: Ui, changes: Changes): void {
     unkept,
     ({ target, field, why }) => `${target.label}, ${field.replace('$', '')}: ${why}.`,
   );
-  drawNotes(ui, 'Overrides not applied', true, [...overrides.unmatched.values()].filter(Boolean), (note) => note);
-  for (const file of files) {
-    const name = baseName(file.name);
-    const { problems } = file.draft.document;
-    ui.scope(file.label, () =>
-      drawNotes(ui, `Problems in ${name}`, false, problems, ({ line, message }) => `Line ${line}: ${message}`),
+  drawNotes(ui, 'Overrides not applied', true, changes.unapplied, (note) => note);
+  for (const { name, label, problems = [] } of files) {
+    ui.scope(label, () =>
+      drawNotes(
+        ui,
+        `Problems in ${baseName(name)}`,
+        false,
+        problems,
+        ({ line, message }) => `Line ${line}: ${message}`,
+      ),
     );
   }
 }
 
 function drawOffer(ui: Ui, offer: Offer, changes: Changes): void {
-  const { file, journal } = offer;
-  ui.label(
-    `An earlier visit left unsaved edits to ${counted(journal.entries.length, 'record')} of ${baseName(file.name)}.`,
-    {
-      wrap: true,
-      icon: 'history',
-    },
-  );
-  if (journal.hash !== file.draft.disk) {
-    ui.label('The file has changed since. Restoring merges the edits and shows any clash.', {
-      wrap: true,
-      class: 'warning',
-    });
+  const text = `An earlier visit left unsaved edits to ${offer.summary} of ${baseName(offer.file.name)}.`;
+  ui.label(text, { wrap: true, icon: 'history' });
+  if (offer.isStale) {
+    const warning = 'The file has changed since. Restoring merges the edits and shows any clash.';
+    ui.label(warning, { wrap: true, class: 'warning' });
   }
   ui.row(() => {
-    if (ui.button('Restore', { class: 'primary' })) changes.edit(() => changes.journals.restore(offer));
-    else if (ui.button('Discard')) changes.journals.discard(offer);
+    if (ui.button('Restore', { class: 'primary' })) {
+      changes.journals!.restore(offer);
+      changes.changed();
+    } else if (ui.button('Discard')) changes.journals!.discard(offer);
   });
   ui.separator();
 }
 
-function drawFile(ui: Ui, file: OpenFile, edits: readonly PendingField[], changes: Changes): void {
+function drawFile(ui: Ui, file: StoreFile, edits: readonly WaitingEdit[], changes: Changes): void {
   const name = baseName(file.name);
   ui.row(() => {
     ui.label(name, { icon: 'file-text', class: 'heading', tooltip: file.label, width: 'grow' });
-    const copy = ui.iconButton('download', `Download ${name} with these edits`);
-    if (copy) download(name, file.draft.document.toBytes());
+    if (file.toBytes && ui.iconButton('download', `Download ${name} with these edits`)) download(name, file.toBytes());
   });
   const height = Math.min(edits.length, MAX_ROWS) * ROW_HEIGHT;
-  ui.list(`Changes to ${name}`, edits.length, (index) => drawEdit(ui, file, edits[index]!, changes), {
+  const row = (index: number): void => {
+    if (drawEdit(ui, edits[index]!)) changes.changed();
+  };
+  ui.list(`Changes to ${name}`, edits.length, row, {
     rowHeight: ROW_HEIGHT,
     height: height + 4,
     // The scroll bar would lie over the revert buttons.
@@ -89,28 +79,24 @@ function drawFile(ui: Ui, file: OpenFile, edits: readonly PendingField[], change
   });
 }
 
-function drawEdit(ui: Ui, file: OpenFile, edit: PendingField, changes: Changes): void {
-  const { subject, before, after } = wordingOf(file, edit, changes.overrides);
-  const values = edit.isClash
-    ? `theirs ${before}; mine ${after}`
-    : before === undefined
-      ? after
-      : `${before} → ${after}`;
+/** True if the user reverted the edit or picked a side. */
+function drawEdit(ui: Ui, edit: WaitingEdit): boolean {
+  const { subject, before, after, keepMine } = edit;
+  const values = keepMine ? `theirs ${before}; mine ${after}` : before === undefined ? after : `${before} → ${after}`;
   ui.column(
     () => {
-      ui.label(subject, edit.isClash ? { icon: 'triangle-alert', class: 'warning' } : {});
+      ui.label(subject, keepMine ? { icon: 'triangle-alert', class: 'warning' } : {});
       ui.label(values, { class: 'muted', tooltip: values });
     },
     { width: 'grow', gap: 0 },
   );
-  const revert = (): void => changes.edit(() => file.draft.revert(edit));
-  if (!edit.isClash) {
-    if (ui.iconButton('undo', `Revert ${subject}`)) revert();
-    return;
-  }
-  if (ui.button('Theirs', { tooltip: `Take the value on disk: ${before}` })) revert();
-  if (ui.button('Mine', { tooltip: `Keep my edit: ${after}` }))
-    changes.edit(() => edit.row.clashes?.delete(edit.field));
+  const isReverted = keepMine
+    ? ui.button('Theirs', { tooltip: `Take the value on disk: ${before}` })
+    : ui.iconButton('undo', `Revert ${subject}`);
+  const isKept = keepMine !== undefined && ui.button('Mine', { tooltip: `Keep my edit: ${after}` });
+  if (isReverted) edit.revert();
+  else if (isKept) keepMine();
+  return isReverted || isKept;
 }
 
 function drawNotes<Note>(

@@ -1,53 +1,112 @@
-import { KEY } from '../../src/world/formats/json/overrides.js';
-import type { PendingField } from '../../src/world/merge/draft-entity.js';
-import { EXISTS, isList, type Maybe } from '../../src/world/values.js';
-import { labelOf } from '../../src/world/view/lens.js';
-import { labelOfRow } from '../stores/maps/entity-target.js';
-import type { OpenFile } from './files.js';
-import type { Overrides } from '../stores/overrides/overrides.js';
+import type { Shell } from '../shell/types.js';
+import { Files, type Saved } from './files.js';
+import type { Host } from './hosts/host.js';
+import { JournalStorage } from './journal-storage.js';
+import { Journals } from './journals.js';
+import type { Store, StoreContext, StoreFile, WaitingEdit } from './store.js';
+import { Stores } from './stores.js';
 
-/** One waiting edit, in words. */
-export interface Wording {
-  /** The record and the field: `CollBox 3: Position`. */
-  readonly subject: string;
-  /** None for a record that is added or deleted. */
-  readonly before?: string;
-  readonly after: string;
-}
+/** All that waits for export in all stores. It keeps the journals up to date, and saves. */
+export class Changes {
+  readonly stores: Stores;
+  /** Absent until the host has said which project this is. */
+  journals: Journals | undefined;
+  /** Why nothing can be saved from this page, if so. */
+  whyReadOnly: string | undefined;
+  readonly #files: Files;
+  readonly #known = new Set<StoreFile>();
+  readonly #ended = new AbortController();
+  #waiting = new Map<StoreFile, readonly WaitingEdit[]>();
+  #count = 0;
+  #clashes = 0;
+  #unapplied: readonly string[] = [];
+  #isStale = false;
 
-/** Puts a waiting edit into words. */
-export function wordingOf(
-  file: OpenFile,
-  { row, field, before, after, isClash }: PendingField,
-  overrides: Overrides,
-): Wording {
-  const name = labelOfRow(file, row);
-  const isEntry = file.draft.document.reading.flavor === 'overrides';
-  if (field !== EXISTS) {
-    const coded = isEntry ? overrides.originalOf(row, field) : undefined;
-    return {
-      subject: `${name}: ${labelOf(field.replace('$', ''))}`,
-      before: spell(before ?? coded),
-      after: spell(after ?? coded),
-    };
+  /** `needsUser` is called when there is a clash to decide or a journal to restore. */
+  constructor(
+    shell: Pick<Shell, 'toast' | 'on'>,
+    private readonly host: Host,
+    createStores: (context: StoreContext) => readonly Store[],
+    private readonly needsUser: () => void,
+  ) {
+    const changed = (): void => this.changed();
+    const files = (this.#files = new Files(host, () => this.files, changed));
+    this.stores = new Stores(createStores({ host, shell, inTurn: (work) => files.inTurn(work), changed }), changed);
+    const storage = new JournalStorage();
+    shell.on('disposed', () => {
+      this.#update();
+      this.#ended.abort();
+      storage.close();
+    });
+    void Promise.all([host.describe(), storage.ready]).then(([{ project, whyReadOnly }]) => {
+      if (this.#ended.signal.aborted) return;
+      this.journals = new Journals(shell, storage, project);
+      this.whyReadOnly = whyReadOnly && `Edits cannot be saved from this page: ${whyReadOnly}`;
+      this.changed();
+    });
   }
-  if (isEntry && after) {
-    const names = Object.keys(row.fields).filter((key) => key !== KEY);
-    return {
-      subject: `${name}: ${names.map((key) => labelOf(key.replace('$', ''))).join(', ')}`,
-      before: names.map((key) => spell(overrides.originalOf(row, key))).join('; '),
-      after: names.map((key) => spell(row.fields[key])).join('; '),
-    };
-  }
-  const { position } = row.fields;
-  const at = position === undefined ? '' : ` at ${spell(position)}`;
-  if (isClash)
-    return { subject: name, before: after ? 'deleted' : 'changed', after: after ? `edited${at}` : 'deleted' };
-  return { subject: name, after: `${after ? 'added' : 'deleted'}${at}` };
-}
 
-function spell(value: Maybe): string {
-  if (value === undefined) return 'default';
-  if (typeof value === 'number') return String(Number(value.toPrecision(7)));
-  return isList(value) ? value.map(spell).join(', ') : JSON.stringify(value).slice(0, 120);
+  get files(): StoreFile[] {
+    return this.stores.all.flatMap(({ files }) => files);
+  }
+
+  /** The waiting edits by file, clashes first. */
+  get waiting(): ReadonlyMap<StoreFile, readonly WaitingEdit[]> {
+    this.#update();
+    return this.#waiting;
+  }
+
+  /** How many edits wait. */
+  get count(): number {
+    this.#update();
+    return this.#count;
+  }
+
+  /** What the stores' files hold that could not be applied to the game. */
+  get unapplied(): readonly string[] {
+    this.#update();
+    return this.#unapplied;
+  }
+
+  /** Says that what waits may have changed. It is worked out once, when it is next needed or the task ends. */
+  changed(): void {
+    if (!this.#isStale) queueMicrotask(() => this.#update());
+    this.#isStale = true;
+  }
+
+  /** Writes every waiting edit, or throws and writes none. */
+  async save(): Promise<Saved> {
+    await this.stores.ready;
+    try {
+      return await this.#files.save();
+    } finally {
+      this.#update();
+      if (this.#clashes > 0) this.needsUser();
+    }
+  }
+
+  #update(): void {
+    if (!this.#isStale || this.#ended.signal.aborted) return;
+    this.#isStale = false;
+    const lists = this.files.map((file) => {
+      this.#journal(file);
+      return [file, file.waiting().toSorted((a, b) => Number(!a.keepMine) - Number(!b.keepMine))] as const;
+    });
+    const edits = lists.flatMap(([, list]) => list);
+    const clashes = edits.filter(({ keepMine }) => keepMine).length;
+    if (clashes > this.#clashes) this.needsUser();
+    [this.#count, this.#clashes] = [edits.length, clashes];
+    this.#waiting = new Map(lists.filter(([, list]) => list.length > 0));
+    this.#unapplied = this.stores.all.flatMap(({ unapplied = [] }) => unapplied);
+    this.stores.revision.bump();
+  }
+
+  #journal(file: StoreFile): void {
+    if (!this.journals) return;
+    if (!this.#known.has(file)) {
+      if (this.#known.add(file).size === 1) this.host.watch(() => this.#files.sync(), this.#ended.signal);
+      if (this.journals.find(file)) this.needsUser();
+    }
+    this.journals.write(file);
+  }
 }

@@ -1,29 +1,33 @@
-import { isJournal, journalOf, replay, type Journal } from '../../src/world/merge/journal.js';
+import { counted } from '../../src/world/values.js';
 import type { Shell } from '../shell/types.js';
-import { counted, type OpenFile } from './files.js';
 import { baseName } from './hosts/host.js';
+import type { JournalStorage } from './journal-storage.js';
+import type { Recovery, StoreFile } from './store.js';
 
-/** Edits that another visit left unsaved. */
-export interface Offer {
-  readonly file: OpenFile;
+/** Edits that another visit left unsaved, which the user may restore or discard. */
+export interface Offer extends Recovery {
+  readonly file: StoreFile;
   readonly key: string;
-  readonly journal: Journal;
 }
 
-/** Keeps waiting edits in `localStorage`, which is written at once and so outlasts a crash. Each page has its own keys. */
+/** Keeps waiting edits in the browser's storage, so that they outlast a reload or a crash. Each page has its own keys. */
 export class Journals {
   readonly offers: Offer[] = [];
   /** Why waiting edits would not survive a reload, while that is so. */
   warning: string | undefined;
-  project = '';
   readonly #page = Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
-  readonly #written = new Map<OpenFile, string>();
+  readonly #written = new Map<StoreFile, string>();
 
-  constructor(private readonly shell: Pick<Shell, 'toast' | 'on'>) {
+  /** `project` tells apart the projects that take turns on one port. */
+  constructor(
+    private readonly shell: Pick<Shell, 'toast' | 'on'>,
+    private readonly storage: JournalStorage,
+    private readonly project: string,
+  ) {
     // Another tab is offered this one's edits too, and may discard them while they still wait here.
-    const putBack = ({ key, newValue }: StorageEvent): void => {
+    const putBack = (event: StorageEvent): void => {
       for (const [file, text] of this.#written) {
-        if (newValue === null && (key === null || key === this.#prefix(file) + this.#page)) this.#store(file, text);
+        if (text && storage.isRemoved(this.#prefix(file) + this.#page, event)) this.#store(file, text);
       }
     };
     addEventListener('storage', putBack);
@@ -31,14 +35,11 @@ export class Journals {
   }
 
   /** Looks for what earlier visits left of a file. True if there is something. */
-  find(file: OpenFile): boolean {
-    const offers = storedKeys()
-      .filter((key) => key.startsWith(this.#prefix(file)))
-      .sort()
-      .flatMap((key) => {
-        const journal = readStored(key);
-        return isJournal(journal) ? { file, key, journal } : [];
-      });
+  find(file: StoreFile): boolean {
+    const offers = this.storage.find(this.#prefix(file)).flatMap(([key, text]): Offer[] => {
+      const recovery = file.recover(parse(text));
+      return recovery ? [{ ...recovery, file, key }] : [];
+    });
     if (offers.length === 0) return false;
     this.offers.push(...offers);
     this.shell.toast(`${baseName(file.name)} has unsaved edits from an earlier visit`, {
@@ -48,14 +49,14 @@ export class Journals {
   }
 
   /** Brings a file's journal up to date. True if it is stored. */
-  write(file: OpenFile): boolean {
-    const journal = journalOf(file.draft);
+  write(file: StoreFile): boolean {
+    const journal = file.journal();
     const text = journal && JSON.stringify(journal);
     return text === this.#written.get(file) || this.#store(file, text);
   }
 
   restore(offer: Offer): void {
-    const refused = replay(offer.file.draft, offer.journal);
+    const refused = offer.restore();
     if (refused.length > 0) {
       this.shell.toast(`${counted(refused.length, 'edit')} could not be restored`, {
         tone: 'error',
@@ -69,14 +70,14 @@ export class Journals {
 
   discard(offer: Offer): void {
     this.offers.splice(this.offers.indexOf(offer), 1);
-    localStorage.removeItem(offer.key);
+    this.storage.write(offer.key, undefined);
   }
 
-  #store(file: OpenFile, text: string | undefined): boolean {
-    const key = this.#prefix(file) + this.#page;
+  #store(file: StoreFile, text: string | undefined): boolean {
+    // The storage's second copy may hold it even if this throws, so it is removed again once the edits are saved.
+    this.#written.set(file, '');
     try {
-      if (text === undefined) localStorage.removeItem(key);
-      else localStorage.setItem(key, text);
+      this.storage.write(this.#prefix(file) + this.#page, text);
     } catch (error) {
       const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
       const detail = `The browser's storage is ${isFull ? 'full' : 'blocked'}. Export before you reload.`;
@@ -90,22 +91,14 @@ export class Journals {
     return true;
   }
 
-  #prefix({ name }: OpenFile): string {
-    return `three-scrim.journal${JSON.stringify([this.project, name.path, name.side ?? ''])}`;
+  #prefix({ name }: StoreFile): string {
+    return JSON.stringify([this.project, name.path, name.side ?? '']);
   }
 }
 
-function storedKeys(): string[] {
+function parse(text: string): unknown {
   try {
-    return Object.keys(localStorage);
-  } catch {
-    return [];
-  }
-}
-
-function readStored(key: string): unknown {
-  try {
-    return JSON.parse(localStorage.getItem(key) ?? '');
+    return JSON.parse(text);
   } catch {
     return undefined;
   }

@@ -1,32 +1,31 @@
-import type { FieldValue } from './types.js';
+import type { Maybe } from './values.js';
 
-/** One field of one target, before and after. A field that is absent is `undefined`. */
-export interface Change {
-  readonly target: string;
+/** One field of one thing, before and after. A field that is absent is `undefined`. */
+export interface Edit<Target> {
+  readonly target: Target;
   readonly field: string;
-  readonly before: FieldValue | undefined;
-  readonly after: FieldValue | undefined;
+  readonly before: Maybe;
+  readonly after: Maybe;
+  /** The edit that this one takes back, if it comes from an undo. */
+  readonly undoes?: Edit<Target>;
 }
 
 /** All that one gesture changed, in the order that it happened. */
-export interface Transaction {
+export interface UndoStep<Target> {
   readonly label: string;
-  readonly changes: readonly Change[];
+  readonly edits: readonly Edit<Target>[];
 }
 
-/** Undo and redo over transactions. It holds plain data, and leaves making a change to its owner. */
-export class History {
-  private readonly list: Transaction[] = [];
+/** The list of undo steps. It says which edits to make, and leaves making them to its owner. */
+export class History<Target> {
+  private readonly list: UndoStep<Target>[] = [];
   private applied = 0;
 
-  /** `apply` sets a field to the change's `after`. Beyond `limit` steps, the oldest are forgotten. */
-  constructor(
-    private readonly apply: (change: Change, isUndo: boolean) => void,
-    private readonly limit = 1000,
-  ) {}
+  /** Beyond `limit` steps, the oldest are forgotten. */
+  constructor(private readonly limit = 1000) {}
 
   /** Oldest first. Those from `position` on have been undone. */
-  get transactions(): readonly Transaction[] {
+  get steps(): readonly UndoStep<Target>[] {
     return this.list;
   }
 
@@ -34,32 +33,24 @@ export class History {
     return this.applied;
   }
 
-  /** Adds a transaction that has already happened, and drops any undone ones. One with no changes is ignored. */
-  push(transaction: Transaction): void {
-    if (transaction.changes.length === 0) return;
+  /** Adds a step that has already happened, and drops any undone ones. One with no edits is ignored. */
+  push(step: UndoStep<Target>): void {
+    if (step.edits.length === 0) return;
     this.list.length = this.applied;
-    this.list.push(transaction);
+    this.list.push(step);
     if (this.list.length > this.limit) this.list.shift();
     this.applied = this.list.length;
   }
 
-  /** Takes back the last transaction and gives it, if there is one. */
-  undo(): Transaction | undefined {
-    const transaction = this.list[this.applied - 1];
-    if (!transaction) return undefined;
-    this.applied--;
-    for (const change of transaction.changes.toReversed()) {
-      this.apply({ ...change, before: change.after, after: change.before }, true);
-    }
-    return transaction;
+  /** Steps back, and gives the edits that take the last step back, if there is one. */
+  undo(): readonly Edit<Target>[] | undefined {
+    if (this.applied === 0) return undefined;
+    const { edits } = this.list[--this.applied]!;
+    return edits.toReversed().map((edit) => ({ ...edit, before: edit.after, after: edit.before, undoes: edit }));
   }
 
-  /** Makes the last undone transaction again and gives it, if there is one. */
-  redo(): Transaction | undefined {
-    const transaction = this.list[this.applied];
-    if (!transaction) return undefined;
-    this.applied++;
-    for (const change of transaction.changes) this.apply(change, false);
-    return transaction;
+  /** Steps forward, and gives the edits of the last undone step, if there is one. */
+  redo(): readonly Edit<Target>[] | undefined {
+    return this.applied < this.list.length ? this.list[this.applied++]!.edits : undefined;
   }
 }

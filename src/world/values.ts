@@ -127,3 +127,8 @@ export function messageOf(error: unknown): string {
 export function furthest(numbers: readonly number[], from: number): number {
   return numbers.reduce((best, next) => (Math.abs(next - from) > Math.abs(best - from) ? next : best));
 }
+
+/** `1 edit`, `2 edits`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}

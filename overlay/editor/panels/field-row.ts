@@ -3,10 +3,14 @@ import { clamp } from '../../../src/paint/rect.js';
 import type { Ui } from '../../../src/gui/ui.js';
 import type { FieldDescription, FieldValue } from '../../../src/world/types.js';
 import { same } from '../../../src/world/values.js';
+import { watch } from '../../scene/revision.js';
 import { isPoseField } from '../../scene/targets/object-target.js';
 import type { Target } from '../../scene/targets/target.js';
-import { isEntity } from '../../scene/targets/targets.js';
-import { nameOf, type Workspace } from '../workspace.js';
+import { nameOf } from '../edits.js';
+import type { Needs } from '../parts.js';
+import type { HomeNote } from './homes.js';
+
+export type FieldRowNeeds = Needs<'shell' | 'states' | 'edits' | 'sceneRevision'>;
 
 /** More targets than this are compared after edits only, and not in each frame. */
 const COMPARED_LIVE = 16;
@@ -15,10 +19,12 @@ const COMPARED_LIVE = 16;
 export class FieldRow {
   /** Whether it was drawn since this was last cleared. */
   wasDrawn = false;
+  /** Where its edits will be kept. Only the last of a run of rows with one home has it. */
+  note: HomeNote | undefined;
   private value: FieldValue | undefined;
   /** `value` in the form that its widget takes. */
   private shown: FieldValue | undefined;
-  private stamp = -1;
+  private readonly hasSceneChanged = watch(() => this.parts.sceneRevision.track());
   private readonly mixedParts: boolean[] = [false, false, false, false];
   private readonly options: { id: string; mixed: boolean; disabled: boolean; tooltip?: string } & Record<
     string,
@@ -30,11 +36,11 @@ export class FieldRow {
   private readonly factor: number;
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: FieldRowNeeds,
     readonly field: FieldDescription,
     readonly targets: readonly Target[],
   ) {
-    const { name, type, unit, min, max, step, hint, parts, choices } = field;
+    const { name, type, unit, min, max, step, hint, choices } = field;
     const factor = (this.factor = unit === 'radians' ? MathUtils.RAD2DEG : 1);
     this.choices = choices && Object.entries(choices).map(([label, value]) => ({ label, value }));
     this.options = {
@@ -51,11 +57,17 @@ export class FieldRow {
       live: false,
       lines: type === 'list' ? 3 : undefined,
     };
-    this.vectorOptions = { ...this.options, unit: undefined, parts, mixed: this.mixedParts };
+    this.vectorOptions = { ...this.options, unit: undefined, parts: field.parts, mixed: this.mixedParts };
+  }
+
+  /** Adds a sentence to the field's tooltip, in place of the last one. */
+  explain(sentence: string): void {
+    const tooltip = [this.field.hint, sentence].filter(Boolean).join('. ');
+    this.options.tooltip = this.vectorOptions.tooltip = tooltip;
   }
 
   draw(ui: Ui): void {
-    const { edits, states } = this.work;
+    const { edits, states } = this.parts;
     this.wasDrawn = true;
     this.read();
     const { shown, options } = this;
@@ -84,14 +96,13 @@ export class FieldRow {
   }
 
   private read(): void {
-    const { targets, field, work, mixedParts } = this;
+    const { targets, field, parts, mixedParts } = this;
     const value = targets[targets.length - 1]!.get(field.name);
     const hasChanged = !same(value, this.value);
     if (hasChanged) this.shown = value === undefined ? undefined : this.toShown(value);
     this.value = value;
-    const isEditing = work.edits.owner === this;
-    if (targets.length > COMPARED_LIVE && this.stamp === work.edits.revision && !(isEditing && hasChanged)) return;
-    this.stamp = work.edits.revision;
+    const isEditing = parts.edits.owner === this;
+    if (targets.length > COMPARED_LIVE && !this.hasSceneChanged() && !(isEditing && hasChanged)) return;
     this.options.mixed = false;
     mixedParts.fill(false);
     for (let index = 0; index < targets.length - 1; index++) {
@@ -132,7 +143,7 @@ export class FieldRow {
   }
 
   private write(next: FieldValue, part: number): void {
-    const { edits, states, shell } = this.work;
+    const { edits, states, shell } = this.parts;
     const { name, label } = this.field;
     edits.begin(`Set ${label.toLowerCase()} of ${nameOf(this.targets)}`, this);
     for (const target of this.targets) {
@@ -145,7 +156,8 @@ export class FieldRow {
         return shell.toast(`${label} takes JSON`, { tone: 'error', detail: (error as Error).message });
       }
       if (name === 'position' && part === 1) states.setYLocked(target, true);
-      const isByMatrix = !isEntity(target) && (target.instance !== undefined || !target.object?.matrixAutoUpdate);
+      const isByMatrix =
+        target.type !== 'entity' && (target.instance !== undefined || !target.object?.matrixAutoUpdate);
       if (isByMatrix && isPoseField(name) && target.placement)
         edits.setAll(target, target.placement.place({ [name]: value }));
       else edits.set(target, name, value);

@@ -1,38 +1,40 @@
 import type { Ui } from '../../../src/gui/ui.js';
 import type { Viewport } from '../viewport/viewport.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import { CommandPalette } from './command-palette.js';
 import { Controls } from '../../shell/controls.js';
 import { historyPanel } from './history.js';
-import { Inspector } from './inspector.js';
+import { Inspector, type InspectorNeeds } from './inspector.js';
 import { KeyHelp } from './key-help.js';
-import { Outliner } from './outliner.js';
+import { Outliner, type OutlinerNeeds } from './outliner.js';
 import { palettePanel } from './palette.js';
 import { Stats } from './stats.js';
 import { STYLES } from './styles.js';
 import { toolbar } from './toolbar.js';
 
+type PanelNeeds = Needs<'shell' | 'undo'> & OutlinerNeeds & InspectorNeeds;
+
 const DOCK_WIDTH = 300;
 
 /** Adds the toolbar, the panels and the dialogs, with the commands that bring them up. */
-export function addPanels(work: Workspace, viewport: Viewport, toolbarExtras?: (ui: Ui) => void): void {
-  const { shell } = work;
+export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?: (ui: Ui) => void): void {
+  const { shell } = parts;
   const controls = new Controls(shell);
-  const outliner = new Outliner(work, controls);
-  const inspector = new Inspector(work);
-  const stats = new Stats(work);
+  const outliner = new Outliner(parts, controls);
+  const inspector = new Inspector(parts);
+  const stats = new Stats(parts);
   const commandPalette = new CommandPalette(shell);
   const keyHelp = new KeyHelp(shell);
 
   shell.addStyles(STYLES);
-  shell.bar('top', toolbar(work, viewport.markers, controls, toolbarExtras));
+  shell.bar('top', toolbar(parts, viewport.markers, controls, toolbarExtras));
   const outlinerPanel = shell.panel('Outliner', (ui) => outliner.draw(ui), {
     icon: 'list-tree',
     dock: 'right',
     rect: { width: DOCK_WIDTH, height: 270 },
   });
-  shell.panel('Add', palettePanel(work, viewport.pointer), { icon: 'plus', tabWith: 'Outliner' });
-  shell.panel('History', historyPanel(work), { icon: 'history', tabWith: 'Outliner' });
+  shell.panel('Add', palettePanel(parts, viewport.pointer), { icon: 'plus', tabWith: 'Outliner' });
+  shell.panel('History', historyPanel(parts), { icon: 'history', tabWith: 'Outliner' });
   shell.panel('Inspector', (ui) => inspector.draw(ui), {
     icon: 'settings',
     dock: 'right',

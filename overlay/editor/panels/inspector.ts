@@ -1,15 +1,22 @@
 import type { IconName } from '../../../src/paint/icons.js';
 import type { Ui } from '../../../src/gui/ui.js';
+import { computed, watch } from '../../scene/revision.js';
 import { iconOf } from '../viewport/markers.js';
-import { nameOf, type Workspace } from '../workspace.js';
+import { nameOf } from '../edits.js';
+import type { Needs } from '../parts.js';
 import { FieldRow } from './field-row.js';
-import { addWarnings, type Section, sectionsOf, signatureOf } from './sections.js';
+import { addHomes, sectionsOf, signatureOf, type Section, type SectionNeeds } from './sections.js';
+
+export type InspectorNeeds = Needs<
+  'changes' | 'settings' | 'states' | 'selection' | 'edits' | 'ownership' | 'sceneRevision' | 'sweep'
+> &
+  SectionNeeds;
 
 /** The game can give the selected thing other fields at any time. That is looked for this often. */
 const RECHECK_FRAMES = 120;
-/** Asking whether an edit would be kept searches the scene. In a large one that waits until the selection settles. */
+/** Asking where an edit would be kept searches the scene. In a large one, that waits until the user stops clicking. */
 const LARGE_SCENE = 5000;
-const SETTLED_FRAMES = 15;
+const LARGE_SCENE_DELAY_FRAMES = 15;
 const HINT = { class: 'muted', wrap: true };
 const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
 const TITLE_ROW = { class: 'inspector-title' };
@@ -22,73 +29,79 @@ export class Inspector {
   private ui!: Ui;
   private sections: Section[] = [];
   private section!: Section;
-  private seenSelection = -1;
+  private readonly hasSelectionChanged = watch(() => this.parts.selection.targets);
+  private readonly hasSceneChanged = watch(() => this.parts.sceneRevision.track());
+  /** Counts the selections that have been shown. */
+  private scopeId = 0;
   private signature = '';
   private age = 0;
-  private framesToWarnings = -1;
-  private warnedAt = -1;
+  private framesToHomes = -1;
   private name = '';
   private kind = '';
-  private lockStamp = -1;
-  private isYLocked = true;
+  private readonly lock = computed(() => {
+    const { selection, states } = this.parts;
+    const isLocked = states.isYLocked(selection.primary!);
+    return { isLocked, isMixed: selection.targets.some((target) => states.isYLocked(target) !== isLocked) };
+  });
   private readonly heading = { class: 'heading', icon: 'box' as IconName, width: 'grow' as const };
   private readonly lockY = {
     mixed: false,
     tooltip: 'Locked, it keeps its height when dragged. Unlocked, it follows the ground.',
   };
 
-  constructor(private readonly work: Workspace) {}
+  constructor(private readonly parts: InspectorNeeds) {}
 
   draw(ui: Ui): void {
-    const { selection } = this.work;
+    const { selection } = this.parts;
     this.ui = ui;
-    const isNew = selection.revision !== this.seenSelection;
-    if (isNew || (this.age++ >= RECHECK_FRAMES && !this.work.edits.owner)) this.refresh(isNew);
-    this.warn();
+    const isNew = this.hasSelectionChanged();
+    const isDue = isNew || (this.age++ >= RECHECK_FRAMES && !this.parts.edits.owner);
+    this.findHomes(isDue && this.refresh(isNew));
     if (!selection.primary) ui.label('Click something in the world or in the outliner to edit it.', HINT);
     // Each selection gets widgets of its own, so that half-typed text can never reach another thing.
-    else ui.scope(selection.revision, this.body);
+    else ui.scope(this.scopeId, this.body);
   }
 
   /** Ends the gesture of a widget that is no longer on screen. Call it after the panels in each frame. */
   endFrame(): void {
-    const { edits } = this.work;
+    const { edits } = this.parts;
     if (!(edits.owner instanceof FieldRow)) return;
     if (edits.owner.wasDrawn) edits.owner.wasDrawn = false;
     else edits.commit();
   }
 
-  /** An edit such as a rename can change whether others would be kept, so each one asks again. */
-  private warn(): void {
-    const { edits, sweep } = this.work;
-    if (this.warnedAt !== edits.revision) this.framesToWarnings = sweep.count > LARGE_SCENE ? SETTLED_FRAMES : 0;
-    this.warnedAt = edits.revision;
-    if (this.framesToWarnings-- === 0) addWarnings(this.work, this.sections);
+  /** An edit such as a rename can change where others would be kept, so the stores are asked again after each. */
+  private findHomes(areRowsNew: boolean): void {
+    const isLarge = this.parts.sweep.count > LARGE_SCENE;
+    if (this.hasSceneChanged() || areRowsNew) this.framesToHomes = isLarge ? LARGE_SCENE_DELAY_FRAMES : 0;
+    if (this.framesToHomes-- === 0) addHomes(this.parts, this.sections);
   }
 
-  private refresh(isNew: boolean): void {
-    const { selection } = this.work;
+  /** Makes the rows again if the selection or its fields have changed. True if it did. */
+  private refresh(isNew: boolean): boolean {
+    const { selection } = this.parts;
     const { targets, primary } = selection;
     this.age = 0;
     const signature = signatureOf(primary);
-    if (!isNew && signature === this.signature) return;
-    this.seenSelection = selection.revision;
+    if (!isNew && signature === this.signature) return false;
+    if (isNew) this.scopeId++;
     this.signature = signature;
-    this.sections = sectionsOf(this.work, targets);
-    this.warnedAt = -1;
+    this.sections = sectionsOf(this.parts, targets);
     const isOneKind = targets.every(({ kind }) => kind === primary?.kind);
     this.name = nameOf(targets);
     this.kind = isOneKind ? (primary?.kind ?? '') : 'Several kinds';
     this.heading.icon = primary && isOneKind ? iconOf(primary) : 'shapes';
+    return true;
   }
 
   private readonly body = (): void => {
     const { ui, sections } = this;
-    const { selection, ownership, states } = this.work;
+    const { selection, ownership, states, changes } = this.parts;
     const primary = selection.primary!;
     ui.row(this.title, TITLE_ROW);
+    if (changes.whyReadOnly) ui.label(changes.whyReadOnly, WARNING);
     if (ownership.isOverwritten(primary)) ui.label('The game is overwriting this transform.', WARNING);
-    const { tool } = this.work.settings;
+    const { tool } = this.parts.settings;
     if (tool !== 'move' && primary.placement?.[tool === 'rotate' ? 'turns' : 'scales'] === false)
       ui.label(tool === 'rotate' ? 'It has no rotation to edit.' : 'It has no scale to edit.', HINT);
     if (states.isLocked(primary)) ui.label('Locked: it cannot be clicked or dragged in the view.', HINT);
@@ -99,7 +112,7 @@ export class Inspector {
   };
 
   private readonly title = (): void => {
-    const { targets } = this.work.selection;
+    const { targets } = this.parts.selection;
     const name = targets.length === 1 ? targets[0]!.label : this.name;
     this.ui.label(name, this.heading);
     if (!name.startsWith(this.kind)) this.ui.label(this.kind, KIND);
@@ -107,9 +120,12 @@ export class Inspector {
 
   private readonly rows = (): void => {
     const { ui } = this;
-    const { rows, textures, warning, hasPosition } = this.section;
-    if (warning) ui.label(warning, WARNING);
-    for (let index = 0; index < rows.length; index++) rows[index]!.draw(ui);
+    const { rows, textures, hasPosition } = this.section;
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index]!;
+      row.draw(ui);
+      row.note?.draw(ui);
+    }
     if (hasPosition) this.lockRow();
     for (let index = 0; index < textures.length; index++) {
       const { label, texture, options } = textures[index]!;
@@ -118,17 +134,10 @@ export class Inspector {
   };
 
   private lockRow(): void {
-    const { selection, states } = this.work;
-    const { targets } = selection;
-    if (this.lockStamp !== selection.revision + states.revision) this.readLocks();
-    const isLocked = this.ui.checkbox('Lock Y', this.isYLocked, this.lockY);
-    if (this.ui.last.changed) for (const target of targets) states.setYLocked(target, isLocked);
-  }
-
-  private readLocks(): void {
-    const { selection, states } = this.work;
-    this.lockStamp = selection.revision + states.revision;
-    this.isYLocked = states.isYLocked(selection.primary!);
-    this.lockY.mixed = selection.targets.some((target) => states.isYLocked(target) !== this.isYLocked);
+    const { selection, states } = this.parts;
+    const { isLocked, isMixed } = this.lock.value;
+    this.lockY.mixed = isMixed;
+    const next = this.ui.checkbox('Lock Y', isLocked, this.lockY);
+    if (this.ui.last.changed) for (const target of selection.targets) states.setYLocked(target, next);
   }
 }

@@ -1,9 +1,11 @@
 import type { Object3D } from 'three';
 import type { IconName } from '../../../src/paint/icons.js';
+import { watch } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
-import { isEntity } from '../../scene/targets/targets.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import { RowTree } from './row-tree.js';
+
+export type OutlineNeeds = Needs<'view' | 'catalogue' | 'targets' | 'sceneRevision' | 'sweep'>;
 
 /** A heading in the outliner. */
 export class Folder {
@@ -32,12 +34,12 @@ export class Outline {
     node === this.found ? node.children : NONE,
   );
   private scene: Object3D | undefined;
-  private revision = -1;
+  private readonly haveEntitiesChanged = watch(() => this.parts.catalogue.entities);
+  private readonly hasSceneChanged = watch(() => [this.parts.sceneRevision.track(), this.parts.sweep.revision.track()]);
   private query = '';
-  private searchStamp = -1;
   private searchAge = 0;
 
-  constructor(private readonly work: Workspace) {}
+  constructor(private readonly parts: OutlineNeeds) {}
 
   get rows(): RowTree<OutlineNode> {
     return this.query ? this.results : this.whole;
@@ -45,14 +47,11 @@ export class Outline {
 
   /** Catches up with the maps, the scene and the query, and gives the number of rows. */
   update(query: string): number {
-    const { keeper, view, sweep, edits } = this.work;
-    const hasChanged = keeper.revision !== this.revision || view.scene !== this.scene;
+    const hasChanged = this.haveEntitiesChanged() || this.parts.view.scene !== this.scene;
     if (hasChanged) this.rebuild();
-    const stamp = sweep.revision + edits.revision;
-    const isStale = stamp !== this.searchStamp && this.searchAge++ > SEARCH_FRAMES;
+    const isStale = this.searchAge++ > SEARCH_FRAMES && this.hasSceneChanged();
     if (query !== this.query || (query && (hasChanged || isStale))) {
       this.query = query;
-      this.searchStamp = stamp;
       this.searchAge = 0;
       this.found.children = query ? this.search(query) : [];
     }
@@ -61,12 +60,12 @@ export class Outline {
 
   targetOf(node: OutlineNode | undefined): Target | undefined {
     if (node === undefined || node instanceof Folder) return undefined;
-    return isObject(node) ? this.work.targets.of(node) : node;
+    return isObject(node) ? this.parts.targets.of(node) : node;
   }
 
   /** Opens the way to a target, and gives its row, or -1. */
   reveal(target: Target): number {
-    const node = isEntity(target) ? target : target.object;
+    const node = target.type === 'entity' ? target : target.object;
     if (!node) return -1;
     if (this.query) return this.results.reveal([node]);
     if (!isObject(node)) return this.whole.reveal([target.placement ? this.entities : this.settings, node]);
@@ -76,22 +75,21 @@ export class Outline {
   }
 
   private rebuild(): void {
-    const { keeper, view } = this.work;
+    const { catalogue, view } = this.parts;
     const { entities, settings, whole } = this;
     const hadEntities = entities.children.length > 0;
-    const existing = keeper.targets.filter((target) => target.exists);
+    const existing = catalogue.entities.filter((target) => target.exists);
     entities.children = existing.filter((target) => target.placement);
     settings.children = existing.filter((target) => !target.placement);
     this.top.children = [...[settings, entities].filter(({ children }) => children.length > 0), view.scene];
     if (!hadEntities && entities.children.length > 0) whole.openPath([entities]);
     if (view.scene !== this.scene) whole.openPath([view.scene]);
-    this.revision = keeper.revision;
     this.scene = view.scene;
   }
 
   /** Every word must be in the name or the kind, in any letter case. */
   private search(query: string): OutlineNode[] {
-    const { keeper, view } = this.work;
+    const { catalogue, view } = this.parts;
     const words = query.split(/\s+/).map((word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i'));
     const matches = (name: string, kind: string): boolean => {
       for (const word of words) if (!word.test(name) && !word.test(kind)) return false;
@@ -101,7 +99,7 @@ export class Outline {
     const found: OutlineNode[] = listed.filter(({ label, kind }) => matches(label, kind));
     const already = new Set<OutlineNode | undefined>(found);
     const visit = (object: Object3D): void => {
-      if (matches(object.name, object.type) && (already.size === 0 || !already.has(keeper.targetOf(object))))
+      if (matches(object.name, object.type) && (already.size === 0 || !already.has(catalogue.entityOf(object))))
         found.push(object);
       for (const child of object.children) visit(child);
     };

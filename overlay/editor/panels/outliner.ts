@@ -2,11 +2,13 @@ import type { IconName } from '../../../src/paint/icons.js';
 import type { Ui } from '../../../src/gui/ui.js';
 import type { Target } from '../../scene/targets/target.js';
 import { frame } from '../commands.js';
-import { reparent } from '../structure.js';
+import { reparent, type StructureNeeds } from '../structure.js';
 import { iconOf } from '../viewport/markers.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import type { Controls } from '../../shell/controls.js';
-import { childrenOf, Folder, isObject, Outline, type OutlineNode } from './outline.js';
+import { childrenOf, Folder, isObject, Outline, type OutlineNeeds, type OutlineNode } from './outline.js';
+
+export type OutlinerNeeds = Needs<'view' | 'states' | 'selection' | 'edits'> & OutlineNeeds & StructureNeeds;
 
 const ROW_HEIGHT = 22;
 const SEARCH = { icon: 'search', placeholder: 'Search', hideLabel: true } as const;
@@ -20,13 +22,14 @@ export class Outliner {
   private ui!: Ui;
   private query = '';
   private count = 0;
-  private seenSelection = -1;
+  /** The selection whose row was last scrolled into view. */
+  private revealed: readonly Target[] | undefined;
   /** The row that a click chose last, where a range with Shift starts. */
   private anchor = -1;
   private renaming: Target | undefined;
   private hovered: OutlineNode | undefined;
   private nextHovered: OutlineNode | undefined;
-  private carried: readonly Target[] | undefined;
+  private dragged: readonly Target[] | undefined;
   private isDropping = false;
   private toggled = -1;
   private rowTarget: Target | undefined;
@@ -42,51 +45,51 @@ export class Outliner {
   };
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: OutlinerNeeds,
     private readonly controls: Controls,
   ) {
-    this.outline = new Outline(work);
+    this.outline = new Outline(parts);
   }
 
   get canRename(): boolean {
-    const { targets, primary } = this.work.selection;
+    const { targets, primary } = this.parts.selection;
     return targets.length === 1 && typeof primary!.get('name') === 'string';
   }
 
   /** Starts typing the selected thing's name in its row. */
   rename(): void {
-    this.renaming = this.work.selection.primary;
-    this.seenSelection = -1;
+    this.renaming = this.parts.selection.primary;
+    this.revealed = undefined;
   }
 
   draw(ui: Ui): void {
-    const { selection } = this.work;
+    const { selection } = this.parts;
     const { outline, list } = this;
     this.ui = ui;
     this.query = ui.textField('Search', this.query, SEARCH);
     this.count = outline.update(this.query.trim());
     if (this.renaming !== selection.primary) this.renaming = undefined;
-    if (selection.revision !== this.seenSelection && selection.primary) {
+    if (selection.targets !== this.revealed && selection.primary) {
       this.anchor = outline.reveal(selection.primary);
       this.count = outline.rows.measure();
       list.reveal = this.anchor;
     }
-    this.seenSelection = selection.revision;
+    this.revealed = selection.targets;
     if (this.count === 0) return ui.label('Nothing matches.', { class: 'muted' });
 
-    const carried = this.carried;
-    this.carried = this.nextHovered = undefined;
+    const dragged = this.dragged;
+    this.dragged = this.nextHovered = undefined;
     this.isDropping = false;
-    ui.list('Things', this.count, carried ? this.rowInDrag : this.row, list);
+    ui.list('Things', this.count, dragged ? this.rowInDrag : this.row, list);
     this.hovered = this.nextHovered;
     if (
       this.isDropping &&
-      carried &&
+      dragged &&
       this.hovered &&
       isObject(this.hovered) &&
-      !carried.includes(outline.targetOf(this.hovered)!)
+      !dragged.includes(outline.targetOf(this.hovered)!)
     ) {
-      reparent(this.work, carried, this.hovered);
+      reparent(this.parts, dragged, this.hovered);
     }
     if (this.toggled >= 0) outline.rows.toggle(this.toggled);
     this.toggled = -1;
@@ -105,8 +108,8 @@ export class Outliner {
     for (let row = this.anchor + step; step !== 0 && row >= 0 && row < this.count; row += step) {
       const target = outline.targetOf(outline.rows.at(row));
       if (!target) continue;
-      this.work.selection.set([target]);
-      this.seenSelection = this.work.selection.revision;
+      this.parts.selection.set([target]);
+      this.revealed = this.parts.selection.targets;
       this.list.reveal = this.anchor = row;
       return;
     }
@@ -115,8 +118,8 @@ export class Outliner {
   private readonly rowInDrag = (index: number): void => this.row(index, true);
 
   private readonly row = (index: number, isDrag = false): void => {
-    const { ui, item, outline, work } = this;
-    const { selection, states } = work;
+    const { ui, item, outline, parts } = this;
+    const { selection, states } = parts;
     const node = outline.rows.at(index);
     const target = (this.rowTarget = outline.targetOf(node));
     const shown = target ?? (node instanceof Folder ? node : undefined);
@@ -138,24 +141,24 @@ export class Outliner {
     const isClicked = ui.item(shown.label, item);
     const { last } = ui;
     if (last.pointerOver) this.nextHovered = node;
-    if (last.hovered) work.hovered = target;
+    if (last.hovered) parts.selection.hovered = target;
     if (last.toggled || (isClicked && !target)) this.toggled = index;
-    else if (target && last.doubleClicked) frame(work);
+    else if (target && last.doubleClicked) frame(parts);
     else if (target && isClicked) this.choose(index, target);
-    if (target && last.dragged) this.carried = selection.has(target) ? selection.targets : [target];
+    if (target && last.dragged) this.dragged = selection.has(target) ? selection.targets : [target];
     this.isDropping ||= last.released;
     if (target && (item.selected || last.pointerOver)) ui.contextMenu(this.menu);
   };
 
   private readonly menu = (): void => {
-    const { selection } = this.work;
+    const { selection } = this.parts;
     if (!selection.has(this.rowTarget!)) selection.set([this.rowTarget!]);
     this.controls.items(this.ui, MENU);
   };
 
   private readonly buttons = (): void => {
-    const { ui, work } = this;
-    const { states } = work;
+    const { ui, parts } = this;
+    const { states } = parts;
     const target = this.rowTarget!;
     const isLocked = states.isLocked(target);
     const isHidden = states.isHidden(target);
@@ -164,12 +167,12 @@ export class Outliner {
     }
     if (states.canHide(target) && ui.iconButton(isHidden ? 'eye-off' : 'eye', isHidden ? 'Show' : 'Hide', ROW_BUTTON)) {
       states.setHidden(target, !isHidden);
-      work.view.invalidate();
+      parts.view.invalidate();
     }
   };
 
   private choose(index: number, target: Target): void {
-    const { selection } = this.work;
+    const { selection } = this.parts;
     const { shift, mod } = this.ui.pointer;
     if (shift && this.anchor >= 0) {
       const length = Math.abs(index - this.anchor) + 1;
@@ -180,14 +183,14 @@ export class Outliner {
       else selection.set([target]);
       this.list.reveal = this.anchor = index;
     }
-    this.seenSelection = selection.revision;
+    this.revealed = selection.targets;
   }
 
   private nameField(target: Target): void {
-    const { ui, work } = this;
+    const { ui, parts } = this;
     const before = target.get('name') as string;
     const name = ui.textField('New name', before, RENAME);
     if (ui.last.committed || ui.last.cancelled) this.renaming = undefined;
-    if (name !== before) work.edits.run(`Rename ${target.label}`, () => work.edits.set(target, 'name', name));
+    if (name !== before) parts.edits.run(`Rename ${target.label}`, () => parts.edits.set(target, 'name', name));
   }
 }

@@ -1,12 +1,15 @@
 import type { Ui } from '../../../src/gui/ui.js';
-import type { Creatable } from '../../saving/keeper.js';
+import type { Creatable } from '../../scene/targets/catalogue.js';
 import { primitives } from '../primitives.js';
 import { iconOf } from '../viewport/markers.js';
 import type { PointerTool } from '../viewport/pointer-tool.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 
 /** Gives what draws the things that can be added: click one and then the world, or drag it there. */
-export function palettePanel({ keeper, settings, targets }: Workspace, pointer: PointerTool): (ui: Ui) => void {
+export function palettePanel(
+  { catalogue, settings, targets }: Needs<'catalogue' | 'settings' | 'targets'>,
+  pointer: PointerTool,
+): (ui: Ui) => void {
   const plain = primitives(targets);
   const isArmed = ({ group, label }: Creatable): boolean =>
     settings.placing?.group === group && settings.placing.label === label;
@@ -26,7 +29,7 @@ export function palettePanel({ keeper, settings, targets }: Workspace, pointer: 
   };
 
   return (ui) => {
-    const all = [...keeper.creatables, ...plain()];
+    const all = [...catalogue.creatables, ...plain()];
     ui.label(
       settings.placing ? 'Click in the world. Hold Shift to place several.' : 'Pick one, or drag it into the world.',
       {

@@ -2,9 +2,11 @@ import type { Texture } from 'three';
 import type { FieldDescription } from '../../../src/world/types.js';
 import { texturesOf } from '../../scene/targets/object-fields.js';
 import type { Target } from '../../scene/targets/target.js';
-import { isEntity } from '../../scene/targets/targets.js';
-import type { Workspace } from '../workspace.js';
-import { FieldRow } from './field-row.js';
+import type { Needs } from '../parts.js';
+import { FieldRow, type FieldRowNeeds } from './field-row.js';
+import { HomeNote, isSameRoute } from './homes.js';
+
+export type SectionNeeds = Needs<'stores' | 'targets'> & FieldRowNeeds;
 
 /** The fields that a large selection shares are taken from this many of its members. */
 const SAMPLED = 100;
@@ -14,15 +16,13 @@ export interface Section {
   readonly title: string;
   readonly rows: FieldRow[];
   readonly textures: { label: string; texture: Texture; options: { tooltip: string } }[];
-  /** Why edits here would not be exported, unless a section above has said the same. */
-  warning?: string | undefined;
   /** Whether Lock Y goes under its rows. */
   hasPosition?: boolean;
   readonly startsOpen: boolean;
 }
 
 /** Sorts the fields that all the targets have under their headings. */
-export function sectionsOf(work: Workspace, targets: readonly Target[]): Section[] {
+export function sectionsOf(parts: SectionNeeds, targets: readonly Target[]): Section[] {
   const sections = new Map<string, Section>();
   const sectionFor = (title: string, startsOpen: boolean): Section => {
     if (!sections.has(title)) sections.set(title, { title, rows: [], textures: [], startsOpen });
@@ -30,7 +30,7 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
   };
   const add = (field: FieldDescription, owners: readonly Target[], title: string, startsOpen: boolean): void => {
     const section = sectionFor(title, startsOpen);
-    section.rows.push(new FieldRow(work, field, owners));
+    section.rows.push(new FieldRow(parts, field, owners));
     section.hasPosition ||= field.name === 'position';
   };
 
@@ -40,11 +40,11 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
   for (const field of sharedFields(targets))
     add(field, targets, field.group ?? (isOneKind ? primary.kind : 'Shared'), true);
 
-  const { object, instance } = primary;
+  const { object } = primary;
   if (!object || targets.length > 1) return [...sections.values()];
   // An entity or an instance also shows what its object has beyond a place, such as its material.
-  const isOwn = !isEntity(primary) && instance === undefined;
-  const own = work.targets.own(object);
+  const isOwn = primary.type === 'object';
+  const own = parts.targets.own(object);
   for (const field of isOwn ? [] : own.fields) {
     if (field.group !== 'Transform') add(field, [own], `Scene ${field.group?.toLowerCase()}`, false);
   }
@@ -56,13 +56,16 @@ export function sectionsOf(work: Workspace, targets: readonly Target[]): Section
   return [...sections.values()];
 }
 
-/** Gives each section the reason why its edits would not be exported. Each reason is given once. */
-export function addWarnings({ keeper }: Workspace, sections: readonly Section[]): void {
-  const given = new Set<string | undefined>([undefined]);
-  for (const section of sections) {
-    const reasons = section.rows.map(({ targets, field }) => keeper.whyNotKept(targets.at(-1)!, field.name));
-    section.warning = reasons.find((reason) => !given.has(reason));
-    given.add(section.warning);
+/** Tells each row where its edits will be kept, and puts a note under each run of rows that share a home. */
+export function addHomes({ stores }: Needs<'stores'>, sections: readonly Section[]): void {
+  const told = new Set<string>();
+  for (const { rows } of sections) {
+    const routes = rows.map(({ targets, field }) => stores.routeOf(targets.at(-1)!, field.name));
+    for (const [index, row] of rows.entries()) {
+      const route = routes[index]!;
+      row.explain(route.home ? `Kept in ${route.home.where}` : `Not kept: ${route.reasons.at(-1)}`);
+      row.note = isSameRoute(route, routes[index + 1]) ? undefined : new HomeNote(route, row.field.name, told);
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Ui } from '../../../src/gui/ui.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 
 /** The parts of `renderer.info` that WebGL's and WebGPU's renderers have between them. */
 interface Info {
@@ -21,7 +21,7 @@ export class Stats {
   private age = Infinity;
   private lines: (readonly [string, string])[] = [];
 
-  constructor(private readonly work: Workspace) {}
+  constructor(private readonly parts: Needs<'view' | 'sweep'>) {}
 
   /** Takes the length of a frame. */
   sample(seconds: number): void {
@@ -43,7 +43,7 @@ export class Stats {
   }
 
   private read(): void {
-    const { view, sweep } = this.work;
+    const { view, sweep } = this.parts;
     const { render, memory, programs } = (view.renderer as { info?: Info }).info ?? {};
     const times = this.times.subarray(0, Math.max(1, Math.min(this.count, SAMPLES)));
     const mean = times.reduce((sum, time) => sum + time, 0) / times.length;

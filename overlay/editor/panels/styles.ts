@@ -9,6 +9,7 @@ row.modes { gap: 1px; padding: 1px; background: var(--control); border-radius: v
 .toolbar .modes button { min-height: 22px; background: none; border-color: none; color: var(--text-muted) }
 .toolbar .modes button:hover { color: var(--text) }
 .toolbar .modes button:checked { background: var(--segment); color: var(--segment-text) }
+.toolbar button.unapplied { color: var(--warning) }
 column.popover { width: 230px; padding: 5px }
 
 item.dimmed > text { opacity: 0.5 }
@@ -18,6 +19,11 @@ button.palette-item { min-height: 26px; text-align: left }
 
 row.inspector-title { min-height: 22px; margin-bottom: 2px }
 label.note { font-size: 10.5px; icon-size: 12px; padding: 2px 0 3px }
+label.home, button.home { font-size: 10.5px; icon-size: 11px; gap: 4px; padding: 0 0 2px; min-height: 16px }
+label.home { color: var(--text-muted) }
+label.home.warning { color: var(--warning) }
+button.home, button.home:hover { background: none; border-color: none; font-weight: 400; text-align: left; color: var(--accent-text) }
+button.home:hover { color: var(--text) }
 
 row.key-columns { gap: 26px; align-items: start }
 row.key-line { min-height: 20px; gap: 3px }

@@ -1,8 +1,10 @@
 import type { Ui } from '../../../src/gui/ui.js';
+import type { IconName } from '../../../src/paint/icons.js';
+import { counted } from '../../../src/world/values.js';
 import { isTouchDevice } from '../../shell/touch.js';
 import { AXIS_NAMES } from '../commands.js';
 import type { Markers } from '../viewport/markers.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import type { Controls } from '../../shell/controls.js';
 
 const EDIT = [
@@ -27,6 +29,8 @@ const SNAP_MODES = [
 /** A narrower toolbar would cut its words short, so it takes two rows. */
 const ONE_ROW_PX = 880;
 const ONE_ROW_TOUCH_PX = 1120;
+/** How much wider the Export button is while it warns of overrides that were not applied. */
+const UNAPPLIED_PX = 80;
 const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;
 const MODES = { class: 'modes' };
 const GROUP = { class: 'tool-group' };
@@ -35,19 +39,20 @@ const ROW = { class: 'toolbar', width: 'grow' } as const;
 
 /** Gives what draws the strip along the top. Its closures are made once, since it is drawn in every frame. */
 export function toolbar(
-  work: Workspace,
+  parts: Needs<'shell' | 'changes' | 'settings'>,
   markers: Markers,
   controls: Controls,
   extras?: (ui: Ui) => void,
 ): (ui: Ui) => void {
-  const { shell, settings, keeper, states } = work;
+  const { shell, settings, changes } = parts;
   const edit = { icon: 'pencil' as const, checked: true, tooltip: 'The pointer and the keys edit' };
   const play = { icon: 'gamepad' as const, checked: false, tooltip: 'The pointer and the keys go to the game' };
-  const save = { icon: 'save' as const, id: 'export', minWidth: 92, class: '', tooltip: '' };
+  const save = { icon: 'save' as IconName, id: 'export', minWidth: 92, class: '', tooltip: '' };
   let saveLabel = 'Export';
-  let waiting = 0;
+  let [waiting, unapplied, unappliedHint] = [0, 0, ''];
   let width = Infinity;
   const oneRowWidth = isTouchDevice() ? ONE_ROW_TOUCH_PX : ONE_ROW_PX;
+  const fitsOneRow = (): boolean => width >= oneRowWidth + (unapplied > 0 ? UNAPPLIED_PX : 0);
   let ui: Ui;
 
   const editMenu = (): void => controls.items(ui, EDIT);
@@ -79,10 +84,10 @@ export function toolbar(
       const chosen = ui.number('Distance', distance, { min: 1, speed: distance / 200 });
       if (chosen !== distance) settings.markerDistance = chosen;
       for (const kind of [...markers.kinds].sort()) {
-        const isShown = !settings.unmarkedKinds.has(kind);
+        const unmarked = settings.unmarkedKinds.value;
+        const isShown = !unmarked.includes(kind);
         if (ui.checkbox(kind, isShown) === isShown) continue;
-        if (!settings.unmarkedKinds.delete(kind)) settings.unmarkedKinds.add(kind);
-        states.revision++;
+        settings.unmarkedKinds.value = isShown ? [...unmarked, kind] : unmarked.filter((other) => other !== kind);
       }
     }, POPOVER);
 
@@ -96,7 +101,7 @@ export function toolbar(
     controls.button(ui, 'rotate', settings.tool === 'rotate');
     controls.button(ui, 'scale', settings.tool === 'scale');
   };
-  const manner = (): void => {
+  const toolOptions = (): void => {
     controls.button(ui, 'space', settings.space === 'local');
     controls.button(ui, 'pivot', settings.pivot === 'each');
     controls.button(ui, 'snap', settings.snap.enabled);
@@ -112,15 +117,20 @@ export function toolbar(
   const exportButton = (): void => {
     const control = controls.find('save');
     if (!control) return;
-    if (waiting !== keeper.waiting) saveLabel = (waiting = keeper.waiting) > 0 ? `Export ${waiting}` : 'Export';
-    save.class = waiting > 0 ? 'primary' : '';
-    save.tooltip = control.button.tooltip;
+    if (waiting !== changes.count || unapplied !== changes.unapplied.length) {
+      [waiting, unapplied] = [changes.count, changes.unapplied.length];
+      saveLabel = `Export${waiting > 0 ? ` ${waiting}` : ''}${unapplied > 0 ? ` · ${unapplied} not applied` : ''}`;
+      unappliedHint = `${counted(unapplied, 'override')} could not be applied. Changes says why.`;
+    }
+    save.icon = unapplied > 0 ? 'triangle-alert' : 'save';
+    save.class = waiting > 0 ? 'primary' : unapplied > 0 ? 'unapplied' : '';
+    save.tooltip = unapplied > 0 ? unappliedHint : control.button.tooltip;
     if (ui.button(saveLabel, save)) control.command.run();
   };
   const toolGroups = (): void => {
     ui.row(tools, GROUP);
     ui.separator();
-    ui.row(manner, GROUP);
+    ui.row(toolOptions, GROUP);
   };
   const playing = (): void => {
     ui.row(modes, MODES);
@@ -128,7 +138,7 @@ export function toolbar(
   };
   const strip = (): void => {
     ui.menuBar(menus);
-    if (width >= oneRowWidth) {
+    if (fitsOneRow()) {
       ui.separator();
       toolGroups();
       ui.space();
@@ -147,7 +157,7 @@ export function toolbar(
   };
   const strips = (): void => {
     ui.row(strip, ROW);
-    if (width < oneRowWidth) ui.row(secondStrip, ROW);
+    if (!fitsOneRow()) ui.row(secondStrip, ROW);
   };
   shell.surface((surface) => (width = surface.width));
   return (current) => (ui = current).column(strips);

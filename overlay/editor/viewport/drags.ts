@@ -1,7 +1,7 @@
 import type { Vector3 } from 'three';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 
 /** A dot nearer than this to the gizmo's centre would cover its knob. */
 const CLEARANCE_PX = 20;
@@ -10,8 +10,8 @@ const a = { x: 0, y: 0 };
 const b = { x: 0, y: 0 };
 
 /** Makes one undo step of a handle's drag. Call it in each frame of the drag; `edit` sets the fields. */
-export function carryOut(
-  { edits }: Workspace,
+export function editByDrag(
+  { edits }: Needs<'edits'>,
   handles: HandleSet,
   slider: HandleSlider,
   label: string,

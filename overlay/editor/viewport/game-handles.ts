@@ -4,8 +4,10 @@ import { messageOf } from '../../../src/world/values.js';
 import { toFieldValue } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Handles } from '../types.js';
-import type { Workspace } from '../workspace.js';
-import { carryOut } from './drags.js';
+import type { Needs } from '../parts.js';
+import { editByDrag } from './drags.js';
+
+export type GameHandleNeeds = Needs<'shell' | 'view' | 'stores' | 'targets' | 'edits'>;
 
 type Draw = (handles: Handles) => void;
 
@@ -16,7 +18,7 @@ export class GameHandles implements Handles {
   private start: unknown;
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: GameHandleNeeds,
     private readonly set: HandleSet,
   ) {}
 
@@ -31,14 +33,14 @@ export class GameHandles implements Handles {
       try {
         draws[index]!(this);
       } catch (error) {
-        this.dismiss(draws[index]!, error);
+        this.remove(draws[index]!, error);
       }
     }
   }
 
   use(slider: HandleSlider): boolean {
     const isDragged = this.set.use(slider);
-    if (isDragged) this.work.view.invalidate();
+    if (isDragged) this.parts.view.invalidate();
     return isDragged;
   }
 
@@ -50,28 +52,28 @@ export class GameHandles implements Handles {
     options?: { panel?: string },
   ): boolean {
     const title = options?.panel ?? slider.label;
-    if (!this.restored.has(slider)) this.work.keeper.restore?.(title, object, key);
+    if (!this.restored.has(slider)) this.parts.stores.restoreValue(title, object, key, false);
     this.restored.add(slider);
     if (!this.use(slider)) return false;
     if (slider.phase === 'began') this.start = copyOf(object[key]);
-    this.drag(slider, this.work.targets.value(title, object), key, value as (start: unknown) => unknown);
+    this.drag(slider, this.parts.targets.value(title, object), key, value as (start: unknown) => unknown);
     return true;
   }
 
   private drag(slider: HandleSlider, target: Target, key: string, value: (start: unknown) => unknown): void {
-    const { work } = this;
-    carryOut(work, this.set, slider, `Set ${slider.label}`, () => {
+    const { parts } = this;
+    editByDrag(parts, this.set, slider, `Set ${slider.label}`, () => {
       const next = toFieldValue(value(copyOf(this.start)));
-      const isSound = next !== undefined && [next].flat().every((part) => typeof part !== 'number' || isFinite(part));
-      if (isSound) work.edits.set(target, key, next);
+      const isUsable = next !== undefined && [next].flat().every((part) => typeof part !== 'number' || isFinite(part));
+      if (isUsable) parts.edits.set(target, key, next);
     });
   }
 
   /** A function that throws would do so in every frame, so it is reported once and runs no more. */
-  private dismiss(draw: Draw, error: unknown): void {
+  private remove(draw: Draw, error: unknown): void {
     this.draws = this.draws.filter((other) => other !== draw);
     const detail = messageOf(error);
-    this.work.shell.toast("One of the game's handles threw an error and was removed", { tone: 'error', detail });
+    this.parts.shell.toast("One of the game's handles threw an error and was removed", { tone: 'error', detail });
     console.error("Scrim: an error in one of the game's handles.", error);
   }
 }

@@ -9,8 +9,8 @@ import type { Wire } from '../../../src/handles/wire.js';
 import type { Vec3 } from '../../../src/world/types.js';
 import { is } from '../../scene/flags.js';
 import type { ObjectTarget } from '../../scene/targets/object-target.js';
-import type { Workspace } from '../workspace.js';
-import { carryOut, isClearOf } from './drags.js';
+import type { Needs } from '../parts.js';
+import { editByDrag, isClearOf } from './drags.js';
 
 /** A cone that is nearly flat has no rim to draw. */
 const WIDEST_RAD = MathUtils.degToRad(89);
@@ -30,7 +30,7 @@ export class LightHandles {
   private start = 0;
   private startAim: Vec3 = [0, 0, 0];
 
-  constructor(private readonly work: Workspace) {}
+  constructor(private readonly parts: Needs<'settings' | 'edits'>) {}
 
   /** `wire` has its pen set. */
   update(handles: HandleSet, wire: Wire, target: ObjectTarget): void {
@@ -67,13 +67,13 @@ export class LightHandles {
   }
 
   private dragRange(handles: HandleSet, target: ObjectTarget, light: PointLight | SpotLight): void {
-    const { range, work } = this;
+    const { range, parts } = this;
     if (range.phase === 'began') this.start = light.distance;
-    carryOut(work, handles, range, `Set range of ${target.label}`, () => {
-      const { snap } = work.settings;
+    editByDrag(parts, handles, range, `Set range of ${target.label}`, () => {
+      const { snap } = parts.settings;
       const step = snap.enabled ? snap.distance : finestStep(handles.view.unitsPerPixel(range.startPosition));
       const distance = Math.max(this.start + roundTo(range.distance, step), step);
-      work.edits.set(target, 'distance', settle(distance, this.start));
+      parts.edits.set(target, 'distance', settle(distance, this.start));
       handles.readout = `Range ${brief(light.distance)}`;
     });
   }
@@ -90,11 +90,11 @@ export class LightHandles {
   }
 
   private dragCone(handles: HandleSet, target: ObjectTarget, light: SpotLight, length: number): void {
-    const { cone, work } = this;
+    const { cone, parts } = this;
     if (cone.phase === 'began') this.start = length * Math.tan(Math.min(light.angle, WIDEST_RAD));
-    carryOut(work, handles, cone, `Set cone of ${target.label}`, () => {
+    editByDrag(parts, handles, cone, `Set cone of ${target.label}`, () => {
       const angle = MathUtils.clamp(Math.atan2(this.start + cone.distance, length), 0.01, WIDEST_RAD);
-      work.edits.set(target, 'angle', Number(angle.toFixed(4)));
+      parts.edits.set(target, 'angle', Number(angle.toFixed(4)));
       handles.readout = `Cone ${brief(MathUtils.radToDeg(angle), 1)}°`;
     });
   }
@@ -107,13 +107,13 @@ export class LightHandles {
   }
 
   private dragTarget(handles: HandleSet, target: ObjectTarget, light: SpotLight | DirectionalLight): void {
-    const { target: knob, work } = this;
+    const { target: knob, parts } = this;
     if (knob.phase === 'began') this.startAim = light.target.position.toArray();
-    carryOut(work, handles, knob, `Aim ${target.label}`, () => {
+    editByDrag(parts, handles, knob, `Aim ${target.label}`, () => {
       const step = finestStep(handles.view.unitsPerPixel(knob.startPosition));
       const shift = new Vector3().fromArray(knob.delta.toArray().map((part) => roundTo(part, step)));
       const parent = new ParentSpace(light.target.parent?.matrixWorld);
-      work.edits.set(target, 'target.position', shifted(this.startAim, shift, parent));
+      parts.edits.set(target, 'target.position', shifted(this.startAim, shift, parent));
     });
   }
 }

@@ -6,10 +6,24 @@ import { contains } from '../../../src/paint/rect.js';
 import type { InspectedItem, Surface } from '../../../src/ui/surface.js';
 import { hasSurface } from '../../scene/picking/bounds.js';
 import { has, isShown } from '../../scene/flags.js';
+import { Revision, watch } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
-import { isEntity } from '../../scene/targets/targets.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import { drawVolume } from './outlines.js';
+
+export type MarkerNeeds = Needs<
+  | 'view'
+  | 'catalogue'
+  | 'settings'
+  | 'states'
+  | 'targets'
+  | 'selection'
+  | 'sceneRevision'
+  | 'places'
+  | 'projection'
+  | 'sweep'
+  | 'pickable'
+>;
 
 export const MARKER_RADIUS_PX = 11;
 /** Of more markers than this, the nearest are shown. */
@@ -31,7 +45,7 @@ export interface Marker {
 const point = new Vector3();
 const pixel = { x: 0, y: 0 };
 
-/** Icons for what the game does not draw: lights, cameras, particles, colliders and records with no object. */
+/** Icons for what the game does not draw: lights, cameras, particles, colliders and entities with no object. */
 export class Markers {
   /** The kinds that have been seen to need one. */
   readonly kinds = new Set<string>();
@@ -42,11 +56,15 @@ export class Markers {
   private readonly drawn: Marker[] = [];
   private count = 0;
   private cursor = 0;
-  private rest = 0;
-  private stamp = -1;
+  private framesToSearch = 0;
+  private readonly restarts = new Revision();
+  private readonly hasChanged = watch(() => {
+    const { sceneRevision, states, settings } = this.parts;
+    return [sceneRevision.track(), states.track(), settings.unmarkedKinds.value, this.restarts.track()];
+  });
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: MarkerNeeds,
     private readonly wire: Wire,
   ) {}
 
@@ -57,18 +75,18 @@ export class Markers {
 
   /** How far from the camera markers show. */
   get distance(): number {
-    const { settings, view, projection } = this.work;
+    const { settings, view, projection } = this.parts;
     const { far = Infinity } = view.camera as { far?: number };
     return settings.markerDistance ?? (projection.isPerspective ? far / 2 : Infinity);
   }
 
   /** Looks again in the next frame, and quickly. */
   restart(): void {
-    this.stamp = -1;
+    this.restarts.bump();
   }
 
   draw(surface: Surface): void {
-    const { settings, selection, places, projection, hovered } = this.work;
+    const { settings, selection, places, projection } = this.parts;
     const { painter } = surface;
     this.count = 0;
     this.search();
@@ -93,7 +111,7 @@ export class Markers {
       marker.target = target;
       const x = (marker.x = Math.round(pixel.x));
       const y = (marker.y = Math.round(pixel.y));
-      const ring = isSelected ? '--selection' : target === hovered ? '--hover-outline' : undefined;
+      const ring = isSelected ? '--selection' : target === selection.hovered ? '--hover-outline' : undefined;
       painter.circle(x, y, MARKER_RADIUS_PX, fade(BACKING, opacity));
       if (ring) painter.circle(x, y, MARKER_RADIUS_PX + 1, surface.color(ring), 1.5);
       painter.icon(iconOf(target), x, y, color, 14);
@@ -102,48 +120,44 @@ export class Markers {
   }
 
   private search(): void {
-    const { keeper, sweep, states, edits, targets, places } = this.work;
-    const stamp = keeper.revision + states.revision + edits.revision;
-    const hasChanged = stamp !== this.stamp;
-    this.stamp = stamp;
-    if (hasChanged) this.cursor = this.foundCount = this.rest = 0;
-    if (this.rest-- > 0) return;
-    const entities = keeper.targets;
-    const { unseen } = sweep;
-    const total = unseen.length + entities.length;
+    const { catalogue, sweep, targets } = this.parts;
+    const hasChanged = this.hasChanged();
+    if (hasChanged) this.cursor = this.foundCount = this.framesToSearch = 0;
+    if (this.framesToSearch-- > 0) return;
+    const entities = catalogue.entities;
+    const { needingMarkers } = sweep;
+    const total = needingMarkers.length + entities.length;
     const end = Math.min(total, this.cursor + (hasChanged ? LOOKS_AFTER_CHANGE : LOOKS_PER_FRAME));
     for (; this.cursor < end; this.cursor++) {
-      const object = unseen[this.cursor];
-      if (!object) this.consider(entities[this.cursor - unseen.length]!);
-      else if (this.isLoose(object)) this.consider(targets.own(object));
+      const object = needingMarkers[this.cursor];
+      if (!object) this.consider(entities[this.cursor - needingMarkers.length]!);
+      else if (this.hasNoEntity(object)) this.consider(targets.own(object));
     }
     if (end < total) return;
     const { found } = this;
     if (found.length !== this.foundCount) found.length = this.foundCount;
-    if (found.length > MAX_MARKERS) keepNearest(found, this.work);
-    // A map can change with no word to the editor, as in a merge, so one marker in each search is read afresh.
-    if (found.length > 0) places.forget(found[Math.floor(Math.random() * found.length)]!);
+    if (found.length > MAX_MARKERS) keepNearest(found, this.parts);
     this.found = this.near;
     this.near = found;
     this.cursor = this.foundCount = 0;
-    this.rest = SEARCH_FRAMES;
+    this.framesToSearch = SEARCH_FRAMES;
   }
 
   /** Whether a light, camera or cloud of points has a place of its own that no entity stands for. */
-  private isLoose(object: Object3D): boolean {
-    const { view, keeper } = this.work;
+  private hasNoEntity(object: Object3D): boolean {
+    const { view, catalogue } = this.parts;
     if (has(object, 'isAmbientLight') || has(object, 'isHemisphereLight') || object === view.camera) return false;
-    for (let above: Object3D | null = object; above; above = above.parent) if (keeper.targetOf(above)) return false;
-    return isShown(object) && object.layers.test(view.camera.layers) && this.work.isPickable(object);
+    for (let above: Object3D | null = object; above; above = above.parent) if (catalogue.entityOf(above)) return false;
+    return isShown(object) && object.layers.test(view.camera.layers) && this.parts.pickable.has(object);
   }
 
   private consider(target: Target): void {
-    const { states, settings, places, projection } = this.work;
+    const { states, settings, places, projection } = this.parts;
     const { object } = target;
     if (!target.placement || !target.exists || states.isHidden(target)) return;
-    if (object && isEntity(target) && hasSurface(object)) return;
+    if (object && target.type === 'entity' && hasSurface(object)) return;
     this.kinds.add(target.kind);
-    if (settings.unmarkedKinds.has(target.kind)) return;
+    if (settings.unmarkedKinds.value.includes(target.kind)) return;
     if (places.origin(target, point).distanceTo(projection.eye) < this.distance) this.found[this.foundCount++] = target;
   }
 
@@ -172,7 +186,7 @@ function colorOf({ placement, object }: Target): Rgba {
   return ((color << 8) | 0xff) >>> 0;
 }
 
-function keepNearest(targets: Target[], { places, projection }: Workspace): void {
+function keepNearest(targets: Target[], { places, projection }: Needs<'places' | 'projection'>): void {
   const distances = Float64Array.from(targets, (target) => places.origin(target, point).distanceTo(projection.eye));
   const limit = distances.toSorted()[MAX_MARKERS - 1]!;
   let kept = 0;

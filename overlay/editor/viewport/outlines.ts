@@ -5,8 +5,9 @@ import type { Painter } from '../../../src/paint/painter.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import type { Shape } from '../../../src/world/types.js';
 import { is } from '../../scene/flags.js';
+import { computed } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import type { TransformTool } from './transform-tool.js';
 
 /** A larger selection gets one outline around all of it. */
@@ -40,19 +41,19 @@ export function drawVolume(wire: Wire, { type, size }: Shape, isFull: boolean): 
 
 /** Outlines what is hovered and what is selected. */
 export class Outlines {
-  private readonly all = new Box3();
-  private stamp = -1;
+  /** The bounds of the whole selection, as of the last finished edit. */
+  private readonly all = computed(() => this.parts.places.worldBox(this.parts.selection.targets, new Box3()));
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: Needs<'view' | 'selection' | 'places'>,
     private readonly wire: Wire,
     private readonly tool: TransformTool,
   ) {}
 
   draw(surface: Surface): void {
-    const { selection, hovered } = this.work;
+    const { selection } = this.parts;
     const { painter } = surface;
-    const { targets } = selection;
+    const { targets, hovered } = selection;
     const color = surface.color('--selection');
     if (hovered?.exists && !selection.has(hovered))
       this.outline(painter, hovered, surface.color('--hover-outline'), 1.25);
@@ -65,8 +66,8 @@ export class Outlines {
   private outline(painter: Painter, target: Target, color: Rgba, widthPx: number): void {
     if (!target.placement) return;
     const { wire } = this;
-    const place = this.work.places.of(target);
-    const box = this.work.places.box(target, place);
+    const place = this.parts.places.of(target);
+    const box = this.parts.places.box(target, place);
     for (let pass = 0; pass < 2; pass++) {
       wire.pen(painter, pass ? color : SHADOW, (place.volume ? widthPx * 0.8 : widthPx) + (pass ? 0 : 2));
       wire.matrix.copy(place.matrix);
@@ -80,18 +81,15 @@ export class Outlines {
   }
 
   private outlineAll(painter: Painter, color: Rgba): void {
-    const { selection, edits, places } = this.work;
     const { motion, isDragging } = this.tool;
-    const stamp = selection.revision + edits.revision;
-    if (stamp !== this.stamp) places.worldBox(selection.targets, this.all);
-    this.stamp = stamp;
+    const all = this.all.value;
     if (isDragging && motion.type !== 'move') return;
-    this.all.getCenter(center).add(isDragging ? motion.translation : ZERO);
-    this.wire.pen(painter, color, 1.5).box(center, this.all.getSize(half).multiplyScalar(0.5));
+    all.getCenter(center).add(isDragging ? motion.translation : ZERO);
+    this.wire.pen(painter, color, 1.5).box(center, all.getSize(half).multiplyScalar(0.5));
   }
 
   private frustum({ object }: Target): void {
-    if (!is(object, 'isCamera') || object === this.work.view.camera) return;
+    if (!is(object, 'isCamera') || object === this.parts.view.camera) return;
     const { wire } = this;
     const lens = object.projectionMatrix.elements;
     const depth = FRUSTUM_PX * wire.view.unitsPerPixel(center.setFromMatrixPosition(wire.matrix));

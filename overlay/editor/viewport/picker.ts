@@ -5,10 +5,12 @@ import { has } from '../../scene/flags.js';
 import { hasInstance, instanceLimit } from '../../scene/targets/instances.js';
 import type { Hit } from '../../scene/picking/raycast.js';
 import type { Target } from '../../scene/targets/target.js';
-import { isEntity } from '../../scene/targets/targets.js';
-import { sidePlane } from '../side-view.js';
-import type { Workspace } from '../workspace.js';
+import type { Needs } from '../parts.js';
 import { MARKER_RADIUS_PX, type Markers } from './markers.js';
+
+export type PickerNeeds = Needs<
+  'view' | 'settings' | 'states' | 'targets' | 'places' | 'projection' | 'rays' | 'pickable' | 'ground' | 'sideView'
+>;
 
 /** Something under the pointer: the way from the thing that is placed down to the part that was hit. */
 export type Chain = readonly Target[];
@@ -23,18 +25,18 @@ const pixel = { x: 0, y: 0 };
 /** Answers what is at a place on screen. */
 export class Picker {
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: PickerNeeds,
     private readonly markers: Markers,
   ) {}
 
   /** All that is under a pixel, markers first and then from near to far. */
   at(x: number, y: number, isRough = false): Chain[] {
-    const { projection, targets, states } = this.work;
+    const { projection, targets, states } = this.parts;
     if (!contains(projection.viewport, x, y)) return [];
     const found = this.hits(x, y, isRough)
-      .filter(({ object }) => this.work.isPickable(object))
+      .filter(({ object }) => this.parts.pickable.has(object))
       .map(({ object, instance, distance }) => ({ chain: targets.chain(object, instance), distance }));
-    for (const target of this.work.settings.showsMarkers ? this.markers.near : []) {
+    for (const target of this.parts.settings.showsMarkers ? this.markers.near : []) {
       const distance = this.throughVolume(target);
       if (distance !== undefined) found.push({ chain: [target], distance });
     }
@@ -54,23 +56,25 @@ export class Picker {
    */
   pointAt(x: number, y: number): Vector3 {
     const hit = this.hits(x, y, false).find(({ object }) => has(object, 'isMesh') && !isSeenFromInside(object));
-    const side = sidePlane(this.work);
-    // Ground that is no part of the map says that the game has depth, however its things are lined up.
+    const side = this.parts.sideView.plane();
+    // If the ray hits ground that is not in the map, the game has depth, even though its entities lie in one plane.
     const hasDepth =
-      hit && this.work.projection.isPerspective && !isEntity(this.work.targets.chain(hit.object, hit.instance)[0]!);
+      hit &&
+      this.parts.projection.isPerspective &&
+      this.parts.targets.chain(hit.object, hit.instance)[0]!.type !== 'entity';
     const onSide = side && !hasDepth && ray.intersectPlane(side, new Vector3());
     if (onSide) return onSide;
     if (hit) {
       const at = ray.at(hit.distance, new Vector3());
-      // What clicks pass through may be grass, and nothing should stand on its tips.
-      return this.work.isPickable(hit.object) ? at : at.setY(this.work.options.groundHeight?.(at.x, at.z) ?? at.y);
+      // An object that is not pickable may be grass, so the point is put on the game's ground under it.
+      return this.parts.pickable.has(hit.object) ? at : at.setY(this.parts.ground.givenHeight?.(at.x, at.z) ?? at.y);
     }
     return ray.intersectPlane(new Plane(new Vector3(0, 1, 0)), new Vector3()) ?? ray.at(10, new Vector3());
   }
 
   /** The placed things whose centres lie in a rectangle, but for those far larger than it, such as the ground. */
   within(rect: Rect): Target[] {
-    const { places, projection, states } = this.work;
+    const { places, projection, states } = this.parts;
     const sphere = new Sphere();
     const inside = this.everything().filter((target) => {
       const { center, radius } = places.worldBox([target], box).getBoundingSphere(sphere);
@@ -83,16 +87,16 @@ export class Picker {
 
   /** Every placed thing that the game draws. */
   everything(): Target[] {
-    const { targets, view, options } = this.work;
+    const { targets, view, pickable } = this.parts;
     const found: Target[] = [];
     const visit = (object: Object3D): void => {
-      if (!object.visible || options.pickable?.(object) === false) return;
+      if (!object.visible || !pickable.allows(object)) return;
       const target = targets.of(object);
-      const instances = isEntity(target) ? 0 : instanceLimit(object);
+      const instances = target.type === 'entity' ? 0 : instanceLimit(object);
       for (let index = 0; index < instances; index++)
         if (hasInstance(object, index)) found.push(targets.of(object, index));
       if (instances > 0) return;
-      if (!isEntity(target) && targets.isContainer(object)) object.children.forEach(visit);
+      if (target.type !== 'entity' && targets.isContainer(object)) object.children.forEach(visit);
       else if ((hasSurface(object) || 'geometry' in object) && object.layers.test(view.camera.layers))
         found.push(target);
     };
@@ -101,14 +105,14 @@ export class Picker {
   }
 
   private hits(x: number, y: number, isRough: boolean): Hit[] {
-    const { rays, view, projection } = this.work;
+    const { rays, view, projection } = this.parts;
     projection.ray(x, y, ray);
     return rays.cast(view.scene, { ray, camera: view.camera, view: projection, isRough, accepts: () => true });
   }
 
   /** How far away a collider's middle is along the ray, so that what it is wrapped around comes before it. */
   private throughVolume(target: Target): number | undefined {
-    const { places } = this.work;
+    const { places } = this.parts;
     const place = places.of(target);
     const type = place.volume?.type;
     if (type !== 'box' && type !== 'sphere') return undefined;

@@ -7,10 +7,12 @@ import { contains, type Rect } from '../../../src/paint/rect.js';
 import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
 import { isWithin } from '../../scene/flags.js';
 import type { Target } from '../../scene/targets/target.js';
-import { create } from '../structure.js';
-import type { Workspace } from '../workspace.js';
+import { create, type StructureNeeds } from '../structure.js';
+import type { Needs } from '../parts.js';
 import { iconOf } from './markers.js';
 import type { Chain, Picker } from './picker.js';
+
+export type PointerToolNeeds = Needs<'view' | 'settings' | 'selection' | 'projection' | 'rays'> & StructureNeeds;
 
 /** A click this near to the last one goes on to the next thing under the pointer. */
 const SAME_PLACE_PX = 4;
@@ -30,7 +32,7 @@ export class PointerTool {
   private isDropping = false;
 
   constructor(
-    private readonly work: Workspace,
+    private readonly parts: PointerToolNeeds,
     private readonly picker: Picker,
   ) {}
 
@@ -46,7 +48,7 @@ export class PointerTool {
 
   update(surface: Surface, handles: HandleSet): void {
     const { pointer } = surface;
-    const { settings, projection, view } = this.work;
+    const { settings, projection, view } = this.parts;
     this.stillFrames = pointer.x === this.x && pointer.y === this.y ? this.stillFrames + 1 : 0;
     this.x = pointer.x;
     this.y = pointer.y;
@@ -68,15 +70,15 @@ export class PointerTool {
     else if (this.gesture === 'select' && pointer.dragged && !settings.placing) paintBox(surface, boxOf(pointer));
 
     const isIdle = this.isOver && pointer.button < 0 && !handles.hovered && !view.isSteering && !settings.placing;
-    const isDue = this.stillFrames === REST_FRAMES || (this.stillFrames === 0 && this.work.rays.visited < CHEAP_RAY);
+    const isDue = this.stillFrames === REST_FRAMES || (this.stillFrames === 0 && this.parts.rays.visited < CHEAP_RAY);
     if (!isIdle) this.hovered = undefined;
     else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true))[0];
-    if (this.isOver) this.work.hovered = this.hovered;
-    if (settings.placing) this.paintGhost(surface);
+    if (this.isOver) this.parts.selection.hovered = this.hovered;
+    if (settings.placing) this.paintPlacingLabel(surface);
   }
 
   private release(pointer: SurfacePointer): void {
-    const { selection, settings } = this.work;
+    const { selection, settings } = this.parts;
     const adds = pointer.shift || pointer.mod;
     if (settings.placing) this.place(pointer.shift);
     else if (!pointer.dragged) this.click(pointer, adds);
@@ -87,7 +89,7 @@ export class PointerTool {
   }
 
   private click({ pressX: x, pressY: y, clicks }: SurfacePointer, adds: boolean): void {
-    const { selection } = this.work;
+    const { selection } = this.parts;
     const chains = this.picker.at(x, y);
     const last = this.lastClick;
     const isAgain = last !== undefined && Math.hypot(last.x - x, last.y - y) <= SAME_PLACE_PX;
@@ -108,23 +110,23 @@ export class PointerTool {
 
   /** What a click on each thing would select: the thing that is placed, or its parts once the user has gone inside. */
   private choices(chains: readonly Chain[]): Target[] {
-    const { primary } = this.work.selection;
+    const { primary } = this.parts.selection;
     const isEntered = ({ object, instance }: Target): boolean =>
       object !== undefined && instance === undefined && isWithin(primary?.object?.parent, object);
     return [...new Set(chains.map((chain) => chain.find((target) => !isEntered(target)) ?? chain.at(-1)!))];
   }
 
   private place(staysArmed: boolean): void {
-    const { settings } = this.work;
+    const { settings } = this.parts;
     const creatable = settings.placing;
     const at = this.pointUnderPointer();
     if (!staysArmed) settings.placing = undefined;
-    if (creatable && at) create(this.work, creatable, at);
+    if (creatable && at) create(this.parts, creatable, at);
   }
 
-  private paintGhost(surface: Surface): void {
+  private paintPlacingLabel(surface: Surface): void {
     const { painter } = surface;
-    const creatable = this.work.settings.placing!;
+    const creatable = this.parts.settings.placing!;
     const { x, y } = this;
     painter.rect(x + 14, y + 14, painter.measure(creatable.label) + 38, 24, surface.color('--panel'), 6);
     painter.icon(iconOf(creatable), x + 28, y + 26, surface.color('--accent'), 14);

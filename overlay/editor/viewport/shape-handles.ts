@@ -4,8 +4,8 @@ import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { HandleSliderLine } from '../../../src/handles/slider-line.js';
 import type { Shape, Vec3 } from '../../../src/world/types.js';
 import type { Target } from '../../scene/targets/target.js';
-import type { Workspace } from '../workspace.js';
-import { carryOut, isClearOf } from './drags.js';
+import type { Needs } from '../parts.js';
+import { editByDrag, isClearOf } from './drags.js';
 import { axesOf } from './transform-tool.js';
 
 /** The axes that each shape can be resized along, and whether it stays round about its centre. */
@@ -35,10 +35,10 @@ export class ShapeHandles {
   );
   private start: { size: Vec3; center: Vec3; unit: number } | undefined;
 
-  constructor(private readonly work: Workspace) {}
+  constructor(private readonly parts: Needs<'settings' | 'edits' | 'places'>) {}
 
   update(handles: HandleSet, target: Target): void {
-    const { matrix, volume } = this.work.places.of(target);
+    const { matrix, volume } = this.parts.places.of(target);
     const { placement } = target;
     if (!volume || !placement?.resize) return;
     const { axes, isRound } = GRIPS[volume.type];
@@ -53,7 +53,7 @@ export class ShapeHandles {
       axesOf(matrix, slider.rotation);
       // On an arrow of the move gizmo it would be grabbed by mistake.
       const lengthPx = slider.position.distanceTo(center) / handles.view.unitsPerPixel(center);
-      if (this.work.settings.tool === 'move' && face.sign > 0 && lengthPx < ARROW_PX && !handles.active) continue;
+      if (this.parts.settings.tool === 'move' && face.sign > 0 && lengthPx < ARROW_PX && !handles.active) continue;
       if (!isClearOf(handles, slider, center) || !handles.use(slider)) continue;
       const unit = new Vector3().setFromMatrixColumn(matrix, axis).length();
       if (slider.phase === 'began') this.start = { size: volume.size, center: placement.pose().position, unit };
@@ -62,18 +62,18 @@ export class ShapeHandles {
   }
 
   private resize(handles: HandleSet, target: Target, face: ShapeHandles['faces'][0], round?: readonly number[]): void {
-    const { work, start } = this;
+    const { parts, start } = this;
     const { slider, axis, sign } = face;
     if (!start) return;
-    carryOut(work, handles, slider, `Resize ${target.label}`, () => {
-      const { snap } = work.settings;
+    editByDrag(parts, handles, slider, `Resize ${target.label}`, () => {
+      const { snap } = parts.settings;
       const finest = finestStep(handles.view.unitsPerPixel(slider.startPosition));
       const pulled = roundTo(slider.distance, snap.enabled ? snap.distance : finest) / start.unit;
       const extent = Math.max(start.size[axis]! + pulled * (round ? 2 : 1), finest * 10);
       const size = start.size.map((part, index) => ((round ?? [axis]).includes(index) ? extent : part));
       const middle = new Vector3(...start.center);
       if (!round) middle.setComponent(axis, start.center[axis]! + (sign * (extent - start.size[axis]!)) / 2);
-      work.edits.setAll(target, target.placement!.resize!([size[0]!, size[1]!, size[2]!], middle.toArray()));
+      parts.edits.setAll(target, target.placement!.resize!([size[0]!, size[1]!, size[2]!], middle.toArray()));
       handles.readout = round ? `Radius ${brief(extent / 2)}` : `Size ${face.name} ${brief(extent)}`;
     });
   }

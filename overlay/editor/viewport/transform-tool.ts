@@ -6,9 +6,16 @@ import { MoveGizmo } from '../../../src/handles/move-gizmo.js';
 import { RotateGizmo } from '../../../src/handles/rotate-gizmo.js';
 import { ScaleGizmo } from '../../../src/handles/scale-gizmo.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
+import { computed } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
-import { Group, movable } from '../group.js';
-import { nameOf, type ToolName, type Workspace } from '../workspace.js';
+import { nameOf } from '../edits.js';
+import type { MovingGroup } from '../mover.js';
+import type { Needs } from '../parts.js';
+import type { ToolName } from '../settings.js';
+
+export type TransformToolNeeds = Needs<
+  'view' | 'settings' | 'states' | 'selection' | 'edits' | 'sceneRevision' | 'places' | 'mover'
+>;
 
 /** The centre of a larger selection is worked out after edits only, and not in each frame. */
 const FOLLOWED = 64;
@@ -30,13 +37,18 @@ export class TransformTool {
   };
   private readonly snap: Snap;
   private tool: ToolName = 'move';
-  private group: Group | undefined;
+  private group: MovingGroup | undefined;
   private targets: readonly Target[] = [];
-  private stamp = -1;
+  private readonly movable = computed(() => {
+    // Whether a target exists is read from the scene, which signals nothing by itself.
+    this.parts.sceneRevision.track();
+    return this.parts.mover.movable(this.parts.selection.targets);
+  });
+  private readonly cachedCenter = computed(() => this.centerOf(this.movable.value, new Vector3()));
   private readonly center = new Vector3();
 
-  constructor(private readonly work: Workspace) {
-    this.snap = { ...work.settings.snap };
+  constructor(private readonly parts: TransformToolNeeds) {
+    this.snap = { ...parts.settings.snap };
   }
 
   get isDragging(): boolean {
@@ -45,7 +57,7 @@ export class TransformTool {
 
   /** `invertsSnap` is true while the key is held that turns snapping the other way. */
   update(handles: HandleSet, invertsSnap: boolean): void {
-    const { edits, settings } = this.work;
+    const { edits, settings } = this.parts;
     if (this.group && edits.owner !== this) handles.letGo();
     if (!handles.active) this.stop();
     const isHeld = this.isHeld(handles);
@@ -58,7 +70,7 @@ export class TransformTool {
     if (!this.group && !this.motion.isIdentity) this.start(slider);
     this.motion.inPlace = settings.pivot === 'each' || this.targets.length === 1;
     this.group?.apply(this.motion);
-    if (this.group) this.work.view.invalidate();
+    if (this.group) this.parts.view.invalidate();
     if (slider.phase !== 'committed') return;
     if (this.group) edits.commit();
     this.group = undefined;
@@ -66,16 +78,9 @@ export class TransformTool {
 
   /** Puts the gizmo where the selection is now. False if there is nothing that it could change. */
   private pose(): boolean {
-    const { selection, edits, states, settings, places, keeper } = this.work;
-    const stamp = selection.revision + edits.revision + states.revision + keeper.revision;
-    if (stamp !== this.stamp) this.targets = movable(this.work, selection.targets);
-    const { targets } = this;
-    if (stamp !== this.stamp || targets.length <= FOLLOWED) {
-      box.makeEmpty();
-      for (let index = 0; index < targets.length; index++) box.expandByPoint(places.origin(targets[index]!, x));
-      box.getCenter(this.center);
-    }
-    this.stamp = stamp;
+    const { settings, places } = this.parts;
+    const targets = (this.targets = this.movable.value);
+    const center = targets.length <= FOLLOWED ? this.centerOf(targets, this.center) : this.cachedCenter.value;
     const primary = targets[targets.length - 1];
     if (!primary) return false;
     this.tool = settings.tool;
@@ -85,11 +90,18 @@ export class TransformTool {
     const { position, rotation } = this.gizmos[this.tool];
     const { matrix } = places.of(primary);
     if (settings.pivot === 'each') position.setFromMatrixPosition(matrix);
-    else position.copy(this.center);
+    else position.copy(center);
     // A thing can only be stretched along its own axes.
     if (settings.space === 'local' || (this.tool === 'scale' && targets.length === 1)) axesOf(matrix, rotation);
     else rotation.identity();
     return true;
+  }
+
+  private centerOf(targets: readonly Target[], out: Vector3): Vector3 {
+    box.makeEmpty();
+    for (let index = 0; index < targets.length; index++)
+      box.expandByPoint(this.parts.places.origin(targets[index]!, x));
+    return box.getCenter(out);
   }
 
   private isHeld({ active }: HandleSet): boolean {
@@ -97,16 +109,16 @@ export class TransformTool {
   }
 
   private start(slider: HandleSlider): void {
-    const { work, targets, tool } = this;
+    const { parts, targets, tool } = this;
     const gizmo = this.gizmos[tool];
-    work.edits.begin(`${gizmo.verb} ${nameOf(targets)}`, this);
+    parts.edits.begin(`${gizmo.verb} ${nameOf(targets)}`, this);
     const lifts = gizmo instanceof MoveGizmo && gizmo.lifts(slider);
-    if (lifts) for (const target of targets) work.states.setYLocked(target, true);
-    this.group = new Group(work, targets, { type: tool, followsGround: true });
+    if (lifts) for (const target of targets) parts.states.setYLocked(target, true);
+    this.group = parts.mover.start(targets, tool);
   }
 
   private stop(): void {
-    if (this.work.edits.owner === this) this.work.edits.cancel();
+    if (this.parts.edits.owner === this) this.parts.edits.cancel();
     this.group = undefined;
   }
 }

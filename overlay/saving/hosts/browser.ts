@@ -2,7 +2,7 @@ import { checkSize } from '../../../src/world/format.js';
 import { hashBytes } from '../../../src/world/hash.js';
 import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
 import type { FileName } from '../protocol.js';
-import { baseName, type Host, type Outgoing } from './host.js';
+import { baseName, type Host } from './host.js';
 
 const OVERRIDES = 'scrim.overrides.json';
 
@@ -17,7 +17,7 @@ export function browserHost(overridesUrl: string | undefined): Host {
   const overrides = overridesUrl ? baseName({ path: overridesUrl.split('?')[0]! }) : OVERRIDES;
   const urls = new Map<string, URL>();
   const handles = new Map<string, FileSystemFileHandle>();
-  const unborn = new Set<string>();
+  const notYetOnDisk = new Set<string>();
   const keyOf = ({ path, side }: FileName): string => `${path}\0${side ?? ''}`;
 
   async function read(name: FileName, given?: string): Promise<Uint8Array | undefined> {
@@ -41,15 +41,15 @@ export function browserHost(overridesUrl: string | undefined): Host {
       return new Uint8Array(await response.arrayBuffer());
     }
     if (!isOverrides) return undefined;
-    unborn.add(keyOf(name));
+    notYetOnDisk.add(keyOf(name));
     return new TextEncoder().encode(EMPTY_OVERRIDES);
   }
 
   // A browser shows one picker for each key press. False if it shows none.
-  async function pick(files: readonly Outgoing[]): Promise<boolean> {
+  async function pick(files: readonly FileName[]): Promise<boolean> {
     const pickers = window as Pickers;
-    const wanted = files.map(({ name }) => name).filter((name) => !handles.has(keyOf(name)));
-    const existing = wanted.filter((name) => !unborn.has(keyOf(name)));
+    const wanted = files.filter((name) => !handles.has(keyOf(name)));
+    const existing = wanted.filter((name) => !notYetOnDisk.has(keyOf(name)));
     if (wanted.length === 0) return true;
     if (!pickers.showOpenFilePicker || !pickers.showSaveFilePicker) return false;
     try {
@@ -78,23 +78,27 @@ export function browserHost(overridesUrl: string | undefined): Host {
     read,
     hashes: () => Promise.resolve([]),
     watch() {},
-    async save(files) {
-      const contents = files.map(({ draft }) => draft.document.toBytes());
+    async save(parts) {
+      const files = parts.map(({ request }) => request);
+      const contents = parts.map((part) => {
+        if (!part.toBytes) throw new Error(`${part.request.path} can be written only by the development server`);
+        return part.toBytes();
+      });
       const hashes = contents.map(hashBytes);
       if (!(await pick(files))) {
-        files.forEach(({ name }, index) => download(baseName(name), contents[index]!));
+        files.forEach((name, index) => download(baseName(name), contents[index]!));
         return { hashes, downloaded: true };
       }
       const stale: number[] = [];
-      for (const [index, { name, draft }] of files.entries()) {
-        if (!unborn.has(keyOf(name)) && hashBytes((await read(name))!) !== draft.disk) stale.push(index);
+      for (const [index, name] of files.entries()) {
+        if (!notYetOnDisk.has(keyOf(name)) && hashBytes((await read(name))!) !== name.disk) stale.push(index);
       }
       if (stale.length > 0) return { stale };
       await writeAll(
-        files.map(({ name }) => handles.get(keyOf(name))!),
+        files.map((name) => handles.get(keyOf(name))!),
         contents,
       );
-      for (const { name } of files) unborn.delete(keyOf(name));
+      for (const name of files) notYetOnDisk.delete(keyOf(name));
       return { hashes };
     },
   };

@@ -1,24 +1,34 @@
-import type { Edit } from '../../../src/world/document.js';
-import type { Draft } from '../../../src/world/merge/draft.js';
-import type { FileName, SaveAnswer } from '../protocol.js';
+import type { FileEdits, FileName, SaveAnswer } from '../protocol.js';
 
-/** A file that is to be saved. */
-export interface Outgoing {
-  readonly name: FileName;
-  readonly draft: Draft;
-  readonly edits: readonly Edit[];
+/** One file's part of a save. */
+export interface SavePart {
+  /** What the endpoint is sent. */
+  readonly request: FileEdits;
+  /** The whole new file, for a page with no endpoint. */
+  toBytes?(): Uint8Array<ArrayBuffer>;
+  /** Is called with the file's new hash once the save is on disk. */
+  commit(hash: string): void;
+}
+
+/** What a host knows of the project. */
+export interface Project {
+  /** Tells this project's journals from another's. */
+  readonly project: string;
+  /** The path of the overrides file, unless that is turned off. */
+  readonly overrides?: string;
+  /** Why nothing can be saved from this page, if so. */
+  readonly whyReadOnly?: string;
 }
 
 /** Where files come from and go to: a development server, or the user's own hands. */
 export interface Host {
-  /** What tells this project's journals from another's, and the path of its overrides file if it has one. */
-  describe(): Promise<{ readonly project: string; readonly overrides?: string }>;
+  describe(): Promise<Project>;
   /** A file's bytes, unless it is missing. */
   read(name: FileName, url?: string): Promise<Uint8Array | undefined>;
   /** The hash of each file as it is now, or null where it is gone. */
   hashes(names: readonly FileName[]): Promise<readonly (string | null)[]>;
   /** Writes all the files or none. `downloaded` says that they went to the browser's downloads instead. */
-  save(files: readonly Outgoing[]): Promise<SaveAnswer & { readonly downloaded?: boolean }>;
+  save(parts: readonly SavePart[]): Promise<SaveAnswer & { readonly downloaded?: boolean }>;
   /** Calls `changed` whenever a file may have changed, until the signal ends. */
   watch(changed: () => void, signal: AbortSignal): void;
 }

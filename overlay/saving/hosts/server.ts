@@ -52,10 +52,8 @@ export function serverHost(endpoint: string): Host {
       return response.status === 204 ? undefined : new Uint8Array(await response.arrayBuffer());
     },
     hashes: async (files) => ((await (await ask('status', { files })).json()) as StatusAnswer).hashes,
-    async save(outgoing) {
-      const files = outgoing.map(({ name, draft: { base, disk, options }, edits }) => {
-        return { ...name, base, disk, records: options.records, edits };
-      });
+    async save(parts) {
+      const files = parts.map(({ request }) => request);
       return (await (await ask('save', { files })).json()) as SaveAnswer;
     },
 

@@ -1,4 +1,5 @@
 import type { Object3D } from 'three';
+import { Revision } from '../revision.js';
 
 /** What the sweep reads of each object. */
 type Seen = Object3D & { isLight?: boolean; isCamera?: boolean; isPoints?: boolean };
@@ -6,11 +7,11 @@ type Seen = Object3D & { isLight?: boolean; isCamera?: boolean; isPoints?: boole
 /** Walks a scene a few objects in each frame, so that following it costs the same whatever its size. */
 export class Sweep {
   /** The lights, cameras and particles of the last whole walk. */
-  unseen: Object3D[] = [];
+  needingMarkers: Object3D[] = [];
   /** How many objects that walk met. */
   count = 0;
-  /** Rises after each walk that met other objects than the one before. */
-  revision = 0;
+  /** Changes after each walk that met other objects than the one before. */
+  readonly revision = new Revision();
   private found: Object3D[] = [];
   private foundCount = 0;
   private readonly parents: (Object3D | undefined)[] = [];
@@ -50,9 +51,9 @@ export class Sweep {
     }
     const { found } = this;
     if (found.length !== this.foundCount) found.length = this.foundCount;
-    this.found = this.unseen;
-    this.unseen = found;
-    if (this.hash !== this.lastHash || this.met !== this.count) this.revision++;
+    this.found = this.needingMarkers;
+    this.needingMarkers = found;
+    if (this.hash !== this.lastHash || this.met !== this.count) this.revision.bump();
     this.lastHash = this.hash;
     this.count = this.met;
   }

@@ -11,7 +11,7 @@ const matrix = new Matrix4();
 
 /** One instance of an `InstancedMesh` or a `BatchedMesh`. It is set through its `matrix` field. */
 export class InstanceTarget implements Target {
-  readonly key: string;
+  readonly type = 'instance';
   readonly kind = 'Instance';
   readonly icon = 'box';
   readonly object: Object3D;
@@ -24,7 +24,6 @@ export class InstanceTarget implements Target {
     readonly instance: number,
   ) {
     this.object = mesh.object;
-    this.key = `instance:${mesh.key}:${instance}`;
   }
 
   get label(): string {

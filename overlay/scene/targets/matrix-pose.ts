@@ -58,6 +58,10 @@ export class MatrixPlacement {
     return this.last;
   }
 
+  start(): Fields {
+    return { matrix: this.value };
+  }
+
   place(pose: Partial<Pose>, from?: Fields): Fields {
     const start = new Matrix4().fromArray((from?.matrix as number[] | undefined) ?? this.value);
     if (pose.rotation ?? pose.scale) {

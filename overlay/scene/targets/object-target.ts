@@ -36,10 +36,12 @@ let nextKey = 1;
 
 /** An object of the game's scene that no map describes. Its fields are property paths. */
 export class ObjectTarget implements Target, TargetPlacement {
+  readonly type = 'object';
+  /** Names it in the `PARENT` field of its children. */
   readonly key = `object:${nextKey++}`;
   readonly turns = true;
   readonly scales = true;
-  /** Where it goes when it comes to exist again. */
+  /** Where it goes when it is added to the scene, or its deletion is undone. */
   home: { parent: Object3D; index: number } | undefined;
   private values: Map<string, FieldValue | undefined> | undefined;
   private parents: Map<string, Object3D> | undefined;
@@ -132,6 +134,10 @@ export class ObjectTarget implements Target, TargetPlacement {
       rotation: reorder([rotation.x, rotation.y, rotation.z], rotation.order, 'XYZ'),
       scale: scale.toArray(),
     };
+  }
+
+  start(): Fields {
+    return {};
   }
 
   place(pose: Partial<Pose>): Fields {

@@ -3,8 +3,8 @@ import type { FieldDescription, Fields, FieldValue, Pose, Shape, Vec3 } from '..
 
 /** Anything that can be selected or edited: a scene object, one instance, a map entity or a tuning value. */
 export interface Target {
-  /** Unique, and the same for as long as the page lives. Transactions name their targets by it. */
-  readonly key: string;
+  readonly type: 'object' | 'instance' | 'entity' | 'value';
+  /** Its class or its kind of entity, for people. */
   readonly kind: string;
   readonly label: string;
   /** The name of a built-in icon. */
@@ -17,13 +17,13 @@ export interface Target {
   readonly instance?: number;
   readonly fields: readonly FieldDescription[];
   get(field: string): FieldValue | undefined;
-  /** Changes the live thing, and the map document behind it. Throws, changing nothing, on a value that is refused. */
-  set(field: string, value: FieldValue | undefined): void;
+  /** Changes the live thing. An entity has no such method: it lives in its map, which only the map store changes. */
+  set?(field: string, value: FieldValue | undefined): void;
   /** Absent for things with no place. */
   readonly placement?: TargetPlacement;
   /** Why it cannot be duplicated or deleted, if so. */
   readonly whyFixed?: string;
-  /** A copy that comes to be when its `EXISTS` field is set. */
+  /** A copy that appears when its `EXISTS` field is set. */
   duplicate(): Target;
 }
 
@@ -34,7 +34,9 @@ export interface TargetPlacement {
   /** The colour of its marker, as `0xRRGGBB`. */
   readonly color?: number;
   pose(): Pose;
-  /** The fields to set for `pose`. A drag passes the fields as they were at the press, so that errors do not add up. */
+  /** The present values of the fields that `place` starts from. */
+  start(): Fields;
+  /** The fields to set for `pose`. A drag passes what `start` gave at the press, so that errors do not add up. */
   place(pose: Partial<Pose>, from?: Fields): Fields;
   /** The volume that the map gives it, if any. */
   shape(): Shape | undefined;

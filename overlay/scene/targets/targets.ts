@@ -1,5 +1,6 @@
 import type { Object3D } from 'three';
 import { has } from '../flags.js';
+import type { Catalogue } from './catalogue.js';
 import { InstanceTarget } from './instance-target.js';
 import { ObjectTarget } from './object-target.js';
 import type { Target } from './target.js';
@@ -16,7 +17,7 @@ export class Targets {
 
   constructor(
     private readonly view: { readonly scene: Object3D },
-    private readonly maps: { targetOf(object: Object3D, instance?: number): Target | undefined },
+    private readonly catalogue: Pick<Catalogue, 'entityOf'>,
   ) {}
 
   get scene(): Object3D {
@@ -25,7 +26,7 @@ export class Targets {
 
   /** The map entity that is bound to an object or instance, or else the thing itself. */
   of(object: Object3D, instance?: number): Target {
-    const entity = this.maps.targetOf(object, instance);
+    const entity = this.catalogue.entityOf(object, instance);
     if (entity) return entity;
     return instance === undefined ? this.own(object) : this.instance(object, instance);
   }
@@ -46,12 +47,12 @@ export class Targets {
   /** The way from the thing that is placed down to one of its parts. */
   chain(object: Object3D, instance?: number): Target[] {
     const chain = [this.of(object, instance)];
-    if (isEntity(chain[0]!)) return chain;
+    if (chain[0]!.type === 'entity') return chain;
     let placed = 1;
     let isModel = instance === undefined;
     for (let above = isModel ? object.parent : object; above && above !== this.scene; above = above.parent) {
       chain.push(this.of(above));
-      if (isEntity(chain.at(-1)!)) return chain.reverse();
+      if (chain.at(-1)!.type === 'entity') return chain.reverse();
       isModel &&= !this.isContainer(above);
       if (isModel) placed = chain.length;
     }
@@ -67,7 +68,7 @@ export class Targets {
     if (children.length > MAX_MODEL_PARTS * (isAtOrigin ? 1 : 8)) return true;
     return children.some(
       (child) =>
-        this.maps.targetOf(child) !== undefined ||
+        this.catalogue.entityOf(child) !== undefined ||
         (isAtOrigin && (has(child, 'isLight') || child.children.length > MAX_MODEL_PARTS)),
     );
   }
@@ -76,11 +77,6 @@ export class Targets {
     const known = obtain(this.instances, object, () => new Map<number, InstanceTarget>());
     return obtain(known, instance, () => new InstanceTarget(this.own(object), instance));
   }
-}
-
-/** Whether a target comes from a map. */
-export function isEntity(target: Target): boolean {
-  return !(target instanceof ObjectTarget || target instanceof InstanceTarget || target instanceof ValueTarget);
 }
 
 /** The object whose space a target's pose is in; none for the world. */

@@ -2,11 +2,9 @@ import type { FieldValue } from '../../../src/world/types.js';
 import { toFieldValue, writeKey } from './properties.js';
 import type { Target } from './target.js';
 
-let nextKey = 1;
-
 /** An object of the game's whose properties a panel or a handle tunes. Its fields are their names. */
 export class ValueTarget implements Target {
-  readonly key = `value:${nextKey++}`;
+  readonly type = 'value';
   readonly kind = 'Value';
   readonly icon = 'sliders-horizontal';
   readonly exists = true;

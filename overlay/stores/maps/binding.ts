@@ -14,7 +14,7 @@ const parts = { position: new Vector3(), quaternion: new Quaternion(), scale: ne
 
 /** The game's object, or one instance of it, that stands for an entity. */
 export class Binding {
-  /** The pose that the game gave it, which stands for whatever its record leaves out. */
+  /** The pose that the game gave it, which stands for whatever its entity leaves out. */
   readonly rest: Pose;
   /** Where it was taken from when its entity was deleted. */
   home: Object3D | undefined;

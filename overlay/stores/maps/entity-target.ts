@@ -1,4 +1,4 @@
-import type { Object3D } from 'three';
+import type { Material, Object3D } from 'three';
 import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
 import type { Entity, FieldDescription, Fields, FieldValue, Placement, Pose, Vec3 } from '../../../src/world/types.js';
 import { differing, eachAxis, EXISTS, own, put, type Maybe } from '../../../src/world/values.js';
@@ -7,46 +7,40 @@ import type { Mapping } from '../../../src/world/view/mapping.js';
 import { storeThrough, titleOf, viewOf } from '../../../src/world/view/view.js';
 import type { Target, TargetPlacement } from '../../scene/targets/target.js';
 import type { Binding } from './binding.js';
-import type { OpenFile } from '../../saving/files.js';
+import type { DocumentFile } from '../document-file.js';
 
-/** What a target needs of the maps around it. */
-export interface TargetHome {
-  targetFor(file: OpenFile, row: DraftEntity): EntityTarget;
-  /** Makes a copy's id differ from every other in its file. */
-  makeUnique(file: OpenFile, row: DraftEntity): void;
+/** Gives the target of another entity, such as a copy. */
+export interface EntityTargets {
+  targetFor(file: DocumentFile, entity: DraftEntity): EntityTarget;
 }
 
-let nextKey = 1;
-
-/** One record of a map file, as the editor selects and edits it. */
+/** One entity of a map file, as the editor selects and edits it. */
 export class EntityTarget implements Target {
-  readonly #number = nextKey++;
+  readonly type = 'entity';
   /** True while a map that holds it is open. */
   isOpen = false;
+  /** The game's material that it describes, if it is one. */
+  material: Material | undefined;
   #binding: Binding | undefined;
   #mapping: Mapping | undefined;
-  #made: Made | undefined;
+  #derived: Derived | undefined;
   #named: (Pick<DraftEntity, 'id' | 'fields'> & { label: string }) | undefined;
 
   constructor(
-    readonly file: OpenFile,
-    readonly row: DraftEntity,
-    private readonly home: TargetHome,
+    readonly file: DocumentFile,
+    readonly entity: DraftEntity,
+    private readonly targets: EntityTargets,
   ) {}
 
-  get key(): string {
-    return `entity:${this.#number}`;
-  }
-
   get kind(): string {
-    return this.row.kind;
+    return this.entity.kind;
   }
 
   get label(): string {
-    // The outliner asks in every frame. An edit replaces the fields, and a save may give the row another id.
-    const { id, fields } = this.row;
+    // The outliner asks in every frame. An edit replaces the fields, and a save may give the entity another id.
+    const { id, fields } = this.entity;
     if (this.#named?.fields !== fields || this.#named.id !== id)
-      this.#named = { id, fields, label: labelOfRow(this.file, this.row) };
+      this.#named = { id, fields, label: labelOfEntity(this.file, this.entity) };
     return this.#named.label;
   }
 
@@ -55,7 +49,7 @@ export class EntityTarget implements Target {
   }
 
   get exists(): boolean {
-    return this.isOpen && this.row.exists;
+    return this.isOpen && this.entity.exists;
   }
 
   get object(): Object3D | undefined {
@@ -70,17 +64,12 @@ export class EntityTarget implements Target {
     return this.#binding;
   }
 
-  /** True while the editor is setting one of its fields, as against a merge or a restore. */
-  get isBeingSet(): boolean {
-    return this.#made?.isSetting ?? false;
-  }
-
   get view(): RecordView {
-    return this.#make().view;
+    return this.#derive().view;
   }
 
   get fields(): readonly FieldDescription[] {
-    return (this.#make().descriptions ??= this.lenses.map(({ description }) => description));
+    return (this.#derive().descriptions ??= this.lenses.map(({ description }) => description));
   }
 
   get lenses(): readonly Lens[] {
@@ -88,73 +77,62 @@ export class EntityTarget implements Target {
   }
 
   get placement(): TargetPlacement | undefined {
-    const made = this.#make();
-    return made.view.placement && (made.placement ??= this.#place(made.view.placement));
+    const derived = this.#derive();
+    return derived.view.placement && (derived.placement ??= this.#place(derived.view.placement));
   }
 
   get whyFixed(): string | undefined {
-    const why = this.row.id === undefined ? undefined : this.file.draft.document.whyFixed(this.row.id);
+    const why = this.entity.id === undefined ? undefined : this.file.draft.document.whyFixed(this.entity.id);
     return why && why.charAt(0).toUpperCase() + why.slice(1);
   }
 
-  /** Ties it to an object, or to none. The mapping alone also serves records that have no object. */
+  /** Ties it to an object, or to none. The mapping alone also serves entities that have no object. */
   bind(binding: Binding | undefined, mapping: Mapping | undefined = binding?.options): void {
-    [this.#binding, this.#mapping, this.#made] = [binding, mapping ?? this.#mapping, undefined];
+    [this.#binding, this.#mapping, this.#derived] = [binding, mapping ?? this.#mapping, undefined];
   }
 
   get(field: string): Maybe {
-    if (field === EXISTS) return this.row.exists;
-    const made = this.#make();
+    if (field === EXISTS) return this.entity.exists;
+    const derived = this.#derive();
     // The inspector asks in every frame, and gets the very same values until something changes.
-    if (made.shownFrom !== this.row.fields) [made.shownFrom, made.shown] = [this.row.fields, new Map()];
-    if (!made.shown!.has(field)) made.shown!.set(field, this.#lens(field)?.get(this.row.fields));
-    return made.shown!.get(field);
+    if (derived.shownFrom !== this.entity.fields) [derived.shownFrom, derived.shown] = [this.entity.fields, new Map()];
+    if (!derived.shown!.has(field)) derived.shown!.set(field, this.#lens(field)?.get(this.entity.fields));
+    return derived.shown!.get(field);
   }
 
-  set(field: string, value: FieldValue | undefined): void {
-    const { file, row } = this;
-    const made = this.#make();
-    if (field === EXISTS) {
-      if (value && row.id === undefined && !row.lastSaved) this.home.makeUnique(file, row);
-      return file.draft.set(row, EXISTS, Boolean(value));
-    }
+  /** The fields that its entity would have with this value shown. */
+  fieldsWith(field: string, value: Maybe): Fields {
     const lens = this.#lens(field);
     if (!lens) throw new Error(`${this.label} has no field ${field}`);
-    const next = storeThrough(lens, row.fields, value, [row.saved, made.from]);
-    made.isSetting = true;
-    try {
-      for (const name of differing(row.fields, next)) file.draft.set(row, name, own(next, name));
-    } finally {
-      made.isSetting = false;
-    }
+    return storeThrough(lens, this.entity.fields, value, [this.entity.saved, this.#derive().from]);
   }
 
   duplicate(): Target {
-    const { file, row } = this;
-    const copy = this.home.targetFor(
+    const { file, entity } = this;
+    const copy = this.targets.targetFor(
       file,
-      file.draft.create(row.kind, row.fields, row.id === undefined ? row.original : row),
+      file.draft.create(entity.kind, entity.fields, entity.id === undefined ? entity.original : entity),
     );
     copy.bind(undefined, this.#mapping);
     return copy;
   }
 
-  /** Takes note that its record changed. One changed by other hands may have other fields now. */
+  /** Call it after a change from outside the editor, which may have added fields or changed their types. */
   refresh(previous: Fields | undefined): void {
-    const { fields } = this.row;
-    const isNews = (name: string): boolean => !previous || typeof own(previous, name) !== typeof own(fields, name);
-    if (this.#made && !this.#made.isSetting && (!previous || differing(previous, fields).some(isNews))) {
-      this.#made = undefined;
+    const { fields } = this.entity;
+    const hasNewType = (name: string): boolean => !previous || typeof own(previous, name) !== typeof own(fields, name);
+    if (this.#derived && (!previous || differing(previous, fields).some(hasNewType))) {
+      this.#derived = undefined;
     }
   }
 
-  /** Where a state of its record puts it, if it has a place. */
+  /** Where a state of its entity puts it, if it has a place. */
   poseOf(fields: Fields): Pose | undefined {
     return this.view.placement?.pose(this.#placing(fields));
   }
 
   #place(placement: Placement): TargetPlacement {
-    const shown = (): Fields => this.#placing(this.row.fields);
+    const shown = (): Fields => this.#placing(this.entity.fields);
     // The game may have moved the object. Handles stand where it is, and only the drag itself reaches the file.
     const driftOf = (fields: Fields): Vec3 =>
       this.#binding && placement.shape(fields).type === 'point'
@@ -171,6 +149,7 @@ export class EntityTarget implements Target {
         const [pose, drift] = [placement.pose(fields), (lastDrift = driftOf(fields))];
         return { ...pose, position: eachAxis((axis) => pose.position[axis] + drift[axis]) };
       },
+      start: shown,
       place(pose, from) {
         const drift = (from && drifts.get(from)) ?? lastDrift ?? driftOf(shown());
         if (from) drifts.set(from, drift);
@@ -193,36 +172,35 @@ export class EntityTarget implements Target {
     return this.view.placing.find(isNamed) ?? this.view.others().find(isNamed);
   }
 
-  #make(): Made {
-    const { file, row } = this;
-    return (this.#made ??= {
-      view: viewOf(file.draft.document.reading, entityOf(row), this.#mapping, this.#binding?.rest),
-      from: row.fields,
+  #derive(): Derived {
+    const { file, entity } = this;
+    return (this.#derived ??= {
+      view: viewOf(file.draft.document.reading, asEntity(entity), this.#mapping, this.#binding?.rest),
+      from: entity.fields,
     });
   }
 }
 
-// All that is worked out from a record, made on first use: most records of a large map are never looked at.
-interface Made {
+// What is worked out from an entity. It is done on first use, since most entities of a large map are never looked at.
+interface Derived {
   readonly view: RecordView;
   readonly from: Fields;
   descriptions?: readonly FieldDescription[];
   placement?: TargetPlacement;
   shown?: Map<string, Maybe>;
   shownFrom?: Fields;
-  isSetting?: boolean;
 }
 
-/** What a record is called in lists: its own name, or its kind and its number. */
-export function labelOfRow(file: OpenFile, row: DraftEntity): string {
-  const title = titleOf(file.draft.document.reading, entityOf(row));
+/** What an entity is called in lists: its own name, or its kind and its number. */
+export function labelOfEntity(file: DocumentFile, entity: DraftEntity): string {
+  const title = titleOf(file.draft.document.reading, asEntity(entity));
   if (title) return title;
-  const number = /\/(\d+)$/.exec(row.id ?? '')?.[1];
-  if (number !== undefined) return `${row.kind} ${number}`;
-  return row.id?.startsWith('+') ? `${row.kind} (new ${row.id.slice(1)})` : row.kind;
+  const number = /\/(\d+)$/.exec(entity.id ?? '')?.[1];
+  if (number !== undefined) return `${entity.kind} ${number}`;
+  return entity.id?.startsWith('+') ? `${entity.kind} (new ${entity.id.slice(1)})` : entity.kind;
 }
 
-// A record that is in no file yet is described as the one that it copies.
-function entityOf({ id, kind, fields, original }: DraftEntity): Entity {
+// An entity that is in no file yet is described as the one that it copies.
+function asEntity({ id, kind, fields, original }: DraftEntity): Entity {
   return { id: (id?.startsWith('+') ? original?.id : id) ?? original?.id ?? '+', kind, fields };
 }

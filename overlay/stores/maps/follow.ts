@@ -1,34 +1,38 @@
-// What an edit of a record does to the game's own objects.
-import type { Color, Material, Mesh, Object3D } from 'three';
-import { setProperty } from '../../../src/world/overrides.js';
+// What an edit of an entity does to the game's own objects.
 import type { Fields, Pose, Vec3 } from '../../../src/world/types.js';
-import { differing, isNumbers, isPlainObject, own, same } from '../../../src/world/values.js';
+import { differing, isNumbers, same } from '../../../src/world/values.js';
 import type { EntityTarget } from './entity-target.js';
+import { loaderOf } from './loaders.js';
 
 const POSE = new Set(['position', 'rotation', 'scale']);
 
-/** Brings a bound object from one state of its record to the present one. */
-export function followRecord(target: EntityTarget, previous: Fields, others: () => Iterable<EntityTarget>): void {
-  const { binding, row, file } = target;
-  if (!binding) return;
-  const [before, after] = [target.poseOf(previous), target.poseOf(row.fields)];
-  // An object may show the edit already, as when a hot reload has kept the scene and made a new overlay.
-  if (before && after) binding.follow(target.isBeingSet ? before : shownOf(before, after, binding.pose(), 1e-5), after);
-  const changed = differing(previous, row.fields).filter((field) => !POSE.has(field));
+/** Brings a bound object or material from one state of its entity to the present one. */
+export function followEntity(
+  target: EntityTarget,
+  previous: Fields,
+  isEditing: boolean,
+  others: () => Iterable<EntityTarget>,
+): void {
+  const { binding, entity, file } = target;
+  const live = binding?.object ?? target.material;
+  if (!live) return;
+  const [before, after] = [target.poseOf(previous), target.poseOf(entity.fields)];
+  // After a merge or a restore the object may show the edit already, as when a hot reload has kept the scene.
+  if (binding && before && after)
+    binding.follow(isEditing ? before : shownOf(before, after, binding.pose(), 1e-5), after);
+  const changed = differing(previous, entity.fields).filter((field) => !POSE.has(field));
   if (changed.length === 0) return;
+  const loader = loaderOf(file);
+  if (loader.show) loader.show(live, entity.fields, changed);
+  else followColors(target, previous, others);
+}
 
-  const { flavor } = file.draft.document.reading;
-  if (flavor === 'three') return copyFields(binding.object, row.fields, changed);
-  if (flavor === 'gltf') {
-    const { name, extras } = row.fields;
-    if (changed.includes('name') && typeof name === 'string') binding.object.name = name;
-    if (changed.includes('extras') && isPlainObject(extras))
-      copyFields(binding.object, { userData: extras }, ['userData']);
-    return;
-  }
+function followColors(target: EntityTarget, previous: Fields, others: () => Iterable<EntityTarget>): void {
+  const { entity } = target;
+  const binding = target.binding!;
   for (const lens of target.lenses) {
     if (lens.description.type !== 'color') continue;
-    const [was, is] = [lens.get(previous), lens.get(row.fields)];
+    const [was, is] = [lens.get(previous), lens.get(entity.fields)];
     if (!isNumbers(was) || !isNumbers(is) || same(was, is)) continue;
     // Unless the game has said so, a colour is the object's only if the object shows it.
     if (lens.description.name !== binding.options.color && !binding.hasColor(was)) continue;
@@ -42,7 +46,7 @@ export function followRecord(target: EntityTarget, previous: Fields, others: () 
 
 /** Makes the waiting edits in an object that was just bound, as far as the game built it from the file without them. */
 export function catchUp(target: EntityTarget, saved: Fields): void {
-  const [before, after] = [target.poseOf(saved), target.poseOf(target.row.fields)];
+  const [before, after] = [target.poseOf(saved), target.poseOf(target.entity.fields)];
   if (!before || !after || !target.binding) return;
   target.binding.follow(shownOf(before, after, target.binding.rest, Infinity), after);
 }
@@ -54,26 +58,4 @@ function shownOf(before: Pose, after: Pose, live: Pose, reach: number): Pose {
     return (distance(after) <= Math.min(distance(before), reach) ? after : before)[part];
   };
   return { position: shown('position'), rotation: shown('rotation'), scale: shown('scale') };
-}
-
-/** Sets properties of an object or a material from the fields that three.js wrote for it. */
-export function copyFields(live: Object3D | Material, fields: Fields, names: readonly string[]): void {
-  for (const name of names) {
-    const value = own(fields, name);
-    const current = Reflect.get(live, name) as Partial<Color> | null | undefined;
-    if (current?.isColor && typeof value === 'number') current.setHex!(value);
-    else if (name === 'userData' && isPlainObject(value)) {
-      for (const [key, part] of Object.entries(structuredClone(value))) setProperty(live, [name, key], part);
-    } else if (value !== undefined && (typeof current !== 'object' || typeof value === 'object'))
-      setProperty(live, [name], value);
-  }
-}
-
-/** The objects and materials under a root, by uuid. */
-export function byUuid(root: Object3D): Map<unknown, Object3D | Material> {
-  const found = new Map<unknown, Object3D | Material>();
-  root.traverse((object) => {
-    for (const live of [object, (object as Partial<Mesh>).material ?? []].flat()) found.set(live.uuid, live);
-  });
-  return found;
 }

@@ -1,6 +1,7 @@
 import { Vector3, type Object3D } from 'three';
 import { keyPart, keyPrefix, nodesByKey, pinKey, pinnedPart } from '../../../src/world/overrides.js';
 import { asVec3, EXISTS, same, type Maybe } from '../../../src/world/values.js';
+import type { Edit } from '../../saving/store.js';
 import { PARENT, type ObjectTarget } from '../../scene/targets/object-target.js';
 import type { Target } from '../../scene/targets/target.js';
 
@@ -17,7 +18,7 @@ const FEW = 8;
 /** Works out which scene objects the overrides file could find again, and by which key. */
 export class ObjectKeys {
   #known = new WeakMap<Object3D, Keyed>();
-  readonly #settled = new WeakMap<Object3D, Keyed>();
+  readonly #pinned = new WeakMap<Object3D, Keyed>();
   readonly #firstSeen = new WeakMap<Object3D, string>();
   readonly #made = new WeakSet<Object3D>();
   readonly #deleted = new WeakSet<Object3D>();
@@ -33,7 +34,7 @@ export class ObjectKeys {
   }
 
   /** Hears of an edit before any key is asked for, while it can still tell what the object was like without it. */
-  note({ object }: Target, field: string, before: Maybe, after: Maybe): void {
+  note({ target: { object }, field, before, after }: Edit): void {
     if (!object) return;
     if (field === EXISTS && !after) this.#deleted.add(object);
     else if (field === EXISTS && !this.#deleted.has(object) && !pinnedPart(object)) this.#made.add(object);
@@ -52,11 +53,11 @@ export class ObjectKeys {
     const object = target.object!;
     if (this.isMade(object)) return MADE_HERE;
     if (this.#homes.has(object)) return REPARENTED;
-    let keyed = this.#settled.get(object) ?? (isEdited ? undefined : this.#known.get(object));
+    let keyed = this.#pinned.get(object) ?? (isEdited ? undefined : this.#known.get(object));
     if (keyed) return keyed;
     if (isEdited) pinKey(object);
     keyed = this.#find(object, object.parent ?? (target as ObjectTarget).home?.parent ?? null, isEdited);
-    (isEdited ? this.#settled : this.#known).set(object, keyed);
+    (isEdited ? this.#pinned : this.#known).set(object, keyed);
     return keyed;
   }
 

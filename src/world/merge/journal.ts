@@ -1,6 +1,6 @@
 import { hashText } from '../hash.js';
 import { isList, isPlainObject, same } from '../values.js';
-import { editOf, type Draft, type EntityEdit } from './draft.js';
+import { changeOf, type Draft, type EntityChange } from './draft.js';
 import {
   contentKey,
   identityOf,
@@ -13,12 +13,12 @@ import {
 } from './likeness.js';
 import type { Match } from './align.js';
 
-/** One record's waiting edits, with enough to find the record in a file that has changed. */
-export interface JournalEntry extends EntityEdit {
+/** One entity's waiting edits, with enough to find the entity in a file that has changed. */
+export interface JournalEntry extends EntityChange {
   readonly kind: string;
-  /** Its place among the file's records; for a new record, that of the one that it copies. */
+  /** Its place among the file's entities; for a new entity, that of the one that it copies. */
   readonly index?: number;
-  /** Hashes of the records before and after it. */
+  /** Hashes of the entities before and after it. */
   readonly neighbours?: readonly string[];
 }
 
@@ -36,16 +36,16 @@ const marks = new WeakMap<object, string>();
 
 /** The waiting edits of a file, unless there are none. */
 export function journalOf(draft: Draft): Journal | undefined {
-  const rows = new Set(draft.waiting().map(({ row }) => row));
-  if (rows.size === 0) return undefined;
+  const entities = new Set(draft.waiting().map(({ target: entity }) => entity));
+  if (entities.size === 0) return undefined;
   const { onDisk } = draft;
-  const wanted = new Set([...rows].map((row) => (row.saved ? row : row.original)));
+  const wanted = new Set([...entities].map((entity) => (entity.saved ? entity : entity.original)));
   const indexes = new Map<unknown, number>();
-  onDisk.forEach((row, index) => wanted.has(row) && indexes.set(row, index));
-  const entries = [...rows].map((row): JournalEntry => {
-    const index = indexes.get(row.saved ? row : row.original);
-    const neighbours = row.saved && [-1, 1].map((step) => markOf(savedAt(draft, index! + step)));
-    return { kind: row.kind, index, neighbours, ...editOf(row) };
+  onDisk.forEach((entity, index) => wanted.has(entity) && indexes.set(entity, index));
+  const entries = [...entities].map((entity): JournalEntry => {
+    const index = indexes.get(entity.saved ? entity : entity.original);
+    const neighbours = entity.saved && [-1, 1].map((step) => markOf(savedAt(draft, index! + step)));
+    return { kind: entity.kind, index, neighbours, ...changeOf(entity) };
   });
   return { version: 1, hash: draft.disk, records: draft.options.records, entries };
 }
@@ -79,13 +79,15 @@ export function replay(draft: Draft, journal: Journal): string[] {
     const isThere = isSameFile && records[index]?.kind === kind && same(records[index].fields, before);
     return isThere ? { index, isSure: true } : finder().find({ kind, fields: before }, entry);
   });
-  // A record takes one entry, a sure one before a guess. The other is offered as a record that was removed.
+  // An entity takes one entry, a sure one before a guess. The other is offered as an entity that was removed.
   const claims = new Map<number, Match>();
   for (const match of matches) if (match && !claims.get(match.index)?.isSure) claims.set(match.index, match);
 
   // An overrides file has one entry for a key, whoever made it first.
   const keyed = new Map(
-    draft.rows.filter((row) => row.exists && row.fields.$key !== undefined).map((row) => [returnKey(row), row]),
+    draft.entities
+      .filter((entity) => entity.exists && entity.fields.$key !== undefined)
+      .map((entity) => [returnKey(entity), entity]),
   );
 
   return journal.entries.flatMap((entry, at) => {
@@ -136,8 +138,8 @@ function finderOf(records: readonly Content[]): Finder {
 }
 
 function savedAt({ onDisk }: Draft, index: number): Content | undefined {
-  const row = onDisk[index];
-  return row && { kind: row.kind, fields: row.saved! };
+  const entity = onDisk[index];
+  return entity && { kind: entity.kind, fields: entity.saved! };
 }
 
 function markOf(record: Content | undefined): string {

@@ -74,7 +74,7 @@ test('one export writes a glTF, a three.js scene, a mapped record, and a world w
     fixtureText('maps/Trees.cfg').replace('10 20', '12 20'),
   ]);
   await expect(run(page, `doors.bind(trees, '/door/0')`)).rejects.toThrow(
-    'has no record "/door/0"; its first is "/doors/0"',
+    'has no entity "/door/0"; its first is "/doors/0"',
   );
 });
 

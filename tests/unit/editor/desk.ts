@@ -1,9 +1,13 @@
-// The editor on a real scene, with a shell that draws no panels and a keeper that only listens.
+// The editor on a real scene, with a shell that draws no panels and a store that only listens.
 import { BoxGeometry, Mesh, MeshBasicMaterial, Scene, Vector3, type Camera, type Object3D } from 'three';
 import { createEditor } from '../../../overlay/editor/index.js';
+import { createParts, type EditorInputs } from '../../../overlay/editor/parts.js';
 import type { EditorOptions } from '../../../overlay/editor/types.js';
-import type { Keeper } from '../../../overlay/saving/keeper.js';
+import type { Edit } from '../../../overlay/saving/store.js';
+import { Stores } from '../../../overlay/saving/stores.js';
+import type { GameView } from '../../../overlay/scene/game-view.js';
 import type { Command, Shell } from '../../../overlay/shell/types.js';
+import { MapCatalogue } from '../../../overlay/stores/maps/catalogue.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import { perspective, pixelOf, Stage, VIEWPORT } from '../handles/stage.js';
 
@@ -16,8 +20,15 @@ export function cube(name: string, x = 0, y = 0, z = 0, parent?: Object3D) {
 
 export const worldOf = (object: Object3D) => object.getWorldPosition(new Vector3());
 
-export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Partial<Keeper> } = {}) {
-  const scene = new Scene();
+export type DeskOptions = EditorOptions & {
+  camera?: Camera;
+  scene?: Scene;
+  /** Joins the editor to stores and maps. Without it there are no maps, and one store that only listens. */
+  connect?: (shell: Shell, view: GameView) => Partial<Pick<EditorInputs, 'catalogue' | 'stores' | 'changes'>>;
+};
+
+export function openDesk(options: DeskOptions = {}) {
+  const scene = options.scene ?? new Scene();
   const camera = options.camera ?? perspective();
   const surfaces: ((surface: Surface) => void)[] = [];
   const commands: Command[] = [];
@@ -30,7 +41,7 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     mode: 'edit',
     panels: [],
     commands,
-    panel: nothing,
+    panel: () => ({}),
     bar: nothing,
     dialogs: nothing,
     addStyles: nothing,
@@ -40,16 +51,6 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     toast: (message: string) => toasts.push(message),
     on: (name: string, listener: () => void) => (listeners[name] ??= []).push(listener),
   } as unknown as Shell;
-  const keeper: Keeper = {
-    targets: [],
-    revision: 0,
-    creatables: [],
-    waiting: 0,
-    targetOf: () => undefined,
-    whyNotKept: () => undefined,
-    record: ({ target, field, before, after }) => records.push([target.label, field, before, after]),
-    ...options.keeper,
-  } as Keeper;
   const view = {
     scene,
     camera,
@@ -59,7 +60,25 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     frame: nothing,
     invalidate: nothing,
   };
-  const editor = createEditor(shell, view as never, keeper, options);
+  const listener = {
+    files: [],
+    homeOf: () => ({ where: 'the desk' }),
+    keep: (edits: readonly Edit[]) =>
+      edits.map(({ target, field, before, after }) => {
+        records.push([target.label, field, before, after]);
+        return listener.homeOf();
+      }),
+  };
+  const inputs: EditorInputs = {
+    shell,
+    view: view as never,
+    options,
+    catalogue: new MapCatalogue(nothing),
+    stores: new Stores([listener]),
+    changes: { count: 0, unapplied: [], whyReadOnly: undefined },
+    ...options.connect?.(shell, view as never),
+  };
+  const editor = createEditor(inputs);
   const game = { update: nothing };
   const stage = new Stage((surface) => {
     game.update();
@@ -80,6 +99,8 @@ export function openDesk(options: EditorOptions & { camera?: Camera; keeper?: Pa
     view,
     shell,
     editor,
+    /** Parts of its own on the same scene and stores, for edits that only panels make. */
+    parts: createParts(inputs),
     stage,
     game,
     toasts,

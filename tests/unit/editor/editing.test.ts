@@ -3,7 +3,6 @@ import { BoxGeometry, Color, Group, Mesh, MeshStandardMaterial, PlaneGeometry, V
 import { describe, expect, test, vi } from 'vitest';
 import { HandleSliderLine } from '../../../overlay/public.js';
 import { reparent } from '../../../overlay/editor/structure.js';
-import { Workspace } from '../../../overlay/editor/workspace.js';
 import { between, triple } from '../handles/stage.js';
 import { cube, openDesk, ORIGIN, worldOf, X, Y } from './desk.js';
 
@@ -11,12 +10,6 @@ function snapshot(object: Object3D): unknown {
   const { id, position, quaternion, scale, children, matrixAutoUpdate, matrix } = object;
   const transform = matrixAutoUpdate ? [position, quaternion, scale].map((part) => part.toArray()) : matrix.toArray();
   return { id, transform, children: children.map(snapshot) };
-}
-
-/** A workspace of its own on a desk's scene, for edits that only panels make. */
-function workOn({ shell, view }: ReturnType<typeof openDesk>) {
-  const keeper = { targetOf: () => undefined, record() {}, whyNotKept: () => undefined };
-  return new Workspace(shell, view as never, keeper as never, {});
 }
 
 describe('history', () => {
@@ -66,22 +59,22 @@ describe('history', () => {
 
   test('undoing a colour restores its linear channels exactly', () => {
     const desk = openDesk();
-    const work = workOn(desk);
+    const { parts } = desk;
     fc.assert(
       fc.property(triple(0, 1), between(0, 1), (linear, grey) => {
         const { material } = desk.scene.add(cube('Crate')).children.at(-1) as ReturnType<typeof cube>;
         material.color.setRGB(...linear);
-        work.run('Paint', () =>
-          work.edits.set(work.targets.own(desk.scene.children.at(-1)!), 'material.color', [grey, grey, 2]),
+        parts.undo.step('Paint', () =>
+          parts.edits.set(parts.targets.own(desk.scene.children.at(-1)!), 'material.color', [grey, grey, 2]),
         );
         expect(material.color.b).toBeGreaterThan(1);
-        work.travel(-1);
+        parts.undo.travel(-1);
         expect(material.color.toArray()).toEqual(linear);
       }),
     );
   });
 
-  test("an edit in a game's panel is undone and reaches the keeper, even with the editor off", () => {
+  test("an edit in a game's panel is undone and reaches the stores, even with the editor off", () => {
     const { editor, emit, records } = openDesk({ editor: false });
     const tint = new Color(0xffffff);
     const player = { speed: 9, tint };
@@ -159,7 +152,7 @@ test('the arrow keys nudge along the world axes that match the screen', () => {
 
 test('reparenting keeps the place in the world, warns where that needs shear, and refuses a loop', () => {
   const desk = openDesk();
-  const work = workOn(desk);
+  const { parts } = desk;
   const [even, uneven] = [new Group().translateX(2).rotateY(1), new Group()];
   even.scale.setScalar(2);
   uneven.scale.set(1, 1, 3);
@@ -167,13 +160,13 @@ test('reparenting keeps the place in the world, warns where that needs shear, an
   desk.scene.add(even, uneven);
   const start = snapshot(desk.scene);
   const corner = mesh.localToWorld(new Vector3(1, 1, 1));
-  reparent(work, [work.targets.own(mesh)], even);
+  reparent(parts, [parts.targets.own(mesh)], even);
   expect(mesh.parent).toBe(even);
   expect(mesh.localToWorld(new Vector3(1, 1, 1)).distanceTo(corner)).toBeLessThan(1e-7);
-  reparent(work, [work.targets.own(even)], mesh);
-  reparent(work, [work.targets.own(mesh)], uneven);
+  reparent(parts, [parts.targets.own(even)], mesh);
+  reparent(parts, [parts.targets.own(mesh)], uneven);
   expect(desk.toasts).toEqual(['Group cannot go inside itself', 'Crate changed shape']);
-  work.travel(-2);
+  parts.undo.travel(-2);
   expect(snapshot(desk.scene)).toEqual(start);
 });
 

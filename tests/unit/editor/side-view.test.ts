@@ -11,9 +11,10 @@ function openCoins(camera: Camera, lastDepth = 2) {
     [0, 2, 2],
     [3, 1, lastDepth],
   ];
-  const { map, entities, scene } = openLevel({ coins: coins.map((position) => ({ position })) }, () => cube('New'));
-  const targetOf = entities.boundTo.bind(entities);
-  const desk = openDesk({ camera, keeper: { targets: map.targets, targetOf } });
+  const { map, catalogue, stores, scene } = openLevel({ coins: coins.map((position) => ({ position })) }, () =>
+    cube('New'),
+  );
+  const desk = openDesk({ camera, connect: () => ({ catalogue, stores }) });
   desk.scene.add(scene);
   coins.forEach((at, index) => map.bind(cube('Coin', ...(at as [number, number, number]), scene), `/coins/${index}`));
   desk.editor.select(scene.children[0]!);

@@ -1,6 +1,5 @@
 import { Object3D } from 'three';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { wordingOf } from '../../../overlay/saving/changes.js';
 import { EXISTS } from '../../../src/world/values.js';
 import { openLevel } from './level.js';
 
@@ -23,20 +22,20 @@ test.each([
   [{ pos: [1, 2] }, [1, 2, -3], { pos: [7, 8] }, [7, 8, -3]],
   [{ position: [1, 2] }, [1, 0, 2], { position: [7, 9] }, [7, 0, 9]],
 ])('the position %j of an object at %j is edited on its two axes', (record, at, edited, moved) => {
-  const { map, entities, saved } = openLevel({ walls: [record] });
+  const { map, catalogue, set, saved } = openLevel({ walls: [record] });
   const object = objectAt(...(at as [number, number, number]));
   map.bind(object, '/walls/0');
-  entities.boundTo(object)!.set('position', [7, 8, 9]);
+  set(catalogue.entityOf(object)!, 'position', [7, 8, 9]);
   expect([saved().walls, object.position.toArray()]).toEqual([[edited], moved]);
 });
 
 test('a record that could lie either way takes the axes of the next, as do those with no object', async () => {
   const warn = spyOnWarnings();
   const walls = [0, 4, 6].map((y) => ({ x: 1, y }));
-  const { map } = openLevel({ walls });
+  const { map, set } = openLevel({ walls });
   map.bind(objectAt(1, 0, 0), '/walls/0');
   map.bind(objectAt(1, 0, 4), '/walls/1');
-  map.targets[0]!.set('position', [1, 0, 2]);
+  set(map.targets[0]!, 'position', [1, 0, 2]);
   expect(map.targets.map(({ placement }) => placement?.pose().position)).toEqual([2, 4, 6].map((z) => [1, 0, z]));
   await Promise.resolve();
   expect(warn).not.toHaveBeenCalled();
@@ -51,11 +50,11 @@ test('objects bound to records with no known position get one warning that says 
 });
 
 test('new records are told apart, and Changes says that they were added or deleted', () => {
-  const { map, file } = openLevel({ spikes: [{ position: [1, 2, 3] }] });
+  const { map, file, set } = openLevel({ spikes: [{ position: [1, 2, 3] }] });
   const [first] = map.targets;
-  for (const copy of [first!.duplicate(), first!.duplicate()]) copy.set(EXISTS, true);
-  first!.set(EXISTS, false);
-  const lines = file.draft.waiting().map((edit) => Object.values(wordingOf(file, edit, undefined as never)).join(': '));
+  for (const copy of [first!.duplicate(), first!.duplicate()]) set(copy, EXISTS, true);
+  set(first!, EXISTS, false);
+  const lines = file.waiting().map(({ subject, before, after }) => [subject, before ?? [], after].flat().join(': '));
   expect(lines.sort()).toEqual([
     'spikes (new 1): added at 1, 2, 3',
     'spikes (new 2): added at 1, 2, 3',

@@ -1,20 +1,16 @@
-import { Scene } from 'three';
 import { expect, test, vi } from 'vitest';
-import { Overrides } from '../../../overlay/stores/overrides/overrides.js';
-import { rehearse } from '../../../src/gui/rehearsal.js';
 import type { Ui } from '../../../src/gui/ui.js';
-import { openFile } from './level.js';
+import { openOverrides } from './level.js';
 
-function restore(values: object, draw: (ui: Ui) => void, title = 'Player') {
-  const overrides = new Overrides({ scene: new Scene(), invalidate() {} });
-  const content = { format: 'three-scrim-overrides', version: 1, objects: {}, values: { Player: values } };
-  overrides.use(openFile('scrim.overrides.json', content));
-  overrides.restorePanel(title, () => rehearse(draw));
+async function restore(values: object, draw: (ui: Ui) => void, title = 'Player') {
+  const overrides = await openOverrides({ values: { Player: values } });
+  overrides.restorePanel(title, draw);
+  await overrides.ready;
 }
 
-test('kept values reach the game before their panel shows, from shut sections and other tabs too', () => {
+test('kept values reach the game before their panel shows, from shut sections and other tabs too', async () => {
   const player = { jump: 2, speed: 7, air: { drag: 1 }, name: 'Fox', hp: 3, die: vi.fn() };
-  restore({ jump: 4, speed: 9, drag: 0.5, die: 1 }, (ui) => {
+  await restore({ jump: 4, speed: 9, drag: 0.5, die: 1 }, (ui) => {
     player.name = ui.textField('Name', player.name);
     player.hp = ui.slider('Health', player.hp);
     if (ui.button('Die') || ui.last.changed) player.die();
@@ -25,9 +21,9 @@ test('kept values reach the game before their panel shows, from shut sections an
   expect(player.die).not.toHaveBeenCalled();
 });
 
-test('a key of two objects is left alone, and a panel that throws keeps what came before', () => {
+test('a key of two objects is left alone, and a panel that throws keeps what came before', async () => {
   const [cat, dog] = [{ speed: 1, jump: 1 }, { speed: 2 }];
-  restore({ speed: 9, jump: 4 }, (ui) => {
+  await restore({ speed: 9, jump: 4 }, (ui) => {
     for (const animal of [cat, dog]) ui.field(animal, 'speed');
     ui.field(cat, 'jump');
     throw new Error('The level is not loaded yet');
@@ -35,8 +31,8 @@ test('a key of two objects is left alone, and a panel that throws keeps what cam
   expect([cat, dog]).toEqual([{ speed: 1, jump: 4 }, { speed: 2 }]);
 });
 
-test('a panel with no kept values is not run', () => {
+test('a panel with no kept values is not run', async () => {
   const draw = vi.fn();
-  restore({ jump: 4 }, draw, 'World');
+  await restore({ jump: 4 }, draw, 'World');
   expect(draw).not.toHaveBeenCalled();
 });

@@ -28,7 +28,7 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
 ])('%s', (_, meet) => {
   function merged(field: string, value: any, theirs: object[], base = THREE) {
     const draft = new Draft('a.json', file(base));
-    draft.set(draft.rows[1]!, field, value);
+    draft.set(draft.entities[1]!, field, value);
     return meet(draft, file(theirs));
   }
 
@@ -110,8 +110,8 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
     fc.assert(
       fc.property(fc.array(fate, { minLength: 1, maxLength: 7 }), (fates) => {
         const draft = new Draft('a.json', file(fates.map((_fate, at) => crate(at))));
-        draft.set(draft.rows[0]!, 'hp', 100);
-        fates.forEach(({ isMine }, at) => isMine && draft.set(draft.rows[at]!, 'hp', 100 + at));
+        draft.set(draft.entities[0]!, 'hp', 100);
+        fates.forEach(({ isMine }, at) => isMine && draft.set(draft.entities[at]!, 'hp', 100 + at));
         const theirs = fates.flatMap(({ theirs: change, inserts }, at) => [
           ...Array.from({ length: inserts }, (_none, count) => ({
             position: [50 + at, 9, count + 1],
@@ -126,8 +126,8 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
           }[change],
         ]);
         const next = meet(draft, file(theirs));
-        for (const { row, isClash } of next.waiting())
-          if (!isClash) expect(row.fields.hp).toBe(100 + (row.fields.position as number[])[0]!);
+        for (const { target: entity, isClash } of next.waiting())
+          if (!isClash) expect(entity.fields.hp).toBe(100 + (entity.fields.position as number[])[0]!);
         expect(next.waiting()).toHaveLength(fates.filter(({ isMine }, at) => isMine || at === 0).length);
       }),
       {
@@ -147,7 +147,7 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
 
 test('undoing a saved edit or removal gives the original bytes', () => {
   const draft = new Draft('yard.jsonc', fixture('maps/yard.jsonc'));
-  const [moved, gone] = [draft.rows[1]!, draft.rows[3]!];
+  const [moved, gone] = [draft.entities[1]!, draft.entities[3]!];
   draft.set(moved, 'position', [4, 0, -2]);
   draft.set(gone, EXISTS, false);
   expect(draft.waiting()).toHaveLength(2);
@@ -161,17 +161,17 @@ test('undoing a saved edit or removal gives the original bytes', () => {
 
 test('an edit made while a save is under way still waits after it', () => {
   const draft = new Draft('a.json', file(THREE));
-  draft.set(draft.rows[0]!, 'hp', 2);
+  draft.set(draft.entities[0]!, 'hp', 2);
   const { commit } = draft.prepareSave();
-  draft.set(draft.rows[0]!, 'hp', 3);
+  draft.set(draft.entities[0]!, 'hp', 3);
   commit('new');
   expect(draft.waiting()).toMatchObject([{ before: 2, after: 3 }]);
 });
 
 test('tells of just what changed, and knows a record that goes and comes back', () => {
   const draft = new Draft('a.json', file(THREE));
-  const [rows, heard] = [[...draft.rows], [] as unknown[]];
-  draft.onChange = (row, previous) => heard.push([rows.indexOf(row), Boolean(previous), row.exists]);
+  const [entities, heard] = [[...draft.entities], [] as unknown[]];
+  draft.onChange = (entity, previous) => heard.push([entities.indexOf(entity), Boolean(previous), entity.exists]);
   draft.rebase(file([crate(1), crate(3)]));
   draft.rebase(file(THREE));
   expect(heard).toEqual([
@@ -183,24 +183,24 @@ test('tells of just what changed, and knows a record that goes and comes back', 
 test('follows its records when a tool adds a field to every one of a long list', () => {
   const crates = Array.from({ length: 600 }, (_, at) => crate(at));
   const draft = new Draft('a.json', file(crates));
-  draft.set(draft.rows[300]!, 'hp', 9);
+  draft.set(draft.entities[300]!, 'hp', 9);
   draft.rebase(file([crate(-1), ...crates.map((each) => ({ ...each, tag: 'a' }))]));
   expect([cratesOf(draft)[301], clashesOf(draft)]).toEqual([crate(300, { hp: 9, tag: 'a' }), []]);
 });
 
 test('a version that cannot be read changes nothing', () => {
   const draft = new Draft('a.json', file(THREE));
-  draft.set(draft.rows[0]!, 'hp', 2);
+  draft.set(draft.entities[0]!, 'hp', 2);
   expect(() => draft.rebase(encode('{"crates": ['))).toThrow('a.json:1');
   expect(cratesOf(draft)[0].hp).toBe(2);
 });
 
 test('of two identical sections, the journal finds the one that was edited, after a save too', () => {
   const draft = new Draft('Moor.world', fixture('maps/Moor.world'));
-  draft.set(draft.rows[3]!, EXISTS, false);
+  draft.set(draft.entities[3]!, EXISTS, false);
   save(draft);
   const next = new Draft('Moor.world', draft.document.toBytes());
-  draft.set(draft.rows[11]!, 'size', [1, 1, 1]);
+  draft.set(draft.entities[11]!, 'size', [1, 1, 1]);
   replay(next, journalOf(draft)!);
   expect(textOf(next.document)).toBe(textOf(draft.document));
 });
