@@ -13,6 +13,10 @@ const ENTRIES = {
   vite: 'overlay/node/index.ts',
   cli: 'overlay/node/cli.ts',
 };
+/** Classic scripts for a page, each whole in one file that imports nothing. They are written to `page/`. */
+const PAGE_SCRIPTS = {
+  auto: 'overlay/auto/start.ts',
+};
 const NOTICES = 'THIRD-PARTY-NOTICES.md';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -21,8 +25,14 @@ const installedByUsers = Object.keys({ ...manifest.dependencies, ...manifest.pee
 export const isExternal = (id) => id.startsWith('node:') || installedByUsers.includes(id.split('/')[0]);
 
 /** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
-export function bundle(outDir, { minify = true } = {}) {
-  return bundleEntries(ENTRIES, { outDir, minify, emptyOutDir: true, license: { fileName: NOTICES } });
+export async function bundle(outDir, { minify = true } = {}) {
+  const chunks = await bundleEntries(ENTRIES, { outDir, minify, emptyOutDir: true, license: { fileName: NOTICES } });
+  for (const [name, entry] of Object.entries(PAGE_SCRIPTS)) {
+    const [script] = await bundleEntries({ [`page/${name}`]: entry }, { outDir, minify, emptyOutDir: false }, 'iife');
+    if (script[1].imports.length > 0) throw new Error(`${entry} must import nothing, not ${script[1].imports.join()}.`);
+    chunks.set(...script);
+  }
+  return chunks;
 }
 
 /** Adds the overlay once more as one file, for pages that have an import map and no bundler. */
@@ -30,7 +40,7 @@ export function bundleSingleFile(outDir) {
   return bundleEntries({ 'three-scrim': ENTRIES.index }, { outDir, minify: true, emptyOutDir: false });
 }
 
-async function bundleEntries(entry, options) {
+async function bundleEntries(entry, options, format = 'es') {
   const [{ output }] = await build({
     root,
     configFile: false,
@@ -38,12 +48,13 @@ async function bundleEntries(entry, options) {
     plugins: [privateThree(), privateHotkeys(), leanPixi()],
     build: {
       ...options,
-      lib: { entry, formats: ['es'] },
+      lib: { entry, formats: [format], name: 'scrim' },
       target: 'es2022',
       rolldownOptions: {
         external: (id) => id !== 'three' && isExternal(id),
         output: {
           minify: options.minify,
+          strict: true,
           entryFileNames: '[name].js',
           chunkFileNames: 'chunks/[name].js',
           postBanner: ({ moduleIds }) =>

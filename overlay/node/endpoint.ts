@@ -9,10 +9,12 @@ import {
   type FileEdits,
   type FileName,
   type Hello,
+  type LocateAnswer,
   type SaveAnswer,
   type StatusAnswer,
 } from '../saving/protocol.js';
 import { checkCaller, checkToken, Refusal } from './guard.js';
+import type { LoadedFiles } from './loaded-files.js';
 import type { MiddlewareOptions } from './options.js';
 import { Pages } from './pages.js';
 import { recoverExport, replaceFiles } from './replace.js';
@@ -35,14 +37,18 @@ export function scrimMiddleware(options: MiddlewareOptions = {}): Middleware {
   return createEndpoint(options, () => {}).middleware;
 }
 
-/** Builds the endpoint. `written` hears the real path of each file that a save replaced. */
-export function createEndpoint(options: MiddlewareOptions, written: (path: string) => void): Endpoint {
+/** Builds the endpoint. `written` hears the real path of each file that a save replaced, and `loaded` knows the server's URLs. */
+export function createEndpoint(
+  options: MiddlewareOptions,
+  written: (path: string) => void,
+  loaded?: LoadedFiles,
+): Endpoint {
   if (options.maps !== undefined && !Array.isArray(options.maps)) {
     throw new TypeError(`Scrim's \`maps\` option takes a list, such as ['public/levels/*.json']`);
   }
   const root = realpathSync.native(options.root ?? process.cwd());
   const prefix = (options.endpoint ?? '/__scrim/').replace(/\/?$/, '/');
-  const maps = new MapFiles(root, options);
+  const maps = new MapFiles(root, options, loaded);
   const pages = new Pages();
   const watch = createWatch(() => maps.opened);
   const hello: Hello = { token: randomBytes(24).toString('hex'), project: hashText(root), overrides: maps.overrides };
@@ -93,6 +99,10 @@ export function createEndpoint(options: MiddlewareOptions, written: (path: strin
       return send(response, 200, {});
     }
     if (action === 'save') return send(response, 200, save(filesOf(body, asFileEdits)));
+    if (action === 'locate') {
+      const real = typeof body.url === 'string' ? await loaded?.locate(body.url) : undefined;
+      return send(response, 200, { path: real && maps.pathOf(real) } satisfies LocateAnswer);
+    }
     if (action === 'status') {
       const hashes = filesOf(body, asFileName).map((name) => hashOf(name, found));
       return send(response, 200, { hashes } satisfies StatusAnswer);

@@ -1,11 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { hashBytes } from '../../src/world/hash.js';
 import { EMPTY_OVERRIDES } from '../../src/world/overrides-file.js';
 import { openDocument } from '../../src/world/parse.js';
 import type { FileEdits, FileName } from '../saving/protocol.js';
 import { matchFiles, readMapFile, realFile, sideFileOf } from './files.js';
 import { Refusal } from './guard.js';
+import type { LoadedFiles } from './loaded-files.js';
 import type { EndpointOptions } from './options.js';
 import type { Replacement } from './replace.js';
 
@@ -28,10 +29,12 @@ export class MapFiles {
   readonly overrides: string | undefined;
   readonly #root: string;
   readonly #options: EndpointOptions;
+  readonly #loaded: LoadedFiles | undefined;
   // A page's edits start from the version that it read, through any number of saves, so undo gives back every byte.
   readonly #versions = new Map<string, Map<string, Uint8Array>>();
 
-  constructor(root: string, options: EndpointOptions) {
+  constructor(root: string, options: EndpointOptions, loaded?: LoadedFiles) {
+    this.#loaded = loaded;
     this.#root = root;
     this.#options = options;
     this.overrides = options.overrides === false ? undefined : (options.overrides ?? 'scrim.overrides.json');
@@ -89,6 +92,16 @@ export class MapFiles {
     return { replacements, hashes, stale };
   }
 
+  /** The path by which a page opens this file, if it is a map. */
+  pathOf(real: string): string | undefined {
+    const isOverrides = this.overrides !== undefined && real === realFile(resolve(this.#root, this.overrides));
+    return !isOverrides && this.#isMap(real) ? relative(this.#root, real).replaceAll('\\', '/') : undefined;
+  }
+
+  #isMap(real: string): boolean {
+    return this.#loaded?.has(real) === true || matchFiles(this.#options.maps ?? [], this.#root).has(real);
+  }
+
   #locate({ path, side }: FileName): Located | undefined {
     if (path === this.overrides && side === undefined) {
       const file = resolve(this.#root, path);
@@ -96,7 +109,7 @@ export class MapFiles {
     }
     const real = path.includes('\0') ? undefined : realFile(resolve(this.#root, path));
     if (!real && this.#versions.has(resolve(this.#root, path))) return undefined;
-    if (!real || !matchFiles(this.#options.maps ?? [], this.#root).has(real)) {
+    if (!real || !this.#isMap(real)) {
       throw new Refusal(403, `${path} is not a file that Scrim's \`maps\` option names; paths start at the root`);
     }
     if (side === undefined) return { real };

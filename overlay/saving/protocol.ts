@@ -41,3 +41,8 @@ export type SaveAnswer = { readonly hashes: readonly string[] } | { readonly sta
 export interface StatusAnswer {
   readonly hashes: readonly (string | null)[];
 }
+
+/** The answer to `locate`: the path of the map that the server answers a URL with, if that file may be edited. */
+export interface LocateAnswer {
+  readonly path?: string;
+}

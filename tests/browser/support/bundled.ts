@@ -13,6 +13,7 @@ export const bundleAliases = [
 /** Vitest's global set-up. Set SCRIM_READABLE=1 for names in stack traces and profiles. */
 export async function setup() {
   await bundle(FOLDER, { minify: !process.env.SCRIM_READABLE });
+  process.env.SCRIM_BUNDLE = FOLDER;
 }
 
 /** Vite would make source maps and inline them, ten megabytes for each page. */
