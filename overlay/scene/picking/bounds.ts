@@ -1,7 +1,7 @@
 import { BackSide, Box3, type Material, Matrix4, type Object3D, Vector3 } from 'three';
 import { has, is } from '../flags.js';
 import { geometryOf, posedVertex } from '../old-three.js';
-import { geometryBox } from './geometry-box.js';
+import { geometryBox } from '../geometry-box.js';
 import { hasInstance, instanceBox, instanceLimit, readInstance } from '../targets/instances.js';
 
 type Filter = (object: Object3D) => boolean;

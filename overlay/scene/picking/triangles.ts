@@ -1,7 +1,7 @@
 import { BackSide, Box3, type BufferGeometry, DoubleSide, type Ray, type Side, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import { planeAxes } from '../../../src/handles/slider.js';
-import { pointsOf, versionOf } from './geometry-box.js';
+import { pointsOf, versionOf } from '../geometry-box.js';
 
 /** Smaller geometries are quicker to test whole than to index. */
 const MIN_INDEXED_CORNERS = 3 * 2000;

@@ -1,5 +1,5 @@
 import { type BatchedMesh, Box3, type InstancedMesh, type Matrix4, type Object3D, Sphere } from 'three';
-import { geometryBox } from '../picking/geometry-box.js';
+import { geometryBox } from '../geometry-box.js';
 import { is } from '../flags.js';
 import { geometryOf } from '../old-three.js';
 
