@@ -1,6 +1,6 @@
 // Builds the package into dist/: the entry points, their types, and the licences of the libraries bundled into them.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
@@ -11,6 +11,7 @@ const chunks = await bundle('dist');
 await bundleSingleFile('dist');
 chmodSync(join(root, manifest.bin['three-scrim']), 0o755);
 writeTypes();
+writeCommonJs();
 await checkSizes();
 await checkPackage();
 
@@ -31,6 +32,30 @@ function writeTypes() {
   const paths = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
   const isNeeded = (path) => [...reached].some((file) => file.startsWith(path));
   for (const path of paths) if (!isNeeded(path)) rmSync(path, { recursive: true, force: true });
+}
+
+/**
+ * Vite compiles the config of a CommonJS project to `require` calls, and refuses to point those at an ES module. Node
+ * itself can load one so. The export is the plugin and holds itself as `default`, since compilers differ on that.
+ */
+function writeCommonJs() {
+  const { require: files, types } = manifest.exports['./vite'];
+  const code = `const entry = require('./vite.js');
+
+module.exports = Object.assign((options) => entry.default(options), entry);
+`;
+  const declarations = `import type * as entry from '${types.replace('./dist', '.').replace('.d.ts', '.js')}' with { 'resolution-mode': 'import' };
+
+declare const scrim: typeof entry.default & typeof entry;
+declare namespace scrim {
+  type Middleware = entry.Middleware;
+  type MiddlewareOptions = entry.MiddlewareOptions;
+  type PluginOptions = entry.PluginOptions;
+}
+export = scrim;
+`;
+  writeFileSync(join(root, files.default), code);
+  writeFileSync(join(root, files.types), declarations);
 }
 
 async function checkSizes() {

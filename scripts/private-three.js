@@ -2,7 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-const CORE = createRequire(import.meta.url).resolve('three/src/Three.Core.js').replaceAll('\\', '/');
+const CORE = createRequire(import.meta.url)
+  .resolve('three/src/Three.Core.js')
+  .replaceAll('\\', '/');
 /** From here on, three's entry point announces itself to the page and warns of a second copy. */
 const ANNOUNCEMENT = "if ( typeof __THREE_DEVTOOLS__ !== 'undefined' )";
 /** Parts that only compute. An object of any other, such as a material, would be a stranger to the game's renderer. */

@@ -2,8 +2,10 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '../../src/world/values.js';
 import { jsonReport, textReport } from './check-report.js';
 import { checkFiles } from './check.js';
+import { DEV_HELP, parseDevArguments } from './dev/arguments.js';
+import type { DevOptions } from './dev/options.js';
 
-const HELP = `Usage: three-scrim check [--json] [--strict] FILE...
+const CHECK_HELP = `Usage: three-scrim check [--json] [--strict] FILE...
 
 Prints each map's entities by kind, and its problems as file:line: message.
 Reads .world (with its side files), .cfg, CustomPortals.txt, .json, .jsonc, .gltf and .glb.
@@ -21,29 +23,32 @@ export interface Outcome {
   readonly stdout: Iterable<string>;
   readonly stderr: string;
   readonly code: number;
+  /** The server that is to be started. */
+  readonly dev?: DevOptions;
 }
 
-/** Runs `three-scrim` with these arguments. */
+/** Runs `three-scrim` with these arguments, up to where a server would start. */
 export function runCommand(args: string[]): Outcome {
-  const misuse = (why: string): Outcome => ({ stdout: [], stderr: `three-scrim: ${why}\n\n${HELP}`, code: 2 });
-  const options = {
-    json: { type: 'boolean' },
-    strict: { type: 'boolean' },
-    help: { type: 'boolean', short: 'h' },
-  } as const;
+  const at = args.findIndex((arg) => !arg.startsWith('-'));
+  const [command, rest] = [args[at], args.filter((_, index) => index !== at)];
+  const help = command === 'dev' ? DEV_HELP : command === 'check' ? CHECK_HELP : `${DEV_HELP}\n${CHECK_HELP}`;
+  const misuse = (why: string): Outcome => ({ stdout: [], stderr: `three-scrim: ${why}\n\n${help}`, code: 2 });
+  if (args.includes('--help') || args.includes('-h')) return { stdout: [help], stderr: '', code: 0 };
+  if (command !== 'dev' && command !== 'check') {
+    return misuse(command === undefined ? 'name a command' : `there is no command "${command}"`);
+  }
   let parsed;
   try {
-    parsed = parseArgs({ args, options, allowPositionals: true });
+    if (command === 'dev') return { stdout: [], stderr: '', code: 0, dev: parseDevArguments(rest) };
+    const options = { json: { type: 'boolean' }, strict: { type: 'boolean' } } as const;
+    parsed = parseArgs({ args: rest, options, allowPositionals: true });
   } catch (error) {
     return misuse(messageOf(error).split('. ')[0]!);
   }
-  const [command, ...patterns] = parsed.positionals;
-  const { json, strict, help } = parsed.values;
-  if (help) return { stdout: [HELP], stderr: '', code: 0 };
-  if (command !== 'check') return misuse(command === undefined ? 'name a command' : `there is no command "${command}"`);
-  if (patterns.length === 0) return misuse('name at least one file');
+  if (parsed.positionals.length === 0) return misuse('name at least one file');
 
-  const results = checkFiles(patterns);
+  const { json, strict } = parsed.values;
+  const results = checkFiles(parsed.positionals);
   const hasFailed = results.some(({ problems }) => problems.some(({ warning }) => strict ?? !warning));
   const stdout = json ? jsonReport(results) : textReport(results);
   return { stdout, stderr: '', code: hasFailed ? 1 : 0 };

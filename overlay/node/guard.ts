@@ -18,17 +18,23 @@ export function checkCaller({ headers, method, socket }: IncomingMessage, option
   if (!options.allowRemote && !/^(::1$|(::ffff:)?127\.)/.test(socket.remoteAddress ?? '')) {
     throw new Refusal(403, 'only this machine may edit maps; set `allowRemote: true` to let others');
   }
-  const host = String(headers.host ?? headers[':authority'] ?? '').toLowerCase();
-  const name = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(host);
-  if (!isKnownHost(name?.[1] ?? name?.[2] ?? '', options)) {
-    throw new Refusal(403, `the host "${host}" is not known; add its name to Scrim's \`allowedHosts\``);
-  }
+  const host = checkHost({ headers }, options);
   // A browser names the origin of every POST, but not that of a GET to the page's own server.
   const origin = headers.origin ?? (method === 'GET' ? `http://${host}` : '');
   const site = headers['sec-fetch-site'] ?? 'same-origin';
   if ((origin !== `http://${host}` && origin !== `https://${host}`) || site !== 'same-origin') {
     throw new Refusal(403, `only pages of ${host} may edit maps`);
   }
+}
+
+/** Refuses a request to a host name that is not known, and gives the host. */
+export function checkHost({ headers }: Pick<IncomingMessage, 'headers'>, options: EndpointOptions): string {
+  const host = String(headers.host ?? headers[':authority'] ?? '').toLowerCase();
+  const name = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(host);
+  if (!isKnownHost(name?.[1] ?? name?.[2] ?? '', options)) {
+    throw new Refusal(403, `the host "${host}" is not known; add its name to Scrim's \`allowedHosts\``);
+  }
+  return host;
 }
 
 /** Refuses a request that does not hold this run's token. */

@@ -9,6 +9,11 @@ const LEVEL = /\.(jsonc?|gltf|glb|world)$/i;
 const SETTINGS =
   /^(package(-lock)?|npm-shrinkwrap|[jt]sconfig(\..+)?|.+[.-]config|(.+\.)?manifest|import[-_]?map|bower|composer|deno|biome|turbo|nx|lerna|angular|vercel|firebase|.*(secret|credential|service[-_]?account)s?)\.jsonc?$/i;
 
+/** Whether a file's name is that of a level. */
+export function isLevelName(path: string): boolean {
+  return LEVEL.test(path) && !SETTINGS.test(basename(path));
+}
+
 /** Whether a path lies inside a folder, and in no dot file or `node_modules` there. */
 export function isProjectFile(folder: string, path: string): boolean {
   const inside = relative(folder, path);
@@ -36,7 +41,7 @@ export class LoadedFiles {
   /** Notes that a page has loaded a URL, and gives the real path of its file. */
   async locate(url: string): Promise<string | undefined> {
     const real = await this.#fileOf(url);
-    const isLevel = real && LEVEL.test(real) && !SETTINGS.test(basename(real)) && isProjectFile(this.#project, real);
+    const isLevel = real && isLevelName(real) && isProjectFile(this.#project, real);
     if (isLevel && this.#admits(url)) this.#admitted.add(real);
     return real;
   }
@@ -44,7 +49,7 @@ export class LoadedFiles {
   /** Notes the level files among the requests of the server's own pages, and passes every request on. */
   readonly middleware: Middleware = ({ method, url = '', headers }, _, next = () => {}) => {
     const isOwn = (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
-    if (method !== 'GET' || !isOwn || !LEVEL.test(url.split('?')[0]!) || !this.#admits(url)) return next();
+    if (method !== 'GET' || !isOwn || !isLevelName(url.split('?')[0]!) || !this.#admits(url)) return next();
     // A URL that cannot be located is for the server to answer.
     void this.locate(url)
       .catch(() => {})
