@@ -1,6 +1,6 @@
 import type { Object3D } from 'three';
 import { same } from '../../src/world/values.js';
-import { labelOf } from '../../src/world/view/lens.js';
+import { labelOf } from '../../src/world/view/label.js';
 import type { Ui } from '../../src/gui/ui.js';
 import { has } from '../scene/flags.js';
 import { toFieldValue } from '../scene/targets/properties.js';

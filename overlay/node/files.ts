@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { checkSize } from '../../src/world/format.js';
+import { checkSize } from '../../src/world/limits.js';
 
 /** A file's bytes. One that is over the limit is refused before it is loaded. */
 export function readMapFile(path: string, name = basename(path)): Uint8Array {

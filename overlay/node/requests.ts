@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Edit } from '../../src/world/document.js';
+import type { Operation } from '../../src/world/document.js';
 import type { Fields } from '../../src/world/types.js';
 import { isList, isPlainObject, own, type Maybe } from '../../src/world/values.js';
 import type { FileEdits, FileName } from '../saving/protocol.js';
@@ -46,11 +46,11 @@ export function asFileEdits(file: Fields): FileEdits {
     base: text(file.base, 'base'),
     disk: text(file.disk, 'disk'),
     records: list(file.records ?? [], 'records').map((pointer) => text(pointer, 'a pointer')),
-    edits: list(file.edits, 'edits').map((edit) => asEdit(record(edit, 'an edit'))),
+    edits: list(file.edits, 'edits').map((edit) => asOperation(record(edit, 'an edit'))),
   };
 }
 
-function asEdit(edit: Fields): Edit {
+function asOperation(edit: Fields): Operation {
   const { op } = edit;
   if (op === 'set') return { op, id: text(edit.id, 'id'), field: text(edit.field, 'field'), value: own(edit, 'value') };
   if (op === 'remove') return { op, id: text(edit.id, 'id') };

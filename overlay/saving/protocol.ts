@@ -1,5 +1,5 @@
 // What the page and the endpoint say to each other. Each request is a JSON POST to the endpoint's URL plus its name.
-import type { Edit } from '../../src/world/document.js';
+import type { Operation } from '../../src/world/document.js';
 
 /** The `<meta>` through which the Vite plugin tells the page the endpoint's URL. */
 export const META_NAME = 'three-scrim';
@@ -31,7 +31,7 @@ export interface FileEdits extends FileName {
   /** The hash of the version that the page takes to be on disk. */
   readonly disk: string;
   readonly records?: readonly string[];
-  readonly edits: readonly Edit[];
+  readonly edits: readonly Operation[];
 }
 
 /** The answer to `save`: each file's new hash, or the indexes of the files that the page must read again first. */

@@ -1,6 +1,6 @@
 import type { DraftEdit } from '../../src/world/merge/draft-entity.js';
 import { EXISTS, isList, type Maybe } from '../../src/world/values.js';
-import { labelOf } from '../../src/world/view/lens.js';
+import { labelOf } from '../../src/world/view/label.js';
 import type { WaitingEdit } from '../saving/store.js';
 
 /** The words of a waiting edit. */

@@ -26,7 +26,7 @@ export interface MapDocument {
 }
 
 /** One step from the file as it was read to the document as it is. Plain data, for the save endpoint. */
-export type Edit =
+export type Operation =
   | { readonly op: 'set'; readonly id: string; readonly field: string; readonly value?: FieldValue }
   | { readonly op: 'remove'; readonly id: string }
   | { readonly op: 'add'; readonly kind: string; readonly fields: Fields; readonly like?: string };
@@ -198,23 +198,23 @@ export class EditableDocument implements MapDocument {
   }
 
   /** The edits that lead from the file to this document. */
-  edits(): Edit[] {
+  edits(): Operation[] {
     const { changed, removed, added } = this.#changes();
-    const sets = (id: string, from: Fields, to: Fields): Edit[] =>
+    const sets = (id: string, from: Fields, to: Fields): Operation[] =>
       differing(from, to).map((field) => ({ op: 'set', id, field, value: own(to, field) }));
     // Adds come first, while the entities that they copy are still as the file has them.
     return [
-      ...added.flatMap(({ entity: { kind, fields }, like }, index): Edit[] => [
+      ...added.flatMap(({ entity: { kind, fields }, like }, index): Operation[] => [
         { op: 'add', kind, fields, like: like?.id },
         ...sets(`+${index + 1}`, { ...like?.fields, ...fields }, fields),
       ]),
       ...changed.flatMap(({ before, after }) => sets(before.id, before.fields, after.fields)),
-      ...removed.map(({ id }): Edit => ({ op: 'remove', id })),
+      ...removed.map(({ id }): Operation => ({ op: 'remove', id })),
     ];
   }
 
   /** Applies the `edits()` of another document that was opened from the same bytes. */
-  apply(edits: readonly Edit[]): void {
+  apply(edits: readonly Operation[]): void {
     for (const edit of edits) {
       if (edit.op === 'set') this.set(edit.id, edit.field, edit.value);
       else if (edit.op === 'add') this.add(edit.kind, edit.fields, edit.like);

@@ -104,11 +104,3 @@ export class MapError extends Error {
     this.reason = reason;
   }
 }
-
-const MAX_BYTES = 256 * 1024 * 1024;
-
-/** Refuses a file by its size alone, so that it need not be loaded first. */
-export function checkSize(name: string, bytes: number): void {
-  if (bytes <= MAX_BYTES) return;
-  throw new MapError(name, 1, `the file is ${Math.ceil(bytes / 2 ** 20)} MB, and the limit is 256 MB`);
-}

@@ -1,5 +1,5 @@
 import { EditableDocument, type MapDocument, type FileText } from './document.js';
-import { checkSize, MapError, type FullReading, type MapReading, type ParseOptions } from './format.js';
+import { MapError, type FullReading, type MapReading, type ParseOptions } from './format.js';
 import { glbText, gltfDialect } from './formats/json/gltf.js';
 import { readJson } from './formats/json/json.js';
 import { parseJson } from './formats/json/parsed-json.js';
@@ -9,6 +9,7 @@ import { threeDialect } from './formats/json/three.js';
 import { readRows } from './formats/impressive-title/rows.js';
 import { readCritters, readTerrain } from './formats/impressive-title/settings.js';
 import { readWorld } from './formats/impressive-title/world.js';
+import { checkSize } from './limits.js';
 import { decodeText, escapingUnencodable, type DecodedText } from './text/encoding.js';
 
 type Opener = (bytes: Uint8Array, name: string, options: ParseOptions) => [FileText, FullReading];

@@ -1,4 +1,4 @@
-import { checkSize } from '../../../src/world/format.js';
+import { checkSize } from '../../../src/world/limits.js';
 import { hashBytes } from '../../../src/world/hash.js';
 import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
 import type { FileName } from '../protocol.js';

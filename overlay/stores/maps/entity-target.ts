@@ -2,9 +2,9 @@ import type { Material, Object3D } from 'three';
 import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
 import type { Entity, FieldDescription, Fields, FieldValue, Placement, Pose, Vec3 } from '../../../src/world/types.js';
 import { differing, eachAxis, EXISTS, own, put, type Maybe } from '../../../src/world/values.js';
-import type { Lens, RecordView } from '../../../src/world/view/lens.js';
+import type { Accessor, EntityView } from '../../../src/world/view/accessor.js';
 import type { Mapping } from '../../../src/world/view/mapping.js';
-import { storeThrough, titleOf, viewOf } from '../../../src/world/view/view.js';
+import { withShownValue, titleOf, viewOf } from '../../../src/world/view/view.js';
 import type { Target, TargetPlacement } from '../../scene/targets/target.js';
 import type { Binding } from './binding.js';
 import type { DocumentFile } from '../document-file.js';
@@ -64,15 +64,15 @@ export class EntityTarget implements Target {
     return this.#binding;
   }
 
-  get view(): RecordView {
+  get view(): EntityView {
     return this.#derive().view;
   }
 
   get fields(): readonly FieldDescription[] {
-    return (this.#derive().descriptions ??= this.lenses.map(({ description }) => description));
+    return (this.#derive().descriptions ??= this.accessors.map(({ description }) => description));
   }
 
-  get lenses(): readonly Lens[] {
+  get accessors(): readonly Accessor[] {
     return [...this.view.placing, ...this.view.others()];
   }
 
@@ -96,15 +96,15 @@ export class EntityTarget implements Target {
     const derived = this.#derive();
     // The inspector asks in every frame, and gets the very same values until something changes.
     if (derived.shownFrom !== this.entity.fields) [derived.shownFrom, derived.shown] = [this.entity.fields, new Map()];
-    if (!derived.shown!.has(field)) derived.shown!.set(field, this.#lens(field)?.get(this.entity.fields));
+    if (!derived.shown!.has(field)) derived.shown!.set(field, this.#accessor(field)?.get(this.entity.fields));
     return derived.shown!.get(field);
   }
 
   /** The fields that its entity would have with this value shown. */
   fieldsWith(field: string, value: Maybe): Fields {
-    const lens = this.#lens(field);
-    if (!lens) throw new Error(`${this.label} has no field ${field}`);
-    return storeThrough(lens, this.entity.fields, value, [this.entity.saved, this.#derive().from]);
+    const accessor = this.#accessor(field);
+    if (!accessor) throw new Error(`${this.label} has no field ${field}`);
+    return withShownValue(accessor, this.entity.fields, value, [this.entity.saved, this.#derive().from]);
   }
 
   duplicate(): Target {
@@ -163,12 +163,12 @@ export class EntityTarget implements Target {
 
   #placing(fields: Fields): Fields {
     const shown: Record<string, FieldValue> = {};
-    for (const lens of this.view.placing) put(shown, lens.description.name, lens.get(fields) ?? null);
+    for (const accessor of this.view.placing) put(shown, accessor.description.name, accessor.get(fields) ?? null);
     return shown;
   }
 
-  #lens(field: string): Lens | undefined {
-    const isNamed = ({ description }: Lens): boolean => description.name === field;
+  #accessor(field: string): Accessor | undefined {
+    const isNamed = ({ description }: Accessor): boolean => description.name === field;
     return this.view.placing.find(isNamed) ?? this.view.others().find(isNamed);
   }
 
@@ -183,7 +183,7 @@ export class EntityTarget implements Target {
 
 // What is worked out from an entity. It is done on first use, since most entities of a large map are never looked at.
 interface Derived {
-  readonly view: RecordView;
+  readonly view: EntityView;
   readonly from: Fields;
   descriptions?: readonly FieldDescription[];
   placement?: TargetPlacement;

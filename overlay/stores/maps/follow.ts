@@ -30,12 +30,12 @@ export function followEntity(
 function followColors(target: EntityTarget, previous: Fields, others: () => Iterable<EntityTarget>): void {
   const { entity } = target;
   const binding = target.binding!;
-  for (const lens of target.lenses) {
-    if (lens.description.type !== 'color') continue;
-    const [was, is] = [lens.get(previous), lens.get(entity.fields)];
+  for (const accessor of target.accessors) {
+    if (accessor.description.type !== 'color') continue;
+    const [was, is] = [accessor.get(previous), accessor.get(entity.fields)];
     if (!isNumbers(was) || !isNumbers(is) || same(was, is)) continue;
     // Unless the game has said so, a colour is the object's only if the object shows it.
-    if (lens.description.name !== binding.options.color && !binding.hasColor(was)) continue;
+    if (accessor.description.name !== binding.options.color && !binding.hasColor(was)) continue;
     const { material } = binding;
     binding.setColor(
       is,

@@ -3,7 +3,7 @@ import { holderOf } from '../../../src/world/formats/json/pointer.js';
 import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
 import type { Entity, Fields } from '../../../src/world/types.js';
 import { messageOf } from '../../../src/world/values.js';
-import { labelOf } from '../../../src/world/view/lens.js';
+import { labelOf } from '../../../src/world/view/label.js';
 import type { FieldNames } from '../../../src/world/view/mapping.js';
 import { baseName } from '../../saving/hosts/host.js';
 import type { Creatable } from '../../scene/targets/catalogue.js';

@@ -8,7 +8,7 @@ import type { Target } from '../../scene/targets/target.js';
 import { DocumentFile, type DocumentOptions } from '../document-file.js';
 import { wordingOf } from '../wording.js';
 import type { MapCatalogue } from './catalogue.js';
-import { EntityFields } from './entity-fields.js';
+import { EntityFields } from './field-routes.js';
 import { labelOfEntity, type EntityTarget } from './entity-target.js';
 import { giveFreshIds } from './ids.js';
 import { OpenMap } from './open-map.js';

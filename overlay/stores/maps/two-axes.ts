@@ -1,6 +1,6 @@
 import { numberOf } from '../../../src/world/formats/json/numbers.js';
 import { valueAt } from '../../../src/world/formats/json/pointer.js';
-import { KEYS } from '../../../src/world/formats/json/record.js';
+import { KEYS } from '../../../src/world/formats/json/fields.js';
 import type { Fields, Vec3 } from '../../../src/world/types.js';
 import type { FieldNames } from '../../../src/world/view/mapping.js';
 

@@ -1,7 +1,7 @@
 import { same } from '../values.js';
 import { contentKey, identityOf, indexBy, isAlike, isInPlace, likeness, placeKey, type Content } from './likeness.js';
 
-/** Which record of another version a record became. */
+/** Which entity of another version an entity became. */
 export interface Match {
   readonly index: number;
   /** False for a guess, which must not carry an edit over without asking. */
@@ -10,7 +10,7 @@ export interface Match {
 
 const MAX_COMPARISONS = 250_000;
 
-/** Finds each record of one version of a file in the next: by content, its own id, its place, then its neighbours. */
+/** Finds each entity of one version of a file in the next: by content, its own id, its place, then its neighbours. */
 export function align(before: readonly Content[], after: readonly Content[]): (Match | undefined)[] {
   const matches = Array.from<Match | undefined>({ length: before.length });
   const isTaken = new Uint8Array(after.length);
@@ -27,15 +27,15 @@ export function align(before: readonly Content[], after: readonly Content[]): (M
     pair(before.length - tail, after.length - tail);
   }
 
-  const twins = indexBy(after, (record, index) => (isTaken[index] ? undefined : contentKey(record)));
-  for (const [key, olds] of indexBy(before, (record, index) => (matches[index] ? undefined : contentKey(record)))) {
+  const twins = indexBy(after, (entity, index) => (isTaken[index] ? undefined : contentKey(entity)));
+  for (const [key, olds] of indexBy(before, (entity, index) => (matches[index] ? undefined : contentKey(entity)))) {
     const news = twins.get(key) ?? [];
-    // Of identical records, only the neighbours can tell which one was changed or removed.
+    // Of identical entities, only the neighbours can tell which one was changed or removed.
     if (olds.length <= news.length) olds.forEach((from, turn) => pair(from, news[turn]!));
   }
   if (matches.every(Boolean)) return matches;
 
-  const pairUnique = (keyOf: (record: Content) => string | undefined): void => {
+  const pairUnique = (keyOf: (entity: Content) => string | undefined): void => {
     const keyed = indexBy(after, keyOf);
     for (const [key, [from, rival]] of indexBy(before, keyOf)) {
       const [to, other] = keyed.get(key) ?? [];
@@ -49,17 +49,17 @@ export function align(before: readonly Content[], after: readonly Content[]): (M
   for (const [gap, olds] of gapsOf(before, (index) => matches[index]?.index)) {
     pairWithin(olds, newGaps.get(gap) ?? [], before, after, pair);
   }
-  before.forEach((record, from) => {
-    const to = matches[from] ? undefined : twins.get(contentKey(record))?.find((index) => !isTaken[index]);
+  before.forEach((entity, from) => {
+    const to = matches[from] ? undefined : twins.get(contentKey(entity))?.find((index) => !isTaken[index]);
     if (to !== undefined) pair(from, to, false);
   });
   return matches;
 }
 
-// The unmatched records, grouped by the matched one of their kind that they follow.
-function gapsOf(records: readonly Content[], anchorAt: (index: number) => number | undefined): Map<string, number[]> {
+// The unmatched entities, grouped by the matched one of their kind that they follow.
+function gapsOf(entities: readonly Content[], anchorAt: (index: number) => number | undefined): Map<string, number[]> {
   const anchors = new Map<string, number>();
-  return indexBy(records, ({ kind, fields }, index) => {
+  return indexBy(entities, ({ kind, fields }, index) => {
     const anchor = anchorAt(index);
     if (anchor === undefined) return fields.$key === undefined ? `${anchors.get(kind)} ${kind}` : undefined;
     anchors.set(kind, anchor);

@@ -1,4 +1,4 @@
-import type { Edit, EditableDocument } from '../document.js';
+import type { Operation, EditableDocument } from '../document.js';
 import type { ParseOptions } from '../format.js';
 import { hashBytes } from '../hash.js';
 import { openDocument } from '../parse.js';
@@ -81,7 +81,7 @@ export class Draft {
   }
 
   /** The edits to send, and what to call with the file's new hash once they are on disk. */
-  prepareSave(): { edits: Edit[]; commit: (hash: string) => void } {
+  prepareSave(): { edits: Operation[]; commit: (hash: string) => void } {
     const states = [...this.#touched].map((entity) => [entity, entity.exists ? entity.fields : undefined] as const);
     return {
       edits: this.document.edits(),

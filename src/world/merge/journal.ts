@@ -104,33 +104,33 @@ export function replay(draft: Draft, journal: Journal): string[] {
 }
 
 interface Finder {
-  has(record: Content): boolean;
-  find(record: Content, entry: JournalEntry): Match | undefined;
+  has(entity: Content): boolean;
+  find(entity: Content, entry: JournalEntry): Match | undefined;
 }
 
 function finderOf(records: readonly Content[]): Finder {
   const byMark = indexBy(records, markOf);
   const byIdentity = indexBy(records, identityOf);
   return {
-    has: (record) => byMark.has(markOf(record)),
-    find(record, { neighbours: [previous = '', next = ''] = [] }) {
-      const twins = byMark.get(markOf(record)) ?? [];
-      const named = byIdentity.get(identityOf(record) ?? '') ?? [];
+    has: (entity) => byMark.has(markOf(entity)),
+    find(entity, { neighbours: [previous = '', next = ''] = [] }) {
+      const twins = byMark.get(markOf(entity)) ?? [];
+      const named = byIdentity.get(identityOf(entity) ?? '') ?? [];
       if (twins.length === 1) return { index: twins[0]!, isSure: true };
       if (twins.length === 0 && named.length === 1)
-        return { index: named[0]!, isSure: isAlike(record, records[named[0]!]!) };
+        return { index: named[0]!, isSure: isAlike(entity, records[named[0]!]!) };
       const followers = previous ? (byMark.get(previous) ?? []).map((index) => index + 1) : [0];
       const leaders = next ? (byMark.get(next) ?? []).map((index) => index - 1) : [records.length - 1];
       const fits = (index: number): boolean =>
         twins.length > 0
           ? twins.includes(index)
-          : records[index]?.kind === record.kind &&
-            isAlike(record, records[index]) &&
+          : records[index]?.kind === entity.kind &&
+            isAlike(entity, records[index]) &&
             ![previous, next].includes(markOf(records[index]));
       const near = [...new Set([...followers, ...leaders])].filter(fits);
       const between = near.filter((index) => followers.includes(index) && leaders.includes(index));
       const likely =
-        between.length > 0 ? between : near.filter((index) => !twins.length && isInPlace(record, records[index]!));
+        between.length > 0 ? between : near.filter((index) => !twins.length && isInPlace(entity, records[index]!));
       const index = likely[0] ?? near[0] ?? twins[0];
       return index === undefined ? undefined : { index, isSure: likely.length === 1 };
     },
@@ -142,8 +142,8 @@ function savedAt({ onDisk }: Draft, index: number): Content | undefined {
   return entity && { kind: entity.kind, fields: entity.saved! };
 }
 
-function markOf(record: Content | undefined): string {
-  if (!record) return '';
-  if (!marks.has(record.fields)) marks.set(record.fields, hashText(contentKey(record)));
-  return marks.get(record.fields)!;
+function markOf(entity: Content | undefined): string {
+  if (!entity) return '';
+  if (!marks.has(entity.fields)) marks.set(entity.fields, hashText(contentKey(entity)));
+  return marks.get(entity.fields)!;
 }

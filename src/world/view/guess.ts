@@ -4,30 +4,32 @@ import { valueAt } from '../formats/json/pointer.js';
 import type { FieldDescription, Fields, FieldValue } from '../types.js';
 import { isList, isNumbers, isPlainObject, type Maybe } from '../values.js';
 import { channelsOf, isColor, formatColor } from './colors.js';
-import { labelOf, type Lens } from './lens.js';
+import type { Accessor } from './accessor.js';
+import { labelOf } from './label.js';
 import { withValueAt, type Path } from './paths.js';
 
 const IS_NAME = /(^id|Id|name|label|title|text|type|kind|tag)$/;
 const MAX_GROUP_DEPTH = 4;
 const MAX_GROUP_ITEMS = 8;
 
-/** A lens for each value of an entity but those in `taken`. Small objects within it become groups of their own. */
-export function guessLenses(fields: Fields, taken: readonly Path[]): Lens[] {
+/** An accessor for each value of an entity but those in `taken`. Small objects within it become groups of their own. */
+export function guessAccessors(fields: Fields, taken: readonly Path[]): Accessor[] {
   const startsWith = (path: Path, start: Path): boolean => start.every((key, index) => key === path[index]);
-  const visit = (value: FieldValue, path: Path): Lens[] => {
+  const visit = (value: FieldValue, path: Path): Accessor[] => {
     if (taken.some((other) => startsWith(path, other))) return [];
-    const lens = path.length > 0 ? guessLens(path, value) : undefined;
-    if (lens && lens.description.type !== 'other') return taken.some((other) => startsWith(other, path)) ? [] : [lens];
+    const accessor = path.length > 0 ? guessAccessor(path, value) : undefined;
+    if (accessor && accessor.description.type !== 'other')
+      return taken.some((other) => startsWith(other, path)) ? [] : [accessor];
     const opens = isPlainObject(value) || (isList(value) && value.length <= MAX_GROUP_ITEMS);
-    if (!opens || path.length >= MAX_GROUP_DEPTH) return lens ? [lens] : [];
+    if (!opens || path.length >= MAX_GROUP_DEPTH) return accessor ? [accessor] : [];
     return Object.entries(value).flatMap(([key, part]) => visit(part, [...path, key]));
   };
   return visit(fields, []);
 }
 
-/** The lens of a colour that the file has as `model`. */
-export function colorLens(path: Path, model: FieldValue): Lens {
-  return lensAt(
+/** The accessor of a colour that the file has as `model`. */
+export function colorAccessor(path: Path, model: FieldValue): Accessor {
+  return accessorAt(
     path,
     'color',
     (stored) => channelsOf(stored, model),
@@ -38,32 +40,32 @@ export function colorLens(path: Path, model: FieldValue): Lens {
   );
 }
 
-/** A lens that shows a value as it is stored. */
-export function plainLens(description: FieldDescription): Lens {
-  return { ...lensAt([description.name], description.type), description };
+/** An accessor that shows a value as it is stored. */
+export function plainAccessor(description: FieldDescription): Accessor {
+  return { ...accessorAt([description.name], description.type), description };
 }
 
-function guessLens(path: Path, model: FieldValue): Lens {
+function guessAccessor(path: Path, model: FieldValue): Accessor {
   const key = path.at(-1)!;
-  if (isColor(key, model)) return colorLens(path, model);
-  if (typeof model === 'boolean') return lensAt(path, 'boolean');
+  if (isColor(key, model)) return colorAccessor(path, model);
+  if (typeof model === 'boolean') return accessorAt(path, 'boolean');
   if (typeof model === 'number' || (numberOf(model) !== undefined && !IS_NAME.test(key))) {
-    return lensAt(path, 'number', numberOf, formatLike);
+    return accessorAt(path, 'number', numberOf, formatLike);
   }
-  if (typeof model === 'string') return lensAt(path, 'text');
+  if (typeof model === 'string') return accessorAt(path, 'text');
   const isVector = isList(model) || (isPlainObject(model) && /^xyzw?$/.test(Object.keys(model).join('')));
   const { length = 0 } = (isVector && numbersOf(model)) || {};
-  if (length >= 2 && length <= 4) return lensAt(path, 'vector', numbersOf, formatLike);
+  if (length >= 2 && length <= 4) return accessorAt(path, 'vector', numbersOf, formatLike);
   const isWords = isList(model) && model.length > 0 && model.every((item) => typeof item === 'string');
-  return lensAt(path, isWords ? 'list' : 'other');
+  return accessorAt(path, isWords ? 'list' : 'other');
 }
 
-function lensAt(
+function accessorAt(
   path: Path,
   type: FieldDescription['type'],
   show: (stored: Maybe) => Maybe = (stored) => stored,
   store: (value: FieldValue, stored: Maybe) => FieldValue = (value) => value,
-): Lens {
+): Accessor {
   const group = path.length > 1 ? path.slice(0, -1).map(labelOf).join(' ') : undefined;
   return {
     description: { name: path.join('.'), label: labelOf(path.at(-1)!), type, group },

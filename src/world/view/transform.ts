@@ -1,7 +1,7 @@
 import type { TransformStyle } from '../format.js';
 import { numberOf, formatLike } from '../formats/json/numbers.js';
 import { valueAt } from '../formats/json/pointer.js';
-import { channelValue, type Channel } from '../formats/json/record.js';
+import { channelValue, type Channel } from '../formats/json/fields.js';
 import {
   basisOfEuler,
   basisOfQuaternion,
@@ -13,7 +13,8 @@ import {
 import type { FieldDescription, Fields, FieldValue, Placement, Pose, Vec3 } from '../types.js';
 import { asNumber, asVec3, eachAxis, furthest, isList, isNumbers, round, shorten, shortenFactor } from '../values.js';
 import type { Maybe } from '../values.js';
-import { labelOf, type Lens } from './lens.js';
+import type { Accessor } from './accessor.js';
+import { labelOf } from './label.js';
 import type { FieldNames, Mapping } from './mapping.js';
 import { pathOf, withValueAt } from './paths.js';
 
@@ -21,7 +22,7 @@ const IDENTITY: Pose = { position: [0, 0, 0], rotation: [0, 0, 0], scale: [1, 1,
 const DECIMALS = 3;
 
 /**
- * The lenses and placement of an entity with no schema, unless it has no position.
+ * The accessors and placement of an entity with no schema, unless it has no position.
  * `rest` is the pose that the game gave the object, which stands for whatever the entity leaves out.
  */
 export function transformOf(
@@ -29,8 +30,8 @@ export function transformOf(
   mapping: Mapping,
   style: TransformStyle | undefined,
   rest: Pose = IDENTITY,
-): { placing: Lens[]; placement: Placement } | undefined {
-  const position = channelLens('position', mapping.position ?? 'position', fields, undefined);
+): { placing: Accessor[]; placement: Placement } | undefined {
+  const position = channelAccessor('position', mapping.position ?? 'position', fields, undefined);
   if (position.get(fields) === undefined) return undefined;
   const unit = mapping.degrees ? Math.PI / 180 : 1;
   const order = (mapping.order ?? style?.order ?? 'XYZ') as EulerOrder;
@@ -52,16 +53,21 @@ export function transformOf(
       ? eachAxis((axis) => shortenFactor(factors[axis], asVec3(like)[axis]))
       : shortenFactor(furthest(factors, asNumber(like)), asNumber(like));
 
-  function optional(channel: 'rotation' | 'scale', initialValue: (like: FieldValue) => FieldValue): Lens | undefined {
+  function optional(
+    channel: 'rotation' | 'scale',
+    initialValue: (like: FieldValue) => FieldValue,
+  ): Accessor | undefined {
     const names = mapping[channel] ?? channel;
     if (names === false) return undefined;
-    if (channelLens(channel, names, fields, undefined).get(fields) === undefined) {
+    if (channelAccessor(channel, names, fields, undefined).get(fields) === undefined) {
       const isTaken = typeof names === 'string' && valueAt(fields, pathOf(names, fields)) !== undefined;
       if (isTaken || (!mapping[channel] && (!style || style.isPoint || mapping.position))) return undefined;
     }
     const like =
-      channelLens(channel, names, fields, undefined).get(fields) ?? style?.neighbourValue(channel) ?? IDENTITY[channel];
-    return channelLens(channel, names, fields, initialValue(like));
+      channelAccessor(channel, names, fields, undefined).get(fields) ??
+      style?.neighbourValue(channel) ??
+      IDENTITY[channel];
+    return channelAccessor(channel, names, fields, initialValue(like));
   }
   const stored = optional('rotation', (like) =>
     isNumbers(like, 4) ? quaternionOfEuler(rest.rotation) : turned(rest.rotation, like),
@@ -74,7 +80,7 @@ export function transformOf(
 
   return {
     placing: [position, rotation && described(rotation, angles), scale && described(scale, { step: 0.01 })].flatMap(
-      (lens) => lens ?? [],
+      (accessor) => accessor ?? [],
     ),
     placement: {
       turns: rotation !== undefined,
@@ -106,14 +112,16 @@ export function transformOf(
   };
 }
 
-function channelLens(channel: Channel, names: FieldNames, fields: Fields, omitted: Maybe): Lens {
-  const lens =
-    typeof names === 'string' ? wholeLens(channel, names, fields, omitted) : axesLens(channel, names, fields, omitted);
-  const type = isList(lens.get(fields)) ? 'vector' : 'number';
-  return { ...lens, description: { name: channel, label: labelOf(channel), type } };
+function channelAccessor(channel: Channel, names: FieldNames, fields: Fields, omitted: Maybe): Accessor {
+  const accessor =
+    typeof names === 'string'
+      ? wholeAccessor(channel, names, fields, omitted)
+      : axesAccessor(channel, names, fields, omitted);
+  const type = isList(accessor.get(fields)) ? 'vector' : 'number';
+  return { ...accessor, description: { name: channel, label: labelOf(channel), type } };
 }
 
-function wholeLens(channel: Channel, name: string, fields: Fields, omitted: Maybe): Omit<Lens, 'description'> {
+function wholeAccessor(channel: Channel, name: string, fields: Fields, omitted: Maybe): Omit<Accessor, 'description'> {
   const path = pathOf(name, fields);
   return {
     paths: [path],
@@ -122,12 +130,12 @@ function wholeLens(channel: Channel, name: string, fields: Fields, omitted: Mayb
   };
 }
 
-function axesLens(
+function axesAccessor(
   channel: Channel,
   names: readonly (string | null)[],
   fields: Fields,
   omitted: Maybe,
-): Omit<Lens, 'description'> {
+): Omit<Accessor, 'description'> {
   const paths = names.map((name) => (name === null ? undefined : pathOf(name, fields)));
   const fallback = asVec3(omitted, Number(channel === 'scale'));
   const partsOf = (now: Fields): (number | undefined)[] => paths.map((path) => path && numberOf(valueAt(now, path)));
@@ -148,10 +156,10 @@ function axesLens(
 }
 
 // Shows a stored quaternion as Euler angles, which are easier to read and type.
-function asAngles(lens: Lens, unit: number): Lens {
-  const quaternionOf = (fields: Fields): readonly number[] => lens.get(fields) as readonly number[];
+function asAngles(accessor: Accessor, unit: number): Accessor {
+  const quaternionOf = (fields: Fields): readonly number[] => accessor.get(fields) as readonly number[];
   return {
-    ...lens,
+    ...accessor,
     get: (fields) => eulerOfBasis(basisOfQuaternion(quaternionOf(fields))).map((angle) => round(angle / unit, 6)),
     put(fields, value) {
       const old = quaternionOf(fields);
@@ -159,7 +167,7 @@ function asAngles(lens: Lens, unit: number): Lens {
         eachAxis((axis) => asVec3(value)[axis] * unit),
         old,
       );
-      return lens.put(
+      return accessor.put(
         fields,
         next.map((part, index) => (Math.abs(part - old[index]!) < 5e-7 ? old[index]! : round(part, 7))),
       );
@@ -167,6 +175,6 @@ function asAngles(lens: Lens, unit: number): Lens {
   };
 }
 
-function described(lens: Lens, more: Partial<FieldDescription>): Lens {
-  return { ...lens, description: { ...lens.description, ...more } };
+function described(accessor: Accessor, more: Partial<FieldDescription>): Accessor {
+  return { ...accessor, description: { ...accessor.description, ...more } };
 }

@@ -3,8 +3,8 @@ import { valueAt } from '../formats/json/pointer.js';
 import type { Entity, Fields, KindDescription, Pose } from '../types.js';
 import { same, type Maybe } from '../values.js';
 import { channelsOf } from './colors.js';
-import { colorLens, guessLenses, plainLens } from './guess.js';
-import type { Lens, RecordView } from './lens.js';
+import { colorAccessor, guessAccessors, plainAccessor } from './guess.js';
+import type { Accessor, EntityView } from './accessor.js';
 import type { Mapping } from './mapping.js';
 import { pathOf, withValueAt } from './paths.js';
 import { transformOf } from './transform.js';
@@ -29,32 +29,32 @@ const THREE_DEFAULTS = { name: '', visible: true, castShadow: false, receiveShad
 // These fields are the same on most objects, so the inspector lists them last.
 const THREE_FLAGS = /^(visible|castShadow|receiveShadow|frustumCulled|renderOrder|static|matrix\w+)$/;
 
-const described = new WeakMap<KindDescription, RecordView>();
+const described = new WeakMap<KindDescription, EntityView>();
 
 /** How the editor sees an entity: by the description of its kind where the format has one, and else by its values. */
-export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = {}, rest?: Pose): RecordView {
+export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = {}, rest?: Pose): EntityView {
   const description = reading.describe?.(entity);
   if (description) {
     if (!described.has(description)) {
       const { icon, color, placement, fields } = description;
-      described.set(description, { icon, color, placement, placing: fields.map(plainLens), others: () => [] });
+      described.set(description, { icon, color, placement, placing: fields.map(plainAccessor), others: () => [] });
     }
     return described.get(description)!;
   }
   const { kind, fields } = entity;
   const { placing = [], placement } = transformOf(fields, mapping, reading.styleOf?.(entity), rest) ?? {};
-  let others: Lens[] | undefined;
-  function findOthers(): Lens[] {
+  let others: Accessor[] | undefined;
+  function findOthers(): Accessor[] {
     const path = mapping.color === undefined ? undefined : pathOf(mapping.color, fields);
     const model = path && (valueAt(fields, path) ?? '#ffffff');
-    const color = path && model !== undefined && channelsOf(model) ? [colorLens(path, model)] : [];
+    const color = path && model !== undefined && channelsOf(model) ? [colorAccessor(path, model)] : [];
     const taken = [...placing, ...color].flatMap(({ paths }) => paths);
-    if (!reading.flavor) return [...color, ...guessLenses(fields, taken)];
+    if (!reading.flavor) return [...color, ...guessAccessors(fields, taken)];
     const omitted = reading.flavor === 'three' && placement ? THREE_DEFAULTS : { name: '' };
     const all = { ...omitted, ...fields };
-    const isLast = ({ description }: Lens): number => Number(THREE_FLAGS.test(description.name));
-    return guessLenses(all, [...taken, ...THREE_INTERNALS.map((key) => [key])])
-      .map((lens): Lens => ({ ...lens, get: (now) => lens.get(now) ?? lens.get(omitted) }))
+    const isLast = ({ description }: Accessor): number => Number(THREE_FLAGS.test(description.name));
+    return guessAccessors(all, [...taken, ...THREE_INTERNALS.map((key) => [key])])
+      .map((accessor): Accessor => ({ ...accessor, get: (now) => accessor.get(now) ?? accessor.get(omitted) }))
       .sort((a, b) => isLast(a) - isLast(b));
   }
   return {
@@ -78,13 +78,13 @@ export function titleOf(reading: FullReading, entity: Entity): string {
  * The entity's fields after setting one inspector value. The inspector's form loses detail, such as a quaternion's
  * last digits or that a default was omitted. So if an `earlier` state had this value, its stored form is reused.
  */
-export function storeThrough(
-  lens: Lens,
+export function withShownValue(
+  accessor: Accessor,
   fields: Fields,
   value: Maybe,
   earlier: readonly (Fields | undefined)[],
 ): Fields {
-  const known = [fields, ...earlier].find((state) => state && same(lens.get(state), value));
-  if (!known && value !== undefined) return lens.put(fields, value);
-  return lens.paths.reduce((next, path) => withValueAt(next, path, known && valueAt(known, path)), fields);
+  const known = [fields, ...earlier].find((state) => state && same(accessor.get(state), value));
+  if (!known && value !== undefined) return accessor.put(fields, value);
+  return accessor.paths.reduce((next, path) => withValueAt(next, path, known && valueAt(known, path)), fields);
 }

@@ -33,17 +33,17 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
   }
 
   test.each<[string, object[], object[]]>([
-    ['an inserted record', [crate(0), ...THREE], [crate(0), crate(1), crate(2, { hp: 9 }), crate(3)]],
+    ['an inserted entity', [crate(0), ...THREE], [crate(0), crate(1), crate(2, { hp: 9 }), crate(3)]],
     ['a removed neighbour', [crate(2), crate(3)], [crate(2, { hp: 9 }), crate(3)]],
     ['a new order', [crate(2), crate(3), crate(1)], [crate(2, { hp: 9 }), crate(3), crate(1)]],
     [
-      'another field of the record',
+      'another field of the entity',
       [crate(1), crate(2, { tag: 'a' }), crate(3)],
       [crate(1), crate(2, { hp: 9, tag: 'a' }), crate(3)],
     ],
-    ['a move of the record', [crate(1), crate(7), crate(3)], [crate(1), crate(7, { hp: 9 }), crate(3)]],
+    ['a move of the entity', [crate(1), crate(7), crate(3)], [crate(1), crate(7, { hp: 9 }), crate(3)]],
     [
-      'an insertion just before the changed record',
+      'an insertion just before the changed entity',
       [crate(1), crate(8), crate(2, { tag: 'a' }), crate(3)],
       [crate(1), crate(8), crate(2, { hp: 9, tag: 'a' }), crate(3)],
     ],
@@ -65,12 +65,12 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
     expect([cratesOf(draft)[1].hp, draft.waiting()]).toEqual([4, []]);
   });
 
-  test('an edit of a record that they removed is a clash, and never lands on a neighbour', () => {
+  test('an edit of an entity that they removed is a clash, and never lands on a neighbour', () => {
     const draft = merged('hp', 9, [crate(1), crate(3)]);
     expect([cratesOf(draft), clashesOf(draft)]).toEqual([[crate(1), crate(3), crate(2, { hp: 9 })], [EXISTS]]);
   });
 
-  test('removing a record that they changed is a clash', () => {
+  test('removing an entity that they changed is a clash', () => {
     const draft = merged(EXISTS, false, [crate(1), crate(2, { hp: 4 }), crate(3)]);
     expect(clashesOf(draft)).toEqual([EXISTS]);
     draft.revert(draft.waiting()[0]!);
@@ -101,7 +101,7 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
     expect(clashesOf(next)).toEqual(['lives']);
   });
 
-  test('whatever they insert, remove and change, an edit reaches its own record or is shown as a clash', () => {
+  test('whatever they insert, remove and change, an edit reaches its own entity or is shown as a clash', () => {
     const fate = fc.record({
       theirs: fc.constantFrom('keep', 'keep', 'remove', 'retag', 'lift'),
       inserts: fc.nat(2),
@@ -168,7 +168,7 @@ test('an edit made while a save is under way still waits after it', () => {
   expect(draft.waiting()).toMatchObject([{ before: 2, after: 3 }]);
 });
 
-test('tells of just what changed, and knows a record that goes and comes back', () => {
+test('tells of just what changed, and knows an entity that goes and comes back', () => {
   const draft = new Draft('a.json', file(THREE));
   const [entities, heard] = [[...draft.entities], [] as unknown[]];
   draft.onChange = (entity, previous) => heard.push([entities.indexOf(entity), Boolean(previous), entity.exists]);
@@ -180,7 +180,7 @@ test('tells of just what changed, and knows a record that goes and comes back', 
   ]);
 });
 
-test('follows its records when a tool adds a field to every one of a long list', () => {
+test('follows its entities when a tool adds a field to every one of a long list', () => {
   const crates = Array.from({ length: 600 }, (_, at) => crate(at));
   const draft = new Draft('a.json', file(crates));
   draft.set(draft.entities[300]!, 'hp', 9);

@@ -5,7 +5,7 @@ import { openDocument } from '../../../src/world/parse.js';
 import type { Fields, FieldValue, Pose } from '../../../src/world/types.js';
 import { differing } from '../../../src/world/values.js';
 import type { Mapping } from '../../../src/world/view/mapping.js';
-import { storeThrough, viewOf } from '../../../src/world/view/view.js';
+import { withShownValue, viewOf } from '../../../src/world/view/view.js';
 import { encode, textOf } from './samples.js';
 
 /** The first entity of a list, as the editor sees and edits it. */
@@ -13,13 +13,15 @@ function open(entities: string, mapping?: Mapping) {
   const map = openDocument(encode(`[${entities}]`), 'a.json', { records: ['/*'] });
   const first = map.get('/0')!;
   const view = viewOf(map.reading, first, mapping);
-  const lenses = [...view.placing, ...view.others()];
+  const accessors = [...view.placing, ...view.others()];
   const shown = () =>
-    Object.fromEntries(lenses.map((lens) => [lens.description.name, lens.get(map.get('/0')!.fields)])) as Fields;
+    Object.fromEntries(
+      accessors.map((accessor) => [accessor.description.name, accessor.get(map.get('/0')!.fields)]),
+    ) as Fields;
   function set(name: string, value: FieldValue) {
     const { fields } = map.get('/0')!;
-    const next = storeThrough(
-      lenses.find((lens) => lens.description.name === name)!,
+    const next = withShownValue(
+      accessors.find((accessor) => accessor.description.name === name)!,
       fields,
       value,
       [first.fields],
@@ -31,7 +33,7 @@ function open(entities: string, mapping?: Mapping) {
     Object.entries(view.placement!.place(shown(), pose))
       .map(([name, value]) => set(name, value))
       .at(-1);
-  return { view, lenses, shown, set, place, pose: () => view.placement!.pose(shown()) };
+  return { view, accessors, shown, set, place, pose: () => view.placement!.pose(shown()) };
 }
 
 test.each<[string, Mapping, Partial<Pose>, string]>([
@@ -121,10 +123,10 @@ test.each([
 });
 
 test("an entity's other fields are shown by what they hold", () => {
-  const { lenses, set } = open(
+  const { accessors, set } = open(
     '{"id":"007","maxSpeed":"2.5","lit":true,"size":{"x":1,"y":2,"z":3},"tags":["a"],"stats":{"hp":3},"parts":[{"mass":1}],"note":null}',
   );
-  expect(lenses.map(({ description: { name, label, type } }) => `${name} ${label} ${type}`)).toEqual([
+  expect(accessors.map(({ description: { name, label, type } }) => `${name} ${label} ${type}`)).toEqual([
     'id Id text',
     'maxSpeed Max speed number',
     'lit Lit boolean',

@@ -4,7 +4,7 @@ import { isList, isNumbers, isPlainObject, own, type Maybe } from '../../values.
 import { axesOf, numberOf, numbersOf, orderOf } from './numbers.js';
 import { nonPointKeyTest, suggestsPoint } from './point-keys.js';
 import { pointerTo } from './pointer.js';
-import { channelValue, decodeFields, KEYS } from './record.js';
+import { channelValue, decodeFields, KEYS } from './fields.js';
 
 /** Notes a problem with the value that a JSON Pointer names. */
 export type ReportAt = (pointer: string, message: string, warning?: boolean) => void;

@@ -2,7 +2,7 @@ import type { FullReading } from '../../format.js';
 import type { Entity, FieldValue } from '../../types.js';
 import type { Maybe } from '../../values.js';
 import type { ReportAt } from './bad-transforms.js';
-import type { Channel, StoredChannel } from './record.js';
+import type { Channel, StoredChannel } from './fields.js';
 
 /** The entities and rules of one family of JSON files: plain, three.js or glTF. Entity ids are JSON Pointers. */
 export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed' | 'indexOf'> {

@@ -6,7 +6,7 @@ import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isNumbers, isPlainObject } from '../../values.js';
 import { checkVectors } from './bad-transforms.js';
 import type { Dialect } from './dialect.js';
-import { decodeFields, isChannel, matrixKeyOf, without } from './record.js';
+import { decodeFields, isChannel, matrixKeyOf, without } from './fields.js';
 
 const IDENTITY: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
 const REFERENCES = ['children', 'mesh', 'skin', 'camera', 'weights', 'extensions'];

@@ -7,8 +7,8 @@ import { orderOf, formatLike } from './numbers.js';
 import type { ParsedJson } from './parsed-json.js';
 import { JsonPatch } from './patch.js';
 import { holderOf, keysOf, valueAt } from './pointer.js';
-import { channelValue, decodeFields, encodeFields, isChannel, matrixKeyOf, storedIn } from './record.js';
-import type { Channel, StoredChannel } from './record.js';
+import { channelValue, decodeFields, encodeFields, isChannel, matrixKeyOf, storedIn } from './fields.js';
+import type { Channel, StoredChannel } from './fields.js';
 
 /** Reads and writes the entities that a dialect found in a JSON text. */
 export function readJson(json: ParsedJson, dialect: Dialect): FullReading {

@@ -5,7 +5,7 @@ import { isPlainObject } from '../../values.js';
 import type { ParsedJson } from './parsed-json.js';
 import { JsonPatch } from './patch.js';
 import { pointerTo } from './pointer.js';
-import { without } from './record.js';
+import { without } from './fields.js';
 
 /** The field in which an entity of the overrides file has its key. */
 export const KEY = '$key';

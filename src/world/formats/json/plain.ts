@@ -6,7 +6,7 @@ import type { Dialect } from './dialect.js';
 import { axesOf, numbersOf } from './numbers.js';
 import { nonPointKeyTest, suggestsPoint } from './point-keys.js';
 import { holderOf, keysOf, pointerTo, valueAt } from './pointer.js';
-import { decodeFields, isChannel, KEYS, without } from './record.js';
+import { decodeFields, isChannel, KEYS, without } from './fields.js';
 
 type Pattern = readonly string[];
 const NONE: Pattern[] = [];

@@ -3,7 +3,7 @@ import type { Entity, Fields, FieldValue } from '../../types.js';
 import { isList, isPlainObject, type Maybe } from '../../values.js';
 import { checkVectors } from './bad-transforms.js';
 import type { Dialect } from './dialect.js';
-import { decodeFields, without } from './record.js';
+import { decodeFields, without } from './fields.js';
 
 const VECTOR_LENGTHS = { matrix: 16, position: 3, rotation: 3, quaternion: 4, scale: 3, pivot: 3 };
 
