@@ -15,15 +15,12 @@ import {
 } from '../saving/protocol.js';
 import { checkCaller, checkToken, Refusal } from './guard.js';
 import type { LoadedFiles } from './loaded-files.js';
-import type { MiddlewareOptions } from './options.js';
+import type { Middleware, MiddlewareOptions } from './options.js';
 import { Pages } from './pages.js';
 import { recoverExport, replaceFiles } from './replace.js';
 import { asFileEdits, asFileName, filesOf, readBody } from './requests.js';
 import { MapFiles } from './map-files.js';
 import { createWatch } from './watch.js';
-
-/** A handler for `node:http`, Connect, Express or webpack-dev-server. */
-export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
 
 /** The endpoint, with what the Vite plugin asks of it. */
 export interface Endpoint {

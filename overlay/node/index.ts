@@ -1,3 +1,3 @@
-export { scrimMiddleware, type Middleware } from './endpoint.js';
-export type { MiddlewareOptions, PluginOptions } from './options.js';
+export { scrimMiddleware } from './endpoint.js';
+export type { Middleware, MiddlewareOptions, PluginOptions } from './options.js';
 export { scrim as default } from './plugin.js';

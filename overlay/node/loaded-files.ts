@@ -1,5 +1,5 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
-import type { Middleware } from './endpoint.js';
+import type { Middleware } from './options.js';
 
 /** Gives the real path of the file that a server answers a URL's path and query with. */
 export type FileOfUrl = (url: string) => Promise<string | undefined> | string | undefined;

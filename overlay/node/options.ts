@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { MapFormat } from '../../src/world/format.js';
 import type { ShellOptions } from '../shell/types.js';
 
@@ -28,3 +29,6 @@ export interface MiddlewareOptions extends EndpointOptions {
   /** The URL path to answer under, which `attach` takes as `endpoint`. The default is `/__scrim/`. */
   readonly endpoint?: string;
 }
+
+/** A handler for `node:http`, Connect, Express or webpack-dev-server. */
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;

@@ -3,8 +3,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { earlyListenersScript } from '../input/early-listeners.js';
 import { META_NAME } from '../saving/protocol.js';
-import type { Middleware } from './endpoint.js';
-import type { PluginOptions } from './options.js';
+import type { Middleware, PluginOptions } from './options.js';
 
 /** An element for the start of a page's head. */
 export interface Tag {

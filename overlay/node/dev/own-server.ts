@@ -2,9 +2,10 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { messageOf } from '../../../src/world/values.js';
-import { createEndpoint, type Endpoint, type Middleware } from '../endpoint.js';
+import { createEndpoint, type Endpoint } from '../endpoint.js';
 import { checkHost, Refusal } from '../guard.js';
 import { LoadedFiles, type FileOfUrl } from '../loaded-files.js';
+import type { Middleware } from '../options.js';
 import { endpointAt, pageScripts, type Tag } from '../page-scripts.js';
 import { listen, LOOPBACK } from './listen.js';
 import type { ServerSettings } from './options.js';

@@ -23,6 +23,8 @@ export interface Project {
 /** Where files come from and go to: a development server, or the user's own hands. */
 export interface Host {
   describe(): Promise<Project>;
+  /** The path of the map behind a URL that the page has loaded, if that file may be edited. */
+  locate?(url: string): Promise<string | undefined>;
   /** A file's bytes, unless it is missing. */
   read(name: FileName, url?: string): Promise<Uint8Array | undefined>;
   /** The hash of each file as it is now, or null where it is gone. */

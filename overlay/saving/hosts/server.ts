@@ -1,4 +1,11 @@
-import { PAGE_HEADER, TOKEN_HEADER, type Hello, type SaveAnswer, type StatusAnswer } from '../protocol.js';
+import {
+  PAGE_HEADER,
+  TOKEN_HEADER,
+  type Hello,
+  type LocateAnswer,
+  type SaveAnswer,
+  type StatusAnswer,
+} from '../protocol.js';
 import type { Host } from './host.js';
 
 const FIRST_RETRY_MS = 1000;
@@ -8,6 +15,7 @@ const LAST_RETRY_MS = 30_000;
 export function serverHost(endpoint: string): Host {
   const base = endpoint.replace(/\/?$/, '/');
   const page = Date.now().toString(36) + Math.random().toString(36).slice(2);
+  const located = new Set<string>();
   let lastToken = '';
   let greeting: Promise<Hello> | undefined;
 
@@ -28,7 +36,12 @@ export function serverHost(endpoint: string): Host {
 
   function hello(): Promise<Hello> {
     if (!greeting) {
-      greeting = post('hello', {}).then((response) => response.json() as Promise<Hello>);
+      greeting = post('hello', {}).then(async (response) => {
+        const answer = (await response.json()) as Hello;
+        // A server that has restarted no longer knows which files this page loaded.
+        await Promise.all([...located].map((url) => post('locate', { url }, answer.token)));
+        return answer;
+      });
       greeting.catch(() => (greeting = undefined));
     }
     return greeting;
@@ -47,6 +60,14 @@ export function serverHost(endpoint: string): Host {
 
   return {
     describe: hello,
+    async locate(given) {
+      const { origin, pathname, search } = new URL(given, document.baseURI);
+      if (origin !== location.origin || !pathname.startsWith('/')) return undefined;
+      const url = pathname + search;
+      const { path } = (await (await ask('locate', { url })).json()) as LocateAnswer;
+      if (path !== undefined) located.add(url);
+      return path;
+    },
     async read(name) {
       const response = await ask('read', name);
       return response.status === 204 ? undefined : new Uint8Array(await response.arrayBuffer());

@@ -1,7 +1,7 @@
 // The classic script that the plugin's `auto` and `three-scrim dev` put first in a page. Unlike a module, it has run
 // before any script of the game, and may come before an import map.
-import { attach, type AutoOptions } from '../index.js';
-import { watchRenderers } from './renderers.js';
+import { watchRenderers } from './auto/renderers.js';
+import { attach, type AutoOptions } from './index.js';
 
 /** How long after loading a page may go without a renderer before the server is told. */
 const PATIENCE_MS = 5000;
