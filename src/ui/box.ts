@@ -101,6 +101,8 @@ export class Box implements LayoutNode {
   readonly laidOut: Box[] = [];
   /** Whether the width of its text has a say in the layout. */
   textSetsWidth = true;
+  /** Its size is fixed on both axes and it does not scroll, so nothing that it shows has a say in the layout. */
+  hasFixedSize = false;
   private textWidth = -1;
   scrollX = 0;
   scrollY = 0;
@@ -246,7 +248,8 @@ export class Box implements LayoutNode {
     this.icon = icon;
     this.wraps = wraps;
     this.textWidth = -1;
-    if (reshaped || (this.textSetsWidth && this.measureText() !== textWidth)) this.root.needsLayout = true;
+    if (!this.hasFixedSize && (reshaped || (this.textSetsWidth && this.measureText() !== textWidth)))
+      this.root.needsLayout = true;
     this.repaint();
     return this;
   }

@@ -1,3 +1,4 @@
+import type { Axis } from '../layout/node.js';
 import { solve } from '../layout/solver.js';
 import { Bounds } from '../paint/bounds.js';
 import { clamp } from '../paint/rect.js';
@@ -111,6 +112,10 @@ function besideAnchor(start: number, length: number, size: number, room: number)
   return start + length + size > room && start >= size ? start - size : start + length;
 }
 
+function isFixed({ sizing, scrolls }: Axis): boolean {
+  return sizing === 'fixed' && !scrolls;
+}
+
 /** Drops the children that were not declared, and hands style and options to the solver. */
 function prepare(box: Box, parentFollowsText: boolean): void {
   const { children, laidOut, layoutOptions, style, horizontal } = box;
@@ -118,6 +123,7 @@ function prepare(box: Box, parentFollowsText: boolean): void {
   layoutOptions.configure(box.vertical, false, style, box.flow);
   box.gap = layoutOptions.gapIn(style);
   box.textSetsWidth = horizontal.sizing === 'fit' || (parentFollowsText && horizontal.sizing !== 'fixed');
+  box.hasFixedSize = isFixed(horizontal) && isFixed(box.vertical);
 
   const isDuplicate = box.key !== '' && box.ownerScope?.isRepeat(box) === true;
   if (isDuplicate !== box.isDuplicate) box.repaint();

@@ -9,13 +9,27 @@ const NAMES = {
   tweakpane: 'Tweakpane',
 } as const;
 type Name = keyof typeof NAMES;
+const PANELS = {
+  sliders: { title: '200 sliders', ofImGui: 0.5 },
+  mixed: { title: '200 mixed widgets', ofImGui: 0.55 },
+} as const;
+type Panel = keyof typeof PANELS;
+const IDLE_OF_IMGUI = 0.12;
 const CHANGING = [200, 1, 0] as const;
 const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
 const FRAMES = 40;
 const WARM_UP_FRAMES = 200;
 
-/** Gives the rows, and Dear ImGui's milliseconds, which the editor is held to. */
+/** Gives the rows, and Dear ImGui's milliseconds for the first panel, which the editor is held to. */
 export async function benchSliders(browser: Browser, url: string): Promise<{ rows: Row[]; imguiMs: number }> {
+  const results = [];
+  for (const panel of (process.env.SCRIM_PANELS?.split(',') ?? Object.keys(PANELS)) as Panel[])
+    results.push(await benchPanel(browser, url, panel));
+  return { rows: results.flatMap(({ rows }) => rows), imguiMs: results[0]!.imguiMs };
+}
+
+async function benchPanel(browser: Browser, url: string, panel: Panel) {
+  const { title, ofImGui } = PANELS[panel];
   const names = (process.env.SCRIM_GUIS?.split(',') ?? Object.keys(NAMES)) as Name[];
   const meters = new Map<Name, Meter>();
   const call = (name: Name, code: string) => meters.get(name)!.page.evaluate(`bench.${code}`);
@@ -35,7 +49,7 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
   for (const name of names) {
     const page = await browser.newPage({ viewport: { width: 1600, height: 1000 } });
     page.on('pageerror', (error) => console.error(error));
-    await page.goto(`${url}/tests/bench/pages/sliders.html?${name}`);
+    await page.goto(`${url}/tests/bench/pages/sliders.html?gui=${name}&panel=${panel}`);
     await page.waitForFunction('window.bench');
     meters.set(name, await Meter.of(page));
     for (const changing of [200, 0]) await running(name, changing, (run) => run(), WARM_UP_FRAMES);
@@ -55,7 +69,7 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
     median((samples.get(`${name} ${changing}`) ?? []).map((sample) => sample[which]));
   const net = (name: Name, changing: number) => middle(name, changing, 'cpu') - middle('none', changing, 'cpu');
   console.log(
-    '\n| 200 sliders, ms a frame | All changing | One | None | On the wall, all changing |\n| --- | --- | --- | --- | --- |',
+    `\n| ${title}, ms a frame | All changing | One | None | On the wall, all changing |\n| --- | --- | --- | --- | --- |`,
   );
   for (const name of names) {
     const cells = CHANGING.map((changing) =>
@@ -81,16 +95,16 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
   const percent = (share: number) => `${(share * 100).toFixed(1)}%`;
   const rows = [
     {
-      work: '200 sliders, all changing',
-      target: 'at most 0.6 of Dear ImGui and 0.1 of lil-gui; at most 2 draw calls',
+      work: `${title}, all changing`,
+      target: `at most ${ofImGui} of Dear ImGui and 0.1 of lil-gui; at most 2 draw calls`,
       measured: `${ratio('imgui', 200).toFixed(2)} and ${ratio('lil', 200).toFixed(3)}; ${all.draws} draw calls`,
-      met: ratio('imgui', 200) <= 0.6 && ratio('lil', 200) <= 0.1 && all.draws <= 2,
+      met: ratio('imgui', 200) <= ofImGui && ratio('lil', 200) <= 0.1 && all.draws <= 2,
     },
     {
       work: 'The same, none changing',
-      target: 'no GL call; at most 0.2 of Dear ImGui',
+      target: `no GL call; at most ${IDLE_OF_IMGUI} of Dear ImGui`,
       measured: `${none.calls} GL calls; ${ratio('imgui', 0).toFixed(2)}`,
-      met: none.calls === 0 && ratio('imgui', 0) <= 0.2,
+      met: none.calls === 0 && ratio('imgui', 0) <= IDLE_OF_IMGUI,
     },
     {
       work: 'One of the 200 changing',
@@ -99,7 +113,7 @@ export async function benchSliders(browser: Browser, url: string): Promise<{ row
       met: one.bytes <= all.bytes / 4 && one.pixels <= all.pixels / 4,
     },
     {
-      work: 'Steady frames of the 200 sliders',
+      work: `Steady frames of the ${title}`,
       target: 'under 1 kB allocated a frame',
       measured: `${bytes.map((each) => each.toFixed(0)).join(', ')} bytes with none, one and all changing`,
       met: Math.max(...bytes) < 1000,

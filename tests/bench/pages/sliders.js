@@ -1,4 +1,7 @@
-// 200 sliders in five windows, in the GUI that the query string names, each used as its own documentation shows.
+// 200 widgets in five windows. The query string names the GUI, which is used as its own documentation shows, and the
+// panel: all sliders, or five kinds in turn.
+const query = new URLSearchParams(location.search);
+const KINDS = query.get('panel') === 'mixed' ? ['slider', 'number', 'checkbox', 'label', 'progress'] : ['slider'];
 const WINDOWS = 5;
 const ROWS = 40;
 const requestFrame = requestAnimationFrame.bind(window);
@@ -6,7 +9,13 @@ const canvas = document.querySelector('canvas');
 const windows = Array.from({ length: WINDOWS }, (_, column) => ({
   title: `Window ${column}`,
   x: 10 + column * 315,
-  rows: Array.from({ length: ROWS }, (_, row) => ({ label: `Value ${column * ROWS + row}`, value: 50.5 })),
+  rows: Array.from({ length: ROWS }, (_, row) => ({
+    label: `Value ${column * ROWS + row}`,
+    kind: KINDS[row % KINDS.length],
+    value: 50.5,
+    isOn: false,
+    text: `Score ${row}: 50.5`,
+  })),
 }));
 const rows = windows.flatMap((each) => each.rows);
 
@@ -27,7 +36,13 @@ const GUIS = {
     const overlay = attach({ renderer, scene: new Scene(), camera: new PerspectiveCamera(), editor: false });
     for (const { title, x, rows } of windows) {
       const draw = (ui) => {
-        for (const row of rows) row.value = ui.slider(row.label, row.value, { min: 0, max: 100 });
+        for (const row of rows) {
+          if (row.kind === 'slider') row.value = ui.slider(row.label, row.value, { min: 0, max: 100 });
+          else if (row.kind === 'number') row.value = ui.number(row.label, row.value);
+          else if (row.kind === 'checkbox') row.isOn = ui.checkbox(row.label, row.isOn);
+          else if (row.kind === 'label') ui.label(row.text);
+          else ui.progress(row.label, row.value / 100);
+        }
       };
       overlay.panel(title, draw, { rect: { x, y: 0, width: 300 } });
     }
@@ -41,6 +56,24 @@ const GUIS = {
     Object.assign(canvas, { width: innerWidth, height: innerHeight });
     await ImGuiImplWeb.Init({ canvas });
     const cell = [0];
+    const flag = [false];
+    const barSize = new ImVec2(0, 0);
+    const widget = (row) => {
+      cell[0] = row.value;
+      if (row.kind === 'slider') {
+        if (ImGui.SliderFloat(row.label, cell, 0, 100)) row.value = cell[0];
+      } else if (row.kind === 'number') {
+        if (ImGui.DragFloat(row.label, cell)) row.value = cell[0];
+      } else if (row.kind === 'checkbox') {
+        flag[0] = row.isOn;
+        if (ImGui.Checkbox(row.label, flag)) row.isOn = flag[0];
+      } else if (row.kind === 'label') ImGui.Text(row.text);
+      else {
+        ImGui.ProgressBar(row.value / 100, barSize, `${Math.round(row.value)}%`);
+        ImGui.SameLine();
+        ImGui.Text(row.label);
+      }
+    };
     let isPlaced = false;
     const frame = () => {
       ImGuiImplWeb.BeginRender();
@@ -50,10 +83,7 @@ const GUIS = {
           ImGui.SetNextWindowSize(new ImVec2(300, 970), ImGuiCond.Once);
         }
         ImGui.Begin(title);
-        for (const row of rows) {
-          cell[0] = row.value;
-          if (ImGui.SliderFloat(row.label, cell, 0, 100)) row.value = cell[0];
-        }
+        for (const row of rows) widget(row);
         ImGui.End();
       }
       isPlaced = true;
@@ -66,24 +96,49 @@ const GUIS = {
     const { GUI } = await import('lil-gui');
     const controllers = windows.flatMap((each) => {
       const gui = new GUI({ container: column(each), title: each.title, width: 300 });
-      return each.rows.map((row) => gui.add(row, 'value', 0, 100).name(row.label));
+      // It has no label and no progress bar, so those are a disabled text field and a disabled slider.
+      const add = {
+        slider: (row) => gui.add(row, 'value', 0, 100),
+        number: (row) => gui.add(row, 'value'),
+        checkbox: (row) => gui.add(row, 'isOn'),
+        label: (row) => gui.add(row, 'text').disable(),
+        progress: (row) => gui.add(row, 'value', 0, 100).disable(),
+      };
+      return each.rows.map((row) => add[row.kind](row).name(row.label));
     });
     return { setRunning: (isRunning) => controllers.forEach((controller) => controller.listen(isRunning)) };
   },
 
   async tweakpane() {
     const { Pane } = await import('tweakpane');
+    // It has no progress bar, so that is a disabled slider.
+    const bindings = {
+      slider: ['value', { min: 0, max: 100 }],
+      number: ['value', {}],
+      checkbox: ['isOn', {}],
+      label: ['text', { readonly: true, interval: 0 }],
+      progress: ['value', { min: 0, max: 100, disabled: true }],
+    };
     const panes = windows.map((each) => {
       const pane = new Pane({ container: column(each), title: each.title });
-      for (const row of each.rows) pane.addBinding(row, 'value', { min: 0, max: 100, label: row.label });
+      for (const row of each.rows) {
+        const [key, options] = bindings[row.kind];
+        pane.addBinding(row, key, { ...options, label: row.label });
+      }
       return pane;
     });
     return { frame: () => panes.forEach((pane) => pane.refresh()) };
   },
 };
 
-const gui = await GUIS[location.search.slice(1)]();
+const gui = await GUIS[query.get('gui')]();
 let time = 0;
+
+function change(row, index) {
+  row.value = 50 + 49 * Math.sin(time + index);
+  if (row.kind === 'checkbox') row.isOn = !row.isOn;
+  if (row.kind === 'label') row.text = `Score ${index}: ${row.value.toFixed(1)}`;
+}
 
 window.bench = {
   /** How many frames Scrim has asked for. */
@@ -94,7 +149,7 @@ window.bench = {
     new Promise((resolve) => {
       const frame = () => {
         time += 0.05;
-        for (let index = 0; index < changing; index++) rows[index].value = 50 + 49 * Math.sin(time + index);
+        for (let index = 0; index < changing; index++) change(rows[index], index);
         gui.frame?.();
         if (--frames > 0) requestFrame(frame);
         else resolve();

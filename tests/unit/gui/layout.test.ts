@@ -215,6 +215,8 @@ test('only a window whose content changed in size is laid out again', () => {
   const state = { value: 0, more: false };
   const { gui, cx, frame, move, find } = createHarness((ui) => {
     ui.slider('Value', state.value);
+    ui.checkbox('Moving', state.value > 0);
+    ui.progress('Done', state.value);
     ui.label(`Score ${state.value}`);
     if (state.more) ui.button('More');
   });
