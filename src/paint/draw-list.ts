@@ -5,8 +5,7 @@ import type { Icon } from './icons.js';
 import type { Painter, TextAlign } from './painter.js';
 import { PixelDrawList } from './pixel-draw-list.js';
 
-/** Longer text is cut here, so that no label can stall a frame. */
-export const MAX_TEXT_LENGTH = 4096;
+const MAX_TEXT_LENGTH = 4096;
 /** Lines are cut to this many device pixels from the origin, which keeps their length within the vertex format. */
 const LINE_REACH = 5600;
 /** Nothing is drawn further than this many CSS pixels from the origin. The comparison also turns NaN away. */
@@ -84,7 +83,7 @@ export class DrawList extends PixelDrawList implements Painter {
     const last = points.length - 2;
     for (let at = 2; at < last; at += 4) {
       this.quads.color = color;
-      this.flat(0, 0, 0, 0);
+      this.freeform();
       for (let corner = 0; corner < 4; corner++) {
         this.quads.moveCorner(
           corner,
@@ -101,7 +100,7 @@ export class DrawList extends PixelDrawList implements Painter {
     if (segments < 1 || !areInRange(points) || !(width < MAX_COORDINATE)) return;
     const edges = this.graphics.rope(points, width);
     for (let segment = 0; segment < segments; segment++) {
-      this.flat(0, 0, 0, 0);
+      this.freeform();
       for (let corner = 0; corner < 4; corner++) {
         const point = segment + (corner === 1 || corner === 2 ? 1 : 0);
         this.quads.moveCorner(corner, edges, point * 4 + (corner < 2 ? 0 : 2), this.pixelRatio);
@@ -113,7 +112,7 @@ export class DrawList extends PixelDrawList implements Painter {
   text(text: string, x: number, y: number, color: Rgba, align: TextAlign = 'left'): void {
     if (!(Math.abs(x) + Math.abs(y) < MAX_COORDINATE)) return;
     const { font } = this;
-    const glyphs = font.shape(cut(text));
+    const glyphs = font.shape(cutText(text));
     let width = 0;
     if (align !== 'left') for (let index = 0; index < font.length; index++) width += glyphs[index]!.advance;
     const start = Math.round(x * this.pixelRatio - (align === 'center' ? width / 2 : width)) | 0;
@@ -122,7 +121,7 @@ export class DrawList extends PixelDrawList implements Painter {
   }
 
   measure(text: string): number {
-    return this.font.measure(cut(text)) / this.pixelRatio;
+    return this.font.measure(cutText(text)) / this.pixelRatio;
   }
 
   icon(icon: Icon, x: number, y: number, color: Rgba, size = 14): void {
@@ -272,7 +271,8 @@ export class DrawList extends PixelDrawList implements Painter {
   }
 }
 
-function cut(text: string): string {
+/** The text, cut to a length that cannot stall a frame. Plain JavaScript callers pass numbers too. */
+export function cutText(text: string): string {
   return typeof text === 'string' && text.length <= MAX_TEXT_LENGTH ? text : String(text).slice(0, MAX_TEXT_LENGTH);
 }
 

@@ -38,7 +38,7 @@ export class PixelDrawList {
     this.font = font;
     this.opacity = opacity;
     this.used = 0;
-    this.quads.count = 0;
+    this.quads.clear();
   }
 
   end(): void {
@@ -95,6 +95,12 @@ export class PixelDrawList {
     this.quads.textured(left, top, right, bottom, WHITE_TEXEL, WHITE_TEXEL, WHITE_TEXEL, WHITE_TEXEL);
   }
 
+  /** A plain quad, whose corners the caller then moves. */
+  protected freeform(): void {
+    this.prepare(undefined);
+    this.quads.freeform(WHITE_TEXEL);
+  }
+
   protected glyphs(glyphs: readonly Glyph[], start: number, baseline: number): void {
     const { font, quads } = this;
     this.prepare(undefined);
@@ -126,6 +132,6 @@ export class PixelDrawList {
     if (this.quads.count === 0) return;
     if (this.used === this.meshes.length) this.meshes.push(new QuadMesh());
     this.meshes[this.used++]!.assign(this.quads, this.texture);
-    this.quads.count = 0;
+    this.quads.clear();
   }
 }

@@ -46,16 +46,17 @@ export class QuadMesh {
     if (!isResized && quads.count < this.count) {
       words.fill(0, start + length, start + this.count * QUAD_WORDS);
     } else if (!isResized && quads.count === this.count && texture === this.texture) {
-      let at = 0;
-      while (at < length && words[start + at] === source[at]) at++;
-      if (at === length) return;
+      // Compare from the end, because a background comes first and seldom changes.
+      let at = length - 1;
+      while (at >= 0 && words[start + at] === source[at]) at--;
+      if (at < 0) return;
     }
 
     words.set(quads.written, start);
     this.count = quads.count;
     this.texture = texture;
     this.version++;
-    quads.measure(this.bounds);
+    this.bounds.copy(quads.bounds);
   }
 
   isIn(buffer: WordBuffer): boolean {
@@ -72,7 +73,7 @@ export class QuadMesh {
 
 /** Rounds up to one of a few sizes, so that freed ranges are reused and a number that gains a digit usually still fits. */
 function capacityFor(count: number): number {
-  if (count <= 2) return 2;
-  const step = count <= 32 ? 4 : 1 << (29 - Math.clz32(count));
+  if (count <= 4) return Math.max(2, count);
+  const step = count <= 8 ? 2 : count <= 32 ? 4 : 1 << (29 - Math.clz32(count));
   return Math.ceil(count / step) * step;
 }

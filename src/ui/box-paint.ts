@@ -11,8 +11,8 @@ export function paintBox(box: Box, look: Look): void {
   box.paintedIn = look.epoch;
   painter.begin(box.meshes, box.font, style.opacity);
   decorate(painter, box, look);
-  box.graphic?.paint(painter, box, box.graphicValue);
-  if (box.text !== '' || box.icon !== undefined) paintText(painter, box);
+  box.graphic?.paint(painter, box, box.graphicValue!);
+  if ((box.text !== '' || box.icon !== undefined) && !paintPlainLine(painter, box)) paintText(painter, box);
   if (style.outlineWidth > 0)
     painter.strokeRect(0, 0, box.width, box.height, style.outlineColor, style.outlineWidth, style.borderRadius);
   if (box.isDuplicate)
@@ -47,6 +47,17 @@ function paintBorder(painter: DrawList, { style, width, height }: Box): void {
   painter.rect(width - right, 0, right, height, borderColor);
   painter.rect(0, height - bottom, width, bottom, borderColor);
   painter.rect(0, 0, left, height, borderColor);
+}
+
+/** Paints one line that has no icon and fits, in whole pixels and so with no allocation. Returns false for other text. */
+function paintPlainLine(painter: DrawList, box: Box): boolean {
+  if (box.wraps || box.icon !== undefined) return false;
+  const { bounds, horizontal, vertical } = box;
+  const left = painter.snap(horizontal.paddingStart);
+  const room = bounds.right - bounds.left - left - painter.snap(horizontal.paddingEnd);
+  const height = bounds.bottom - bounds.top + painter.snap(vertical.paddingStart - vertical.paddingEnd);
+  box.isTruncated = false;
+  return painter.shapedText(box.style, box.font.shape(box.text), left, room, height);
 }
 
 function paintText(painter: DrawList, box: Box): void {

@@ -1,6 +1,6 @@
 import { Axis, type Flow, type LayoutNode } from '../layout/node.js';
 import { Bounds } from '../paint/bounds.js';
-import { MAX_TEXT_LENGTH, type DrawList } from '../paint/draw-list.js';
+import { cutText, type DrawList } from '../paint/draw-list.js';
 import type { Font } from '../paint/font.js';
 import type { Icon } from '../paint/icons.js';
 import type { QuadMesh } from '../paint/quad-mesh.js';
@@ -62,7 +62,8 @@ export class Box implements LayoutNode {
   icon: Icon | undefined = undefined;
   wraps = false;
   graphic: Graphic | undefined = undefined;
-  graphicValue = 0;
+  /** It starts out undefined so that the engine keeps the number as it came, and does not allocate it at each read. */
+  graphicValue: number | undefined = undefined;
   role: string | undefined = undefined;
   label = '';
   value: InspectedItem['value'] = undefined;
@@ -238,9 +239,7 @@ export class Box implements LayoutNode {
   }
 
   setText(given: string, icon?: Icon, wraps = false): this {
-    // Plain JavaScript callers pass numbers too.
-    const text =
-      typeof given === 'string' && given.length <= MAX_TEXT_LENGTH ? given : String(given).slice(0, MAX_TEXT_LENGTH);
+    const text = cutText(given);
     if (text === this.text && icon === this.icon && wraps === this.wraps) return this;
     const reshaped = wraps || this.wraps || !icon !== !this.icon || !text !== !this.text;
     const { textWidth } = this;

@@ -198,7 +198,7 @@ toast text { font-weight: 500; color: var(--text) }
 toast detail { color: var(--text-muted); font-size: 11px }
 
 progress, plot, histogram, image { width: grow; min-width: 48px; background: var(--control); border: 1px var(--control-border); border-radius: var(--radius) }
-progress { height: 16px; font-size: 10.5px }
+progress { height: 16px; text-align: center; font-size: 10.5px }
 fill { background: var(--progress) }
 plot, histogram { height: 46px; font-size: 10.5px }
 series { color: var(--accent-text); background: var(--accent-soft) }
