@@ -46,10 +46,13 @@ function measure(node: LayoutNode, isHorizontal: boolean): void {
 }
 
 function childrenSize(node: LayoutNode, isHorizontal: boolean, which: 'preferred' | 'minContent'): number {
-  const children = node.laidOut;
-  if (children.length === 0) return 0;
-  if (isInLine(node, isHorizontal)) return lineSize(node, isHorizontal, which);
+  if (node.laidOut.length === 0) return 0;
+  return isInLine(node, isHorizontal) ? lineSize(node, isHorizontal, which) : stackSize(node, isHorizontal, which);
+}
 
+/** For children that do not follow each other along the axis: across a line, in a grid, or at their own offsets. */
+function stackSize(node: LayoutNode, isHorizontal: boolean, which: 'preferred' | 'minContent'): number {
+  const children = node.laidOut;
   const outer = (child: LayoutNode): number => {
     const axis = axisOf(child, isHorizontal);
     return axis[which] + margins(axis) + (node.flow === 'free' ? axis.offset : 0);

@@ -78,7 +78,7 @@ function shorterTexts(value: number, decimals: number): string[] {
   const texts: string[] = [];
   for (let fewer = decimals - 1; fewer >= (size < 1 ? 1 : 0) && size >= SMALL; fewer--)
     texts.push(value.toFixed(fewer));
-  if (size < 1 || size >= 1e4) for (const digits of [3, 2, 1]) texts.push(withDigits(value, digits));
+  if (size < 1 || size >= 1e4) for (const digits of [3, 2, 1]) texts.push(withDigits(value, digits).replace('+', ''));
   return texts;
 }
 
