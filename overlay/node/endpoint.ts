@@ -13,6 +13,7 @@ import {
   type SaveAnswer,
   type StatusAnswer,
 } from '../saving/protocol.js';
+import type { SourceFileEdits } from '../saving/source-protocol.js';
 import { checkCaller, checkToken, Refusal } from './guard.js';
 import type { LoadedFiles } from './loaded-files.js';
 import type { Middleware, MiddlewareOptions } from './options.js';
@@ -20,12 +21,15 @@ import { Pages } from './pages.js';
 import { recoverExport, replaceFiles } from './replace.js';
 import { asFileEdits, asFileName, filesOf, readBody } from './requests.js';
 import { MapFiles } from './map-files.js';
+import type { PreparedSource } from './source/exports.js';
+import type { Sources } from './source/index.js';
+import { asSourceFileEdits } from './source/requests.js';
 import { createWatch } from './watch.js';
 
 /** The endpoint, with what the Vite plugin asks of it. */
 export interface Endpoint {
   readonly middleware: Middleware;
-  /** Whether a page has this file open, and so merges its changes itself. */
+  /** Whether the pages take up the latest change of the file at this real path themselves, and need no reload. */
   isLive(path: string): boolean;
 }
 
@@ -34,11 +38,15 @@ export function scrimMiddleware(options: MiddlewareOptions = {}): Middleware {
   return createEndpoint(options, () => {}).middleware;
 }
 
-/** Builds the endpoint. `written` hears the real path of each file that a save replaced, and `loaded` knows the server's URLs. */
+/**
+ * Builds the endpoint. `written` hears the real path of each file that a save replaced, `loaded` knows the server's
+ * URLs, and `sources` is there if the server traces the game's code.
+ */
 export function createEndpoint(
   options: MiddlewareOptions,
   written: (path: string) => void,
   loaded?: LoadedFiles,
+  sources?: Sources,
 ): Endpoint {
   if (options.maps !== undefined && !Array.isArray(options.maps)) {
     throw new TypeError(`Scrim's \`maps\` option takes a list, such as ['public/levels/*.json']`);
@@ -47,8 +55,13 @@ export function createEndpoint(
   const prefix = (options.endpoint ?? '/__scrim/').replace(/\/?$/, '/');
   const maps = new MapFiles(root, options, loaded);
   const pages = new Pages();
-  const watch = createWatch(() => maps.opened);
-  const hello: Hello = { token: randomBytes(24).toString('hex'), project: hashText(root), overrides: maps.overrides };
+  const watch = createWatch(() => [...maps.opened, ...(sources?.registry.files.map(({ real }) => real) ?? [])]);
+  const hello: Hello = {
+    token: randomBytes(24).toString('hex'),
+    project: hashText(root),
+    overrides: maps.overrides,
+    source: sources && true,
+  };
 
   try {
     recover();
@@ -61,19 +74,37 @@ export function createEndpoint(
     if (outcome) console.warn(`Scrim: ${outcome}`);
   }
 
-  function save(files: readonly FileEdits[]): SaveAnswer {
+  function traced(): Sources {
+    if (!sources) throw new Refusal(403, "the game's code is edited only with the option `source: true`");
+    return sources;
+  }
+
+  // Maps and source files are written together, or not at all.
+  function save(files: readonly (FileEdits | SourceFileEdits)[]): SaveAnswer {
     recover();
-    const { replacements, hashes, stale } = maps.prepare(files);
-    if (stale.length > 0) return { stale };
+    const mapFiles = files.filter((file) => 'edits' in file);
+    const prepared = maps.prepare(mapFiles);
+    const parts = files.map((file) => {
+      if (!('edits' in file)) return traced().exports.prepare(file);
+      const index = mapFiles.indexOf(file);
+      return prepared.stale.includes(index) ? undefined : { hash: prepared.hashes[index]! };
+    });
+    if (!parts.every((part) => part !== undefined))
+      return { stale: parts.flatMap((part, index) => (part ? [] : index)) };
+    const code = parts.filter((part): part is PreparedSource => 'commit' in part);
+    const replacements = [...prepared.replacements, ...code.map(({ replacement }) => replacement)];
+    if (new Set(replacements.map(({ path }) => path)).size < replacements.length)
+      throw new Refusal(400, 'a file is named twice');
     const changed = replacements.filter(({ before, after }) => !before || Buffer.compare(before, after) !== 0);
     replaceFiles(root, changed);
+    for (const part of code) part.commit();
     for (const { path } of changed) written(path);
-    return { hashes };
+    return { hashes: parts.map(({ hash }) => hash) };
   }
 
   function hashOf(name: FileName, found: (real: string) => void): string | null {
     try {
-      return maps.hash(name, found);
+      return name.isSource ? traced().hash(name.path, found) : maps.hash(name, found);
     } catch {
       return null;
     }
@@ -95,7 +126,15 @@ export function createEndpoint(
       pages.leave(page);
       return send(response, 200, {});
     }
-    if (action === 'save') return send(response, 200, save(filesOf(body, asFileEdits)));
+    if (action === 'save') {
+      return send(
+        response,
+        200,
+        save(filesOf(body, (file) => (file.isSource ? asSourceFileEdits(file) : asFileEdits(file)))),
+      );
+    }
+    if (action?.startsWith('source/'))
+      return send(response, 200, await traced().answer(action.slice('source/'.length), body, found));
     if (action === 'locate') {
       const real = typeof body.url === 'string' ? await loaded?.locate(body.url) : undefined;
       return send(response, 200, { path: real && maps.pathOf(real) } satisfies LocateAnswer);
@@ -111,7 +150,10 @@ export function createEndpoint(
   }
 
   return {
-    isLive: (path) => pages.hasOpen(path),
+    isLive(path) {
+      const code = sources?.registry.at(path);
+      return pages.hasOpen(path) && (!code || traced().reloads.holds(code));
+    },
     middleware(request: IncomingMessage & { originalUrl?: string }, response, next) {
       const url = request.originalUrl ?? request.url ?? '';
       if (!url.startsWith(prefix)) return next ? next() : send(response, 404, { error: 'not found' });

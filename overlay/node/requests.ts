@@ -35,8 +35,12 @@ export function filesOf<File>(body: Fields, shape: (file: Fields) => File): File
 }
 
 /** Checks that a request names a file. */
-export function asFileName({ path, side }: Fields): FileName {
-  return { path: text(path, 'path'), side: side === undefined ? undefined : text(side, 'side') };
+export function asFileName({ path, side, isSource }: Fields): FileName {
+  return {
+    path: text(path, 'path'),
+    side: side === undefined ? undefined : text(side, 'side'),
+    isSource: isSource === true,
+  };
 }
 
 /** Checks one file's part of a save. */
@@ -59,17 +63,20 @@ function asOperation(edit: Fields): Operation {
   return { op, kind: text(edit.kind, 'kind'), fields: record(edit.fields, 'fields'), like };
 }
 
-function text(value: Maybe, what: string): string {
+/** Checks that a part of a request is text. */
+export function text(value: Maybe, what: string): string {
   if (typeof value !== 'string') throw new Refusal(400, `${what} must be text`);
   return value;
 }
 
-function list(value: Maybe, what: string): readonly Maybe[] {
+/** Checks that a part of a request is a list. */
+export function list(value: Maybe, what: string): readonly Maybe[] {
   if (!isList(value)) throw new Refusal(400, `${what} must be a list`);
   return value;
 }
 
-function record(value: unknown, what: string): Fields {
+/** Checks that a part of a request is an object. */
+export function record(value: unknown, what: string): Fields {
   if (!isPlainObject(value)) throw new Refusal(400, `${what} must be an object`);
   return value;
 }

@@ -2,6 +2,8 @@ import { statSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 
 const POLL_MS = 100;
+/** A game may have a thousand scripts, so they take turns. */
+const FILES_PER_POLL = 64;
 
 /**
  * Tells listening pages, as server-sent events, that one of `files()` changed. It polls, and only while a page
@@ -12,16 +14,21 @@ export function createWatch(files: () => readonly string[]): {
 } {
   const listeners = new Set<ServerResponse>();
   let timer: NodeJS.Timeout | undefined;
-  let [seen, told] = ['', ''];
+  const stamps = new Map<string, string>();
+  let [turn, changed] = [0, new Set<string>()];
 
   function poll(): void {
-    const now = files().map(stampOf).join();
-    // Waiting for one quiet turn keeps pages from reading a file that an editor has emptied and not yet filled.
-    if (now === seen && now !== told) {
-      told = now;
-      for (const listener of listeners) listener.write('data: changed\n\n');
+    const all = files();
+    const due = Array.from({ length: Math.min(all.length, FILES_PER_POLL) }, () => all[turn++ % all.length]!);
+    const earlier = changed;
+    changed = new Set();
+    for (const path of new Set([...earlier, ...due])) {
+      const stamp = stampOf(path);
+      if (stamp !== stamps.get(path)) changed.add(path);
+      stamps.set(path, stamp);
     }
-    seen = now;
+    // Waiting for one quiet turn keeps pages from reading a file that an editor has emptied and not yet filled.
+    if (earlier.size > 0 && changed.size === 0) for (const listener of listeners) listener.write('data: changed\n\n');
   }
 
   return {
@@ -40,7 +47,8 @@ export function createWatch(files: () => readonly string[]): {
   };
 }
 
-function stampOf(path: string): string {
+/** A text that changes whenever the file does, and is `gone` without one. */
+export function stampOf(path: string): string {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(path);
     return [ino, size, mtimeMs, ctimeMs].join(':');

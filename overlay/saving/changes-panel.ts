@@ -3,9 +3,12 @@ import type { Changes } from './changes.js';
 import { download } from './hosts/browser.js';
 import { baseName } from './hosts/host.js';
 import type { Offer } from './journals.js';
-import type { StoreFile, WaitingEdit } from './store.js';
+import type { LineDiff, StoreFile, WaitingEdit } from './store.js';
 
 const ROW_HEIGHT = 44;
+const DIFF_ROW_HEIGHT = 66;
+/** How many characters of a line are shown before the first one that changes. */
+const DIFF_LEAD = 26;
 const MAX_ROWS = 7;
 const MAX_NOTES = 20;
 
@@ -67,12 +70,16 @@ function drawFile(ui: Ui, file: StoreFile, edits: readonly WaitingEdit[], change
     ui.label(name, { icon: 'file-text', class: 'heading', tooltip: file.label, width: 'grow' });
     if (file.toBytes && ui.iconButton('download', `Download ${name} with these edits`)) download(name, file.toBytes());
   });
-  const height = Math.min(edits.length, MAX_ROWS) * ROW_HEIGHT;
+  for (const why of new Set(edits.flatMap(({ diff }) => diff?.why ?? []))) {
+    ui.label(`An edit waits, since ${why}.`, { wrap: true, class: 'warning' });
+  }
+  const rowHeight = edits.some(({ diff }) => diff) ? DIFF_ROW_HEIGHT : ROW_HEIGHT;
+  const height = Math.min(edits.length, MAX_ROWS) * rowHeight;
   const row = (index: number): void => {
     if (drawEdit(ui, edits[index]!)) changes.changed();
   };
   ui.list(`Changes to ${name}`, edits.length, row, {
-    rowHeight: ROW_HEIGHT,
+    rowHeight,
     height: height + 4,
     // The scroll bar would lie over the revert buttons.
     padding: [0, edits.length > MAX_ROWS ? 8 : 0, 0, 0],
@@ -81,22 +88,38 @@ function drawFile(ui: Ui, file: StoreFile, edits: readonly WaitingEdit[], change
 
 /** True if the user reverted the edit or picked a side. */
 function drawEdit(ui: Ui, edit: WaitingEdit): boolean {
-  const { subject, before, after, keepMine } = edit;
+  const { subject, before, after, keepMine, diff } = edit;
   const values = keepMine ? `theirs ${before}; mine ${after}` : before === undefined ? after : `${before} → ${after}`;
   ui.column(
     () => {
       ui.label(subject, keepMine ? { icon: 'triangle-alert', class: 'warning' } : {});
-      ui.label(values, { class: 'muted', tooltip: values });
+      if (diff?.before ?? diff?.after) drawDiff(ui, diff);
+      else ui.label(values, { class: 'muted', tooltip: values });
     },
     { width: 'grow', gap: 0 },
   );
   const isReverted = keepMine
-    ? ui.button('Theirs', { tooltip: `Take the value on disk: ${before}` })
+    ? ui.button('Theirs', { tooltip: `Take what is on disk: ${diff?.before ?? before}` })
     : ui.iconButton('undo', `Revert ${subject}`);
   const isKept = keepMine !== undefined && ui.button('Mine', { tooltip: `Keep my edit: ${after}` });
   if (isReverted) edit.revert();
   else if (isKept) keepMine();
   return isReverted || isKept;
+}
+
+function drawDiff(ui: Ui, { line, before, after }: LineDiff): void {
+  let same = 0;
+  while (before?.[same] !== undefined && before[same] === after?.[same]) same++;
+  const from = same > DIFF_LEAD + 2 ? same - DIFF_LEAD : 0;
+  const draw = (sign: string, code: string | undefined, tone: string): void => {
+    if (code === undefined) return;
+    ui.label(`${sign} ${from > 0 ? '…' : ''}${code.slice(from)}`, {
+      class: `mono ${tone}`,
+      tooltip: `Line ${line}: ${code}`,
+    });
+  };
+  draw('−', before, 'error');
+  draw('+', after, 'success');
 }
 
 function drawNotes<Note>(

@@ -15,6 +15,8 @@ export interface Hello {
   readonly project: string;
   /** The overrides file, from the root, unless it is turned off. */
   readonly overrides?: string;
+  /** True if the server traces the game's code, and takes edits of it. */
+  readonly source?: boolean;
 }
 
 /** Names a file that the server was configured with. */
@@ -22,6 +24,8 @@ export interface FileName {
   readonly path: string;
   /** Names a side file of the map at `path` instead of the map. */
   readonly side?: string;
+  /** True for a file of the game's code, which the server has traced. */
+  readonly isSource?: boolean;
 }
 
 /** One file's part of a `save`. */

@@ -53,6 +53,15 @@ export interface Store {
   restoreValue?(title: string, holder: object, key: string, isPanel: boolean): void;
 }
 
+/** A line of code before and after an edit. One that is added or removed lacks a side. */
+export interface LineDiff {
+  readonly line: number | undefined;
+  readonly before: string | undefined;
+  readonly after: string | undefined;
+  /** Why the edit clashes, if it does. */
+  readonly why: string | undefined;
+}
+
 /** One edit that waits for export, in words. */
 export interface WaitingEdit {
   /** The thing and the field: `CollBox 3: Position`. */
@@ -60,6 +69,8 @@ export interface WaitingEdit {
   /** None for a thing that is added or deleted. */
   readonly before?: string;
   readonly after: string;
+  /** For an edit of code: what it does to its line. */
+  readonly diff?: LineDiff;
   /** Takes the edit back, in the game too. In a clash, that takes the side of the file on disk. */
   revert(): void;
   /** Present while the edit clashes with a change on disk. It ends the clash in favour of the edit. */

@@ -1,9 +1,10 @@
 import type { FileEdits, FileName, SaveAnswer } from '../protocol.js';
+import type { SourceFileEdits } from '../source-protocol.js';
 
 /** One file's part of a save. */
 export interface SavePart {
   /** What the endpoint is sent. */
-  readonly request: FileEdits;
+  readonly request: FileEdits | SourceFileEdits;
   /** The whole new file, for a page with no endpoint. */
   toBytes?(): Uint8Array<ArrayBuffer>;
   /** Is called with the file's new hash once the save is on disk. */
@@ -16,6 +17,8 @@ export interface Project {
   readonly project: string;
   /** The path of the overrides file, unless that is turned off. */
   readonly overrides?: string;
+  /** True if the server traces the game's code. */
+  readonly source?: boolean;
   /** Why nothing can be saved from this page, if so. */
   readonly whyReadOnly?: string;
 }
@@ -31,6 +34,8 @@ export interface Host {
   hashes(names: readonly FileName[]): Promise<readonly (string | null)[]>;
   /** Writes all the files or none. `downloaded` says that they went to the browser's downloads instead. */
   save(parts: readonly SavePart[]): Promise<SaveAnswer & { readonly downloaded?: boolean }>;
+  /** Makes any other request of a development server. */
+  ask?<Answer>(action: string, body: object): Promise<Answer>;
   /** Calls `changed` whenever a file may have changed, until the signal ends. */
   watch(changed: () => void, signal: AbortSignal): void;
 }

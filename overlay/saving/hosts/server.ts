@@ -60,6 +60,7 @@ export function serverHost(endpoint: string): Host {
 
   return {
     describe: hello,
+    ask: async <Answer>(action: string, body: object) => (await (await ask(action, body)).json()) as Answer,
     async locate(given) {
       const { origin, pathname, search } = new URL(given, document.baseURI);
       if (origin !== location.origin || !pathname.startsWith('/')) return undefined;

@@ -1,0 +1,24 @@
+import type { TokenValue } from './tokens.js';
+
+/** One edit of a source file, on the text that was instrumented. It holds no text that could be written. */
+export interface SourceEdit {
+  /**
+   * `set` gives a token another value. `offset` adds a number to an expression. `copy` and `remove` work on the
+   * statement, table row or JSX element that the span belongs to.
+   */
+  readonly op: 'set' | 'offset' | 'copy' | 'remove';
+  readonly start: number;
+  readonly end: number;
+  /** The text that the page expects in the span. */
+  readonly token: string;
+  readonly value?: TokenValue | undefined;
+  /** The name of the copy that a `copy` makes. */
+  readonly id?: string | undefined;
+  /** The name of the copy that this edit is made in, instead of the original. */
+  readonly copy?: string | undefined;
+}
+
+/** What names an edit, whatever its value. */
+export function keyOf({ op, start, end, id, copy }: Omit<SourceEdit, 'token'>): string {
+  return `${copy ?? ''}:${op}:${start}:${end}:${id ?? ''}`;
+}
