@@ -3,7 +3,8 @@ import { reorder } from '../../../src/handles/motion.js';
 import type { IconName } from '../../../src/paint/icons.js';
 import type { FieldDescription, Fields, FieldValue, Pose } from '../../../src/world/types.js';
 import { EXISTS } from '../../../src/world/values.js';
-import { has, is, isWithin } from '../flags.js';
+import { has, isWithin } from '../flags.js';
+import { duplicateObject } from './copies.js';
 import { MatrixPlacement } from './matrix-pose.js';
 import { describeObject } from './object-fields.js';
 import { propertyAt, readProperty, writeProperty } from './properties.js';
@@ -121,8 +122,7 @@ export class ObjectTarget implements Target, TargetPlacement {
   }
 
   duplicate(): Target {
-    const copy = this.targets.own(cloneWithSkeletons(this.object));
-    copy.object.rotation.copy(this.object.rotation);
+    const copy = this.targets.own(duplicateObject(this.object));
     copy.home = { parent: this.object.parent ?? this.home?.parent ?? this.targets.scene, index: Infinity };
     return copy;
   }
@@ -168,22 +168,4 @@ function insert(object: Object3D, parent: Object3D, index: number): void {
   parent.add(object);
   if (index < parent.children.length - 1) parent.children.splice(index, 0, parent.children.pop()!);
   object.matrixWorldNeedsUpdate = true;
-}
-
-/** A plain clone of a skinned mesh would go on following the original's bones. */
-function cloneWithSkeletons(source: Object3D): Object3D {
-  const copy = source.clone();
-  const twins = new Map<Object3D, Object3D>();
-  const pair = (from: Object3D, to: Object3D | undefined): void => {
-    if (!to) return;
-    twins.set(from, to);
-    from.children.forEach((child, index) => pair(child, to.children[index]));
-  };
-  pair(source, copy);
-  for (const twin of twins.values()) {
-    if (!is(twin, 'isSkinnedMesh') || !twin.skeleton) continue;
-    twin.skeleton = twin.skeleton.clone();
-    twin.skeleton.bones = twin.skeleton.bones.map((bone) => (twins.get(bone) as typeof bone | undefined) ?? bone);
-  }
-  return copy;
 }

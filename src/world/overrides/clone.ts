@@ -43,7 +43,7 @@ export function cloneObject<Source extends object>(source: Source, copies = new 
     }
     if (value.boneInverses) return Object.assign(value.clone(), { bones: copyValue(value.bones as Cloneable) });
     // Vectors, colours and attributes are values. What has a uuid is an asset or another object, and is shared.
-    return value.copy && value.clone && !value.uuid ? value.clone() : value;
+    return value.copy && 'clone' in value && !value.uuid ? value.clone() : value;
   };
   const root = copyTree(source as Cloneable);
   for (const [node, copy] of [...copies] as [Cloneable, Cloneable][]) {
