@@ -3,7 +3,7 @@ import type { Changes } from './changes.js';
 import { download } from './hosts/browser.js';
 import { baseName } from './hosts/host.js';
 import type { Offer } from './journals.js';
-import type { LineDiff, StoreFile, WaitingEdit } from './store.js';
+import type { LineDiff, Notice, StoreFile, WaitingEdit } from './store.js';
 
 const ROW_HEIGHT = 44;
 const DIFF_ROW_HEIGHT = 66;
@@ -20,6 +20,7 @@ export function changesPanel(ui: Ui, changes: Changes, save: () => void): void {
     if (warning) ui.label(warning, { wrap: true, icon: 'triangle-alert', class: 'warning' });
   }
   for (const offer of offers) ui.scope(offer.key, () => drawOffer(ui, offer, changes));
+  for (const notice of changes.notices) ui.scope(notice.text, () => drawNotice(ui, notice));
   for (const { error } of files) if (error) ui.label(error, { wrap: true, icon: 'circle-alert', class: 'error' });
 
   if (waiting.size === 0 && offers.length === 0) ui.label('No edits are waiting.', { class: 'muted' });
@@ -46,6 +47,14 @@ export function changesPanel(ui: Ui, changes: Changes, save: () => void): void {
       ),
     );
   }
+}
+
+function drawNotice(ui: Ui, { text, actions }: Notice): void {
+  ui.label(text, { wrap: true, icon: 'triangle-alert', class: 'warning' });
+  ui.row(() => {
+    for (const [label, run] of Object.entries(actions)) if (ui.button(label)) run();
+  });
+  ui.separator();
 }
 
 function drawOffer(ui: Ui, offer: Offer, changes: Changes): void {

@@ -1,9 +1,8 @@
-import type { Shell } from '../shell/types.js';
 import { Files, type Saved } from './files.js';
 import type { Host } from './hosts/host.js';
 import { JournalStorage } from './journal-storage.js';
 import { Journals } from './journals.js';
-import type { Store, StoreContext, StoreFile, WaitingEdit } from './store.js';
+import type { Notice, Store, StoreContext, StoreFile, WaitingEdit } from './store.js';
 import { Stores } from './stores.js';
 
 /** All that waits for export in all stores. It keeps the journals up to date, and saves. */
@@ -13,6 +12,7 @@ export class Changes {
   journals: Journals | undefined;
   /** Why nothing can be saved from this page, if so. */
   whyReadOnly: string | undefined;
+  notices: readonly Notice[] = [];
   readonly #files: Files;
   readonly #known = new Set<StoreFile>();
   readonly #ended = new AbortController();
@@ -22,9 +22,9 @@ export class Changes {
   #unapplied: readonly string[] = [];
   #isStale = false;
 
-  /** `needsUser` is called when there is a clash to decide or a journal to restore. */
+  /** `needsUser` is called when there is a clash to decide, a journal to restore or a notice to read. */
   constructor(
-    shell: Pick<Shell, 'toast' | 'on'>,
+    shell: StoreContext['shell'],
     private readonly host: Host,
     createStores: (context: StoreContext) => readonly Store[],
     private readonly needsUser: () => void,
@@ -78,7 +78,9 @@ export class Changes {
   async save(): Promise<Saved> {
     await this.stores.ready;
     try {
-      return await this.#files.save();
+      const saved = await this.#files.save();
+      for (const store of this.stores.all) store.saved?.();
+      return saved;
     } finally {
       this.#update();
       if (this.#clashes > 0) this.needsUser();
@@ -94,7 +96,9 @@ export class Changes {
     });
     const edits = lists.flatMap(([, list]) => list);
     const clashes = edits.filter(({ keepMine }) => keepMine).length;
-    if (clashes > this.#clashes) this.needsUser();
+    const notices = this.stores.all.flatMap((store) => store.notices ?? []);
+    if (clashes > this.#clashes || notices.length > this.notices.length) this.needsUser();
+    this.notices = notices;
     [this.#count, this.#clashes] = [edits.length, clashes];
     this.#waiting = new Map(lists.filter(([, list]) => list.length > 0));
     this.#unapplied = this.stores.all.flatMap(({ unapplied = [] }) => unapplied);

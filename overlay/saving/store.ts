@@ -15,6 +15,8 @@ export type Edit = EditOf<Target>;
 export interface Home {
   /** For people: `level.json`, or `arena.js:38`. */
   readonly where: string;
+  /** What else the user should know, such as a part of the field that would go elsewhere. */
+  readonly note?: string | undefined;
   /** Shows that place in the user's text editor. */
   open?(): void;
 }
@@ -27,6 +29,12 @@ export interface Refusal {
 /** A store's answer about a field. It gives none about a field that is not its business. */
 export type Answer = Home | Refusal | undefined;
 
+/** A warning, with what the user can do about it by the labels of its buttons. */
+export interface Notice {
+  readonly text: string;
+  readonly actions: Readonly<Record<string, () => void>>;
+}
+
 /** A place that keeps edits, such as the maps or the overrides file. */
 export interface Store {
   /** Resolves once it can answer. Edits made before then wait for it. It never rejects. */
@@ -35,6 +43,8 @@ export interface Store {
   readonly files: readonly StoreFile[];
   /** What its files hold that could not be applied to the game, a sentence each. */
   readonly unapplied?: readonly string[];
+  /** What the user should look at, in the Changes panel. */
+  readonly notices?: readonly Notice[];
   /** Says where it would keep an edit of this field, or why it would not. */
   homeOf(target: Target, field: string): Answer;
   /**
@@ -49,6 +59,8 @@ export interface Store {
   keep(edits: readonly Edit[]): readonly Answer[];
   /** Forgets what it holds of a field that an earlier store has taken. Gives what puts that back, for an undo. */
   drop?(edit: Edit): (() => void) | undefined;
+  /** Hears that a save has written all that waited. */
+  saved?(): void;
   /** Hears that a panel or a handle shows a property under a title, and puts in the value that it keeps for it. */
   restoreValue?(title: string, holder: object, key: string, isPanel: boolean): void;
 }
@@ -111,7 +123,7 @@ export interface StoreFile {
 /** What a store is given to work with. */
 export interface StoreContext {
   readonly host: Host;
-  readonly shell: Pick<Shell, 'toast' | 'on'>;
+  readonly shell: Pick<Shell, 'toast' | 'on' | 'guard' | 'remember'>;
   /** Runs a read when no other read or save is under way, so that none sees another half done. */
   inTurn<Result>(work: () => Promise<Result>): Promise<Result>;
   /** Says that the store's files, or what waits in them, changed by other means than `keep`. */

@@ -52,6 +52,11 @@ export class Stores {
     return [...this.unkeptByTarget.values()].flatMap((byField) => [...byField.values()]);
   }
 
+  /** The edit of a field that the game shows and no store keeps, if there is one. */
+  unkeptOf(target: Target, field: string): UnkeptEdit | undefined {
+    return this.unkeptByTarget.get(target)?.get(field);
+  }
+
   routeOf(target: Target, field: string): Route {
     this.revision.track();
     const reasons: string[] = [];

@@ -26,6 +26,11 @@ export class SourceFiles {
     return [...this.#files.values()];
   }
 
+  /** The hash of each file as the page takes it to be on disk, by path. */
+  get diskHashes(): Record<string, string> {
+    return Object.fromEntries([...this.#files].map(([path, file]) => [path, file.diskHash]));
+  }
+
   /** Notes that the page runs this version of a file, which is then the newest one. */
   open(path: string, hash: string): void {
     const file = this.#files.get(path) ?? new SourceFile(path, this.context, this.listener);

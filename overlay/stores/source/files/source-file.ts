@@ -14,7 +14,6 @@ export class SourceFile implements StoreFile {
   readonly name: FileName;
   /** Oldest first. The last one is running. */
   versions: Version[] = [];
-  /** The hash of the text that the page takes to be on disk. */
   #disk = '';
   #failure: string | undefined;
   #isPlanDue = false;
@@ -29,6 +28,11 @@ export class SourceFile implements StoreFile {
 
   get error(): string | undefined {
     return this.versions.some(({ waiting }) => waiting.length > 0) ? this.#failure : undefined;
+  }
+
+  /** The hash of the text that the page takes to be on disk. */
+  get diskHash(): string {
+    return this.#disk;
   }
 
   /** Notes that the page has begun to run a version, at its load or in a hot update. */
