@@ -19,7 +19,7 @@ export class Pass {
   lastMs = -Infinity;
   /** Its place among the calls of that frame. */
   order = 0;
-  /** How much of what the player sees it can be, from 0 to 1. */
+  /** An estimate of how much of the screen it ends up on, from 0 to 1. */
   private prominence = 0;
 
   constructor(
@@ -32,12 +32,12 @@ export class Pass {
 
   get label(): string {
     const { scene, camera } = this;
-    const lens = has(camera, 'isOrthographicCamera') ? 'Orthographic camera' : 'Camera';
-    return `${camera.name || lens} in ${scene.name || 'the scene'}`;
+    const projection = has(camera, 'isOrthographicCamera') ? 'Orthographic camera' : 'Camera';
+    return `${camera.name || projection} in ${scene.name || 'the scene'}`;
   }
 
-  /** Takes note of one call. */
-  note(frameMs: number, order: number): void {
+  /** Records one render call of this pass. */
+  record(frameMs: number, order: number): void {
     const { renderer, scene } = this;
     const target = renderer.getRenderTarget();
     renderer.getSize(size);
@@ -64,12 +64,12 @@ export class Pass {
     share.y = isWebGLRenderer(renderer) ? 1 - box.y / size.y - share.height : box.y / size.y;
   }
 
-  /** How likely it is to be the game's world: that is large, full, lit, and more often than not in perspective. */
+  /** How likely it is to be the game's world, which tends to be large, full of objects, lit and in perspective. */
   score(): number {
     const { clientWidth, clientHeight } = this.renderer.domElement;
-    const { drawn, isLit } = survey(this.scene, this.camera);
-    const lens = has(this.camera, 'isOrthographicCamera') ? 0.25 : 1;
-    return clientWidth * clientHeight * this.prominence * Math.cbrt(drawn + 0.1) * (isLit ? 2 : 1) * lens;
+    const { drawn, isLit } = countDrawn(this.scene, this.camera);
+    const projection = has(this.camera, 'isOrthographicCamera') ? 0.25 : 1;
+    return clientWidth * clientHeight * this.prominence * Math.cbrt(drawn + 0.1) * (isLit ? 2 : 1) * projection;
   }
 }
 
@@ -81,13 +81,13 @@ export function isEffect(subject: Object3D, camera: Camera): boolean {
   return isQuad && !has(camera, 'isPerspectiveCamera');
 }
 
-/** The likeliest of some passes. Of equals, that is player one's view, or the texture that is drawn last. */
+/** The pass with the best score. A tie goes to the first on screen (player one), or to the last texture drawn. */
 export function likeliest(passes: readonly Pass[]): Pass | undefined {
   if (passes.length < 2) return passes[0];
-  const turn = ({ isOnScreen, order }: Pass): number => (isOnScreen ? order : -order);
+  const rank = ({ isOnScreen, order }: Pass): number => (isOnScreen ? order : -order);
   let best: Pass | undefined;
   let bestScore = -1;
-  for (const pass of passes.toSorted((a, b) => turn(a) - turn(b))) {
+  for (const pass of passes.toSorted((a, b) => rank(a) - rank(b))) {
     const score = pass.score();
     // The halves of a split screen may differ by a pixel.
     if (score > bestScore * 1.02) [best, bestScore] = [pass, score];
@@ -95,7 +95,7 @@ export function likeliest(passes: readonly Pass[]): Pass | undefined {
   return best;
 }
 
-function survey(scene: Object3D, camera: Camera): { drawn: number; isLit: boolean } {
+function countDrawn(scene: Object3D, camera: Camera): { drawn: number; isLit: boolean } {
   const queue = [scene];
   let [drawn, isLit] = [0, false];
   for (const object of queue) {

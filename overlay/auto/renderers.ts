@@ -5,7 +5,7 @@ import { isWebGLRenderer } from '../scene/old-three.js';
 /** three announces each renderer that it makes on this global, if it is there. Browser extensions use it too. */
 const HOOK = '__THREE_DEVTOOLS__';
 
-/** Hears of every renderer that is made from now on, by any copy of three. Gives a function that ends that. */
+/** Calls `made` with each renderer that any copy of three makes from now on. Returns the function that stops that. */
 export function watchRenderers(made: (renderer: WebGLRenderer) => void): () => void {
   const page = window as { [HOOK]?: EventTarget };
   const own = page[HOOK] ? undefined : (page[HOOK] = new EventTarget());

@@ -8,19 +8,25 @@ import { PassLog } from './pass-log.js';
 import { likeliest, type Pass } from './pass.js';
 import { watchRenderers } from './renderers.js';
 
-/** How often the choice is looked at again while the game draws the same passes. */
+/** How often the view is chosen again while the game draws the same passes. */
 const REVIEW_MS = 500;
 const STORED_VERSION = 1;
+const NOT_DRAWN = 'The game has not drawn a 3D scene yet. Scrim opens as soon as it does.';
+const NO_RENDERER = 'The game has not started three.js yet. Scrim opens as soon as it draws a 3D scene.';
+const MADE_EARLIER =
+  'Scrim has not seen three.js draw, since the game made its renderer before Scrim started. ' +
+  'Call attach({ auto: true }) earlier, or pass the renderer as attach({ auto: true, renderer }).';
 const MENU = { icon: 'layers', hideLabel: true, tooltip: 'Which of the game’s views to edit' } as const;
 
 /** Finds the game's renderer, scene and camera, and stands in for the options that would have named them. */
 export class ViewFinder implements ViewOptions {
   private readonly log = new PassLog({
     cameraOf: (camera) => (this.view?.isRedrawing ? undefined : camera === this.view?.camera ? this.camera : camera),
-    drawn: (isNew) => this.plan(isNew),
+    drawn: (isNew) => this.scheduleReview(isNew),
+    failed: (error) => this.failed(error),
   });
   private readonly preference = new Preference('view');
-  private readonly nothing = { scene: new Object3D(), camera: new Camera() };
+  private readonly empty = { scene: new Object3D(), camera: new Camera() };
   /** Until a view is found this is the latest renderer, so that the game's first frame is recorded too. */
   private latest: GameRenderer = { domElement: document.createElement('canvas'), render() {} };
   private choices = new Map<string, Pass>();
@@ -29,24 +35,21 @@ export class ViewFinder implements ViewOptions {
   private picked: string | undefined;
   private view: RenderedView | undefined;
   private reviewed = (): void => {};
+  private failed: (error: unknown) => void = () => {};
   private stopWatching = (): void => {};
   private timer: ReturnType<typeof setTimeout> | undefined;
   private isUrgent = false;
-
-  get isFound(): boolean {
-    return this.chosen !== undefined;
-  }
 
   get renderer(): GameRenderer {
     return this.chosen?.renderer ?? this.latest;
   }
 
   get scene(): Object3D {
-    return (this.chosen ?? this.nothing).scene;
+    return (this.chosen ?? this.empty).scene;
   }
 
   get camera(): Camera {
-    return (this.chosen ?? this.nothing).camera;
+    return (this.chosen ?? this.empty).camera;
   }
 
   get viewport(): Rect | undefined {
@@ -56,13 +59,19 @@ export class ViewFinder implements ViewOptions {
     return { x: x * clientWidth, y: y * clientHeight, width: width * clientWidth, height: height * clientHeight };
   }
 
-  /** With no view found there is nothing that could be drawn. */
+  /** With no view found there is empty that could be drawn. */
   get redraw(): (() => void) | undefined {
     return this.chosen ? undefined : () => {};
   }
 
-  /** `made` is a renderer from before now. `reviewed` is called when the game may have changed its scene. */
-  start(view: RenderedView, made: GameRenderer | undefined, reviewed: () => void): void {
+  /** `existing` is a renderer that was made earlier. `reviewed` is called when the game may have changed its scene. */
+  start(
+    view: RenderedView,
+    existing: GameRenderer | undefined,
+    reviewed: () => void,
+    failed: (error: unknown) => void,
+  ): void {
+    this.failed = failed;
     this.view = view;
     this.reviewed = reviewed;
     this.preference.readFields(STORED_VERSION, ({ label }) => {
@@ -74,8 +83,17 @@ export class ViewFinder implements ViewOptions {
       this.latest = renderer;
       view.followRenderer();
     };
-    this.stopWatching = watchRenderers(watch);
-    if (made) watch(made as WebGLRenderer);
+    this.stopWatching = watchRenderers((renderer) => this.guard(() => watch(renderer)));
+    if (existing) watch(existing as WebGLRenderer);
+  }
+
+  /** The reason why no view has been found, if none has. */
+  whyNotFound(): string | undefined {
+    this.review();
+    if (this.chosen) return undefined;
+    if (this.log.hasRenderer) return NOT_DRAWN;
+    // three marks each canvas that it draws to, so a marked one here belongs to a renderer that was missed.
+    return document.querySelector('canvas[data-engine^="three.js"]') ? MADE_EARLIER : NO_RENDERER;
   }
 
   /** Chooses among the passes as they are now. */
@@ -125,11 +143,19 @@ export class ViewFinder implements ViewOptions {
     this.view?.invalidate();
   }
 
-  /** A timer, since it runs after all of a frame's callbacks and asks for no frame. */
-  private plan(isUrgent: boolean): void {
+  private guard(run: () => void): void {
+    try {
+      run();
+    } catch (error) {
+      this.failed(error);
+    }
+  }
+
+  /** Uses a timer, which runs after all the callbacks of the frame and does not ask the browser for another frame. */
+  private scheduleReview(isUrgent: boolean): void {
     if (this.timer !== undefined && (this.isUrgent || !isUrgent)) return;
     clearTimeout(this.timer);
     this.isUrgent = isUrgent;
-    this.timer = setTimeout(() => this.review(), isUrgent ? 0 : REVIEW_MS);
+    this.timer = setTimeout(() => this.guard(() => this.review()), isUrgent ? 0 : REVIEW_MS);
   }
 }

@@ -31,35 +31,39 @@ export function createDebugDraw(shell: Shell, view: GameView, time: Pick<Time, '
   shell.dialogs(() => (buffer.isInPanels = false));
   for (const event of ['closed', 'disposed'] as const) shell.on(event, () => buffer.clear());
 
+  /** The game calls these from its own loop, which a missing vector must not stop. */
+  const whileOpen =
+    <Args extends unknown[]>(name: string, draw: (...args: Args) => void) =>
+    (...args: Args): void => {
+      if (shell.isOpen) shell.guard(`debug.${name}()`, () => draw(...args));
+    };
   return {
     get enabled() {
       return shell.isOpen;
     },
-    line(from, to, style) {
-      if (shell.isOpen) buffer.add(line(copy(from), copy(to), penOf(style)), style?.seconds);
-    },
-    arrow(origin, vector, style) {
-      if (shell.isOpen) buffer.add(arrow(copy(origin), copy(vector).add(copy(origin)), penOf(style)), style?.seconds);
-    },
-    box(center, size, style) {
-      if (!shell.isOpen) return;
+    line: whileOpen('line', (from, to, style) => buffer.add(line(copy(from), copy(to), penOf(style)), style?.seconds)),
+    arrow: whileOpen('arrow', (origin, vector, style) => {
+      buffer.add(arrow(copy(origin), copy(vector).add(copy(origin)), penOf(style)), style?.seconds);
+    }),
+    box: whileOpen('box', (center, size, style) => {
       const { x, y, z, w } = style?.quaternion ?? new Quaternion();
       buffer.add(box(copy(center), copy(size), new Quaternion(x, y, z, w), penOf(style)), style?.seconds);
-    },
-    sphere(center, radius, style) {
-      if (shell.isOpen) buffer.add(sphere(copy(center), radius, penOf(style)), style?.seconds);
-    },
-    label(position, text, style) {
-      if (shell.isOpen) buffer.add(label(copy(position), String(text), penOf(style)), style?.seconds);
-    },
-    trail(key, position, style) {
-      if (!shell.isOpen) return;
+    }),
+    sphere: whileOpen('sphere', (center, radius, style) => {
+      buffer.add(sphere(copy(center), radius, penOf(style)), style?.seconds);
+    }),
+    label: whileOpen('label', (position, text, style) => {
+      buffer.add(label(copy(position), String(text), penOf(style)), style?.seconds);
+    }),
+    trail: whileOpen('trail', (key, position, style) => {
       buffer.extendTrail(key, copy(position), style?.length ?? TRAIL_LENGTH, penOf(style, TRAIL_WIDTH_PX));
-    },
+    }),
   };
 }
 
 function copy(vector: DebugVector): Vector3 {
+  if (typeof vector !== 'object' || vector === null)
+    throw new TypeError(`it needs a Vector3, { x, y, z } or [x, y, z], and got ${String(vector)}`);
   return 'x' in vector ? new Vector3(vector.x, vector.y, vector.z) : new Vector3(...vector);
 }
 

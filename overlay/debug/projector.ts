@@ -6,7 +6,7 @@ export class Projector {
   private readonly toClip = new Matrix4();
   private readonly from = new Vector4();
   private readonly to = new Vector4();
-  /** The least `w` in view. That is the depth under perspective, whichever way the depth buffer runs. */
+  /** The near plane as a clip-space `w`, which unlike `z` is the same with a reversed depth buffer. */
   private readonly minW: number;
 
   constructor(

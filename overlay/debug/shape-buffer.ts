@@ -1,7 +1,7 @@
 import type { Vector3 } from 'three';
 import { trail, type DebugShape, type Pen } from './shapes.js';
 
-/** Bounds what a game can pile up while no frame is drawn, as in a hidden tab. */
+/** The most shapes that are kept, so that they do not pile up while no frame is drawn, as in a hidden tab. */
 export const MAX_SHAPES = 20_000;
 
 /** The shapes of one frame, and the trails that were extended in it. */
@@ -15,8 +15,8 @@ class FrameShapes {
 }
 
 /**
- * Decides how long debug shapes last. The game's stay until its next frame, however long that takes, and those of
- * panels, which keep running through a pause, until the overlay's next frame.
+ * Keeps debug shapes for as long as they show. The game's shapes stay until its next frame, and so through a pause.
+ * Panels keep running in a pause, so their shapes stay only until the overlay's next frame.
  */
 export class ShapeBuffer {
   /** Set while the overlay's own frame runs. */
@@ -47,7 +47,7 @@ export class ShapeBuffer {
     if (path.length > length) path.splice(0, path.length - length);
   }
 
-  /** What to paint now. `hasGameAdvanced` says that a frame with no calls means that there is nothing to show. */
+  /** Returns the shapes to paint now. Once the game has advanced, its earlier shapes go even if it drew no new ones. */
   take(hasGameAdvanced: boolean, gameSeconds: number): DebugShape[] {
     if (hasGameAdvanced || this.fromGame.size > 0) [this.shown, this.fromGame] = [this.fromGame, new FrameShapes()];
     const { shown, fromPanels } = this;

@@ -18,6 +18,7 @@ export interface Pen {
 /** Something in the world that can paint itself from any point of view. */
 export type DebugShape = (painter: Painter, projector: Projector) => void;
 
+/** A straight line. */
 export function line(from: Vector3, to: Vector3, pen: Pen): DebugShape {
   return (painter, projector) => {
     const piece = projector.segment(from, to);
@@ -25,7 +26,7 @@ export function line(from: Vector3, to: Vector3, pen: Pen): DebugShape {
   };
 }
 
-/** The head is drawn on the screen, so that it reads at any distance. */
+/** An arrow. Its head has a size in pixels, so that it can be seen at any distance. */
 export function arrow(from: Vector3, to: Vector3, { color, width }: Pen): DebugShape {
   return (painter, projector) => {
     const piece = projector.segment(from, to);
@@ -49,6 +50,7 @@ export function arrow(from: Vector3, to: Vector3, { color, width }: Pen): DebugS
   };
 }
 
+/** The twelve edges of a box. */
 export function box(center: Vector3, size: Vector3, turn: Quaternion, pen: Pen): DebugShape {
   // Each bit of a corner's index is its side along one axis, so an edge joins indices that differ by one bit.
   const corners = Array.from({ length: 8 }, (_, i) =>
@@ -60,7 +62,7 @@ export function box(center: Vector3, size: Vector3, turn: Quaternion, pen: Pen):
   return (painter, projector) => edges.forEach((edge) => edge(painter, projector));
 }
 
-/** Its outline, and three fainter great circles. */
+/** A sphere's outline, and three fainter great circles. */
 export function sphere(center: Vector3, radius: number, { color, width }: Pen): DebugShape {
   return (painter, projector) => {
     const ring = (middle: Vector3, normal: Vector3, size: number, ink: Rgba): void => {
@@ -80,6 +82,7 @@ export function sphere(center: Vector3, radius: number, { color, width }: Pen): 
   };
 }
 
+/** Centred text on a dark background. */
 export function label(position: Vector3, text: string, { color }: Pen): DebugShape {
   return (painter, projector) => {
     const at = projector.point(position);
@@ -94,6 +97,7 @@ export function label(position: Vector3, text: string, { color }: Pen): DebugSha
   };
 }
 
+/** A ribbon through some points. */
 export function trail(points: readonly Vector3[], { color, width }: Pen): DebugShape {
   return (painter, projector) => {
     for (const run of projector.path(points)) painter.ribbon(run, color, width);

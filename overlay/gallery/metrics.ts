@@ -2,7 +2,7 @@ import type { Rect } from '../../src/paint/rect.js';
 import type { Ui } from '../../src/gui/ui.js';
 import type { PageShell } from '../shell/page-shell.js';
 
-/** Reading more often would have the window measure little but its own repainting. */
+/** How often the figures are read. More often, they would mostly measure this window's own repainting. */
 const EVERY_SECONDS = 0.5;
 
 /** Makes the function that draws what the GUI costs: draw calls, vertices, atlases and dirty regions. */

@@ -2,7 +2,7 @@ import type { InspectedItem } from '../../src/ui/surface.js';
 import type { Gui } from '../../src/gui/gui.js';
 import type { Stage } from '../page/stage.js';
 
-/** A screen reader gains nothing from values that change in every frame. */
+/** How often the elements are updated. A screen reader cannot follow values that change in every frame. */
 const EVERY_SECONDS = 0.25;
 
 /** The attribute that holds an item's value, by its role. */
@@ -20,7 +20,7 @@ const VALUE_ATTRIBUTES: Readonly<Record<string, string>> = {
   menuitem: 'aria-expanded',
 };
 
-/** Keeps an unseen element for each thing on screen, for screen readers. */
+/** Keeps an invisible element for each thing on screen, for screen readers. */
 export class AriaMirror {
   private readonly list = Object.assign(document.createElement('div'), { role: 'application', ariaLabel: 'Scrim' });
   private elements = new Map<string, HTMLElement>();
@@ -46,9 +46,9 @@ export class AriaMirror {
     });
   }
 
-  sync(isUrgent: boolean): void {
+  sync(isImmediate: boolean): void {
     const { seconds, typing } = this.gui.cx;
-    if (!isUrgent && seconds - this.syncedAt < EVERY_SECONDS) return;
+    if (!isImmediate && seconds - this.syncedAt < EVERY_SECONDS) return;
     this.syncedAt = seconds;
     const elements = new Map<string, HTMLElement>();
     const described = this.gui.inspect().map((item) => {

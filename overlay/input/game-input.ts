@@ -1,6 +1,7 @@
-import { patch } from '../page/patch.js';
+import { neutralizeGamepads } from './gamepads.js';
+import type { PointerLock } from './pointer-lock.js';
 
-/** Passes input between the game and the overlay, so that the game is left with no key or button stuck down. */
+/** The input that the game has. Suspending it leaves the game with no key, button or stick held. */
 export class GameInput {
   /** The presses that went to the game and have not been released, by `code` and by pointer. */
   readonly heldKeys = new Map<string, KeyboardEvent>();
@@ -8,15 +9,16 @@ export class GameInput {
   readonly heldButtons = new Map<number, MouseEvent>();
   /** Keys that are still held, but that the game has been told are up. */
   readonly releasedKeys = new Set<string>();
-  /** The rest of the mouse gesture, and the click that ends it, are not the game's. */
+  /** Whether the rest of the mouse gesture, and the click that ends it, are kept from the game. */
   blocksMouse = false;
   /** True while the releases are being sent, which the routers let through. */
   isReleasing = false;
-  private lockedElement: Element | null = null;
-  private allowLocks: (() => void) | undefined;
+  private restoreGamepads: (() => void) | undefined;
 
-  /** Releases come first, since many games drop their listeners when the lock goes. */
-  take(): void {
+  constructor(readonly pointerLock: PointerLock) {}
+
+  /** Takes the input from the game, which gets a release for all that is held. */
+  suspend(): void {
     this.isReleasing = true;
     try {
       for (const press of this.heldKeys.values()) release(press, new KeyboardEvent('keyup', keyInit(press)));
@@ -28,28 +30,18 @@ export class GameInput {
     for (const code of this.heldKeys.keys()) this.releasedKeys.add(code);
     this.blocksMouse ||= this.heldPointers.size > 0;
     this.forget();
-    this.unlock();
-    // A listener that the game added before Scrim's still hears the editor's clicks, and would take the cursor away.
-    if ('requestPointerLock' in Element.prototype)
-      this.allowLocks ??= patch(Element.prototype, 'requestPointerLock', () => () => Promise.resolve());
+    this.pointerLock.suspend();
+    this.restoreGamepads ??= neutralizeGamepads();
   }
 
-  unlock(): void {
-    if (!document.pointerLockElement) return;
-    this.lockedElement = document.pointerLockElement;
-    document.exitPointerLock();
+  /** Gives the gamepads and the pointer lock back to the game. */
+  resume(): void {
+    this.restoreGamepads?.();
+    this.restoreGamepads = undefined;
+    this.pointerLock.resume();
   }
 
-  /** The browser may refuse the lock, as it does with no key press behind the call. The game then asks as it would. */
-  giveBack(): void {
-    this.allowLocks?.();
-    this.allowLocks = undefined;
-    const element = this.lockedElement;
-    this.lockedElement = null;
-    if (element?.isConnected) void (async () => element.requestPointerLock())().catch(() => undefined);
-  }
-
-  /** For when the window loses the focus, after which no release comes. */
+  /** Forgets what is held. No release comes for it once the window has lost the focus. */
   forget(): void {
     this.heldKeys.clear();
     this.heldPointers.clear();

@@ -26,11 +26,14 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     if (found.length === 0) return false;
     if (state === 'typing') gui.events.finishTyping('commit');
     const command = found.find((each) => (!event.repeat || each.repeats) && each.isEnabled?.() !== false);
-    if (command) host.guard(`"${command.label}"`, () => command.run());
+    if (!command) return true;
+    host.guard(`"${command.label}"`, () => command.run());
+    // A text field that the command opens must be there for the next key, which may come before the next drawn frame.
+    if (host.isEditing) gui.frame(0);
     return true;
   }
 
-  /** Says whether the browser is to do nothing with the key. */
+  /** Returns whether the key was used, so that its default action is prevented. */
   function whileTyping(event: KeyboardEvent): boolean {
     if (event.isComposing || event.keyCode === IME_KEY) return false;
     const { key } = event;
@@ -43,7 +46,7 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
 
   function whileEditing(event: KeyboardEvent): boolean {
     if (gui.events.key({ key: event.key, ...modifiersOf(event) })) return true;
-    // A command's key counts as held too, since W and E also steer. With Cmd down, macOS sends no release.
+    // A command's key counts as held too, since W and E also fly. A key with Cmd does not: macOS sends no release for it.
     if (!event.metaKey) gui.surface.heldKeys.add(event.code);
     return runCommand(event, 'editing') || PAGE_KEYS.has(event.key);
   }
@@ -57,11 +60,11 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
 
     const isTyping = gui.cx.typing.box !== undefined;
     if (repeat && !ownKeys.has(code) && (host.isEditing || isTyping)) {
-      // It was down before the overlay opened.
+      // The key has been held since before the overlay opened.
       event.preventDefault();
       return event.stopImmediatePropagation();
     }
-    // Closing in here must not make the key the game's, so its owner is settled first.
+    // The owner is decided first, so that a key that closes the overlay does not then go to the game.
     const isOwn = isTyping || host.isEditing;
     const isUsed = isTyping
       ? whileTyping(event)

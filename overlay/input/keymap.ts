@@ -1,10 +1,10 @@
 import hotkeys from 'hotkeys-js';
+import { OptionError } from '../page/option-error.js';
+import { chordsOf, usKeyOf } from './chords.js';
 
 // Importing it replaces `window.hotkeys`, which may be the game's. Outside a browser there is no such method.
 (hotkeys.noConflict as typeof hotkeys.noConflict | undefined)?.(true);
 
-const BACKQUOTE = 192;
-const SLASH = 191;
 const NAMES: Readonly<Record<string, string>> = {
   esc: 'Esc',
   escape: 'Esc',
@@ -21,7 +21,7 @@ function isApple(): boolean {
   return /Mac|iPhone|iPad/.test(navigator.userAgent);
 }
 
-/** `mod+shift+z` as people write it. */
+/** Spells a binding for people: `mod+shift+z` becomes `Ctrl+Shift+Z`. */
 export function spellKey(key: string): string {
   const spell = (part: string): string =>
     part === 'mod' ? (isApple() ? 'Cmd' : 'Ctrl') : (NAMES[part] ?? part.charAt(0).toUpperCase() + part.slice(1));
@@ -39,10 +39,13 @@ export class Keymap<Action> {
 
   bind(spelling: string, action: Action): void {
     const parts = String(spelling).toLowerCase().split('+');
-    const last = parts.pop()!;
+    const written = parts.pop()!;
+    // A symbol such as `?` is bound as the US keys that type it, which is how `chordsOf` reports it.
+    const { key: last, shiftKey } = usKeyOf(written) ?? { key: written, shiftKey: false };
+    if (shiftKey && !parts.includes('shift')) parts.push('shift');
     const isKnown = Object.hasOwn(hotkeys.keyMap, last) || /^[a-z\d]$/.test(last);
     if (!isKnown || !parts.every((part) => part === 'mod' || Object.hasOwn(hotkeys.modifier, part))) {
-      throw new Error(
+      throw new OptionError(
         `Scrim cannot bind the key "${spelling}". Write keys such as "f2", "g", "delete" or "mod+shift+z".`,
       );
     }
@@ -54,34 +57,19 @@ export class Keymap<Action> {
     }
   }
 
-  /** With `isBare`, as if no modifier were held. */
-  match(event: KeyboardEvent, isBare: boolean): Action[] {
-    const { ctrlKey, altKey, metaKey } = event;
-    const { key, code, keyCode, shiftKey } = acrossLayouts(event);
+  /** The actions that a key press is bound to. With `ignoresModifiers`, as if none were held. */
+  match(event: KeyboardEvent, ignoresModifiers: boolean): Action[] {
     this.found = [];
-    this.element.dispatchEvent(
-      new KeyboardEvent('keydown', { key, code, keyCode, ...(isBare ? {} : { shiftKey, ctrlKey, altKey, metaKey }) }),
-    );
-    this.element.dispatchEvent(new KeyboardEvent('keyup', { key, code, keyCode }));
+    for (const chord of chordsOf(event)) {
+      const plain = { key: chord.key, code: chord.code, keyCode: chord.keyCode };
+      this.element.dispatchEvent(new KeyboardEvent('keydown', ignoresModifiers ? plain : chord));
+      this.element.dispatchEvent(new KeyboardEvent('keyup', plain));
+      if (this.found.length > 0) break;
+    }
     return this.found;
   }
 
   dispose(): void {
     for (const { key, method } of this.bound.splice(0)) hotkeys.unbind(key, 'all', method);
   }
-}
-
-/** The key as bindings name it, whatever the keyboard's layout. */
-function acrossLayouts({
-  key,
-  code,
-  keyCode,
-  shiftKey,
-}: KeyboardEvent): Pick<KeyboardEvent, 'key' | 'code' | 'keyCode' | 'shiftKey'> {
-  // A question mark goes by its character, since most layouts do not have it over the slash.
-  if (key === '?') return { key, code: 'Slash', keyCode: SLASH, shiftKey: true };
-  // The backtick goes by its place, since on many layouts it is a dead key or another character.
-  if (code === 'Backquote') return { key: '`', code, keyCode: BACKQUOTE, shiftKey };
-  if (key === '`' || keyCode === BACKQUOTE) return { key: 'Unidentified', code, keyCode: 0, shiftKey };
-  return { key, code, keyCode, shiftKey };
 }

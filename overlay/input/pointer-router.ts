@@ -1,5 +1,6 @@
 import type { PointerInput } from '../../src/ui/pointer.js';
 import { TouchGestures } from './touch-gestures.js';
+import { realLockElement } from './pointer-lock.js';
 import { capture, isEditable, modifiersOf, type InputHost } from './routing.js';
 
 const WHEEL_LINE_PX = 20;
@@ -21,7 +22,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   }
 
   function isOverOverlay(event: MouseEvent): boolean {
-    if (document.pointerLockElement) return host.isEditing;
+    if (realLockElement()) return host.isEditing;
     if (!stage.contains(event.clientX, event.clientY)) return false;
     if (layers.boxAt(event.clientX - stage.left, event.clientY - stage.top)) return true;
     // Beside a fullscreen canvas the overlay is inert, and no event has it as its target.
@@ -68,13 +69,14 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     isHovering = ownPointers.has(id) || (!gameInput.heldPointers.has(id) && isOverOverlay(event));
     if (isHovering) event.stopImmediatePropagation();
     if (touches.move(id, inputOf(event)) || (gesture !== undefined && gesture !== id)) return;
-    if (isHovering && !document.pointerLockElement) pointer.move(inputOf(event));
+    if (isHovering && !realLockElement()) pointer.move(inputOf(event));
     else pointer.isPresent = false;
   });
 
   capture(host, signal, ['pointerup', 'pointercancel'], (event) => {
-    const wasGames = gameInput.heldPointers.delete(event.pointerId);
-    if (ownPointers.delete(event.pointerId) || (!wasGames && gameInput.blocksMouse)) event.stopImmediatePropagation();
+    const wasHeldInGame = gameInput.heldPointers.delete(event.pointerId);
+    if (ownPointers.delete(event.pointerId) || (!wasHeldInGame && gameInput.blocksMouse))
+      event.stopImmediatePropagation();
     if (touches.release(event.pointerId)) gesture = undefined;
     if (event.pointerId !== gesture) return;
     if (event.type === 'pointerup') return release(inputOf(event));
@@ -84,7 +86,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   });
 
   capture(host, signal, ['mousedown', 'mouseup', 'click', 'dblclick', 'auxclick', 'contextmenu'], (event) => {
-    // A click with no count comes from the keyboard or from a script.
+    // A click whose `detail` is 0 comes from the keyboard or from a script.
     if (gameInput.blocksMouse && event.isTrusted && (event.detail > 0 || event.type !== 'click')) {
       event.stopImmediatePropagation();
       if (!textEntry.owns(event.target)) event.preventDefault();
@@ -113,7 +115,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   capture(host, signal, ['blur'], (event) => event.target === window && gesture !== undefined && release(pointer));
 }
 
-/** A browser refuses while a pointer lock is held or on its way. The gesture then does without, inside the window. */
+/** Browsers refuse a capture while a pointer lock is held or pending. The gesture then works only inside the window. */
 function tryCapture(element: Element, pointerId: number): void {
   try {
     element.setPointerCapture(pointerId);

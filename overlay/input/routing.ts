@@ -1,7 +1,7 @@
 import type { Modifiers } from '../../src/ui/pointer.js';
 import type { Gui } from '../../src/gui/gui.js';
 import type { Stage } from '../page/stage.js';
-import { EARLY_LISTENERS, type EarlyListeners, type ROUTED_EVENTS } from './early-listeners.js';
+import { listenEarly, type RoutedEvent } from './early-listeners.js';
 import type { GameInput } from './game-input.js';
 import type { TextEntry } from './text-entry.js';
 
@@ -27,12 +27,12 @@ export interface InputHost {
   readonly isEditing: boolean;
   gameCanvas(): HTMLCanvasElement;
   guard(where: string, run: () => void): void;
-  /** Brings the page up to date with the frames that an event caused. */
+  /** Updates the text input and the ARIA elements after an event has changed the GUI. */
   afterInput(): void;
 }
 
-/** Listens in the capture phase on `window`, which is where it is decided whose an event is. */
-export function capture<Name extends (typeof ROUTED_EVENTS)[number]>(
+/** Listens ahead of the game, to decide who gets each event. An error in `listener` is reported and goes no further. */
+export function capture<Name extends RoutedEvent & keyof WindowEventMap>(
   host: InputHost,
   signal: AbortSignal,
   names: readonly Name[],
@@ -41,21 +41,17 @@ export function capture<Name extends (typeof ROUTED_EVENTS)[number]>(
   const guarded = (event: Event): void => {
     if (!host.gameInput.isReleasing) host.guard('handling input', () => listener(event as WindowEventMap[Name]));
   };
-  const places = Reflect.get(window, Symbol.for(EARLY_LISTENERS)) as EarlyListeners | undefined;
-  for (const name of names) {
-    const place = places?.[name]?.add(guarded);
-    if (place) signal.addEventListener('abort', () => place.delete(guarded));
-    else window.addEventListener(name, guarded, { capture: true, passive: name.startsWith('touch'), signal });
-  }
+  for (const name of names) listenEarly(name, guarded, signal);
 }
 
+/** The modifier keys of an event, as the GUI takes them. */
 export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifiers {
   return { shift: event.shiftKey, mod: event.ctrlKey || event.metaKey, alt: event.altKey };
 }
 
 const NOT_TYPED = new Set(['button', 'checkbox', 'color', 'file', 'image', 'radio', 'range', 'reset', 'submit']);
 
-/** Whether the user types text into it. */
+/** Whether an element takes typed text. */
 export function isEditable(target: EventTarget | null | undefined): target is HTMLElement {
   if (target instanceof HTMLInputElement) return !NOT_TYPED.has(target.type);
   return (

@@ -5,7 +5,7 @@ import type { Stage } from '../page/stage.js';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
 
-/** Events that a game may listen for on the document, and that are none of its business here. */
+/** The input's events are stopped from bubbling, since a game may listen for them on the document. */
 const PRIVATE_EVENTS = [
   'input',
   'beforeinput',
@@ -16,17 +16,15 @@ const PRIVATE_EVENTS = [
   'compositionstart',
   'compositionupdate',
   'compositionend',
-  'focusin',
-  'focusout',
 ];
 
 /** A real text input over the field that is being typed in. It brings the caret, selection, clipboard and IME. */
 export class TextEntry {
   private field: Field | undefined;
   private session = -1;
-  /** The text as the GUI and the input last agreed on it. */
-  private agreed = '';
-  private placed = '';
+  /** The text when the GUI and the input were last in sync. */
+  private syncedText = '';
+  private css = '';
   private focusedBefore: Element | null = null;
 
   constructor(
@@ -38,6 +36,12 @@ export class TextEntry {
     return this.field !== undefined && target === this.field;
   }
 
+  /** Commits when the input loses the focus, unless that is to another window, where the user may copy something. */
+  blurred(target: EventTarget | null): void {
+    if (this.owns(target) && document.hasFocus()) this.gui.cx.typing.finish('commit');
+  }
+
+  /** Creates, places or removes the input, to match the field that the GUI is typing in. */
   sync(): void {
     const { typing } = this.gui.cx;
     if (typing.session !== this.session || !typing.box) this.remove();
@@ -46,7 +50,7 @@ export class TextEntry {
     const field = (this.field ??= this.create());
     this.session = typing.session;
     this.place(field, typing.box);
-    if (isNew || typing.text !== this.agreed) field.value = this.agreed = typing.text;
+    if (isNew || typing.text !== this.syncedText) field.value = this.syncedText = typing.text;
     if (!isNew) return;
     this.focusedBefore = document.activeElement;
     field.focus({ preventScroll: true });
@@ -54,7 +58,7 @@ export class TextEntry {
   }
 
   /** Beside a bare fullscreen canvas an input cannot take the focus, so there the plain keys are applied by hand. */
-  typeWithoutFocus({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  typeWithoutFocus({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): boolean {
     const { field } = this;
     if (!field || document.activeElement === field) return false;
     const start = field.selectionStart ?? 0;
@@ -66,7 +70,8 @@ export class TextEntry {
       Home: 0,
       End: field.value.length,
     };
-    if (ctrlKey || metaKey) {
+    // Windows reports AltGr as Ctrl and Alt.
+    if ((ctrlKey && !altKey) || metaKey) {
       if (key !== 'a') return false;
       field.setSelectionRange(0, field.value.length);
     } else if (key === 'Backspace') field.setRangeText('', Math.max(0, start - reach), end, 'end');
@@ -74,7 +79,7 @@ export class TextEntry {
     else if (Object.hasOwn(carets, key)) field.selectionStart = field.selectionEnd = Math.max(0, carets[key]!);
     else if (key === 'Enter' || /^.$/u.test(key)) field.setRangeText(key === 'Enter' ? '\n' : key, start, end, 'end');
     else return false;
-    this.gui.cx.typing.text = this.agreed = field.value;
+    this.gui.cx.typing.text = this.syncedText = field.value;
     return true;
   }
 
@@ -90,9 +95,7 @@ export class TextEntry {
     });
     field.ariaLabel = typing.box!.label;
     for (const name of PRIVATE_EVENTS) field.addEventListener(name, (event) => event.stopPropagation());
-    field.addEventListener('input', () => (typing.text = this.agreed = field.value));
-    // Leaving for another window does not end the typing, so that one can go and copy something.
-    field.addEventListener('blur', () => this.field === field && document.hasFocus() && typing.finish('commit'));
+    field.addEventListener('input', () => (typing.text = this.syncedText = field.value));
     this.stage.host.append(field);
     return field;
   }
@@ -104,7 +107,7 @@ export class TextEntry {
       `padding: ${vertical.paddingStart}px ${horizontal.paddingEnd}px ${vertical.paddingEnd}px ${indent}px; color: ${formatHex(style.color, true)};` +
       `font: ${style.fontWeight} ${style.fontSize}px/${lineHeight}px ${style.fontFamily}; font-variant-numeric: tabular-nums; text-align: ${style.textAlign};` +
       `white-space: pre-wrap; overflow-wrap: anywhere; overflow: auto; scrollbar-width: thin; cursor: text; pointer-events: auto; user-select: text`;
-    if (css !== this.placed) field.style.cssText = this.placed = css;
+    if (css !== this.css) field.style.cssText = this.css = css;
   }
 
   private remove(): void {
@@ -113,7 +116,7 @@ export class TextEntry {
     const hadFocus = document.activeElement === field;
     this.field = undefined;
     this.focusedBefore = null;
-    this.placed = '';
+    this.css = '';
     // A game that listens for keys on its canvas needs the focus back there.
     if (hadFocus && focusedBefore instanceof HTMLElement) focusedBefore.focus({ preventScroll: true });
     field.remove();

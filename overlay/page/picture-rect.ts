@@ -1,49 +1,91 @@
 import type { Rect } from '../../src/paint/rect.js';
 
-/** Finds where a canvas shows its picture: inside its border and padding, and between the bars of fullscreen. */
-export class PictureRect {
-  private readonly rect: Rect = { x: 0, y: 0, width: 0, height: 0 };
-  /** The picture's part of the element, from 0 to 1. Reading styles is slow, so it is kept until a size changes. */
-  private share: Rect = { x: 0, y: 0, width: 1, height: 1 };
-  private measured: { canvas: HTMLCanvasElement; width: number; height: number; aspect: number } | undefined;
+const WHOLE: Readonly<Rect> = { x: 0, y: 0, width: 1, height: 1 };
 
-  /** In client pixels. The result is reused. */
-  of(canvas: HTMLCanvasElement): Rect {
-    const { x, y, width, height } = canvas.getBoundingClientRect();
-    const { measured, rect } = this;
-    const aspect = canvas.width / canvas.height;
+/** Finds where a canvas shows its picture, given its border, padding, `object-fit`, and any scale or zoom above it. */
+export class PictureRect {
+  /** The whole picture, in client pixels. With `object-fit: cover` or `none` it reaches beyond the element. */
+  readonly whole: Rect = { ...WHOLE };
+  /** The part of the picture that can be seen, in client pixels. */
+  readonly visible: Rect = { ...WHOLE };
+  /** The same two as fractions of the element's border box. They are kept until a size or a style changes. */
+  private fractions = { whole: WHOLE, visible: WHOLE };
+  private canvas: HTMLCanvasElement | undefined;
+  private style: CSSStyleDeclaration | undefined;
+  private readonly inputs: unknown[] = [];
+
+  measure(canvas: HTMLCanvasElement): void {
+    const box = canvas.getBoundingClientRect();
+    if (canvas !== this.canvas || !this.style) this.style = getComputedStyle(canvas);
+    this.canvas = canvas;
+    const { style } = this;
+    const { objectFit, objectPosition, padding, borderWidth } = style;
     if (
-      measured?.canvas !== canvas ||
-      measured.width !== width ||
-      measured.height !== height ||
-      measured.aspect !== aspect
-    ) {
-      this.measured = { canvas, width, height, aspect };
-      this.share = shareOf(canvas, aspect);
-    }
-    rect.x = x + this.share.x * width;
-    rect.y = y + this.share.y * height;
-    rect.width = this.share.width * width;
-    rect.height = this.share.height * height;
-    return rect;
+      this.differs(box.width, box.height, canvas.width, canvas.height, objectFit, objectPosition, padding, borderWidth)
+    )
+      this.fractions = fractionsOf(canvas, style);
+    place(this.whole, this.fractions.whole, box);
+    place(this.visible, this.fractions.visible, box);
+  }
+
+  private differs(...inputs: unknown[]): boolean {
+    if (inputs.every((input, index) => input === this.inputs[index])) return false;
+    this.inputs.splice(0, Infinity, ...inputs);
+    return true;
   }
 }
 
-function shareOf(canvas: HTMLCanvasElement, aspect: number): Rect {
-  const { offsetWidth, offsetHeight } = canvas;
-  if (!(offsetWidth * offsetHeight * aspect > 0)) return { x: 0, y: 0, width: 1, height: 1 };
-  const style = getComputedStyle(canvas);
+function place(rect: Rect, fraction: Readonly<Rect>, box: DOMRect): void {
+  rect.x = box.x + fraction.x * box.width;
+  rect.y = box.y + fraction.y * box.height;
+  rect.width = fraction.width * box.width;
+  rect.height = fraction.height * box.height;
+}
+
+function fractionsOf(canvas: HTMLCanvasElement, style: CSSStyleDeclaration): { whole: Rect; visible: Rect } {
   const inset = (side: 'Left' | 'Right' | 'Top' | 'Bottom'): number =>
     parseFloat(style[`border${side}Width`]) + parseFloat(style[`padding${side}`]);
-  const roomX = offsetWidth - inset('Left') - inset('Right');
-  const roomY = offsetHeight - inset('Top') - inset('Bottom');
-  const keepsShape = style.objectFit === 'contain';
-  const width = keepsShape ? Math.min(roomX, roomY * aspect) : roomX;
-  const height = keepsShape ? Math.min(roomY, roomX / aspect) : roomY;
+  const [insetX, insetY] = [inset('Left') + inset('Right'), inset('Top') + inset('Bottom')];
+  const includesInsets = style.boxSizing === 'border-box';
+  const contentWidth = parseFloat(style.width) - (includesInsets ? insetX : 0);
+  const contentHeight = parseFloat(style.height) - (includesInsets ? insetY : 0);
+  if (!(contentWidth * contentHeight * canvas.width * canvas.height > 0)) return { whole: WHOLE, visible: WHOLE };
+
+  const scale = fitScale(style.objectFit, contentWidth / canvas.width, contentHeight / canvas.height);
+  const width = scale === undefined ? contentWidth : canvas.width * scale;
+  const height = scale === undefined ? contentHeight : canvas.height * scale;
+  const [alongX = '50%', alongY = '50%'] = style.objectPosition.match(/calc\([^)]*\)|\S+/g) ?? [];
+  const [x, y] = [offsetOf(alongX, contentWidth - width), offsetOf(alongY, contentHeight - height)];
+
+  const between = (left: number, top: number, right: number, bottom: number): Rect => ({
+    x: (inset('Left') + left) / (contentWidth + insetX),
+    y: (inset('Top') + top) / (contentHeight + insetY),
+    width: Math.max(0, right - left) / (contentWidth + insetX),
+    height: Math.max(0, bottom - top) / (contentHeight + insetY),
+  });
   return {
-    x: (inset('Left') + (roomX - width) / 2) / offsetWidth,
-    y: (inset('Top') + (roomY - height) / 2) / offsetHeight,
-    width: width / offsetWidth,
-    height: height / offsetHeight,
+    whole: between(x, y, x + width, y + height),
+    visible: between(
+      Math.max(0, x),
+      Math.max(0, y),
+      Math.min(contentWidth, x + width),
+      Math.min(contentHeight, y + height),
+    ),
   };
+}
+
+/** The scale that `object-fit` gives the picture, from those that would fill each axis. Undefined if it is stretched. */
+function fitScale(objectFit: string, scaleX: number, scaleY: number): number | undefined {
+  if (objectFit === 'contain') return Math.min(scaleX, scaleY);
+  if (objectFit === 'cover') return Math.max(scaleX, scaleY);
+  if (objectFit === 'scale-down') return Math.min(1, scaleX, scaleY);
+  return objectFit === 'none' ? 1 : undefined;
+}
+
+/** Resolves one computed part of `object-position`: `25%`, `10px` or `calc(100% - 10px)`. */
+function offsetOf(position: string, freeSpace: number): number {
+  const terms = position.replaceAll(' ', '').match(/[+-]?[\d.]+(e[+-]?\d+)?(%|px)/g) ?? [];
+  let offset = 0;
+  for (const term of terms) offset += parseFloat(term) * (term.endsWith('%') ? freeSpace / 100 : 1);
+  return offset;
 }

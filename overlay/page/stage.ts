@@ -1,16 +1,20 @@
+import type { Rect } from '../../src/paint/rect.js';
 import { PictureRect } from './picture-rect.js';
 
 /** The elements that lie over the game's canvas, and their place and size. */
 export class Stage {
   readonly host = document.createElement('div');
   readonly canvas = document.createElement('canvas');
-  /** In client pixels, on whole device pixels, so that the canvas is never resampled. */
+  /** The overlay's bounds in client pixels, rounded to whole device pixels, so that the canvas is never resampled. */
   left = 0;
   top = 0;
   width = 0;
   height = 0;
   pixelRatio = 1;
-  private readonly picture = new PictureRect();
+  /** The game's whole picture, in the overlay's pixels. It is larger than the overlay where CSS crops the canvas. */
+  readonly picture: Rect = { x: 0, y: 0, width: 0, height: 0 };
+  private readonly measured = new PictureRect();
+  private parentZoom = 1;
   private isShown = false;
   private cursor = '';
   private takesPointer = false;
@@ -44,12 +48,20 @@ export class Stage {
     if (!this.isShown || fullscreenElement !== this.fullscreenElement || !this.host.isConnected)
       this.mount(game, fullscreenElement);
 
-    const rect = this.picture.of(game);
+    this.cancelZoom();
+
+    this.measured.measure(game);
+    const { visible: rect, whole } = this.measured;
     const ratio = devicePixelRatio;
     const left = Math.round(rect.x * ratio) / ratio;
     const top = Math.round(rect.y * ratio) / ratio;
     const width = Math.round(rect.width * ratio) / ratio;
     const height = Math.round(rect.height * ratio) / ratio;
+    const { picture } = this;
+    picture.x = whole.x - left;
+    picture.y = whole.y - top;
+    picture.width = whole.width;
+    picture.height = whole.height;
     if (
       left === this.left &&
       top === this.top &&
@@ -77,7 +89,7 @@ export class Stage {
     );
   }
 
-  /** While it takes the pointer, the game's canvas and what lies over that are no event's target. */
+  /** While the overlay takes the pointer, no pointer event reaches the game's canvas or the HTML over it. */
   setPointer(takesPointer: boolean, cursor = 'default'): void {
     if (takesPointer !== this.takesPointer) this.host.style.pointerEvents = takesPointer ? 'auto' : 'none';
     if (cursor !== this.cursor) this.host.style.cursor = cursor;
@@ -85,13 +97,20 @@ export class Stage {
     this.cursor = cursor;
   }
 
+  /** CSS `zoom` on an ancestor would scale the overlay's pixels, which must be those of pointer events. */
+  private cancelZoom(): void {
+    const zoom = this.host.parentElement?.currentCSSZoom ?? 1;
+    if (zoom !== this.parentZoom) this.host.style.zoom = String(1 / zoom);
+    this.parentZoom = zoom;
+  }
+
   private mount(game: HTMLCanvasElement, fullscreenElement: Element | null): void {
     this.isShown = true;
     this.fullscreenElement = fullscreenElement;
-    // All that is outside a fullscreen element or a modal dialog is inert. A bare canvas can hold nothing.
+    // Elements outside a fullscreen element or a modal dialog are inert, so the overlay goes inside, unless that is the canvas.
     const wrapper =
       fullscreenElement !== game && fullscreenElement?.contains(game) ? fullscreenElement : game.closest('dialog');
-    (wrapper ?? document.body).append(this.host);
+    (wrapper ?? document.body ?? document.documentElement).append(this.host);
     if (this.host.popover) this.host.showPopover();
   }
 }

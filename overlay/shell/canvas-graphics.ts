@@ -11,7 +11,7 @@ const BLANK: Bitmap = { width: 0, height: 0, left: 0, top: 0, pixels: new Uint8A
 /** Measures and draws text and icons with the browser's 2D canvas, which knows every script and every fallback font. */
 export class CanvasGraphics implements Graphics {
   private readonly meshes = new Meshes();
-  private made: CanvasRenderingContext2D | undefined;
+  private cachedContext: CanvasRenderingContext2D | undefined;
   private font = '';
 
   constructor(private readonly images: ImageCache) {}
@@ -70,11 +70,11 @@ export class CanvasGraphics implements Graphics {
   }
 
   private get context(): CanvasRenderingContext2D {
-    return (this.made ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true })!);
+    return (this.cachedContext ??= document.createElement('canvas').getContext('2d', { willReadFrequently: true })!);
   }
 
   private withFont(font: string): CanvasRenderingContext2D {
-    // Unhinted advances, since glyphs are placed at fractions of a pixel. A page that runs right to left has no say.
+    // Glyphs are placed at fractions of a pixel, so hinting is off. The direction is fixed, or it would follow the page's.
     if (font !== this.font)
       Object.assign(this.context, { font, textRendering: 'geometricPrecision', direction: 'ltr' });
     this.font = font;

@@ -41,9 +41,10 @@ export class Commands {
     const worksInPlay = (command: Command): boolean =>
       command.id === 'toggle' || (isFunctionKey && command.whilePlaying?.() === true);
     const found = this.keymap.match(event, false);
-    if (state === 'typing')
-      return isFunctionKey || event.ctrlKey || event.metaKey ? found.filter(({ whileTyping }) => whileTyping) : [];
-    // A player may be sprinting or crouching.
+    // Ctrl with Alt is AltGr on Windows, which types a character.
+    const isShortcut = isFunctionKey || (event.ctrlKey && !event.altKey) || event.metaKey;
+    if (state === 'typing') return isShortcut ? found.filter(({ whileTyping }) => whileTyping) : [];
+    // The toggle must work while the player holds Shift to sprint or Ctrl to crouch.
     const isHolding = event.shiftKey || (event.ctrlKey && state === 'playing');
     if (found.length === 0 && isHolding) return this.keymap.match(event, true).filter(worksInPlay);
     return state === 'playing' ? found.filter(worksInPlay) : found;

@@ -10,7 +10,7 @@ interface Control {
 
 /** Draws commands as buttons and menu items, with their keys. Their options are kept, so drawing allocates nothing. */
 export class Controls {
-  private readonly known = new Map<string, Control>();
+  private readonly cache = new Map<string, Control>();
 
   constructor(private readonly shell: Shell) {}
 
@@ -44,17 +44,17 @@ export class Controls {
 
   /** A command, if the overlay has it, and its tooltip. */
   find(id: string): Control | undefined {
-    return this.known.get(id) ?? this.learn(id);
+    return this.cache.get(id) ?? this.create(id);
   }
 
-  private learn(id: string): Control | undefined {
+  private create(id: string): Control | undefined {
     const command = this.shell.commands.find((each) => each.id === id);
     if (!command) return undefined;
     const [keys] = this.shell.keysOf(id);
     const state = { checked: undefined, disabled: false };
     const tooltip = keys ? `${command.label} (${keys})` : command.label;
     const control = { command, button: { tooltip, ...state }, item: { icon: command.icon, keys, ...state } };
-    this.known.set(id, control);
+    this.cache.set(id, control);
     return control;
   }
 }

@@ -17,7 +17,7 @@ const LARGEST_PREVIEW = 512;
 const LARGEST_FILE = 2048;
 const MOST_URLS = 256;
 
-/** Reads URLs, images, canvases and Three.js textures. */
+/** Copies of the images that the GUI shows, made from URLs, images, canvases and Three.js textures. */
 export class ImageCache {
   private readonly byUrl = new Map<string, CanvasImage | undefined>();
   private readonly byObject = new WeakMap<
@@ -83,7 +83,7 @@ function copy(image: unknown, largest: number, isTexture: boolean): CanvasImage 
   }
 }
 
-/** A data texture's first row is its bottom one. */
+/** Scales raw pixel data to an image. `isFlipped` is for data textures, whose first row is the bottom one. */
 function sample(
   { width: fullWidth, height: fullHeight, data }: RawImage,
   width: number,

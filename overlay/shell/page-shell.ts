@@ -1,20 +1,25 @@
 import type { InspectedItem, Surface } from '../../src/ui/surface.js';
 import { Gui } from '../../src/gui/gui.js';
 import type { Ui } from '../../src/gui/ui.js';
-import { messageOf } from '../../src/world/values.js';
+import type { Rect } from '../../src/paint/rect.js';
 import { AriaMirror } from '../input/aria-mirror.js';
+import { routeFocus } from '../input/focus-router.js';
 import { GameInput } from '../input/game-input.js';
 import { routeKeys } from '../input/key-router.js';
+import { PointerLock } from '../input/pointer-lock.js';
 import { routePointer } from '../input/pointer-router.js';
 import type { InputHost } from '../input/routing.js';
 import { TextEntry } from '../input/text-entry.js';
+import { showNotice } from '../page/notice.js';
+import { Preference } from '../page/preference.js';
+import { realFrames } from '../page/real-frames.js';
+import { Stage } from '../page/stage.js';
 import { BatchRenderer } from '../pixi/renderer.js';
 import { CanvasGraphics } from './canvas-graphics.js';
 import { Commands } from './commands.js';
-import { showNotice } from '../page/notice.js';
+import { ErrorReporter } from './error-reporter.js';
 import { ImageCache } from './image-cache.js';
-import { Preference } from '../page/preference.js';
-import { Stage } from '../page/stage.js';
+import { OpeningWait } from './opening-wait.js';
 import { ProjectState } from './project-state.js';
 import { Styles } from './styles.js';
 import type {
@@ -28,9 +33,9 @@ import type {
   ToastOptions,
 } from './types.js';
 
-/** After a stall, things that run on time do not jump by more than this. */
+/** The longest frame that the GUI is told of, so that toasts and the fly camera do not jump after a stall. */
 const LONGEST_FRAME_SECONDS = 0.25;
-const MOST_REPORTED = 200;
+const CANVAS_HIDDEN = 'The game’s canvas is not on screen yet. Scrim opens as soon as it is.';
 
 /** The GUI joined to a page. While nothing shows it has no element, no frame callback and no GL call. */
 export class PageShell implements Shell, InputHost {
@@ -39,18 +44,18 @@ export class PageShell implements Shell, InputHost {
   readonly styles: Styles;
   readonly keys: Commands;
   readonly textEntry: TextEntry;
-  readonly gameInput = new GameInput();
+  readonly gameInput: GameInput;
   readonly projectState = new ProjectState();
   renderer: BatchRenderer | undefined;
-  /** Asked before each opening. An answer is shown in its place. */
+  /** Gives the reason why the game has no picture to edit yet, if there is one. Opening waits until there is none. */
   whyNotReady: (() => string | undefined) | undefined;
   private readonly aria: AriaMirror | undefined;
   private readonly listeners = new Map<keyof ShellEvents, ((...values: never[]) => void)[]>();
   private readonly abort = new AbortController();
-  private readonly reported = new Set<string>();
-  // Taken now, since pausing a game replaces the page's own.
-  private readonly requestFrame = requestAnimationFrame.bind(window);
-  private readonly cancelFrame = cancelAnimationFrame.bind(window);
+  private readonly errors = new ErrorReporter((message, detail) => this.toast(message, { tone: 'error', detail }));
+  private readonly wait = new OpeningWait();
+  private removeNotice = (): void => {};
+  private readonly frames = realFrames(window);
   private request: number | undefined;
   private lastMs: number | undefined;
   private currentMode: Shell['mode'] = 'edit';
@@ -64,7 +69,7 @@ export class PageShell implements Shell, InputHost {
       (message) => this.toast(message, { tone: 'warning' }),
     );
     this.gui = new Gui(new CanvasGraphics(images), {
-      failed: (where, error) => this.report(where, error),
+      failed: (where, error) => this.errors.report(where, error),
       fieldShown: (panel, object, key) => this.emit('fieldShown', panel, object, key),
       fieldEdited: (edit) => this.emit('fieldEdited', edit),
     });
@@ -79,14 +84,14 @@ export class PageShell implements Shell, InputHost {
     windows.read((text) => this.gui.desktop.restore(text));
     this.gui.desktop.onRearranged = (text) => {
       windows.write(text);
-      this.wake();
+      this.startLoop();
     };
     const { signal } = this.abort;
+    document.fonts.addEventListener('loadingdone', () => this.renderer && this.gui.cx.look.forgetFonts(), { signal });
+    this.gameInput = new GameInput(new PointerLock((where, run) => this.guard(where, run)));
+    routeFocus(this, signal);
     routePointer(this, signal);
     routeKeys(this, signal);
-    document.fonts.addEventListener('loadingdone', () => this.renderer && this.gui.cx.look.forgetFonts(), { signal });
-    // A game that takes the pointer back by itself would leave the editor with no cursor.
-    document.addEventListener('pointerlockchange', () => this.isEditing && this.gameInput.unlock(), { signal });
   }
 
   get isOpen(): boolean {
@@ -110,8 +115,12 @@ export class PageShell implements Shell, InputHost {
     this.currentMode = mode;
     this.gui.surface.takesInput = mode === 'edit';
     if (!this.isOpen) return;
-    if (mode === 'edit') this.gameInput.take();
-    else this.giveBack();
+    if (mode === 'edit') this.gameInput.suspend();
+    else this.releaseInput();
+  }
+
+  get picture(): Readonly<Rect> {
+    return this.stage.picture;
   }
 
   get panels(): readonly Panel[] {
@@ -122,21 +131,31 @@ export class PageShell implements Shell, InputHost {
     return this.keys.all;
   }
 
-  open(): void {
+  /** What the toggle key does. It also cancels a wait for the game. */
+  toggle(): void {
+    if (this.isOpen || this.wait.isWaiting) this.close();
+    else this.open(true);
+  }
+
+  /** Code may open the overlay before it shows the canvas, but a key that did so would take the input and show nothing. */
+  open(needsCanvas = false): void {
     if (this.isOpen || this.isDisposed) return;
-    const obstacle = this.whyNotReady?.();
-    if (obstacle) return showNotice(obstacle, this.abort.signal);
+    const isHidden = (): boolean => this.gameCanvas().getBoundingClientRect().width === 0;
+    const reason = this.whyNotReady?.() ?? (needsCanvas && isHidden() ? CANVAS_HIDDEN : undefined);
+    if (reason) return this.wait.start(reason, () => this.guard('opening', () => this.open(needsCanvas)));
+    this.wait.stop();
     if (!this.ensureRenderer()) return;
     this.mode = 'edit';
     this.gui.isOpen = true;
-    this.gameInput.take();
+    this.gameInput.suspend();
     this.emit('opened');
     this.refresh();
   }
 
   close(): void {
+    this.wait.stop();
     if (!this.isOpen) return;
-    this.giveBack();
+    this.releaseInput();
     this.gui.isOpen = false;
     this.emit('closed');
     this.refresh();
@@ -146,7 +165,7 @@ export class PageShell implements Shell, InputHost {
     if (typeof title !== 'string' || typeof draw !== 'function')
       throw new TypeError('Scrim: a panel needs a title and a function, as in overlay.panel("Player", (ui) => { … }).');
     const panel = this.gui.panel(title, draw, options);
-    this.wake();
+    this.startLoop();
     return panel;
   }
 
@@ -171,8 +190,8 @@ export class PageShell implements Shell, InputHost {
   }
 
   toast(message: string, options?: ToastOptions): void {
-    this.gui.cx.toasts.add(message, options);
-    this.wake();
+    this.gui.cx.toasts.add(String(message), options ?? undefined);
+    this.startLoop();
   }
 
   addStyles(css: string): void {
@@ -206,8 +225,12 @@ export class PageShell implements Shell, InputHost {
     try {
       run();
     } catch (error) {
-      this.report(where, error);
+      this.errors.report(where, error);
     }
+  }
+
+  report(where: string, error: unknown): void {
+    this.errors.report(where, error);
   }
 
   afterInput(): void {
@@ -218,53 +241,56 @@ export class PageShell implements Shell, InputHost {
 
   dispose(): void {
     if (this.isDisposed) return;
-    this.close();
+    this.emit('disposing');
+    this.guard('closing', () => this.close());
     this.abort.abort();
+    this.gameInput.pointerLock.dispose();
+    this.removeNotice();
     this.emit('disposed');
-    this.sleep();
+    this.stopLoop();
     this.keys.dispose();
     this.renderer?.dispose();
     this.renderer = undefined;
   }
 
-  private giveBack(): void {
+  private releaseInput(): void {
     this.gui.events.letGo();
     this.gui.surface.heldKeys.clear();
     this.afterInput();
-    this.gameInput.giveBack();
+    this.gameInput.resume();
   }
 
   /** Brings the GUI up to date at once, so that `inspect()` and the very next event find it as it will show. */
   private refresh(): void {
     if (this.isDisposed) return;
     this.guard('the overlay', () => this.update(0));
-    if (this.gui.hasContent) this.wake();
-    else this.sleep();
+    if (this.gui.hasContent) this.startLoop();
+    else this.stopLoop();
   }
 
-  private wake(): void {
-    if (!this.isDisposed && this.gui.hasContent) this.request ??= this.requestFrame(this.tick);
+  private startLoop(): void {
+    if (!this.isDisposed && this.gui.hasContent) this.request ??= this.frames.requestAnimationFrame(this.tick);
   }
 
-  private sleep(): void {
-    if (this.request !== undefined) this.cancelFrame(this.request);
+  private stopLoop(): void {
+    if (this.request !== undefined) this.frames.cancelAnimationFrame(this.request);
     this.request = this.lastMs = undefined;
     this.stage.hide();
   }
 
   private readonly tick = (nowMs: number): void => {
-    this.request = this.requestFrame(this.tick);
+    this.request = this.frames.requestAnimationFrame(this.tick);
     // Never zero, since zero marks the extra frames that input causes.
     const seconds = Math.max(1e-4, Math.min(LONGEST_FRAME_SECONDS, (nowMs - (this.lastMs ?? nowMs)) / 1000));
     this.lastMs = nowMs;
     try {
-      if (!this.ensureRenderer()) return this.sleep();
+      if (!this.ensureRenderer()) return this.stopLoop();
       this.update(seconds);
       this.renderer?.render(this.stage.pixelWidth, this.stage.pixelHeight);
     } catch (error) {
-      this.report('the overlay', error);
+      this.errors.report('the overlay', error);
     }
-    if (!this.gui.hasContent) this.sleep();
+    if (!this.gui.hasContent) this.stopLoop();
   };
 
   private update(seconds: number): void {
@@ -272,6 +298,7 @@ export class PageShell implements Shell, InputHost {
     const { cx } = gui;
     if (cx.isInFrame) return;
     stage.follow();
+    this.gameInput.pointerLock.update();
     cx.width = stage.width;
     cx.height = stage.height;
     cx.look.setPixelRatio(stage.pixelRatio);
@@ -291,7 +318,8 @@ export class PageShell implements Shell, InputHost {
       const message = `Scrim cannot show: ${(error as Error).message}.`;
       console.error(message);
       this.gui.cx.toasts.shown = [];
-      showNotice(message, this.abort.signal);
+      this.removeNotice();
+      this.removeNotice = showNotice(message, 'error');
     }
     return this.renderer !== undefined;
   }
@@ -299,14 +327,5 @@ export class PageShell implements Shell, InputHost {
   private emit<Name extends keyof ShellEvents>(name: Name, ...values: Parameters<ShellEvents[Name]>): void {
     for (const listener of this.listeners.get(name) ?? [])
       this.guard(`a listener for "${name}"`, () => listener(...(values as never[])));
-  }
-
-  /** Each error is told once, though it may come in every frame. A panel shows its own in its window. */
-  private report(where: string, error: unknown): void {
-    const detail = messageOf(error);
-    if (this.reported.has(where + detail) || this.reported.size >= MOST_REPORTED) return;
-    this.reported.add(where + detail);
-    console.error(`Scrim: an error in ${where}.`, error);
-    if (!where.startsWith('the panel')) this.toast(`An error in ${where}`, { tone: 'error', detail });
   }
 }

@@ -10,7 +10,7 @@ export function addShellCommands(shell: PageShell): void {
     icon: 'x',
     keys: ['`', 'f1'],
     whileTyping: true,
-    run: () => (shell.isOpen ? shell.close() : shell.open()),
+    run: () => shell.toggle(),
   });
   shell.command({
     id: 'reset-windows',

@@ -3,6 +3,7 @@ import type { StyleError } from '../../src/style/parser.js';
 import { BASE_SHEET } from '../../src/style/themes/base.js';
 import { THEMES, type ThemeName } from '../../src/style/themes/themes.js';
 import type { Context } from '../../src/ui/context.js';
+import { OptionError } from '../page/option-error.js';
 import { Preference } from '../page/preference.js';
 import { isTouchDevice, TOUCH_STYLES } from './touch.js';
 import type { ShellOptions } from './types.js';
@@ -15,8 +16,8 @@ const STORED_VERSION = 1;
 export class Styles {
   private name: ThemeName;
   private readonly parts: SheetSource[] = [];
-  private fetched: SheetSource | undefined;
-  private given: SheetSource | undefined;
+  private fetchedSheet: SheetSource | undefined;
+  private userSheet: SheetSource | undefined;
   private isStale = true;
   private polledAtMs = -Infinity;
   private isFetching = false;
@@ -46,13 +47,13 @@ export class Styles {
     this.isStale = true;
   }
 
-  /** Gives the sheet's mistakes. */
-  setGiven(text: string, name: string): readonly StyleError[] {
-    this.given = { name, text };
+  /** Sets the sheet that `overlay.setStyles` was called with, and returns its errors. */
+  setUserSheet(text: string, name: string): readonly StyleError[] {
+    this.userSheet = { name, text };
     return this.apply().filter(({ sheet }) => sheet === name);
   }
 
-  /** Runs before each frame, so that a closed overlay parses and fetches nothing. */
+  /** Parses changed sheets and polls `styleUrl`. It runs before each frame, so a closed overlay does neither. */
   update(nowMs: number): void {
     if (this.isStale) this.apply();
     const { styleUrl } = this.options;
@@ -69,8 +70,8 @@ export class Styles {
       if (!response.ok) throw new Error(`the server answered ${response.status}`);
       const text = await response.text();
       this.fetchProblem = '';
-      if (text === this.fetched?.text) return;
-      this.fetched = { name: url, text };
+      if (text === this.fetchedSheet?.text) return;
+      this.fetchedSheet = { name: url, text };
       this.isStale = true;
     } catch (error) {
       const detail = `${url}: ${(error as Error).message}`;
@@ -82,7 +83,7 @@ export class Styles {
 
   private apply(): readonly StyleError[] {
     const { look, toasts } = this.cx;
-    const own = [this.fetched, this.given].filter((sheet) => sheet !== undefined);
+    const own = [this.fetchedSheet, this.userSheet].filter((sheet) => sheet !== undefined);
     this.isStale = false;
     look.setSheets([
       { name: 'base', text: BASE_SHEET },
@@ -109,5 +110,5 @@ export class Styles {
 
 function checkTheme(name: string): ThemeName {
   if (Object.hasOwn(THEMES, name)) return name as ThemeName;
-  throw new Error(`Scrim has no theme "${name}". The themes are ${Object.keys(THEMES).join(', ')}.`);
+  throw new OptionError(`Scrim has no theme "${name}". The themes are ${Object.keys(THEMES).join(', ')}.`);
 }

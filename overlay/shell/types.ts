@@ -1,4 +1,5 @@
 import type { Icon } from '../../src/paint/icons.js';
+import type { Rect } from '../../src/paint/rect.js';
 import type { ThemeName } from '../../src/style/themes/themes.js';
 import type { Surface } from '../../src/ui/surface.js';
 import type { ToastOptions } from '../../src/ui/toasts.js';
@@ -33,7 +34,7 @@ export interface Command {
   readonly repeats?: boolean;
   /** Its keys also work while a field is being typed in, which is committed first. */
   readonly whileTyping?: boolean;
-  /** Its function keys also work while the overlay is closed or in Play, whenever this says so. */
+  /** While this returns true, its function keys also work with the overlay closed or in Play. */
   whilePlaying?(): boolean;
   isEnabled?(): boolean;
   run(): void;
@@ -46,6 +47,8 @@ export interface ShellEvents {
   fieldEdited: (edit: FieldEdit) => void;
   /** A `ui.field` is about to be drawn for the first time, so that a kept value can be put in. */
   fieldShown: (panel: string, object: object, key: string) => void;
+  /** The overlay is about to close for good. */
+  disposing: () => void;
   disposed: () => void;
 }
 
@@ -54,6 +57,8 @@ export interface Shell {
   readonly isOpen: boolean;
   /** In `'play'` the panels stay up, and all input that misses them goes to the game. */
   mode: 'edit' | 'play';
+  /** The whole picture of the game's canvas, in the overlay's pixels. It has no size until the overlay first shows. */
+  readonly picture: Readonly<Rect>;
   panel(title: string, draw: (ui: Ui) => void, options?: PanelOptions): Panel;
   readonly panels: readonly Panel[];
   /** Draws under all windows in each frame while open, before the panels run, in the order added. */
@@ -77,7 +82,9 @@ export interface Shell {
    * `restore` is called at most once, soon after attaching. If it throws, what was stored is backed up and ignored.
    */
   remember(name: string, version: number, restore: (stored: StoredFields) => void): (state: object) => void;
-  /** Runs something for which an error must not reach the game, such as a timer's callback. */
+  /** Calls `run`, and reports any error in place of throwing it. Use it in timers and in what the game calls. */
   guard(where: string, run: () => void): void;
+  /** Reports an error that has been caught, as `guard` does. It never throws. */
+  report(where: string, error: unknown): void;
   on<Name extends keyof ShellEvents>(name: Name, listener: ShellEvents[Name]): void;
 }

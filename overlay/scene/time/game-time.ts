@@ -1,4 +1,4 @@
-import { PageClock, type ClockHost } from './page-clock.js';
+import { pageClockOf, type ClockHost, type PageClock } from './page-clock.js';
 
 /** Pause, step and slow motion. */
 export interface Time {
@@ -78,14 +78,14 @@ export class GameTime implements Time {
 
   dispose(): void {
     this.isDisposed = true;
-    this.clock?.dispose();
+    this.clock?.run(1);
     this.clock = undefined;
   }
 
   private driveClock(): void {
     if (this.isHooked || this.isDisposed) return;
     const speed = this.isPaused ? 0 : this.factor;
-    if (speed !== 1) this.clock ??= new PageClock(this.host);
+    if (speed !== 1) this.clock ??= pageClockOf(this.host);
     this.clock?.run(speed);
   }
 }

@@ -1,27 +1,34 @@
 import { patch } from '../../page/patch.js';
+import { keepRealFrames, type FrameSource } from '../../page/real-frames.js';
 
+/** Shared by every copy of this module, since a hot reload may make another. */
+const CLOCK = Symbol.for('three-scrim.clock');
 /** How much time a single step, or the first frame after a pause, takes. */
 const STEP_MS = 1000 / 60;
 /** Each reading of a stopped clock adds this, so that a loop that waits for a deadline still ends. */
 const CREEP_MS = 0.0005;
 
 /** The parts of a page through which a game learns the time. */
-export interface ClockHost {
-  requestAnimationFrame(callback: FrameRequestCallback): number;
-  cancelAnimationFrame(id: number): void;
+export interface ClockHost extends FrameSource {
   reportError(error: unknown): void;
   readonly performance: { now(): number };
-  readonly Date: { now(): number };
+  Date: DateConstructor;
+}
+
+/** The page's one clock. The first call patches the page. */
+export function pageClockOf(host: ClockHost): PageClock {
+  const page = host as ClockHost & { [CLOCK]?: PageClock };
+  return (page[CLOCK] ??= new PageClock(host));
 }
 
 /**
  * Controls time for a game that has no hook. While stopped it holds the page's animation frames back, and it takes
- * the time lost out of their timestamps, `performance.now()` and `Date.now()`, so that the game never sees a gap.
+ * the lost time out of their timestamps, `performance.now()` and `Date`, so that the game never sees a gap.
+ * The patches stay until the page reloads: without them the game's time would jump to the real one.
  */
 export class PageClock {
-  private readonly realFrame: ClockHost['requestAnimationFrame'];
+  private readonly frames: FrameSource;
   private readonly realNow: () => number;
-  private readonly undo: (() => void)[];
   private readonly held = new Map<number, FrameRequestCallback>();
   /** The page's time was `pageMs` when the real time was `realMs`. */
   private pageMs: number;
@@ -34,24 +41,23 @@ export class PageClock {
   private isReleaseDue = false;
 
   constructor(private readonly host: ClockHost) {
-    this.realFrame = host.requestAnimationFrame.bind(host);
+    this.frames = keepRealFrames(host);
     this.realNow = host.performance.now.bind(host.performance);
     this.pageMs = this.realMs = this.realNow();
-    const epochMs = host.Date.now() - this.realMs;
-    this.undo = [
-      patch(host, 'requestAnimationFrame', (request) => (callback) => {
-        const id = request((stamp) => (this.isStopped ? this.held.set(id, callback) : callback(this.stampAt(stamp))));
-        return id;
-      }),
-      patch(host, 'cancelAnimationFrame', (cancel) => (id) => {
-        this.held.delete(id);
-        cancel(id);
-      }),
-      patch(host.performance, 'now', () => () => this.now()),
-      patch(host.Date, 'now', () => () => Math.floor(epochMs + this.now())),
-    ];
+    // `Date.now()` is rounded down, so half a millisecond is added to keep the next reading from being an earlier one.
+    const epochMs = host.Date.now() + 0.5 - this.realMs;
+    patch(host, 'requestAnimationFrame', (request) => (callback) => {
+      const id = request((stamp) => (this.isStopped ? this.held.set(id, callback) : callback(this.stampAt(stamp))));
+      return id;
+    });
+    patch(host, 'cancelAnimationFrame', (cancel) => (id) => {
+      this.held.delete(id);
+      cancel(id);
+    });
+    patch(host.performance, 'now', () => () => this.now());
+    patchDate(host, () => Math.floor(epochMs + this.now()));
     // The game has already asked for its next frame, which therefore still comes with the real time.
-    this.realFrame((stamp) => (this.latestStamp = Math.max(this.latestStamp, stamp)));
+    this.frames.requestAnimationFrame((stamp) => (this.latestStamp = Math.max(this.latestStamp, stamp)));
   }
 
   /** Sets how fast the page's time runs, where 0 stops it. */
@@ -70,15 +76,6 @@ export class PageClock {
   step(): void {
     this.stepsLeft++;
     this.scheduleRelease();
-  }
-
-  /** Gives the page its own clock back, and lets held frames go. */
-  dispose(): void {
-    for (const undo of this.undo) undo();
-    this.isStopped = false;
-    this.stepsLeft = this.pageMs = this.realMs = this.latestStamp = 0;
-    this.speed = 1;
-    if (this.held.size > 0) this.realFrame((stamp) => this.runHeld(stamp));
   }
 
   private now(): number {
@@ -102,7 +99,7 @@ export class PageClock {
   private scheduleRelease(): void {
     if (this.isReleaseDue) return;
     this.isReleaseDue = true;
-    this.realFrame((stamp) => this.release(stamp));
+    this.frames.requestAnimationFrame((stamp) => this.release(stamp));
   }
 
   private release(realMs: number): void {
@@ -126,4 +123,16 @@ export class PageClock {
       }
     }
   }
+}
+
+/** Makes both `Date.now()` and `new Date()` read `now`, since games subtract one from the other. */
+function patchDate(host: ClockHost, now: () => number): void {
+  const RealDate = host.Date;
+  patch(RealDate, 'now', () => now);
+  host.Date = new Proxy(RealDate, {
+    construct: (target, args, newTarget) =>
+      Reflect.construct(target, args.length > 0 ? args : [now()], newTarget) as Date,
+  });
+  // Libraries recognise a date by `value.constructor === Date`.
+  Reflect.set(RealDate.prototype, 'constructor', host.Date);
 }

@@ -1,7 +1,8 @@
 import { clamp, contains, type Rect } from '../../../src/paint/rect.js';
 import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
 import { ZOOM_PER_WHEEL_PX } from '../../input/touch-gestures.js';
-import { isOrthographic, type CameraRig } from './camera-rig.js';
+import { isOrthographic } from './camera-copy.js';
+import type { CameraRig } from './camera-rig.js';
 
 const RAD_PER_PX = 0.005;
 const ZOOM_PER_DRAG_PX = 0.005;
@@ -14,10 +15,9 @@ type Gesture = 'fly' | 'pan' | 'orbit' | 'zoom';
 /** What the controls need of the view. */
 export interface ControlledView {
   readonly viewport: Rect;
-  /** The rig, which takes over from the game's camera at the first call. */
-  takeRig(): CameraRig;
+  /** Returns the rig, for moving it. It takes over from the game's camera at the first call. */
+  moveRig(): CameraRig;
   depthAt(x: number, y: number): number | undefined;
-  invalidate(): void;
 }
 
 /** Turns the pointer and the keys into movements of the editor's camera. */
@@ -56,11 +56,12 @@ export class CameraControls {
 
   private drag(gesture: Gesture, { deltaX, deltaY }: SurfacePointer): void {
     if (deltaX === 0 && deltaY === 0) return;
-    const rig = this.moveRig();
+    const rig = this.view.moveRig();
     const { width, height } = this.view.viewport;
     if (gesture === 'pan') rig.pan((2 * deltaX) / width, (-2 * deltaY) / height, this.panDepth);
-    else if (gesture === 'zoom') rig.magnify(Math.exp((deltaX - deltaY) * ZOOM_PER_DRAG_PX));
-    else if (gesture === 'orbit' || isOrthographic(rig.lens)) rig.orbit(deltaX * RAD_PER_PX, -deltaY * RAD_PER_PX);
+    else if (gesture === 'zoom') rig.zoomBy(Math.exp((deltaX - deltaY) * ZOOM_PER_DRAG_PX));
+    else if (gesture === 'orbit' || isOrthographic(rig.gameCamera))
+      rig.orbit(deltaX * RAD_PER_PX, -deltaY * RAD_PER_PX);
     else rig.look(deltaX * RAD_PER_PX, -deltaY * RAD_PER_PX);
   }
 
@@ -72,20 +73,15 @@ export class CameraControls {
     const length = Math.hypot(right, up, forward);
     if (length === 0) return;
     const stride = (Math.min(surface.deltaSeconds, 0.1) * this.flySpeed * (shift ? SHIFT_FACTOR : 1)) / length;
-    this.moveRig().fly(right * stride, up * stride, forward * stride);
+    this.view.moveRig().fly(right * stride, up * stride, forward * stride);
   }
 
   private zoomToPointer(pointer: SurfacePointer): void {
     const [x, y] = this.toClip(pointer);
-    const rig = this.moveRig();
+    const rig = this.view.moveRig();
     if (this.secondsSinceWheel > WHEEL_BURST_SECONDS) rig.distance = this.view.depthAt(x, y) ?? rig.distance;
     this.secondsSinceWheel = 0;
-    rig.magnify(Math.exp(-clamp(pointer.wheel, -600, 600) * ZOOM_PER_WHEEL_PX), x, y);
-  }
-
-  private moveRig(): CameraRig {
-    this.view.invalidate();
-    return this.view.takeRig();
+    rig.zoomBy(Math.exp(-clamp(pointer.wheel, -600, 600) * ZOOM_PER_WHEEL_PX), x, y);
   }
 
   private toClip(pointer: SurfacePointer): [number, number] {

@@ -19,7 +19,7 @@ export function probeDepth(scene: Object3D, camera: Camera, x: number, y: number
   return nearest < Infinity ? nearest : undefined;
 }
 
-/** Skies and glows write no depth, and a skinned mesh is too slow to test for what is only a sense of scale. */
+/** Leaves out skies and glows, which write no depth, and skinned meshes, which are too slow to test for an estimate. */
 function isSolid(object: Object3D): boolean {
   if (!('isMesh' in object) || 'isSkinnedMesh' in object) return false;
   const { material } = object as Mesh;

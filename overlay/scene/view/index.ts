@@ -1,18 +1,18 @@
-import type { Camera, Object3D, Sphere, Vector3 } from 'three';
+import { Camera, Object3D, type Sphere, type Vector3 } from 'three';
 import type { Rect } from '../../../src/paint/rect.js';
 import type { Surface } from '../../../src/ui/surface.js';
+import { messageOf } from '../../../src/world/values.js';
 import type { Shell } from '../../shell/types.js';
 import type { GameRenderer, GameView } from '../game-view.js';
-import { CameraRig } from './camera-rig.js';
-import { probeDepth } from './depth-probe.js';
-import { RenderHook } from './render-hook.js';
 import { CameraControls } from './camera-controls.js';
+import type { CameraRig } from './camera-rig.js';
+import { probeDepth } from './depth-probe.js';
+import { EditorCamera } from './editor-camera.js';
+import { RenderHook } from './render-hook.js';
 import { upAxis } from './up-axis.js';
 
-/** How long a game gets to show a change by itself while the overlay is closed, and so counts no frames. */
+/** How long a game has to draw a change by itself while the overlay is closed, before Scrim draws it. */
 const CLOSED_GRACE_MS = 100;
-/** The distance to the pivot where the middle of the view is empty. */
-const FALLBACK_DISTANCE = 10;
 
 /** The game's picture. */
 export interface ViewOptions {
@@ -28,11 +28,13 @@ export interface ViewOptions {
   redraw?: () => void;
 }
 
-/** The view, with what it takes to share the renderer's calls with it. */
+/** The view, with what the rest of the overlay needs to know of its rendering. */
 export interface RenderedView extends GameView {
-  /** True while the calls are Scrim's own. */
+  /** True while the render calls are Scrim's own. */
   readonly isRedrawing: boolean;
-  /** Moves over to `options.renderer`, if that is another one by now. */
+  /** The reason why the game has no scene or camera at present, if it has none. */
+  whyEmpty(): string | undefined;
+  /** Switches to `options.renderer`, if that has changed. */
   followRenderer(): void;
 }
 
@@ -44,10 +46,12 @@ export function createView(shell: Shell, options: ViewOptions): RenderedView {
 class View implements RenderedView {
   private hook: RenderHook;
   private readonly controls = new CameraControls(this);
-  private rig: CameraRig | undefined;
+  private readonly editorCamera: EditorCamera;
+  /** Used while the game's own function gives no scene or camera, as between two levels. */
+  private readonly empty = { scene: new Object3D(), camera: new Camera() };
+  private readonly failures: { scene?: unknown; camera?: unknown } = {};
   /** What `viewport` fills and gives, so that reading it allocates nothing. */
   private readonly shown: Rect = { x: 0, y: 0, width: 0, height: 0 };
-  private surfaceSize: { width: number; height: number } | undefined;
   /** The game's frame count when the picture went out of date; undefined while it is current. */
   private staleAt: number | undefined;
   private framesSeen = 0;
@@ -60,6 +64,7 @@ class View implements RenderedView {
     private readonly shell: Shell,
     private readonly options: ViewOptions,
   ) {
+    this.editorCamera = new EditorCamera(shell, this);
     this.hook = new RenderHook(options.renderer, this);
     shell.surface((surface) => this.update(surface));
     shell.command({
@@ -67,7 +72,7 @@ class View implements RenderedView {
       label: "Back to the game's camera",
       icon: 'camera',
       keys: ['home'],
-      isEnabled: () => this.rig !== undefined,
+      isEnabled: () => this.editorCamera.hasMoved,
       run: () => this.reset(),
     });
     shell.on('fieldEdited', () => this.invalidate());
@@ -84,28 +89,30 @@ class View implements RenderedView {
   }
 
   get scene(): Object3D {
-    return resolve(this.options.scene);
+    return this.find('scene', this.options.scene);
   }
 
   get gameCamera(): Camera {
-    return resolve(this.options.camera);
+    return this.find('camera', this.options.camera) as Camera;
   }
 
-  /** The rig's camera is posed when the picture is drawn, so handles never run ahead of what they sit on. */
+  /** The editor's camera moves only when the picture is drawn, so that handles stay on their objects. */
   get camera(): Camera {
-    return this.activeRig?.camera ?? this.gameCamera;
+    return this.editorCamera.current ?? this.gameCamera;
   }
 
   get viewport(): Rect {
     const canvas = this.renderer.domElement;
-    const { width, height } = this.surfaceSize ?? { width: canvas.clientWidth, height: canvas.clientHeight };
+    const { picture } = this.shell;
+    const width = picture.width || canvas.clientWidth;
+    const height = picture.height || canvas.clientHeight;
     const given = this.options.viewport && resolve(this.options.viewport);
     const rect = given ?? this.hook.share;
     const scaleX = given ? width / (canvas.clientWidth || width) : width;
     const scaleY = given ? height / (canvas.clientHeight || height) : height;
     const { shown } = this;
-    shown.x = rect.x * scaleX;
-    shown.y = rect.y * scaleY;
+    shown.x = picture.x + rect.x * scaleX;
+    shown.y = picture.y + rect.y * scaleY;
     shown.width = rect.width * scaleX;
     shown.height = rect.height * scaleY;
     return shown;
@@ -123,6 +130,19 @@ class View implements RenderedView {
     return this.hook.frames;
   }
 
+  get viewDistance(): number {
+    return this.editorCamera.viewDistance;
+  }
+
+  whyEmpty(): string | undefined {
+    const name =
+      this.scene === this.empty.scene ? 'scene' : this.gameCamera === this.empty.camera ? 'camera' : undefined;
+    if (!name) return undefined;
+    const failure = this.failures[name];
+    const cause = failure === undefined ? `gives no ${name} yet` : `throws "${messageOf(failure)}"`;
+    return `The "${name}" function that was passed to attach() ${cause}. Scrim opens as soon as there is a ${name}.`;
+  }
+
   followRenderer(): void {
     const { hook, options } = this;
     if (options.renderer === hook.renderer || this.isDisposed) return;
@@ -133,8 +153,7 @@ class View implements RenderedView {
 
   frame(volume: Sphere): void {
     if (!Number.isFinite(volume.center.lengthSq() + volume.radius)) return;
-    this.takeRig().frame(volume);
-    this.invalidate();
+    this.moveRig().frame(volume);
   }
 
   invalidate(): void {
@@ -148,43 +167,45 @@ class View implements RenderedView {
   }
 
   overrideCamera(): Camera | undefined {
-    return this.activeRig?.pose();
+    return this.editorCamera.pose();
   }
 
-  takeRig(): CameraRig {
-    const lens = this.gameCamera;
-    if (this.rig?.lens !== lens) {
-      lens.updateWorldMatrix(true, false);
-      this.rig = new CameraRig(lens, probeDepth(this.scene, lens, 0, 0) ?? distanceToOrigin(lens));
-    }
-    return this.rig;
+  failed(error: unknown): void {
+    this.shell.report('following the game’s render call', error);
+  }
+
+  moveRig(): CameraRig {
+    return this.editorCamera.move();
   }
 
   depthAt(x: number, y: number): number | undefined {
     return probeDepth(this.scene, this.camera, x, y);
   }
 
-  /** In Play the player needs the game's camera. The rig waits where it was. */
-  private get activeRig(): CameraRig | undefined {
-    const { rig, shell } = this;
-    return rig && shell.isOpen && shell.mode === 'edit' && rig.lens === this.gameCamera ? rig : undefined;
+  /** A function such as `() => level.scene` throws or gives nothing while there is no level, which is no error. */
+  private find(name: 'scene' | 'camera', source: Object3D | (() => Object3D)): Object3D {
+    try {
+      this.failures[name] = undefined;
+      return resolve(source) ?? this.empty[name];
+    } catch (error) {
+      this.failures[name] = error;
+      return this.empty[name];
+    }
   }
 
   private update(surface: Surface): void {
-    this.surfaceSize ??= { width: 0, height: 0 };
-    this.surfaceSize.width = surface.width;
-    this.surfaceSize.height = surface.height;
     if (surface.deltaSeconds > 0) {
       this.isGameIdle = this.framesSeen === this.hook.frames;
       this.framesSeen = this.hook.frames;
     }
     const isEditing = this.shell.mode === 'edit';
-    if (this.rig && isEditing !== this.wasEditing) this.invalidate();
+    if (this.editorCamera.hasMoved && isEditing !== this.wasEditing) this.invalidate();
     this.wasEditing = isEditing;
 
     this.gameCamera.updateWorldMatrix(true, false);
     if (isEditing) this.controls.update(surface);
     else this.controls.stop();
+    this.editorCamera.update(surface.pointer, this.controls.isActive);
     if (this.isGameIdle) this.refresh();
   }
 
@@ -192,14 +213,15 @@ class View implements RenderedView {
   private refresh(): void {
     const isStale = this.staleAt === this.hook.frames;
     this.staleAt = undefined;
-    if (isStale && !this.isDisposed) this.shell.guard('drawing the game', () => this.hook.redraw(this.options.redraw));
+    if (!isStale || this.isDisposed || this.whyEmpty()) return;
+    this.shell.guard('drawing the game', () => this.hook.redraw(this.options.redraw));
   }
 
   private reset(): void {
     this.controls.stop();
     this.isGameIdle = false;
-    if (this.rig || this.staleAt === this.hook.frames) this.invalidate();
-    this.rig = undefined;
+    if (this.staleAt === this.hook.frames) this.invalidate();
+    this.editorCamera.reset();
   }
 
   private dispose(): void {
@@ -213,10 +235,4 @@ class View implements RenderedView {
 
 function resolve<Value extends object>(source: Value | (() => Value)): Value {
   return typeof source === 'function' ? source() : source;
-}
-
-/** Most scenes are built around the origin, so how far ahead that is says what size they are. */
-function distanceToOrigin(camera: Camera): number {
-  const ahead = -camera.matrixWorldInverse.elements[14];
-  return ahead > 0 ? ahead : FALLBACK_DISTANCE;
 }

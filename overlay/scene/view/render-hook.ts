@@ -3,22 +3,28 @@ import type { Rect } from '../../../src/paint/rect.js';
 import type { GameRenderer } from '../game-view.js';
 import { isWebGLRenderer } from '../old-three.js';
 import { patch } from '../../page/patch.js';
+import { thinFog } from './fog.js';
+import { interceptRender } from './intercept-render.js';
 import { RendererState, RenderStep } from './render-step.js';
 
-/** A frame with more calls than this is baking something, and is not worth keeping. */
+/** A frame with more calls than this is baking something, and is not recorded. */
 const MAX_STEPS = 256;
 
-/** What the hook needs to know about the picture. */
+/** What the hook needs of the view. */
 export interface HookedView {
   readonly scene: Object3D;
   readonly gameCamera: Camera;
+  /** How far the override camera must see through fog, or 0 to leave the fog as it is. */
+  readonly viewDistance: number;
   /** The camera to draw with in place of the game's, if any. */
   overrideCamera(): Camera | undefined;
+  /** Reports an error that must not reach the game. */
+  failed(error: unknown): void;
 }
 
 /**
- * Sits on the game's `render` calls. It swaps the editor's camera in, so that the game's own is never written to, and
- * it remembers the calls of the last frame, so that it can draw that frame again, effects and all, without the game.
+ * Wraps the game's render calls. It swaps the editor's camera in, so that the game's own is never written to, and it
+ * records the calls of the last frame, so that it can draw that frame again, with its effects, without the game.
  */
 export class RenderHook {
   /** How many times the game has drawn the picture. */
@@ -29,7 +35,10 @@ export class RenderHook {
   private last: RenderStep[] = [];
   private next: RenderStep[] = [];
   private recorded = 0;
+  /** How many render calls are under way, since mirrors and effects make calls from inside others. */
   private depth = 0;
+  private override: Camera | undefined;
+  private restoreFog: (() => void) | undefined;
   private readonly undo: (() => void)[] = [];
   /** The same renderer, where it has the settings that `WebGLRenderer` and `WebGPURenderer` share. */
   private readonly full: WebGLRenderer | undefined;
@@ -43,20 +52,20 @@ export class RenderHook {
     const full = (this.full = 'getRenderTarget' in renderer ? (renderer as WebGLRenderer) : undefined);
     const recorder = full && isWebGLRenderer(full) ? full : undefined;
     this.undo.push(
-      patch(renderer, 'render', (render) => (subject, camera) => {
-        const seenThrough = this.inspect(recorder, subject, camera);
-        this.depth++;
-        try {
-          return render(subject, seenThrough);
-        } finally {
-          this.depth--;
-        }
+      interceptRender(renderer, {
+        before: (subject, camera) => this.beforeRender(recorder, subject, camera),
+        after: () => this.afterRender(),
+        failed: (error) => view.failed(error),
       }),
     );
     if (!recorder) return;
     this.undo.push(
       patch(recorder, 'clear', (clear) => (...buffers) => {
-        this.nextStep()?.recordClear(recorder, buffers);
+        try {
+          if (this.depth === 0) this.nextStep()?.recordClear(recorder, buffers);
+        } catch (error) {
+          view.failed(error);
+        }
         clear(...buffers);
       }),
     );
@@ -84,23 +93,30 @@ export class RenderHook {
     this.last = [];
   }
 
-  /** Notes a call, and gives the camera to make it with. A fault here must not reach the game's loop. */
-  private inspect(recorder: WebGLRenderer | undefined, subject: Object3D, camera: Camera): Camera {
-    try {
-      if (recorder) this.nextStep()?.recordRender(recorder, subject, camera);
-      if (camera !== this.view.gameCamera) return camera;
-      if (subject === this.view.scene && !this.isRedrawing) {
+  /** Records a call, and returns the camera to make it with if that is not the game's. */
+  private beforeRender(recorder: WebGLRenderer | undefined, subject: Object3D, camera: Camera): Camera | undefined {
+    // Nested calls are not recorded, since repeating the outer call repeats them.
+    if (this.depth++ === 0 && recorder) this.nextStep()?.recordRender(recorder, subject, camera);
+    const { view } = this;
+    if (camera === view.gameCamera) {
+      if (subject === view.scene && !this.isRedrawing) {
         this.frames++;
         this.measure();
       }
-      const overrideCamera = this.view.overrideCamera();
-      // The renderer would have done this, and the game's own ray casts count on it.
-      if (overrideCamera && camera.parent === null && (camera.matrixWorldAutoUpdate ?? true))
-        camera.updateMatrixWorld();
-      return overrideCamera ?? camera;
-    } catch {
-      return camera;
+      this.override = view.overrideCamera();
+      // The renderer would have updated the game's camera, and the game's own ray casts count on that.
+      if (this.override && camera.parent === null && (camera.matrixWorldAutoUpdate ?? true)) camera.updateMatrixWorld();
     }
+    // The override itself arrives here when a newer `renderAsync` passes it on to `render`.
+    if (!this.override || (camera !== view.gameCamera && camera !== this.override)) return undefined;
+    if (subject === view.scene) this.restoreFog ??= thinFog(subject, view.viewDistance);
+    return this.override;
+  }
+
+  private afterRender(): void {
+    if (--this.depth > 0) return;
+    this.restoreFog?.();
+    this.restoreFog = undefined;
   }
 
   private measure(): void {
@@ -115,9 +131,9 @@ export class RenderHook {
     share.y = isWebGLRenderer(full) ? 1 - viewport.y / size.y - share.height : viewport.y / size.y;
   }
 
-  /** Mirrors and the like render from inside a call, and will do so again by themselves. */
+  /** The step to record the next call in. */
   private nextStep(): RenderStep | undefined {
-    if (this.depth > 0 || this.isRedrawing) return undefined;
+    if (this.isRedrawing) return undefined;
     if (this.recorded === 0) queueMicrotask(this.endFrame);
     const index = this.recorded++;
     return index < MAX_STEPS ? (this.next[index] ??= new RenderStep()) : undefined;
@@ -128,7 +144,7 @@ export class RenderHook {
     this.recorded = 0;
     if (recorded > MAX_STEPS) return;
     next.length = recorded;
-    if (!next.some((step) => step.subject && step.state.target === null)) return;
+    if (!next.some((step) => step.subject && !step.state.target)) return;
     this.next = this.last;
     this.last = next;
   };
@@ -139,7 +155,7 @@ export class RenderHook {
     const [first] = views;
     // Effects that draw the scene a second time, such as outlines, hide or recolour its objects in between.
     if (!first || views.filter((step) => step.state.target !== null).length > 1) return undefined;
-    // What went to other targets before the picture, such as a simulation on the GPU, is still there.
+    // Earlier calls to other targets are skipped: their results are still there, and a GPU simulation must not advance.
     const start = this.last.indexOf(first);
     return this.last.filter(({ state: { target } }, i) => i >= start || !target || target === first.state.target);
   }

@@ -45,7 +45,7 @@ export class RendererState {
   }
 }
 
-/** What effects change about the thing that they draw: they share one quad, and swap its material and inputs. */
+/** The material, uniforms and layers of one call. Effects share one quad, and change these between their calls. */
 class SubjectState {
   private layers = 0;
   private material: Material | Material[] | null = null;
@@ -81,7 +81,7 @@ class SubjectState {
   }
 }
 
-/** three's passes draw a bare mesh, and the `postprocessing` package a scene that holds one unculled mesh. */
+/** The full-screen quad of an effect. three's passes draw a bare mesh, and the `postprocessing` package a scene that holds one unculled mesh. */
 function quadOf(subject: Object3D, camera: Camera): Mesh | undefined {
   if ('isMesh' in subject) return subject as Mesh;
   const only = subject.children[0];

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from 'fast-png';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { REAL_LOCK } from '../hosts/support.js';
 import { useBrowser } from '../support/browser.js';
 import { click, drag, find, frames } from '../support/drive.js';
 import { DEMO_LEVELS, dropPlayer, read, smallScreen, startDemo, until, viewport } from './demo.js';
@@ -27,8 +28,8 @@ function addRamp(levels: string, depth: 8 | 16, data: Uint8Array | Uint16Array) 
   writeFileSync(join(folder, 'RAMP.png'), encode({ width: 2, height: 2, channels: 1, depth, data }));
 }
 
-const LOCKED = 'document.pointerLockElement === game.renderer.domElement';
-const FREE = 'document.pointerLockElement === null';
+const LOCKED = `${REAL_LOCK} === game.renderer.domElement`;
+const FREE = `${REAL_LOCK} === null`;
 
 test('opens in mid-run, frees the cursor, keeps its clicks from the game, and gives the lock back', async () => {
   const page = await openPage(demo.url, smallScreen);
@@ -42,15 +43,10 @@ test('opens in mid-run, frees the cursor, keeps its clicks from the game, and gi
   await page.keyboard.down('KeyW');
   await page.mouse.down();
   await until(page, 'game.sparks.thrown > 0 && game.player.body.velocity.length() > 10');
-  await page.evaluate(() => {
-    const { controls } = (window as any).game;
-    const note = () => ((window as any).heldAtUnlock = [...controls.keys, controls.isThrowing]);
-    document.addEventListener('pointerlockchange', note, { once: true });
-  });
 
   await page.keyboard.press('Backquote');
-  await until(page, `overlay.isOpen && ${FREE} && window.heldAtUnlock`);
-  expect(await read(page, 'heldAtUnlock')).toEqual([false]);
+  await until(page, `overlay.isOpen && ${FREE}`);
+  expect(await read(page, '[...game.controls.keys, game.controls.isThrowing]')).toEqual([false]);
   await page.mouse.up();
   await page.keyboard.up('KeyW');
   await page.keyboard.up('Shift');

@@ -1,12 +1,12 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
-import { attachLate, dragCrate, pickCrate, toggle, useGameBrowser, useGames } from '../hosts/support.js';
+import { attachLate, dragCrate, pickCrate, REAL_LOCK, toggle, useGameBrowser, useGames } from '../hosts/support.js';
 import { click, frames, typeInto } from '../support/drive.js';
 
 const openGame = useGameBrowser();
 const games = useGames({ entries: ['{shooter,split}.html'] });
 
-const isLocked = (page: Page) => page.evaluate('document.pointerLockElement === game.renderer.domElement');
+const isLocked = (page: Page) => page.evaluate(`${REAL_LOCK} === game.renderer.domElement`);
 
 async function openShooter(url = games.url('shooter')) {
   const page = await openGame(url);
@@ -17,7 +17,7 @@ async function openShooter(url = games.url('shooter')) {
   return page;
 }
 
-test('opening tells the game that held keys and buttons are up, before it stops listening', async () => {
+test('opening tells the game that held keys and buttons are up', async () => {
   const page = await openShooter();
   await page.keyboard.down('Shift');
   await page.keyboard.down('KeyW');
@@ -129,10 +129,13 @@ describe('with no plugin', () => {
     const page = await openShooter(plain.url('shooter'));
     await toggle(page, true);
     await expect.poll(() => isLocked(page)).toBe(false);
-    await page.evaluate('game.heard = []; game.locks = 0; document.onpointerlockchange = () => game.locks++; 0');
+    await page.evaluate('game.heard = []');
     await pickCrate(page);
     await frames(page, 3);
-    expect(await page.evaluate('[game.heard, game.locks]')).toEqual([['pointerdown', 'mousedown', 'click'], 0]);
+    expect([await page.evaluate('game.heard'), await isLocked(page)]).toEqual([
+      ['pointerdown', 'mousedown', 'click'],
+      false,
+    ]);
     await toggle(page, false);
     await expect.poll(() => isLocked(page)).toBe(true);
     expect(await page.evaluate('[...game.held]')).toEqual([]);

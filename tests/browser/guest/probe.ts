@@ -72,7 +72,9 @@ export async function traces(page: Page) {
       });
     const { renderer, scene, camera } = game;
     return {
-      members: [window, performance, Date, Element.prototype, renderer, scene, camera].flatMap(members),
+      members: [window, performance, Date, document, navigator, Element.prototype, renderer, scene, camera].flatMap(
+        members,
+      ),
       html: document.documentElement.outerHTML,
       contexts: probe.contexts.filter((context: any) => !context.isContextLost()).length,
       timers: probe.timers.size,

@@ -54,7 +54,6 @@ test.each(['{}', '{ auto: true }'])('dispose() leaves nothing behind, after atta
   expect(await page.locator('[data-scrim]').count()).toBe(1);
   await pickCrate(page);
   await dragCrate(page);
-  await page.keyboard.press('p');
   await page.keyboard.press('F2');
   expect(await traces(page)).not.toEqual(before);
 

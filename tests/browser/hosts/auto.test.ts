@@ -101,7 +101,7 @@ test('says so when it has seen nothing drawn, takes an older renderer, and share
   await loadScrim(page);
   await page.evaluate('void attachToGame({ auto: true, renderer: undefined })');
   await toggle(page, false);
-  expect(await page.getByRole('alert').textContent()).toContain('has not seen three.js draw');
+  expect(await page.getByRole('alert').textContent()).toContain('made its renderer before Scrim started');
 
   await page.evaluate('void attachToGame({ auto: true, scene: undefined, camera: undefined })');
   await frames(page);

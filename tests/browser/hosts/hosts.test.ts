@@ -6,6 +6,7 @@ import {
   cratePosition,
   editCrate,
   pickCrate,
+  REAL_LOCK,
   RED,
   toggle,
   useGameBrowser,
@@ -24,7 +25,7 @@ describe('with only the plugin', () => {
     await page.evaluate('game.heard = []');
     await editCrate(page, games.overrides);
     expect(await page.evaluate('game.heard')).toEqual([]);
-    await page.waitForFunction('document.pointerLockElement');
+    await page.waitForFunction(REAL_LOCK);
   });
 
   test('an orthographic viewer that draws on demand shows each edit with its effects, and does not orbit', async () => {

@@ -13,6 +13,8 @@ import { projectRoot, scratchFolder } from '../support/server.js';
 
 export const MAGENTA = [255, 0, 255];
 export const RED = [255, 0, 0];
+/** The element that really has the pointer lock. While Scrim is open, `document` tells the game another. */
+export const REAL_LOCK = `Reflect.get(Document.prototype, 'pointerLockElement', document)`;
 
 /** Serves the test games. `plugin: false` leaves Scrim's plugin out, and `three` names the package to use for it. */
 export function useGames({ plugin = {} as PluginOptions | false, three = 'three', entries = ['*.html'] } = {}) {

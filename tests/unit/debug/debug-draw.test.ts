@@ -12,6 +12,14 @@ function setUp(camera: any = new PerspectiveCamera(90, 1, 0.1, 100)) {
   const hooks: Record<string, any> = {};
   const shell = {
     isOpen: true,
+    errors: [] as string[],
+    guard(where: string, run: () => void) {
+      try {
+        run();
+      } catch (error) {
+        shell.errors.push(`${where}: ${(error as Error).message}`);
+      }
+    },
     surface: (draw: any) => (hooks.surface = draw),
     dialogs: (draw: any) => (hooks.dialogs = draw),
     on: (name: string, listener: any) => (hooks[name] = listener),
@@ -112,4 +120,12 @@ test('nothing piles up while closed, or without frames', () => {
   expect(paint()).toEqual([]);
   for (let i = 0; i < MAX_SHAPES + 10; i++) debug.line([0, 0, -2], [1, 0, -2]);
   expect(paint()).toHaveLength(MAX_SHAPES);
+});
+
+test('a call with a missing vector is reported, and the game and its other shapes go on', () => {
+  const { debug, shell, paint } = setUp();
+  debug.arrow([0, 0, -2], undefined as never);
+  debug.line([0, 0, -2], [1, 0, -2]);
+  expect(shell.errors).toEqual([expect.stringMatching(/^debug.arrow\(\): it needs a Vector3.*undefined/)]);
+  expect(paint()).toHaveLength(1);
 });

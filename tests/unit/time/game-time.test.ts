@@ -14,12 +14,17 @@ function pageWithGame() {
     cancelAnimationFrame: (id: number) => void waiting.delete(id),
     reportError: (error: unknown) => void errors.push(error),
     performance: { now: () => nowMs },
-    Date: { now: () => 1.7e12 + nowMs },
+    Date: class extends Date {
+      static override now = () => 1.7e12 + nowMs;
+      constructor(ms = 1.7e12 + nowMs) {
+        super(ms);
+      }
+    } as DateConstructor,
   };
   const seen: number[][] = [];
   const loop = (stamp: number) => {
     host.requestAnimationFrame(loop);
-    seen.push([stamp, host.performance.now(), host.Date.now()]);
+    seen.push([stamp, host.performance.now(), host.Date.now(), +new host.Date()]);
   };
   host.requestAnimationFrame(loop);
   const run = (count: number) => {
@@ -52,28 +57,47 @@ describe('with no hook', () => {
     expect(seen.length).toBe(count + 12);
   });
 
-  test('no clock jumps or runs backwards, whatever the user presses', () => {
-    const action = fc.constantFrom('pause', 'resume', 'step', 'slow', 'normal');
+  test('no clock jumps or runs backwards, whatever the user presses and however often the overlay is replaced', () => {
+    const action = fc.constantFrom('pause', 'resume', 'step', 0.25, 1, 4, 'replace');
     fc.assert(
       fc.property(fc.array(fc.tuple(action, fc.nat(40))), (actions) => {
-        const { time, deltas, run } = pageWithGame();
+        const page = pageWithGame();
+        let { time } = page;
+        let topSpeed = 1;
         for (const [name, frames] of actions) {
           if (name === 'step') time.step();
           else if (name === 'pause' || name === 'resume') time.paused = name === 'pause';
-          else time.speed = name === 'slow' ? 0.25 : 1;
-          run(frames);
+          else if (name === 'replace') {
+            time.dispose();
+            time = new GameTime(page.host);
+          } else topSpeed = Math.max(topSpeed, (time.speed = name));
+          page.run(frames);
         }
-        expect(Math.min(...deltas())).toBeGreaterThanOrEqual(0);
-        expect(Math.max(...deltas())).toBeLessThan(FRAME_MS * 2.2);
+        time.dispose();
+        page.run(4);
+        expect(Math.min(...page.deltas())).toBeGreaterThanOrEqual(0);
+        expect(Math.max(...page.deltas())).toBeLessThan(FRAME_MS * 2.2 * topSpeed);
+        expect(page.deltas().at(-3)).toBeCloseTo(FRAME_MS);
       }),
     );
+  });
+
+  test('dates keep their class and their arguments', () => {
+    const { host, time } = pageWithGame();
+    const earlier = new host.Date();
+    time.paused = true;
+    expect([earlier instanceof host.Date, earlier.constructor === host.Date, +new host.Date(5)]).toEqual([
+      true,
+      true,
+      5,
+    ]);
   });
 
   test('slow motion slows every clock', () => {
     const { time, deltas, run } = pageWithGame();
     time.speed = 0.25;
     run(5);
-    expect(deltas().slice(-3)).toEqual([4, 4, 4]);
+    expect(deltas().slice(-4)).toEqual([4, 4, 4, 4]);
   });
 
   test('a held frame can be cancelled, and one that throws stops no other', () => {
@@ -99,7 +123,7 @@ describe('with no hook', () => {
     expect(turns).toBeLessThan(1e6);
   });
 
-  test('patches nothing until asked, and disposing in a pause unpatches and restarts the game', () => {
+  test('patches nothing until asked, and disposing in a pause restarts the game', () => {
     const { host, time, seen, run } = pageWithGame();
     const methods = () => [host.requestAnimationFrame, host.cancelAnimationFrame, host.performance.now, host.Date.now];
     const originals = methods();
@@ -111,7 +135,6 @@ describe('with no hook', () => {
     const count = seen.length;
     time.dispose();
     run(5);
-    expect(methods()).toEqual(originals);
     expect(seen.length).toBe(count + 5);
   });
 });

@@ -3,6 +3,7 @@ import { Group, OrthographicCamera, PerspectiveCamera, Sphere, Vector3 } from 't
 import { expect, test } from 'vitest';
 import { CameraRig } from '../../../overlay/scene/view/camera-rig.js';
 
+const Y = new Vector3(0, 1, 0);
 const real = (min: number, max: number) => fc.double({ min, max, noNaN: true });
 const vector = (size: number) =>
   fc.tuple(real(-size, size), real(-size, size), real(-size, size)).map((xyz) => new Vector3(...xyz));
@@ -36,7 +37,7 @@ function pointAt(rig: CameraRig, x: number, y: number) {
 test('takes over with no change of picture', () => {
   fc.assert(
     fc.property(lens, real(-1, 1), real(-1, 1), (camera, x, y) => {
-      expectAt(onScreen(new CameraRig(camera, 20), new Vector3(x, y, 0.9).unproject(camera)), x, y);
+      expectAt(onScreen(new CameraRig(camera, 20, Y), new Vector3(x, y, 0.9).unproject(camera)), x, y);
     }),
   );
 });
@@ -45,7 +46,7 @@ test("orbiting keeps the pivot centred, the horizon level and the game's camera 
   fc.assert(
     fc.property(lens, fc.array(fc.tuple(real(-4, 4), real(-4, 4))), (camera, turns) => {
       const before = JSON.stringify(camera);
-      const rig = new CameraRig(camera, 20);
+      const rig = new CameraRig(camera, 20, Y);
       const { pivot } = rig;
       for (const [right, up] of turns) rig.orbit(right, up);
       expectAt(onScreen(rig, pivot), 0, 0);
@@ -60,9 +61,9 @@ test("orbiting keeps the pivot centred, the horizon level and the game's camera 
 test('zooming and panning keep the grabbed point under the pointer', () => {
   fc.assert(
     fc.property(lens, real(-1, 1), real(-1, 1), real(0.2, 5), real(-1, 1), (camera, x, y, factor, slide) => {
-      const rig = new CameraRig(camera, 20);
+      const rig = new CameraRig(camera, 20, Y);
       const [grabbed, beside] = [pointAt(rig, x, y), pointAt(rig, x + 0.1, y)];
-      rig.magnify(factor, x, y);
+      rig.zoomBy(factor, x, y);
       expectAt(onScreen(rig, grabbed), x, y);
       expectAt(onScreen(rig, beside), x + 0.1 * factor, y);
       rig.pan(slide, -slide);
@@ -74,7 +75,7 @@ test('zooming and panning keep the grabbed point under the pointer', () => {
 test('a framed volume is centred, whole and large', () => {
   fc.assert(
     fc.property(lens, vector(500), real(1, 200), (camera, center, radius) => {
-      const rig = new CameraRig(camera, 20);
+      const rig = new CameraRig(camera, 20, Y);
       rig.frame(new Sphere(center, radius));
       expectAt(onScreen(rig, center), 0, 0);
       const edge = onScreen(rig, new Vector3(radius, radius, 0).applyQuaternion(rig.quaternion).add(center));
@@ -90,7 +91,32 @@ test('turns about the up axis of a game that has Z up', () => {
   camera.position.set(0, -10, 3);
   camera.lookAt(0, 0, 0);
   camera.updateMatrixWorld();
-  const rig = new CameraRig(camera, camera.position.length());
+  const rig = new CameraRig(camera, camera.position.length(), camera.up);
   rig.orbit(Math.PI, 0);
   expect(rig.position.distanceTo(new Vector3(0, 10, 3))).toBeLessThan(1e-9);
+});
+
+test('sees the whole of a framed volume that is larger than the game’s far plane', () => {
+  fc.assert(
+    fc.property(lens, vector(500), real(1e4, 1e6), (camera, center, radius) => {
+      const rig = new CameraRig(camera, 20, Y);
+      rig.frame(new Sphere(center, radius));
+      for (const side of [-0.99, 1]) {
+        const { z } = onScreen(rig, new Vector3(0, 0, side * radius).applyQuaternion(rig.quaternion).add(center));
+        expect(Math.abs(z)).toBeLessThanOrEqual(1 + 1e-9);
+      }
+      expect(camera.far).toBe(1e4);
+    }),
+  );
+});
+
+test('a camera that looks straight down orbits about the world’s up axis, and not about its own', () => {
+  const camera = new PerspectiveCamera();
+  camera.up.set(0, 0, -1);
+  camera.position.set(0, 10, 0);
+  camera.lookAt(0, 0, 0);
+  camera.updateMatrixWorld();
+  const rig = new CameraRig(camera, 10, Y);
+  rig.orbit(1, Math.PI / 3);
+  expect(rig.position.y).toBeCloseTo(5);
 });
