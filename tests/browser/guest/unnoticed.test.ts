@@ -42,14 +42,17 @@ test('the game hears none of Scrim’s changes to the pointer lock and the focus
   const page = await play();
   await toggle(page, true);
   await untilLocked(page, false);
-  const pose = await page.evaluate('game.camera.quaternion.toArray()');
+  await page.evaluate('void (window.pose = game.camera.quaternion.clone())');
   await page.evaluate('overlay.select([game.crate])');
   await typeInto(page, 'spinbutton', 'Position Z', '-1');
   // Beside the canvas too, the free cursor does not turn the player's head.
   await page.evaluate(`void (game.renderer.domElement.style.width = '800px')`);
   await frames(page);
   await page.mouse.move(950, 300, { steps: 3 });
-  expect(await page.evaluate('[game.crate.position.z, game.camera.quaternion.toArray()]')).toEqual([-1, pose]);
+  expect(await page.evaluate('[game.crate.position.z, game.camera.quaternion.angleTo(pose)]')).toEqual([
+    -1,
+    expect.closeTo(0, 6),
+  ]);
   await toggle(page, false);
   await untilLocked(page, true);
   expect(await noticed(page)).toEqual([]);
