@@ -2,12 +2,22 @@ import { Box3, Vector3 } from 'three';
 import { Motion } from '../../src/handles/motion.js';
 import { nameOf } from './edits.js';
 import type { Needs } from './parts.js';
+import { levelAxesOf, type Axis } from './up-axis.js';
 
 export type ArrangeNeeds = Needs<
-  'shell' | 'settings' | 'states' | 'selection' | 'undo' | 'places' | 'projection' | 'ground' | 'mover' | 'sideView'
+  | 'shell'
+  | 'view'
+  | 'settings'
+  | 'states'
+  | 'selection'
+  | 'undo'
+  | 'places'
+  | 'projection'
+  | 'ground'
+  | 'mover'
+  | 'sideView'
 >;
 
-export type Axis = 'x' | 'y' | 'z';
 export type Edge = 'min' | 'center' | 'max';
 
 /** With snapping off, a nudge is a round distance of about this many pixels. */
@@ -45,14 +55,15 @@ export function distribute(parts: ArrangeNeeds, axis: Axis): void {
 export function drop(parts: ArrangeNeeds): void {
   const targets = parts.mover.movable(parts.selection.targets);
   const ground = parts.ground.under(targets);
+  const { up } = parts.view;
   let missed = 0;
   parts.undo.step(`Drop ${nameOf(targets)}`, () => {
     for (const target of targets) {
-      const box = parts.places.worldBox([target], new Box3());
-      const { x, y, z } = box.getCenter(new Vector3());
-      const height = ground.landingAt(x, y + 1e-3, z);
+      const center = parts.places.worldBox([target], new Box3()).getCenter(new Vector3());
+      const bottom = parts.places.base([target], up).dot(up);
+      const height = ground.landingAt(center.addScaledVector(up, 1e-3));
       if (height === undefined) missed++;
-      else parts.mover.moveBy(target, along('y', Math.round((height - box.min.y) * 1e4) / 1e4));
+      else parts.mover.moveBy(target, up.clone().multiplyScalar(Math.round((height - bottom) * 1e4) / 1e4));
     }
   });
   if (missed > 0) parts.shell.toast(`There is no surface under ${missed === 1 ? 'it' : `${missed} of them`}`);
@@ -66,14 +77,17 @@ export function nudge(parts: ArrangeNeeds, direction: 'right' | 'ahead' | 'up', 
   const motion = new Motion();
   const pixel = Math.abs(projection.unitsPerPixel(places.origin(targets[0]!, new Vector3()))) || 0.025;
   const step = settings.snap.enabled ? settings.snap.distance : 10 ** Math.round(Math.log10(pixel * NUDGE_PX));
-  const { x, z } = projection.right;
-  const right = Math.abs(x) >= Math.abs(z) ? along('x', Math.sign(x)) : along('z', Math.sign(z));
-  const [ahead, up] = [along('y', 1).cross(right), along('y', 1)];
+  const { up } = parts.view;
+  const [first, second] = levelAxesOf(up);
+  const across = Math.abs(projection.right[first]) >= Math.abs(projection.right[second]) ? first : second;
+  const right = along(across, Math.sign(projection.right[across]));
+  const ahead = up.clone().cross(right);
   // Seen from the side, a move in depth would not show.
   const unit = { right, ahead: parts.sideView.plane() ? up : ahead, up }[direction];
   motion.translation.copy(unit).multiplyScalar(step * steps);
   if (unit === up) for (const target of targets) states.setYLocked(target, true);
-  parts.undo.step(`Nudge ${nameOf(targets)}`, () => parts.mover.start(targets, 'move').apply(motion));
+  const precision = settings.snap.enabled ? 0 : step / 100;
+  parts.undo.step(`Nudge ${nameOf(targets)}`, () => parts.mover.start(targets, 'move').apply(motion, precision));
 }
 
 function edgeOf(box: Box3, axis: Axis, edge: Edge): number {

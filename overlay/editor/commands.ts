@@ -4,6 +4,7 @@ import type { Target } from '../scene/targets/target.js';
 import type { Command } from '../shell/types.js';
 import { align, distribute, drop, nudge, type ArrangeNeeds } from './arrange.js';
 import { copy, duplicate, paste, remove, type StructureNeeds } from './structure.js';
+import { AXIS_NAMES } from './up-axis.js';
 import type { Viewport } from './viewport/viewport.js';
 import type { Needs } from './parts.js';
 import type { ToolName } from './settings.js';
@@ -17,7 +18,6 @@ type CommandNeeds = Needs<
 /** A thing with no size is framed as if it were this many pixels across where it stands now. */
 const POINT_RADIUS_PX = 60;
 
-export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 const EDGE_NAMES = { min: 'low edges', center: 'centres', max: 'high edges' } as const;
 
 /** Undo and redo, which a game's own panels need too. */

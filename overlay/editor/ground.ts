@@ -1,4 +1,4 @@
-import { type Object3D, Ray } from 'three';
+import { type Object3D, Ray, type Vector3 } from 'three';
 import type { GameView } from '../scene/game-view.js';
 import { isSeenFromInside } from '../scene/picking/bounds.js';
 import type { Cast, Rays } from '../scene/picking/raycast.js';
@@ -6,44 +6,52 @@ import type { Target } from '../scene/targets/target.js';
 import type { Targets } from '../scene/targets/targets.js';
 import type { Pickable } from './pickable.js';
 import type { EditorOptions } from './types.js';
+import { levelAxesOf, upAxisOf } from './up-axis.js';
 
-/** Finds heights for things that are being moved, which do not count as ground themselves. */
+/** Finds heights for things that are being moved, which do not count as ground themselves. Heights are along the up axis. */
 export interface GroundProbe {
-  /** The height of the ground: the game's answer, or the first surface under `y`, or else the first above it. */
-  heightAt(x: number, y: number, z: number): number | undefined;
+  /** The height of the ground: the game's answer, or the first surface under the point, or else the first above it. */
+  heightAt(point: Vector3): number | undefined;
   /** What something that falls from a point lands on: a mesh or the game's ground, whichever is higher. */
-  landingAt(x: number, y: number, z: number): number | undefined;
+  landingAt(point: Vector3): number | undefined;
 }
 
 /** The game's ground: what its `groundHeight` option says, or else the surfaces in its scene. */
 export class Ground {
   constructor(
-    private readonly view: Pick<GameView, 'scene' | 'camera'>,
+    private readonly view: Pick<GameView, 'scene' | 'camera' | 'up'>,
     private readonly rays: Rays,
     private readonly targets: Targets,
     private readonly pickable: Pickable,
-    readonly givenHeight: EditorOptions['groundHeight'],
+    private readonly givenHeight: EditorOptions['groundHeight'],
   ) {}
+
+  /** What the game's `groundHeight` option says of the ground under a point. */
+  givenHeightAt(point: Vector3): number | undefined {
+    const { up } = this.view;
+    const [first, second] = levelAxesOf(up);
+    const coordinate = this.givenHeight?.(point[first], point[second]);
+    return Number.isFinite(coordinate) ? coordinate! * up[upAxisOf(up)] : undefined;
+  }
 
   /** The ground under some things. */
   under(moved: readonly Target[]): GroundProbe {
     const { givenHeight, rays, view } = this;
+    const { up } = view;
     const cast = this.castPast(moved);
-    const surface = (x: number, y: number, z: number, sign: number): number | undefined => {
-      cast.ray.origin.set(x, y, z);
-      cast.ray.direction.set(0, sign, 0);
+    const surface = (point: Vector3, sign: number): number | undefined => {
+      cast.ray.origin.copy(point);
+      cast.ray.direction.copy(up).multiplyScalar(sign);
       const [hit] = rays.cast(view.scene, cast);
-      return hit && y + sign * hit.distance;
+      return hit && point.dot(up) + sign * hit.distance;
     };
-    const heightAt: GroundProbe['heightAt'] = (x, y, z) => {
-      const height = givenHeight ? givenHeight(x, z) : (surface(x, y, z, -1) ?? surface(x, y, z, 1));
-      return Number.isFinite(height) ? height : undefined;
-    };
-    const landingAt: GroundProbe['landingAt'] = (x, y, z) => {
-      const below = surface(x, y, z, -1);
-      const ground = below === undefined || givenHeight ? heightAt(x, y, z) : undefined;
+    const heightAt: GroundProbe['heightAt'] = (point) =>
+      givenHeight ? this.givenHeightAt(point) : (surface(point, -1) ?? surface(point, 1));
+    const landingAt: GroundProbe['landingAt'] = (point) => {
+      const below = surface(point, -1);
+      const ground = below === undefined || givenHeight ? heightAt(point) : undefined;
       if (below === undefined || ground === undefined) return below ?? ground;
-      return ground > y ? below : Math.max(below, ground);
+      return ground > point.dot(up) ? below : Math.max(below, ground);
     };
     return { heightAt, landingAt };
   }

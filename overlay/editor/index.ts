@@ -27,6 +27,7 @@ export function createEditor(inputs: EditorInputs, toolbarExtras?: (ui: Ui) => v
     shell.on('opened', () => {
       parts.states.showHidden(false);
       parts.places.forgetAll();
+      parts.targets.models.forgetAll();
       parts.sweep.redo(view.scene);
       viewport.markers.restart();
       if (parts.states.anyHidden) view.invalidate();

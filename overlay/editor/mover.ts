@@ -1,14 +1,17 @@
 import { type Object3D, Vector3 } from 'three';
-import { type Motion, ParentSpace, settle, shifted } from '../../src/handles/motion.js';
+import { type Motion, moved, ParentSpace, shifted } from '../../src/handles/motion.js';
 import type { Fields, Pose, Vec3 } from '../../src/world/types.js';
+import { has } from '../scene/flags.js';
+import type { GameView } from '../scene/game-view.js';
 import type { Target, TargetPlacement } from '../scene/targets/target.js';
-import { spaceOf } from '../scene/targets/targets.js';
+import { spaceOf, type Targets } from '../scene/targets/targets.js';
 import type { Edits } from './edits.js';
 import type { Ground, GroundProbe } from './ground.js';
 import type { Ownership } from './ownership.js';
 import type { Places } from './places.js';
 import { topmost } from './selection.js';
 import type { States } from './states.js';
+import { setHeight } from './up-axis.js';
 
 /** Up to this many members are moved by an edit in each frame. The plain objects beyond that are moved in batches. */
 const FEW = 16;
@@ -33,26 +36,35 @@ interface Batch {
   readonly starts: number[];
 }
 
+interface MoverParts {
+  readonly view: Pick<GameView, 'scene' | 'up'>;
+  readonly targets: Targets;
+  readonly edits: Edits;
+  readonly states: States;
+  readonly places: Places;
+  readonly ownership: Ownership;
+  readonly ground: Ground;
+}
+
 const shift = new Vector3();
+const point = new Vector3();
 
 /** Moves targets within the open gesture. */
 export class Mover {
-  constructor(
-    readonly edits: Edits,
-    readonly states: States,
-    readonly places: Places,
-    readonly ownership: Ownership,
-    readonly ground: Ground,
-  ) {}
+  constructor(private readonly parts: MoverParts) {}
 
   /** Those of some targets that a gizmo would move. */
   movable(targets: readonly Target[]): Target[] {
-    return topmost(targets.filter((target) => target.placement && target.exists && !this.states.isLocked(target)));
+    const { states, targets: all } = this.parts;
+    const carrierOf = (target: Target): Target =>
+      target.object && has(target.object, 'isSkinnedMesh') ? all.of(all.carrierOf(target.object)) : target;
+    const carriers = [...new Set(targets.map(carrierOf))];
+    return topmost(carriers.filter((target) => target.placement && target.exists && !states.isLocked(target)));
   }
 
   /** Starts to move, turn or scale some targets as one. Those whose Y is not locked keep their height over the ground. */
   start(targets: readonly Target[], type: Motion['type']): MovingGroup {
-    return new MovingGroup(this, this.movable(targets), type);
+    return new MovingGroup(this.parts, this.movable(targets), type);
   }
 
   /** Moves one target by a distance in the world. */
@@ -62,7 +74,7 @@ export class Mover {
     space?.updateWorldMatrix(true, false);
     if (!placement) return;
     const position = shifted(placement.pose().position, worldShift, new ParentSpace(space?.matrixWorld));
-    this.edits.setAll(target, placement.place({ position }));
+    this.parts.edits.setAll(target, placement.place({ position }));
   }
 }
 
@@ -73,11 +85,12 @@ export class MovingGroup {
   private ground: GroundProbe | undefined;
 
   constructor(
-    private readonly mover: Mover,
+    private readonly parts: MoverParts,
     private readonly targets: readonly Target[],
     type: Motion['type'],
   ) {
-    const { states, edits, ownership } = mover;
+    const { states, edits, ownership, view } = parts;
+    const isSceneFrozen = view.scene.matrixWorldAutoUpdate === false || Reflect.get(view.scene, 'autoUpdate') === false;
     const batches = new Map<Object3D | undefined, Batch>();
     for (const [index, target] of this.targets.entries()) {
       const space = spaceOf(target);
@@ -87,7 +100,8 @@ export class MovingGroup {
         batches.set(space, (batch = { parent: new ParentSpace(space?.matrixWorld), positions: [], starts: [] }));
       }
       const follows = !states.isYLocked(target);
-      const isPlain = target.type === 'object' && target.object!.matrixAutoUpdate && !ownership.hasHook(target);
+      const isPlain =
+        target.type === 'object' && !isSceneFrozen && updatesItself(target.object!) && !ownership.hasHook(target);
       if (type === 'move' && index >= FEW && isPlain && !follows) {
         const { position } = target.object!;
         edits.watch(target, 'position');
@@ -98,55 +112,62 @@ export class MovingGroup {
     this.batches = [...batches.values()].filter(({ positions }) => positions.length > 0);
   }
 
-  /** Puts every member where the whole motion takes it from its start. */
-  apply(motion: Motion): void {
+  /** Puts every member where the whole motion takes it from its start, to within `precision` if that keeps numbers short. */
+  apply(motion: Motion, precision = 0): void {
     for (const member of this.members) {
       const { placement, parent, pose, origin } = member;
       const change: { -readonly [Part in keyof Pose]?: Vec3 } = {};
       motion.shiftOf(origin, shift);
       if (member.grounding) this.follow(member, member.grounding, shift);
-      change.position = shifted(pose.position, shift, parent);
+      // A map rounds its own numbers, which may differ from the position that is shown.
+      change.position = shifted(pose.position, shift, parent, member.target.type === 'entity' ? 0 : precision);
       if (motion.type === 'rotate' && placement.turns) change.rotation = motion.rotationOf(pose, parent);
       if (motion.type === 'scale' && placement.scales) change.scale = motion.scaleOf(pose, parent);
       this.put(member, change);
     }
     for (const { parent, positions, starts } of this.batches) {
-      const { x, y, z } = shift.copy(motion.translation).applyMatrix3(parent.fromWorld);
+      const { x, y, z } = parent.shiftInside(motion.translation, shift);
+      const steps = parent.stepsPerUnit(precision);
       for (let index = 0, at = 0; index < positions.length; index++, at += 3) {
         const position = positions[index]!;
-        position.x = settle(starts[at]! + x, starts[at]!);
-        position.y = settle(starts[at + 1]! + y, starts[at + 1]!);
-        position.z = settle(starts[at + 2]! + z, starts[at + 2]!);
+        position.x = moved(starts[at]!, x, steps);
+        position.y = moved(starts[at + 1]!, y, steps);
+        position.z = moved(starts[at + 2]!, z, steps);
       }
     }
   }
 
   private toMember(target: Target, parent: ParentSpace, follows: boolean): Member {
     const placement = target.placement!;
-    const origin = this.mover.places.origin(target, new Vector3());
+    const origin = this.parts.places.origin(target, new Vector3());
     const member: Member = { target, placement, parent, pose: placement.pose(), from: placement.start(), origin };
     if (follows) {
-      this.ground ??= this.mover.ground.under(this.targets);
-      const { x, y, z } = origin;
-      const height = this.ground.heightAt(x, y + 1e-3, z);
-      member.grounding = { clearance: y - (height ?? y), last: new Vector3(x, height ?? y, z) };
+      this.ground ??= this.parts.ground.under(this.targets);
+      const { up } = this.parts.view;
+      const height = this.ground.heightAt(point.copy(origin).addScaledVector(up, 1e-3)) ?? origin.dot(up);
+      member.grounding = { clearance: origin.dot(up) - height, last: setHeight(origin.clone(), height, up) };
     }
     return member;
   }
 
   private follow({ origin }: Member, { clearance, last }: NonNullable<Member['grounding']>, out: Vector3): void {
-    const x = origin.x + out.x;
-    const z = origin.z + out.z;
-    const travelled = Math.hypot(x - last.x, z - last.z);
-    if (out.x === 0 && out.z === 0) last.set(x, origin.y - clearance, z);
+    const { up } = this.parts.view;
+    const lastHeight = last.dot(up);
+    const travelled = setHeight(point.addVectors(origin, out), lastHeight, up).distanceTo(last);
+    if (setHeight(out, 0, up).lengthSq() === 0) setHeight(last.copy(origin), origin.dot(up) - clearance, up);
     else if (travelled > 0) {
-      const from = last.y + Math.max(clearance, 0) + travelled * STEEPEST;
-      last.set(x, this.ground!.heightAt(x, from, z) ?? last.y, z);
+      last.copy(point).addScaledVector(up, Math.max(clearance, 0) + travelled * STEEPEST);
+      setHeight(last, this.ground!.heightAt(last) ?? lastHeight, up);
     }
-    out.y = Math.round((last.y + clearance - origin.y) * 1e4) / 1e4;
+    setHeight(out, Math.round((last.dot(up) + clearance - origin.dot(up)) * 1e4) / 1e4, up);
   }
 
   private put({ target, placement, from }: Member, pose: Partial<Pose>): void {
-    if (target.exists) this.mover.edits.setAll(target, placement.place(pose, from));
+    if (target.exists) this.parts.edits.setAll(target, placement.place(pose, from));
   }
+}
+
+/** Whether three works out an object's matrices from its position in each frame. */
+function updatesItself({ matrixAutoUpdate, matrixWorldAutoUpdate }: Object3D): boolean {
+  return matrixAutoUpdate && matrixWorldAutoUpdate !== false;
 }

@@ -1,5 +1,6 @@
 import { Matrix4, type Object3D, Quaternion, Vector3 } from 'three';
 import { readInstance } from '../scene/targets/instances.js';
+import { isPlacedByMatrix } from '../scene/targets/matrix-pose.js';
 import { isPoseField } from '../scene/targets/object-target.js';
 import type { Target } from '../scene/targets/target.js';
 import type { TransformEdit } from './types.js';
@@ -99,12 +100,14 @@ function wentBack({ before, written = [] }: Watch, now: readonly number[]): bool
 
 function matrixOf({ object, instance }: Target): Matrix4 | undefined {
   if (instance !== undefined) return readInstance(object!, instance, matrix);
-  return object!.matrixAutoUpdate ? undefined : object!.matrix;
+  return isPlacedByMatrix(object!) ? object!.matrix : undefined;
 }
 
 function sample(target: Target): number[] {
   const { position, quaternion, scale } = target.object!;
-  return matrixOf(target)?.toArray() ?? [...position.toArray(), ...quaternion.toArray(), ...scale.toArray()];
+  const written =
+    target.instance === undefined && !target.object!.matrixAutoUpdate ? target.object!.matrix : matrixOf(target);
+  return written?.toArray() ?? [...position.toArray(), ...quaternion.toArray(), ...scale.toArray()];
 }
 
 function transformOf(target: Target): TransformEdit {

@@ -6,6 +6,7 @@ import { Rays } from '../scene/picking/raycast.js';
 import { Sweep } from '../scene/picking/sweep.js';
 import { derived, type Tracked } from '../scene/revision.js';
 import type { Catalogue } from '../scene/targets/catalogue.js';
+import type { Provenance } from '../scene/targets/provenance.js';
 import { Targets } from '../scene/targets/targets.js';
 import type { Shell } from '../shell/types.js';
 import { EditWarnings } from './edit-warnings.js';
@@ -30,6 +31,8 @@ export interface EditorInputs {
   readonly stores: Stores;
   readonly changes: Pick<Changes, 'count' | 'unapplied' | 'whyReadOnly'>;
   readonly options: EditorOptions;
+  /** What is known of how the game's code made its objects. */
+  readonly provenance?: Provenance | undefined;
 }
 
 interface Parts extends EditorInputs {
@@ -59,7 +62,7 @@ export type Needs<Name extends keyof Parts> = Pick<Parts, Name>;
 export function createParts(inputs: EditorInputs): Parts {
   const { shell, view, catalogue, stores, options } = inputs;
   const warnings = new EditWarnings(shell);
-  const targets = new Targets(view, catalogue);
+  const targets = new Targets(view, catalogue, inputs.provenance);
   const selection = new Selection(() => shell.commitTyping());
   const ownership = new Ownership((target) => warnings.overwritten(target));
   const edits: Edits = new Edits(stores, {
@@ -94,7 +97,7 @@ export function createParts(inputs: EditorInputs): Parts {
     sweep: new Sweep(),
     pickable,
     ground,
-    mover: new Mover(edits, states, places, ownership, ground),
-    sideView: new SideView(projection, catalogue, places, selection),
+    mover: new Mover({ view, targets, edits, states, places, ownership, ground }),
+    sideView: new SideView(view, projection, catalogue, places, selection),
   };
 }

@@ -3,9 +3,10 @@ import type { Shape } from '../../src/world/types.js';
 import { localBox } from '../scene/picking/bounds.js';
 import { derived, Revision, type Tracked } from '../scene/revision.js';
 import { instanceBox, readInstance } from '../scene/targets/instances.js';
-import { composePose } from '../scene/targets/matrix-pose.js';
+import { composePose, isPlacedByMatrix, pivotOf } from '../scene/targets/matrix-pose.js';
 import type { Target } from '../scene/targets/target.js';
 import { spaceOf } from '../scene/targets/targets.js';
+import { setHeight } from './up-axis.js';
 
 /** Where a target is in the world, and the room that it takes. */
 export class Place {
@@ -74,8 +75,14 @@ export class Places {
     return place;
   }
 
+  /** The point of the world that a target turns and scales about. */
   origin(target: Target, out: Vector3): Vector3 {
-    return out.setFromMatrixPosition(this.of(target).matrix);
+    const { matrix, local } = this.of(target);
+    const { object, instance } = target;
+    const pivot = object && instance === undefined && !local ? pivotOf(object) : undefined;
+    return pivot && !isPlacedByMatrix(object!)
+      ? out.copy(pivot).applyMatrix4(matrix)
+      : out.setFromMatrixPosition(matrix);
   }
 
   /** A target's bounds in its own space; empty if it has no size. */
@@ -87,6 +94,12 @@ export class Places {
     const { object, instance } = target;
     if (!object) return box.makeEmpty();
     return instance === undefined ? localBox(object, this.counts, box) : instanceBox(object, instance, box);
+  }
+
+  /** The middle of the bottom of some targets' world bounds. */
+  base(targets: readonly Target[], up: Readonly<Vector3>): Vector3 {
+    const box = this.worldBox(targets, new Box3());
+    return setHeight(box.getCenter(new Vector3()), Math.min(box.min.dot(up), box.max.dot(up)), up);
   }
 
   /** The world bounds of some targets. One with no size counts as a point. */

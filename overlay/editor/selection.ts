@@ -5,10 +5,13 @@ import type { Target } from '../scene/targets/target.js';
 /** A selection is checked for things that have gone at this many a frame. */
 const CHECKS_PER_FRAME = 100;
 
+/** No targets. */
+export const NONE: readonly Target[] = [];
+
 /** The selected targets, in the order that they were chosen. */
 export class Selection {
-  /** The target under the pointer, in the view or in the outliner. */
-  hovered: Target | undefined;
+  /** What a click would select, in the view or in the outliner. */
+  hovered: readonly Target[] = NONE;
   private readonly list = signal<readonly Target[]>([]);
   private members = new Set<Target>();
   private cursor = 0;
@@ -39,11 +42,13 @@ export class Selection {
     this.list.value = next;
   }
 
-  toggle(target: Target): void {
-    this.set(this.has(target) ? this.targets.filter((other) => other !== target) : [...this.targets, target]);
+  /** Adds some targets, or takes them away if all of them are selected. */
+  toggle(targets: readonly Target[]): void {
+    const others = this.targets.filter((other) => !targets.includes(other));
+    this.set(targets.every((target) => this.has(target)) ? others : [...others, ...targets]);
   }
 
-  /** Lets go of things that have been deleted, or that the game has removed. */
+  /** Deselects things that have been deleted, or that the game has removed. */
   prune(): void {
     const { targets } = this;
     for (let left = Math.min(targets.length, CHECKS_PER_FRAME); left > 0; left--) {

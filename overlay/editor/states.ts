@@ -53,9 +53,9 @@ export class States {
     return this.hidden.has(target);
   }
 
-  /** An instance cannot be hidden without changing its matrix, nor a map's settings at all. */
+  /** A map's settings have nothing to hide, and the map store alone may write the matrix of an instance that is bound. */
   canHide(target: Target): boolean {
-    return target.instance === undefined && target.placement !== undefined;
+    return (target.instance === undefined || target.setHidden !== undefined) && target.placement !== undefined;
   }
 
   setHidden(target: Target, isHidden: boolean): void {
@@ -78,6 +78,7 @@ export class States {
     const { object } = target;
     const isOurs = this.hidden.get(target) ?? false;
     this.hidden.set(target, !isShown && (isOurs || object?.visible === true));
-    if (object && (isOurs || !isShown)) object.visible = isShown;
+    if (target.setHidden) target.setHidden(!isShown);
+    else if (object && (isOurs || !isShown)) object.visible = isShown;
   }
 }

@@ -3,15 +3,26 @@ import { finestStep, roundTo } from '../../src/handles/gizmo.js';
 import { EXISTS, messageOf } from '../../src/world/values.js';
 import type { Creatable } from '../scene/targets/catalogue.js';
 import { isWithin } from '../scene/flags.js';
-import { decomposePose, isSheared } from '../scene/targets/matrix-pose.js';
+import { isSheared } from '../scene/targets/matrix-pose.js';
 import { PARENT, type ObjectTarget } from '../scene/targets/object-target.js';
 import type { Target } from '../scene/targets/target.js';
 import { topmost } from './selection.js';
 import { nameOf } from './edits.js';
 import type { Needs } from './parts.js';
+import { setHeight } from './up-axis.js';
 
 export type StructureNeeds = Needs<
-  'shell' | 'settings' | 'states' | 'selection' | 'edits' | 'undo' | 'places' | 'projection' | 'mover' | 'sideView'
+  | 'shell'
+  | 'view'
+  | 'settings'
+  | 'states'
+  | 'selection'
+  | 'edits'
+  | 'undo'
+  | 'places'
+  | 'projection'
+  | 'mover'
+  | 'sideView'
 >;
 
 /** Makes copies of the selection where it stands, and selects them. */
@@ -65,12 +76,11 @@ export function reparent(parts: StructureNeeds, targets: readonly Target[], pare
   const sheared: Target[] = [];
   parts.undo.step(`Reparent ${nameOf(moved)}`, () => {
     for (const target of moved) {
-      const { object, placement } = target;
+      const { object } = target;
       const local = new Matrix4().copy(parent.matrixWorld).invert().multiply(parts.places.of(target).matrix);
       if (object.matrixAutoUpdate && isSheared(local)) sheared.push(target);
       edits.set(target, PARENT, target.under(parent, parent.children.length));
-      if (!object.matrixAutoUpdate) edits.set(target, 'matrix', [...local.elements]);
-      else if (placement) edits.setAll(target, placement.place(decomposePose(local, placement.pose())));
+      edits.setAll(target, target.placeAt(local));
     }
   });
   if (sheared.length === 0) return;
@@ -109,15 +119,17 @@ function insert(parts: StructureNeeds, label: string, targets: readonly Target[]
   parts.undo.step(label, () => {
     const placed = targets.filter((target) => edits.set(target, EXISTS, true) && target.placement);
     if (!at || placed.length === 0) return;
-    const box = places.worldBox(placed, new Box3());
-    const base = box.getCenter(new Vector3()).setY(box.min.y);
+    const { up } = parts.view;
+    const base = places.base(placed, up);
     const finest = finestStep(projection.unitsPerPixel(at)) * 10;
     const step = settings.snap.enabled ? settings.snap.distance : finest;
-    const shift = new Vector3(roundTo(at.x, step), roundTo(at.y, finest / 10), roundTo(at.z, step)).sub(base);
+    const rounded = new Vector3(roundTo(at.x, step), roundTo(at.y, step), roundTo(at.z, step));
+    const shift = setHeight(rounded.clone(), roundTo(at.dot(up), finest / 10), up).sub(base);
     // With no ground under the pointer to stand on, the thing's origin goes there, so that it can land on the grid.
     if (side && Math.abs(side.distanceToPoint(at)) < 1e-6) {
-      const origin = placed.length === 1 ? places.origin(placed[0]!, base) : box.getCenter(base);
-      side.projectPoint(new Vector3(roundTo(at.x, step), roundTo(at.y, step), roundTo(at.z, step)), shift).sub(origin);
+      const origin =
+        placed.length === 1 ? places.origin(placed[0]!, base) : places.worldBox(placed, new Box3()).getCenter(base);
+      side.projectPoint(rounded, shift).sub(origin);
     }
     for (const target of placed) parts.mover.moveBy(target, shift);
   });

@@ -5,7 +5,7 @@ import type { HandleSlider } from '../../src/handles/slider.js';
 export interface EditorOptions {
   /** False shows only the game's own panels. */
   editor?: boolean;
-  /** The height of the ground, or undefined where there is none. Without it, Scrim casts a ray down. */
+  /** The height of the ground, or undefined where there is none. Without it, Scrim casts a ray down. Where Z is up, it is given x and y. */
   groundHeight?: (x: number, z: number) => number | undefined;
   /** Return false for what clicks should pass through, such as a sky dome, with all under it. It stays selectable in the outliner. */
   pickable?: (object: Object3D) => boolean;

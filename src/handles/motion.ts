@@ -32,6 +32,18 @@ export class ParentSpace {
     this.handedness = Math.sign(this.fromWorld.setFromMatrix4(this.toWorld).determinant());
     this.fromWorld.invert();
   }
+
+  /** A shift in the world as one in the parent. A rotation that was stored in 32 bits leaks into no other axis. */
+  shiftInside(worldShift: Vector3, out: Vector3): Vector3 {
+    const noise = out.copy(worldShift).applyMatrix3(this.fromWorld).length() * 1e-6;
+    for (let axis = 0; axis < 3; axis++) if (Math.abs(out.getComponent(axis)) < noise) out.setComponent(axis, 0);
+    return out;
+  }
+
+  /** The power of ten that divides the parent's unit into steps no longer than `precision` in the world; 0 for 0. */
+  stepsPerUnit(precision: number): number {
+    return precision > 0 ? 10 ** Math.ceil(Math.log10(this.toWorld.getMaxScaleOnAxis() / precision) - 1e-6) : 0;
+  }
 }
 
 /** One move, turn or scaling in world space: the total of a gesture. */
@@ -83,7 +95,7 @@ export class Motion {
     matrix.makeRotationFromEuler(euler.set(...rotation, 'XYZ')).premultiply(parent.toWorld);
     const along = (index: 0 | 1 | 2): number => {
       const factor = this.stretch(shift.setFromMatrixColumn(matrix, index).normalize()).length() || 1;
-      return settle(scale[index] * factor, scale[index]);
+      return withoutNoise(scale[index] * factor, scale[index]);
     };
     return [along(0), along(1), along(2)];
   }
@@ -96,15 +108,32 @@ export class Motion {
   }
 }
 
-/** A local position after a shift in the world. Parts that the shift leaves alone keep every digit. */
-export function shifted(position: Triple, worldShift: Vector3, parent: ParentSpace): Triple {
-  const { x, y, z } = point.copy(worldShift).applyMatrix3(parent.fromWorld);
-  const [px, py, pz] = position;
-  return [settle(px + x, px), settle(py + y, py), settle(pz + z, pz)];
+/**
+ * A local position after a shift in the world. Parts that the shift leaves alone keep every digit. With a `precision`
+ * in world units, the others lose the digits that are finer than that.
+ */
+export function shifted(position: Triple, worldShift: Vector3, parent: ParentSpace, precision = 0): Triple {
+  const { x, y, z } = parent.shiftInside(worldShift, point);
+  const steps = parent.stepsPerUnit(precision);
+  return [moved(position[0], x, steps), moved(position[1], y, steps), moved(position[2], z, steps)];
+}
+
+/**
+ * A coordinate after a shift. A short shift of a long number is rounded to `steps` to the unit, unless that is 0.
+ * A long shift is one along a slanted axis, and keeps its digits so that the thing stays on that axis.
+ */
+export function moved(start: number, by: number, steps: number): number {
+  const value = withoutNoise(start + by, start);
+  if (value === start || isWhole(value * steps * 100, 1e-4) || !isWhole(by * steps * 2, 1e-3)) return value;
+  return Math.round(value * steps) / steps + 0;
+}
+
+function isWhole(value: number, tolerance: number): boolean {
+  return Math.abs(value - Math.round(value)) < tolerance;
 }
 
 /** Clears rounding noise from a computed number: it is `before` if it differs by no more than that. */
-export function settle(value: number, before: number): number {
+export function withoutNoise(value: number, before: number): number {
   if (!(Math.abs(value - before) > 1e-9)) return before;
   return Math.abs(value) < 1e6 ? Math.round(value * 1e9) / 1e9 + 0 : value;
 }
@@ -128,9 +157,19 @@ export function nearestEuler(rotation: Quaternion, near: Triple): Triple {
   return gap(second) < gap(first) ? second : first;
 }
 
-/** The same rotation in another Euler order. */
-export function reorder(angles: Triple, from: EulerOrder, to: EulerOrder): Triple {
+/** The same rotation in another Euler order, in the angles nearest to `near`. */
+export function reorder(angles: Triple, from: EulerOrder, to: EulerOrder, near = angles): Triple {
   if (from === to) return angles;
-  const { x, y, z } = euler.set(...angles, from).reorder(to);
-  return [x, y, z];
+  // With its axes renamed, any order is XYZ. A renaming that mirrors the axes also reverses the angles.
+  const axes = [0, 1, 2].map((place) => 'XYZ'.indexOf(to[place]!));
+  const sign = 'XYZXY'.includes(to) ? 1 : -1;
+  const rename = (parts: readonly number[]): Triple => [
+    sign * parts[axes[0]!]!,
+    sign * parts[axes[1]!]!,
+    sign * parts[axes[2]!]!,
+  ];
+  const { x, y, z, w } = start.setFromEuler(euler.set(...angles, from));
+  const found = nearestEuler(turn.set(...rename([x, y, z]), w), rename(near));
+  const angleAbout = (axis: number): number => sign * found[axes.indexOf(axis)]! + 0;
+  return [angleAbout(0), angleAbout(1), angleAbout(2)];
 }

@@ -19,6 +19,8 @@ export class MoveGizmo implements Gizmo {
   readonly verb = 'Move';
   readonly position = new Vector3();
   readonly rotation = new Quaternion();
+  /** From the gizmo to the point that should land on the grid, when it does not stand on that point. */
+  readonly offset = new Vector3();
   private readonly lines = AXES.map(
     ({ name, color, direction }) =>
       new HandleSliderLine({ label: `Move ${name}`, color, direction, from: 0.16, sizePx: GIZMO_SIZE_PX }),
@@ -45,12 +47,13 @@ export class MoveGizmo implements Gizmo {
     return useAll(handles, this.sliders, this);
   }
 
-  /** Whether a drag of one of its sliders sets the height on purpose. */
-  lifts(slider: HandleSlider): boolean {
-    return slider !== this.knob && this.movesAlong(slider, 1);
+  /** Whether a drag of one of its sliders sets the height on purpose, in a world whose up is this axis. */
+  lifts(slider: HandleSlider, upIndex: number): boolean {
+    return slider !== this.knob && this.movesAlong(slider, upIndex);
   }
 
-  private movesAlong(slider: HandleSlider, index: number): boolean {
+  /** Whether one of its sliders moves along one of its axes. */
+  movesAlong(slider: HandleSlider, index: number): boolean {
     return slider instanceof HandleSliderLine ? slider === this.lines[index] : slider !== this.planes[index];
   }
 
@@ -61,7 +64,7 @@ export class MoveGizmo implements Gizmo {
     for (let index = 0; index < 3 && slider.delta.lengthSq() > 0; index++) {
       if (!this.movesAlong(slider, index)) continue;
       axis.copy(AXES[index]!.direction).applyQuaternion(this.rotation);
-      const start = snap.enabled && snap.mode === 'grid' ? slider.startPosition.dot(axis) : 0;
+      const start = snap.enabled && snap.mode === 'grid' ? slider.startPosition.dot(axis) + this.offset.dot(axis) : 0;
       const distance = roundTo(start + slider.delta.dot(axis), step) - start;
       motion.translation.addScaledVector(axis, distance);
       parts.push(`${AXES[index]!.name} ${brief(distance)}`);

@@ -67,6 +67,8 @@ export interface Surface {
   isKeyDown(code: string): boolean;
   /** A colour variable of the style sheets, such as `'--axis-x'`. */
   color(variable: string): Rgba;
+  /** Whether a window or a bar lay over a point in the last frame, or within `margin` of it. */
+  isCovered(point: Point, margin: number): boolean;
   setCursor(cursor: Cursor): void;
   /** Adds to this frame's `overlay.inspect()`. `list` is called only if somebody asks. */
   describe(list: () => InspectedItem[]): void;

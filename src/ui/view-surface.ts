@@ -1,6 +1,8 @@
 import type { Rgba } from '../paint/color.js';
 import type { Painter } from '../paint/painter.js';
+import type { Point } from '../paint/rect.js';
 import type { Context } from './context.js';
+import { LAYERS } from './root.js';
 import type { Cursor, InspectedItem, Surface, SurfacePointer } from './surface.js';
 
 /** The game's view as handles and markers see it: a painter, and the input that no window took. */
@@ -86,6 +88,21 @@ export class ViewSurface implements Surface {
 
   color(variable: string): Rgba {
     return this.cx.look.cascade.root.color(variable);
+  }
+
+  isCovered(point: Point, margin: number): boolean {
+    const { roots } = this.cx.layers;
+    for (let index = 0; index < roots.length; index++) {
+      const { layer, box } = roots[index]!;
+      const outside = Math.max(
+        box.x - point.x,
+        point.x - box.x - box.width,
+        box.y - point.y,
+        point.y - box.y - box.height,
+      );
+      if (layer >= LAYERS.docks && layer < LAYERS.popups && outside < margin) return true;
+    }
+    return false;
   }
 
   setCursor(cursor: Cursor): void {

@@ -1,16 +1,22 @@
-import { MathUtils } from 'three';
+import { Color, MathUtils, SRGBColorSpace } from 'three';
+import { moved } from '../../../src/handles/motion.js';
 import { clamp } from '../../../src/paint/rect.js';
 import type { Ui } from '../../../src/gui/ui.js';
-import type { FieldDescription, FieldValue } from '../../../src/world/types.js';
-import { same } from '../../../src/world/values.js';
+import type { VectorOptions } from '../../../src/widgets/vector.js';
+import type { FieldDescription, FieldValue, Vec3 } from '../../../src/world/types.js';
+import { eachAxis, same } from '../../../src/world/values.js';
+import { is } from '../../scene/flags.js';
 import { watch } from '../../scene/revision.js';
+import { isPlacedByMatrix } from '../../scene/targets/matrix-pose.js';
 import { isPoseField } from '../../scene/targets/object-target.js';
+import { propertyAt, toFieldValue } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
 import { nameOf } from '../edits.js';
 import type { Needs } from '../parts.js';
+import { AXIS_NAMES, upAxisOf } from '../up-axis.js';
 import type { HomeNote } from './homes.js';
 
-export type FieldRowNeeds = Needs<'shell' | 'states' | 'edits' | 'sceneRevision'>;
+export type FieldRowNeeds = Needs<'shell' | 'view' | 'targets' | 'states' | 'edits' | 'sceneRevision'>;
 
 /** More targets than this are compared after edits only, and not in each frame. */
 const COMPARED_LIVE = 16;
@@ -24,13 +30,15 @@ export class FieldRow {
   private value: FieldValue | undefined;
   /** `value` in the form that its widget takes. */
   private shown: FieldValue | undefined;
+  /** What the widget edits in place of `shown`, for a colour that may be brighter than white. */
+  private color: Color | undefined;
   private readonly hasSceneChanged = watch(() => this.parts.sceneRevision.track());
   private readonly mixedParts: boolean[] = [false, false, false, false];
   private readonly options: { id: string; mixed: boolean; disabled: boolean; tooltip?: string } & Record<
     string,
     unknown
   >;
-  private readonly vectorOptions;
+  private readonly vectorOptions: VectorOptions;
   private readonly choices: { label: string; value: FieldValue }[] | undefined;
   /** From stored numbers to shown ones. */
   private readonly factor: number;
@@ -77,6 +85,7 @@ export class FieldRow {
     const { changed, committed, cancelled, part } = ui.last;
     if (cancelled) {
       if (edits.owner === this) edits.cancel();
+      this.value = undefined;
       return;
     }
     if (changed) this.write(next, part);
@@ -90,6 +99,7 @@ export class FieldRow {
     if (typeof shown === 'boolean') return ui.checkbox(label, shown, options);
     if (typeof shown === 'string') return ui.textField(label, shown, options);
     if (typeof shown !== 'number') return ui.vector(label, shown as number[], this.vectorOptions);
+    if (this.color) return (ui.color(label, this.color, options), shown);
     if (type === 'color') return ui.color(label, shown, options);
     const isRange = min !== undefined && max !== undefined && max - min <= 360 && !options.mixed;
     return isRange ? ui.slider(label, shown, options) : ui.number(label, shown, options);
@@ -99,7 +109,7 @@ export class FieldRow {
     const { targets, field, parts, mixedParts } = this;
     const value = targets[targets.length - 1]!.get(field.name);
     const hasChanged = !same(value, this.value);
-    if (hasChanged) this.shown = value === undefined ? undefined : this.toShown(value);
+    if (hasChanged) this.show(value);
     this.value = value;
     const isEditing = parts.edits.owner === this;
     if (targets.length > COMPARED_LIVE && !this.hasSceneChanged() && !(isEditing && hasChanged)) return;
@@ -111,6 +121,23 @@ export class FieldRow {
       this.options.mixed = true;
       if (!Array.isArray(other) || !Array.isArray(value)) break;
       for (let part = 0; part < value.length; part++) mixedParts[part] ||= other[part] !== value[part];
+    }
+  }
+
+  private show(value: FieldValue | undefined): void {
+    const { name, type, step, unit } = this.field;
+    this.shown = value === undefined ? undefined : this.toShown(value);
+    const numbers = [value].flat() as number[];
+    if (type === 'color' && Array.isArray(value)) {
+      const { object, type: targetType } = this.targets.at(-1)!;
+      const live = targetType === 'object' ? propertyAt(object!, name) : undefined;
+      const [r = 0, g = 0, b = 0] = numbers;
+      if (is(live, 'isColor')) this.color = live.clone();
+      else if (this.color ?? Math.max(r, g, b) > 1) this.color = new Color().setRGB(r, g, b, SRGBColorSpace);
+    } else if (step && !unit && type !== 'integer') {
+      // A value that its field's step would swamp drags by its own size.
+      const size = Math.max(...numbers.map(Math.abs));
+      this.options.speed = this.vectorOptions.speed = size > 0 && size < 10 * step ? undefined : step;
     }
   }
 
@@ -130,6 +157,10 @@ export class FieldRow {
   private toStored(next: FieldValue, old: FieldValue, part: number): FieldValue {
     const { type } = this.field;
     if (this.choices) return next;
+    if (this.color && Array.isArray(old)) {
+      const channels = toFieldValue(this.color) as number[];
+      return old.length > 3 ? [...channels, ...old.slice(3)] : channels;
+    }
     if (typeof next === 'number' && Array.isArray(old)) {
       return [...[16, 8, 0].map((shift) => Number((((next >> shift) & 0xff) / 255).toFixed(3))), ...old.slice(3)];
     }
@@ -146,18 +177,24 @@ export class FieldRow {
     const { edits, states, shell } = this.parts;
     const { name, label } = this.field;
     edits.begin(`Set ${label.toLowerCase()} of ${nameOf(this.targets)}`, this);
+    const primary = this.targets.at(-1)!;
+    // The members of an assembly keep their distances, and do not all go to the number that is typed.
+    const lead = name === 'position' && this.parts.targets.isAssembly(this.targets) && (primary.get(name) as Vec3);
     for (const target of this.targets) {
       const old = target.get(name);
       if (old === undefined) continue;
       let value: FieldValue;
       try {
-        value = this.toStored(next, old, part);
+        value = this.toStored(next, lead || old, part);
       } catch (error) {
         return shell.toast(`${label} takes JSON`, { tone: 'error', detail: (error as Error).message });
       }
-      if (name === 'position' && part === 1) states.setYLocked(target, true);
+      if (lead && target !== primary)
+        value = eachAxis((axis) => moved((old as Vec3)[axis], (value as Vec3)[axis] - lead[axis], 0));
+      if (name === 'position' && AXIS_NAMES[part] === upAxisOf(this.parts.view.up)) states.setYLocked(target, true);
       const isByMatrix =
-        target.type !== 'entity' && (target.instance !== undefined || !target.object?.matrixAutoUpdate);
+        target.type !== 'entity' &&
+        (target.instance !== undefined || (target.object && isPlacedByMatrix(target.object)));
       if (isByMatrix && isPoseField(name) && target.placement)
         edits.setAll(target, target.placement.place({ [name]: value }));
       else edits.set(target, name, value);

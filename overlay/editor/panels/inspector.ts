@@ -1,9 +1,11 @@
 import type { IconName } from '../../../src/paint/icons.js';
 import type { Ui } from '../../../src/gui/ui.js';
 import { computed, watch } from '../../scene/revision.js';
+import { skeletonRootOf } from '../../scene/targets/rig.js';
 import { iconOf } from '../viewport/markers.js';
 import { nameOf } from '../edits.js';
 import type { Needs } from '../parts.js';
+import { upAxisOf } from '../up-axis.js';
 import { FieldRow } from './field-row.js';
 import { addHomes, sectionsOf, signatureOf, type Section, type SectionNeeds } from './sections.js';
 
@@ -21,6 +23,7 @@ const HINT = { class: 'muted', wrap: true };
 const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
 const TITLE_ROW = { class: 'inspector-title' };
 const KIND = { class: 'muted' };
+const LOCK_LABELS = { x: 'Lock X', y: 'Lock Y', z: 'Lock Z' };
 const OPEN = { open: true };
 const SHUT = { open: false };
 
@@ -88,8 +91,9 @@ export class Inspector {
     this.signature = signature;
     this.sections = sectionsOf(this.parts, targets);
     const isOneKind = targets.every(({ kind }) => kind === primary?.kind);
-    this.name = nameOf(targets);
-    this.kind = isOneKind ? (primary?.kind ?? '') : 'Several kinds';
+    const isAssembly = this.parts.targets.isAssembly(targets);
+    this.name = isAssembly ? primary!.label : nameOf(targets);
+    this.kind = isAssembly ? `${targets.length} parts` : isOneKind ? (primary?.kind ?? '') : 'Several kinds';
     this.heading.icon = primary && isOneKind ? iconOf(primary) : 'shapes';
     return true;
   }
@@ -104,6 +108,8 @@ export class Inspector {
     const { tool } = this.parts.settings;
     if (tool !== 'move' && primary.placement?.[tool === 'rotate' ? 'turns' : 'scales'] === false)
       ui.label(tool === 'rotate' ? 'It has no rotation to edit.' : 'It has no scale to edit.', HINT);
+    if (primary.object && skeletonRootOf(primary.object))
+      ui.label('Its bones place it, so the gizmo moves them.', HINT);
     if (states.isLocked(primary)) ui.label('Locked: it cannot be clicked or dragged in the view.', HINT);
     for (let index = 0; index < sections.length; index++) {
       const { title, startsOpen } = (this.section = sections[index]!);
@@ -137,7 +143,7 @@ export class Inspector {
     const { selection, states } = this.parts;
     const { isLocked, isMixed } = this.lock.value;
     this.lockY.mixed = isMixed;
-    const next = this.ui.checkbox('Lock Y', isLocked, this.lockY);
+    const next = this.ui.checkbox(LOCK_LABELS[upAxisOf(this.parts.view.up)], isLocked, this.lockY);
     if (this.ui.last.changed) for (const target of selection.targets) states.setYLocked(target, next);
   }
 }

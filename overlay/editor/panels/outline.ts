@@ -1,6 +1,7 @@
 import type { Object3D } from 'three';
 import type { IconName } from '../../../src/paint/icons.js';
 import { watch } from '../../scene/revision.js';
+import { classOf, colorOf, faceOf, givenName, shapeOf } from '../../scene/targets/appearance.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
 import { RowTree } from './row-tree.js';
@@ -87,9 +88,9 @@ export class Outline {
     this.scene = view.scene;
   }
 
-  /** Every word must be in the name or the kind, in any letter case. */
+  /** Every word must be in the name, the kind or the look of an unnamed object, in any letter case. */
   private search(query: string): OutlineNode[] {
-    const { catalogue, view } = this.parts;
+    const { catalogue, view, targets } = this.parts;
     const words = query.split(/\s+/).map((word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i'));
     const matches = (name: string, kind: string): boolean => {
       for (const word of words) if (!word.test(name) && !word.test(kind)) return false;
@@ -98,8 +99,21 @@ export class Outline {
     const listed = [...this.settings.children, ...this.entities.children] as Target[];
     const found: OutlineNode[] = listed.filter(({ label, kind }) => matches(label, kind));
     const already = new Set<OutlineNode | undefined>(found);
+    const looksLike = (object: Object3D): boolean => {
+      const face = faceOf(object) ?? object;
+      const label = targets.provenance?.labelOf(object) ?? object.name;
+      for (const word of words) {
+        const isFound = word.test(colorOf(face)) || word.test(shapeOf(face)) || word.test(classOf(object));
+        if (!isFound && !word.test(object.type) && !word.test(label)) return false;
+      }
+      return true;
+    };
     const visit = (object: Object3D): void => {
-      if (matches(object.name, object.type) && (already.size === 0 || !already.has(catalogue.entityOf(object))))
+      const isNamed = object === view.scene || givenName(object) !== '';
+      if (
+        (isNamed ? matches(object.name, object.type) : looksLike(object)) &&
+        (already.size === 0 || !already.has(catalogue.entityOf(object)))
+      )
         found.push(object);
       for (const child of object.children) visit(child);
     };

@@ -1,5 +1,6 @@
 import type { IconName } from '../../../src/paint/icons.js';
 import type { Ui } from '../../../src/gui/ui.js';
+import { givenName } from '../../scene/targets/appearance.js';
 import type { Target } from '../../scene/targets/target.js';
 import { frame } from '../commands.js';
 import { reparent, type StructureNeeds } from '../structure.js';
@@ -28,6 +29,7 @@ export class Outliner {
   private anchor = -1;
   private renaming: Target | undefined;
   private hovered: OutlineNode | undefined;
+  private pointedAt: readonly Target[] = [];
   private nextHovered: OutlineNode | undefined;
   private dragged: readonly Target[] | undefined;
   private isDropping = false;
@@ -136,12 +138,18 @@ export class Outliner {
     const isMarked = target?.placement && (states.isHidden(target) || states.isLocked(target));
     const hasButtons = target?.placement && ((isHovered && !isDrag) || target === selection.primary || isMarked);
     item.trailing = hasButtons ? this.buttons : undefined;
-    item.detail = hasButtons || !target || shown.label.startsWith(target.kind) ? undefined : target.kind;
+    item.detail =
+      hasButtons || !target || shown.label.startsWith(target.kind) || (isObject(node) && !givenName(node))
+        ? undefined
+        : target.kind;
 
     const isClicked = ui.item(shown.label, item);
     const { last } = ui;
     if (last.pointerOver) this.nextHovered = node;
-    if (last.hovered) parts.selection.hovered = target;
+    if (last.hovered && target) {
+      if (this.pointedAt[0] !== target) this.pointedAt = [target];
+      selection.hovered = this.pointedAt;
+    }
     if (last.toggled || (isClicked && !target)) this.toggled = index;
     else if (target && last.doubleClicked) frame(parts);
     else if (target && isClicked) this.choose(index, target);
@@ -179,7 +187,7 @@ export class Outliner {
       const rows = Array.from({ length }, (_, step) => this.anchor + step * Math.sign(index - this.anchor));
       selection.set(rows.flatMap((row) => this.outline.targetOf(this.outline.rows.at(row)) ?? []));
     } else {
-      if (mod) selection.toggle(target);
+      if (mod) selection.toggle([target]);
       else selection.set([target]);
       this.list.reveal = this.anchor = index;
     }

@@ -1,5 +1,6 @@
 import type { Texture } from 'three';
 import type { FieldDescription } from '../../../src/world/types.js';
+import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
 import { texturesOf } from '../../scene/targets/object-fields.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
@@ -37,7 +38,10 @@ export function sectionsOf(parts: SectionNeeds, targets: readonly Target[]): Sec
   const primary = targets.at(-1);
   if (!primary) return [];
   const isOneKind = targets.every(({ kind }) => kind === primary.kind);
-  for (const field of sharedFields(targets))
+  const isOffered = ({ name }: FieldDescription): boolean =>
+    name !== GEOMETRY_SIZE ||
+    (targets.length <= SAMPLED && targets.every((target) => parts.stores.routeOf(target, name).home));
+  for (const field of sharedFields(targets).filter(isOffered))
     add(field, targets, field.group ?? (isOneKind ? primary.kind : 'Shared'), true);
 
   const { object } = primary;
@@ -46,7 +50,8 @@ export function sectionsOf(parts: SectionNeeds, targets: readonly Target[]): Sec
   const isOwn = primary.type === 'object';
   const own = parts.targets.own(object);
   for (const field of isOwn ? [] : own.fields) {
-    if (field.group !== 'Transform') add(field, [own], `Scene ${field.group?.toLowerCase()}`, false);
+    if (field.group !== 'Transform' && field.name !== GEOMETRY_SIZE)
+      add(field, [own], `Scene ${field.group?.toLowerCase()}`, false);
   }
   for (const { group, label, texture } of texturesOf(object)) {
     const { width, height } = (texture.image ?? {}) as { width?: number; height?: number };

@@ -2,7 +2,7 @@ import type { Ui } from '../../../src/gui/ui.js';
 import type { IconName } from '../../../src/paint/icons.js';
 import { counted } from '../../../src/world/values.js';
 import { isTouchDevice } from '../../shell/touch.js';
-import { AXIS_NAMES } from '../commands.js';
+import { AXIS_NAMES } from '../up-axis.js';
 import type { Markers } from '../viewport/markers.js';
 import type { Needs } from '../parts.js';
 import type { Controls } from '../../shell/controls.js';

@@ -1,7 +1,7 @@
 import { type DirectionalLight, MathUtils, type PointLight, type SpotLight, Vector3 } from 'three';
 import { brief, finestStep, roundTo } from '../../../src/handles/gizmo.js';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
-import { ParentSpace, settle, shifted } from '../../../src/handles/motion.js';
+import { ParentSpace, withoutNoise, shifted } from '../../../src/handles/motion.js';
 import { HandleSlider2D } from '../../../src/handles/slider-2d.js';
 import { HandleSliderLine } from '../../../src/handles/slider-line.js';
 import { planeAxes } from '../../../src/handles/slider.js';
@@ -73,7 +73,7 @@ export class LightHandles {
       const { snap } = parts.settings;
       const step = snap.enabled ? snap.distance : finestStep(handles.view.unitsPerPixel(range.startPosition));
       const distance = Math.max(this.start + roundTo(range.distance, step), step);
-      parts.edits.set(target, 'distance', settle(distance, this.start));
+      parts.edits.set(target, 'distance', withoutNoise(distance, this.start));
       handles.readout = `Range ${brief(light.distance)}`;
     });
   }

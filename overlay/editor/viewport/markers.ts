@@ -111,7 +111,7 @@ export class Markers {
       marker.target = target;
       const x = (marker.x = Math.round(pixel.x));
       const y = (marker.y = Math.round(pixel.y));
-      const ring = isSelected ? '--selection' : target === selection.hovered ? '--hover-outline' : undefined;
+      const ring = isSelected ? '--selection' : selection.hovered.includes(target) ? '--hover-outline' : undefined;
       painter.circle(x, y, MARKER_RADIUS_PX, fade(BACKING, opacity));
       if (ring) painter.circle(x, y, MARKER_RADIUS_PX + 1, surface.color(ring), 1.5);
       painter.icon(iconOf(target), x, y, color, 14);

@@ -55,8 +55,11 @@ export class Outlines {
     const { painter } = surface;
     const { targets, hovered } = selection;
     const color = surface.color('--selection');
-    if (hovered?.exists && !selection.has(hovered))
-      this.outline(painter, hovered, surface.color('--hover-outline'), 1.25);
+    for (let index = 0; index < hovered.length; index++) {
+      const target = hovered[index]!;
+      if (target.exists && !selection.has(target))
+        this.outline(painter, target, surface.color('--hover-outline'), 1.25);
+    }
     if (targets.length > MAX_OUTLINED) this.outlineAll(painter, color);
     for (let index = targets.length > MAX_OUTLINED ? targets.length - 1 : 0; index < targets.length; index++) {
       this.outline(painter, targets[index]!, color, 2);

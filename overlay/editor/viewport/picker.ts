@@ -2,10 +2,11 @@ import { Box3, Matrix4, type Object3D, Plane, Ray, Sphere, Vector3 } from 'three
 import { contains, type Rect } from '../../../src/paint/rect.js';
 import { hasSurface, isSeenFromInside } from '../../scene/picking/bounds.js';
 import { has } from '../../scene/flags.js';
-import { hasInstance, instanceLimit } from '../../scene/targets/instances.js';
+import { instanceLimit, isInstanceShown } from '../../scene/targets/instances.js';
 import type { Hit } from '../../scene/picking/raycast.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
+import { setHeight } from '../up-axis.js';
 import { MARKER_RADIUS_PX, type Markers } from './markers.js';
 
 export type PickerNeeds = Needs<
@@ -56,6 +57,7 @@ export class Picker {
    */
   pointAt(x: number, y: number): Vector3 {
     const hit = this.hits(x, y, false).find(({ object }) => has(object, 'isMesh') && !isSeenFromInside(object));
+    const { up } = this.parts.view;
     const side = this.parts.sideView.plane();
     // If the ray hits ground that is not in the map, the game has depth, even though its entities lie in one plane.
     const hasDepth =
@@ -67,9 +69,10 @@ export class Picker {
     if (hit) {
       const at = ray.at(hit.distance, new Vector3());
       // An object that is not pickable may be grass, so the point is put on the game's ground under it.
-      return this.parts.pickable.has(hit.object) ? at : at.setY(this.parts.ground.givenHeight?.(at.x, at.z) ?? at.y);
+      const height = this.parts.pickable.has(hit.object) ? undefined : this.parts.ground.givenHeightAt(at);
+      return height === undefined ? at : setHeight(at, height, up);
     }
-    return ray.intersectPlane(new Plane(new Vector3(0, 1, 0)), new Vector3()) ?? ray.at(10, new Vector3());
+    return ray.intersectPlane(new Plane(up.clone()), new Vector3()) ?? ray.at(10, new Vector3());
   }
 
   /** The placed things whose centres lie in a rectangle, but for those far larger than it, such as the ground. */
@@ -94,11 +97,11 @@ export class Picker {
       const target = targets.of(object);
       const instances = target.type === 'entity' ? 0 : instanceLimit(object);
       for (let index = 0; index < instances; index++)
-        if (hasInstance(object, index)) found.push(targets.of(object, index));
+        if (isInstanceShown(object, index)) found.push(targets.of(object, index));
       if (instances > 0) return;
-      if (target.type !== 'entity' && targets.isContainer(object)) object.children.forEach(visit);
+      if (target.type !== 'entity' && targets.models.isContainer(object)) object.children.forEach(visit);
       else if ((hasSurface(object) || 'geometry' in object) && object.layers.test(view.camera.layers))
-        found.push(target);
+        found.push(targets.of(targets.carrierOf(object)));
     };
     view.scene.children.forEach(visit);
     return found;

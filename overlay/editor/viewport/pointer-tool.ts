@@ -7,12 +7,14 @@ import { contains, type Rect } from '../../../src/paint/rect.js';
 import type { Surface, SurfacePointer } from '../../../src/ui/surface.js';
 import { isWithin } from '../../scene/flags.js';
 import type { Target } from '../../scene/targets/target.js';
+import { NONE } from '../selection.js';
 import { create, type StructureNeeds } from '../structure.js';
 import type { Needs } from '../parts.js';
 import { iconOf } from './markers.js';
 import type { Chain, Picker } from './picker.js';
 
-export type PointerToolNeeds = Needs<'view' | 'settings' | 'selection' | 'projection' | 'rays'> & StructureNeeds;
+export type PointerToolNeeds = Needs<'view' | 'settings' | 'targets' | 'selection' | 'projection' | 'rays'> &
+  StructureNeeds;
 
 /** A click this near to the last one goes on to the next thing under the pointer. */
 const SAME_PLACE_PX = 4;
@@ -27,8 +29,8 @@ export class PointerTool {
   private y = NaN;
   private isOver = false;
   private stillFrames = 0;
-  private hovered: Target | undefined;
-  private lastClick: { x: number; y: number; before: Target | undefined } | undefined;
+  private hovered = NONE;
+  private lastClick: { x: number; y: number; before: readonly Target[] } | undefined;
   private isDropping = false;
 
   constructor(
@@ -71,19 +73,20 @@ export class PointerTool {
 
     const isIdle = this.isOver && pointer.button < 0 && !handles.hovered && !view.isSteering && !settings.placing;
     const isDue = this.stillFrames === REST_FRAMES || (this.stillFrames === 0 && this.parts.rays.visited < CHEAP_RAY);
-    if (!isIdle) this.hovered = undefined;
-    else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true))[0];
+    if (!isIdle) this.hovered = NONE;
+    else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true))[0] ?? NONE;
     if (this.isOver) this.parts.selection.hovered = this.hovered;
     if (settings.placing) this.paintPlacingLabel(surface);
   }
 
   private release(pointer: SurfacePointer): void {
-    const { selection, settings } = this.parts;
+    const { selection, settings, targets } = this.parts;
     const adds = pointer.shift || pointer.mod;
     if (settings.placing) this.place(pointer.shift);
     else if (!pointer.dragged) this.click(pointer, adds);
     else if (this.gesture === 'select') {
-      selection.set([...(adds ? selection.targets : []), ...this.picker.within(boxOf(pointer))]);
+      const inBox = this.picker.within(boxOf(pointer)).flatMap((target) => targets.assemblyOf(target));
+      selection.set([...(adds ? selection.targets : []), ...inBox]);
     }
     this.gesture = undefined;
   }
@@ -93,27 +96,44 @@ export class PointerTool {
     const chains = this.picker.at(x, y);
     const last = this.lastClick;
     const isAgain = last !== undefined && Math.hypot(last.x - x, last.y - y) <= SAME_PLACE_PX;
-    const current = selection.targets.length === 1 ? selection.primary : undefined;
+    const current = selection.targets;
     this.lastClick = { x, y, before: current };
     const choices = this.choices(chains);
-    if (adds) {
-      if (choices[0]) selection.toggle(choices[0]);
-      return;
-    }
+    if (adds) return selection.toggle(choices[0] ?? NONE);
     // The first click of a double click may have gone on to what lies behind, so the thing before it comes first.
     const inner =
-      clicks === 2 ? (inside(chains, isAgain ? last.before : undefined) ?? inside(chains, current)) : undefined;
-    const next = isAgain && current ? choices[(choices.indexOf(current) + 1) % choices.length] : choices[0];
-    const chosen = inner ?? next;
-    selection.set(chosen ? [chosen] : []);
+      clicks === 2 ? (this.inside(chains, isAgain ? last.before : NONE) ?? this.inside(chains, current)) : undefined;
+    const isCurrent = (choice: readonly Target[]): boolean =>
+      choice.length === current.length && selection.has(choice[0]!);
+    const next = choices[isAgain ? (choices.findIndex(isCurrent) + 1) % choices.length : 0];
+    selection.set(inner ? [inner] : (next ?? NONE));
   }
 
   /** What a click on each thing would select: the thing that is placed, or its parts once the user has gone inside. */
-  private choices(chains: readonly Chain[]): Target[] {
-    const { primary } = this.parts.selection;
+  private choices(chains: readonly Chain[]): (readonly Target[])[] {
+    const { selection, targets } = this.parts;
+    const { primary } = selection;
     const isEntered = ({ object, instance }: Target): boolean =>
       object !== undefined && instance === undefined && isWithin(primary?.object?.parent, object);
-    return [...new Set(chains.map((chain) => chain.find((target) => !isEntered(target)) ?? chain.at(-1)!))];
+    const choices: (readonly Target[])[] = [];
+    for (const chain of chains) {
+      const target = chain.find((each) => !isEntered(each)) ?? chain.at(-1)!;
+      if (choices.some((choice) => choice.includes(target))) continue;
+      const assembly = targets.assemblyOf(target);
+      const isInside = assembly.includes(primary!) && !assembly.every((member) => selection.has(member));
+      choices.push(isInside ? [target] : assembly);
+    }
+    return choices;
+  }
+
+  /** The part under the pointer of a model, or the member of an assembly. */
+  private inside(chains: readonly Chain[], outer: readonly Target[]): Target | undefined {
+    if (outer.length > 1 && !this.parts.targets.isAssembly(outer)) return undefined;
+    for (const chain of chains) {
+      const depth = chain.findIndex((target) => outer.includes(target));
+      if (depth >= 0) return chain[outer.length > 1 ? depth : depth + 1];
+    }
+    return undefined;
   }
 
   private place(staysArmed: boolean): void {
@@ -133,11 +153,6 @@ export class PointerTool {
     painter.text(creatable.label, x + 42, y + 26, surface.color('--text'));
     if (this.isOver) surface.setCursor('crosshair');
   }
-}
-
-function inside(chains: readonly Chain[], outer: Target | undefined): Target | undefined {
-  const chain = outer && chains.find((each) => each.includes(outer));
-  return chain?.[chain.indexOf(outer!) + 1];
 }
 
 function boxOf({ x, y, pressX, pressY }: SurfacePointer): Rect {

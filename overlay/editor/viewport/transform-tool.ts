@@ -1,20 +1,34 @@
 import { Box3, Matrix4, type Quaternion, Vector3 } from 'three';
-import type { Gizmo, Snap } from '../../../src/handles/gizmo.js';
+import { finestStep, type Gizmo, type Snap } from '../../../src/handles/gizmo.js';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { Motion } from '../../../src/handles/motion.js';
 import { MoveGizmo } from '../../../src/handles/move-gizmo.js';
 import { RotateGizmo } from '../../../src/handles/rotate-gizmo.js';
 import { ScaleGizmo } from '../../../src/handles/scale-gizmo.js';
 import type { HandleSlider } from '../../../src/handles/slider.js';
+import type { Wire } from '../../../src/handles/wire.js';
+import { fade } from '../../../src/paint/color.js';
+import type { Surface } from '../../../src/ui/surface.js';
 import { computed } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
 import { nameOf } from '../edits.js';
 import type { MovingGroup } from '../mover.js';
 import type { Needs } from '../parts.js';
 import type { ToolName } from '../settings.js';
+import { AXIS_NAMES, upAxisOf } from '../up-axis.js';
+import { bringIntoReach, isReachable } from './gizmo-place.js';
 
 export type TransformToolNeeds = Needs<
-  'view' | 'settings' | 'states' | 'selection' | 'edits' | 'sceneRevision' | 'places' | 'mover'
+  | 'view'
+  | 'settings'
+  | 'states'
+  | 'targets'
+  | 'selection'
+  | 'edits'
+  | 'sceneRevision'
+  | 'places'
+  | 'projection'
+  | 'mover'
 >;
 
 /** The centre of a larger selection is worked out after edits only, and not in each frame. */
@@ -30,8 +44,9 @@ const basis = new Matrix4();
 export class TransformTool {
   /** The total of the drag so far. */
   readonly motion = new Motion();
+  private readonly moveGizmo = new MoveGizmo();
   private readonly gizmos: Record<ToolName, Gizmo> = {
-    move: new MoveGizmo(),
+    move: this.moveGizmo,
     rotate: new RotateGizmo(),
     scale: new ScaleGizmo(),
   };
@@ -45,7 +60,10 @@ export class TransformTool {
     return this.parts.mover.movable(this.parts.selection.targets);
   });
   private readonly cachedCenter = computed(() => this.centerOf(this.movable.value, new Vector3()));
-  private readonly center = new Vector3();
+  private readonly bounds = computed(() => this.parts.places.worldBox(this.movable.value, new Box3()));
+  private readonly isAssembly = computed(() => this.parts.targets.isAssembly(this.movable.value));
+  /** The point that the selection turns and scales about. The gizmo stands there if the user can reach that. */
+  private readonly pivot = new Vector3();
 
   constructor(private readonly parts: TransformToolNeeds) {
     this.snap = { ...parts.settings.snap };
@@ -55,32 +73,50 @@ export class TransformTool {
     return this.group !== undefined;
   }
 
-  /** `invertsSnap` is true while the key is held that turns snapping the other way. */
-  update(handles: HandleSet, invertsSnap: boolean): void {
+  update(handles: HandleSet, surface: Surface, wire: Wire): void {
     const { edits, settings } = this.parts;
     if (this.group && edits.owner !== this) handles.letGo();
     if (!handles.active) this.stop();
     const isHeld = this.isHeld(handles);
-    if (!isHeld && !this.pose()) return;
+    if (!isHeld && !this.pose(surface)) return;
+    this.drawLeader(surface, wire);
 
-    Object.assign(this.snap, settings.snap).enabled = settings.snap.enabled !== invertsSnap;
+    Object.assign(this.snap, settings.snap).enabled = settings.snap.enabled !== surface.pointer.mod;
     const slider = this.gizmos[this.tool].update(handles, this.snap, this.motion);
     if (!slider) return;
     if (slider.phase === 'cancelled') return this.stop();
     if (!this.group && !this.motion.isIdentity) this.start(slider);
-    this.motion.inPlace = settings.pivot === 'each' || this.targets.length === 1;
-    this.group?.apply(this.motion);
+    this.motion.inPlace = this.pivotsAtEach || this.targets.length === 1;
+    this.motion.pivot.copy(this.pivot);
+    this.group?.apply(
+      this.motion,
+      this.snap.enabled ? 0 : finestStep(handles.view.unitsPerPixel(slider.startPosition)),
+    );
     if (this.group) this.parts.view.invalidate();
     if (slider.phase !== 'committed') return;
     if (this.group) edits.commit();
     this.group = undefined;
   }
 
+  /** An assembly is one thing, so it has one pivot. */
+  private get pivotsAtEach(): boolean {
+    return this.parts.settings.pivot === 'each' && !this.isAssembly.value;
+  }
+
+  /** Draws a line from a gizmo that was brought into reach to the pivot that it stands for. */
+  private drawLeader(surface: Surface, wire: Wire): void {
+    const { offset } = this.moveGizmo;
+    if (offset.lengthSq() === 0) return;
+    const { position } = this.gizmos[this.tool];
+    wire
+      .pen(surface.painter, fade(surface.color('--selection'), 0.5), 1)
+      .line(position, x.addVectors(position, offset));
+  }
+
   /** Puts the gizmo where the selection is now. False if there is nothing that it could change. */
-  private pose(): boolean {
-    const { settings, places } = this.parts;
+  private pose(surface: Surface): boolean {
+    const { settings, places, projection } = this.parts;
     const targets = (this.targets = this.movable.value);
-    const center = targets.length <= FOLLOWED ? this.centerOf(targets, this.center) : this.cachedCenter.value;
     const primary = targets[targets.length - 1];
     if (!primary) return false;
     this.tool = settings.tool;
@@ -88,9 +124,15 @@ export class TransformTool {
       if (!primary.placement?.[this.tool === 'rotate' ? 'turns' : 'scales']) return false;
     }
     const { position, rotation } = this.gizmos[this.tool];
+    const isFollowed = targets.length <= FOLLOWED;
+    if (this.pivotsAtEach) places.origin(primary, this.pivot);
+    else if (isFollowed) this.centerOf(targets, this.pivot);
+    else this.pivot.copy(this.cachedCenter.value);
+    if (!isReachable(position.copy(this.pivot), projection, surface)) {
+      bringIntoReach(position, isFollowed ? places.worldBox(targets, box) : this.bounds.value, projection, surface);
+    }
+    this.moveGizmo.offset.subVectors(this.pivot, position);
     const { matrix } = places.of(primary);
-    if (settings.pivot === 'each') position.setFromMatrixPosition(matrix);
-    else position.copy(center);
     // A thing can only be stretched along its own axes.
     if (settings.space === 'local' || (this.tool === 'scale' && targets.length === 1)) axesOf(matrix, rotation);
     else rotation.identity();
@@ -112,7 +154,7 @@ export class TransformTool {
     const { parts, targets, tool } = this;
     const gizmo = this.gizmos[tool];
     parts.edits.begin(`${gizmo.verb} ${nameOf(targets)}`, this);
-    const lifts = gizmo instanceof MoveGizmo && gizmo.lifts(slider);
+    const lifts = tool === 'move' && this.moveGizmo.lifts(slider, AXIS_NAMES.indexOf(upAxisOf(parts.view.up)));
     if (lifts) for (const target of targets) parts.states.setYLocked(target, true);
     this.group = parts.mover.start(targets, tool);
   }

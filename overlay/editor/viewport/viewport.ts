@@ -5,13 +5,14 @@ import { fade } from '../../../src/paint/color.js';
 import type { Surface } from '../../../src/ui/surface.js';
 import { has } from '../../scene/flags.js';
 import type { Needs } from '../parts.js';
+import { NONE } from '../selection.js';
 import { GameHandles, type GameHandleNeeds } from './game-handles.js';
 import { LightHandles } from './light-handles.js';
 import { Markers, type MarkerNeeds } from './markers.js';
 import { Outlines } from './outlines.js';
 import { Picker, type PickerNeeds } from './picker.js';
 import { PointerTool, type PointerToolNeeds } from './pointer-tool.js';
-import { ShapeHandles } from './shape-handles.js';
+import { ShapeHandles, type ShapeHandleNeeds } from './shape-handles.js';
 import { TransformTool, type TransformToolNeeds } from './transform-tool.js';
 
 type ViewportNeeds = Needs<
@@ -32,6 +33,7 @@ type ViewportNeeds = Needs<
   TransformToolNeeds &
   GameHandleNeeds &
   PointerToolNeeds &
+  ShapeHandleNeeds &
   MarkerNeeds;
 
 /** How many objects a frame looks at to follow the game's adds and removes. */
@@ -78,7 +80,7 @@ export class Viewport {
       if (edits.owner instanceof HandleSlider && edits.owner !== handles.active) edits.cancel();
     } else this.stop();
     ownership.flush(edits.owner !== undefined);
-    parts.selection.hovered = undefined;
+    parts.selection.hovered = NONE;
   }
 
   /** Cancels any drag in the view. */
@@ -100,7 +102,7 @@ export class Viewport {
     const { parts, handles } = this;
     const { selection, states, targets } = parts;
     this.pointer.update(surface, handles);
-    this.tool.update(handles, surface.pointer.mod);
+    this.tool.update(handles, surface, this.wire);
     const only = selection.targets.length === 1 ? selection.primary : undefined;
     if (only?.exists && !states.isLocked(only)) {
       this.shapes.update(handles, only);

@@ -1,5 +1,5 @@
-import { Euler, Matrix4, Quaternion, Vector3 } from 'three';
-import { nearestEuler, settle } from '../../../src/handles/motion.js';
+import { Euler, Matrix4, type Object3D, Quaternion, Vector3 } from 'three';
+import { nearestEuler, withoutNoise } from '../../../src/handles/motion.js';
 import type { Fields, Pose } from '../../../src/world/types.js';
 import { same } from '../../../src/world/values.js';
 
@@ -28,8 +28,24 @@ export function decomposePose(source: Matrix4, near: Pose = REST): Pose {
   return {
     position: position.setFromMatrixPosition(source).toArray(),
     rotation: isFlat ? near.rotation : nearestEuler(quaternion, near.rotation),
-    scale: [settle(x, near.scale[0]), settle(y, near.scale[1]), settle(z, near.scale[2])],
+    scale: [withoutNoise(x, near.scale[0]), withoutNoise(y, near.scale[1]), withoutNoise(z, near.scale[2])],
   };
+}
+
+/** The point in an object's own space that it turns and scales about, if that is not its origin. */
+export function pivotOf(object: Object3D): Vector3 | undefined {
+  // Games kept things of their own under this name before three had it.
+  return object.pivot?.isVector3 && Object.hasOwn(object, 'static') ? object.pivot : undefined;
+}
+
+/** Whether the game fills in an object's matrix by hand, so that its position, rotation and scale count for nothing. */
+export function isPlacedByMatrix(object: Object3D): boolean {
+  if (object.matrixAutoUpdate) return false;
+  const { elements } = matrix.compose(object.position, object.quaternion, object.scale);
+  const pivot = pivotOf(object);
+  if (pivot) matrix.setPosition(position.copy(pivot).negate().applyMatrix4(matrix).add(pivot));
+  for (let at = 0; at < 16; at++) if (!(Math.abs(elements[at]! - object.matrix.elements[at]!) < 1e-9)) return true;
+  return false;
 }
 
 /** Whether a matrix holds more than a position, a rotation and a scale can. */

@@ -1,7 +1,10 @@
 import type { Material, Object3D, Texture } from 'three';
 import type { FieldDescription } from '../../../src/world/types.js';
 import { has, is } from '../flags.js';
+import { GEOMETRY_SIZE, sizeParametersOf } from './geometry-size.js';
+import { pivotOf } from './matrix-pose.js';
 import { isPlain, propertyAt } from './properties.js';
+import { skeletonRootOf } from './rig.js';
 
 type Extras = Partial<FieldDescription>;
 type Table = Readonly<Record<string, Extras>>;
@@ -17,6 +20,8 @@ export const TRANSFORM_FIELDS: readonly FieldDescription[] = [
   { name: 'rotation', label: 'Rotation', type: 'vector', group: 'Transform', unit: 'radians' },
   { name: 'scale', label: 'Scale', type: 'vector', group: 'Transform' },
 ];
+
+const SIZE_FIELD: FieldDescription = { name: GEOMETRY_SIZE, label: 'Size', type: 'vector', group: 'Geometry', min: 0 };
 
 const DRAWN: Table = {
   castShadow: {},
@@ -76,13 +81,15 @@ const MATERIAL: Table = {
 
 /** What can be edited on an object as it is now. Names are property paths. */
 export function describeObject(object: Object3D): FieldDescription[] {
-  const fields: FieldDescription[] = has(object, 'isScene') ? [] : [...TRANSFORM_FIELDS];
+  const fields: FieldDescription[] = has(object, 'isScene') || skeletonRootOf(object) ? [] : [...TRANSFORM_FIELDS];
   const addAll = (group: string, prefix: string, table: Table): void => {
     for (const [key, extras] of Object.entries(table)) {
       const type = typeOf(propertyAt(object, prefix + key));
       if (type) fields.push({ name: prefix + key, label: spell(key), type, group, ...extras });
     }
   };
+  if (pivotOf(object)) addAll('Transform', '', { pivot: {} });
+  if (sizeParametersOf(object)) fields.push(SIZE_FIELD);
   addAll('Object', '', { name: {}, visible: {} });
   if (has(object, 'isLight')) addAll('Light', '', LIGHT);
   if (has(object, 'isLight') && 'shadow' in object) addAll('Shadow', '', SHADOW);

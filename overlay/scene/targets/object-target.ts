@@ -1,13 +1,17 @@
-import type { Material, Object3D, PerspectiveCamera } from 'three';
-import { reorder } from '../../../src/handles/motion.js';
+import type { Material, Matrix4, Mesh, Object3D, PerspectiveCamera } from 'three';
+import { reorder, withoutNoise } from '../../../src/handles/motion.js';
 import type { IconName } from '../../../src/paint/icons.js';
-import type { FieldDescription, Fields, FieldValue, Pose } from '../../../src/world/types.js';
-import { EXISTS } from '../../../src/world/values.js';
+import type { FieldDescription, Fields, FieldValue, Pose, Vec3 } from '../../../src/world/types.js';
+import { updateMatrices } from '../../../src/world/update-matrices.js';
+import { eachAxis, EXISTS } from '../../../src/world/values.js';
 import { has, isWithin } from '../flags.js';
+import { Description, givenName } from './appearance.js';
 import { duplicateObject } from './copies.js';
-import { MatrixPlacement } from './matrix-pose.js';
+import { GEOMETRY_SIZE, geometrySizeOf, resizeGeometry } from './geometry-size.js';
+import { decomposePose, isPlacedByMatrix, isSheared, MatrixPlacement, pivotOf } from './matrix-pose.js';
 import { describeObject } from './object-fields.js';
 import { propertyAt, readProperty, writeProperty } from './properties.js';
+import type { Provenance } from './provenance.js';
 import type { Target, TargetPlacement } from './target.js';
 
 /** The field that holds an object's parent and its place among the children. */
@@ -47,10 +51,15 @@ export class ObjectTarget implements Target, TargetPlacement {
   private values: Map<string, FieldValue | undefined> | undefined;
   private parents: Map<string, Object3D> | undefined;
   private byMatrix: MatrixPlacement | undefined;
+  private description: Description | undefined;
 
   constructor(
     readonly object: Object3D,
-    private readonly targets: { readonly scene: Object3D; own(object: Object3D): ObjectTarget },
+    private readonly targets: {
+      readonly scene: Object3D;
+      readonly provenance?: Provenance | undefined;
+      own(object: Object3D): ObjectTarget;
+    },
   ) {}
 
   get kind(): string {
@@ -59,7 +68,11 @@ export class ObjectTarget implements Target, TargetPlacement {
   }
 
   get label(): string {
-    return this.object.name || this.kind;
+    const { object } = this;
+    return (
+      givenName(object) ||
+      (this.targets.provenance?.labelOf(object) ?? (this.description ??= new Description()).of(object, this.kind))
+    );
   }
 
   get icon(): IconName {
@@ -81,14 +94,15 @@ export class ObjectTarget implements Target, TargetPlacement {
 
   get placement(): TargetPlacement | undefined {
     if (this.object === this.targets.scene) return undefined;
-    return this.object.matrixAutoUpdate ? this : (this.byMatrix ??= new MatrixPlacement(() => this.object.matrix));
+    return isPlacedByMatrix(this.object) ? (this.byMatrix ??= new MatrixPlacement(() => this.object.matrix)) : this;
   }
 
   get(field: string): FieldValue | undefined {
     const { object } = this;
     if (field === EXISTS) return object.parent !== null;
     if (field === PARENT) return object.parent && this.under(object.parent, object.parent.children.indexOf(object));
-    if (!object.matrixAutoUpdate && isPoseField(field) && this.placement) return this.placement.pose()[field];
+    if (field === GEOMETRY_SIZE) return geometrySizeOf(object);
+    if (isPoseField(field) && isPlacedByMatrix(object) && this.placement) return this.placement.pose()[field];
     const value = readProperty(object, field, this.values?.get(field));
     if (typeof value === 'object') (this.values ??= new Map()).set(field, value);
     return value;
@@ -104,10 +118,12 @@ export class ObjectTarget implements Target, TargetPlacement {
       if (parent && object.parent && !isWithin(parent, object)) insert(object, parent, index ?? 0);
       return;
     }
+    if (field === GEOMETRY_SIZE) return resizeGeometry(object as Mesh, value as Vec3);
+    const isPose = isPoseField(field) || (field === 'pivot' && !isPlacedByMatrix(object));
     writeProperty(object, field, value);
-    if (field === 'matrix') object.matrixWorldNeedsUpdate = true;
-    else if (isPoseField(field)) return;
-    else if (field === 'target.position') (propertyAt(object, 'target') as Object3D | undefined)?.updateMatrixWorld();
+    if (isPose || field === 'matrix') return updateMatrices(object, isPose);
+    const aim = field === 'target.position' && (propertyAt(object, 'target') as Object3D | undefined);
+    if (aim) updateMatrices(aim, true);
     else if (has(object, 'isCamera')) (object as Partial<PerspectiveCamera>).updateProjectionMatrix?.();
     const compiled = COMPILED.exec(field)?.[1];
     const material = compiled && (propertyAt(object, compiled) as Material | undefined);
@@ -137,11 +153,26 @@ export class ObjectTarget implements Target, TargetPlacement {
   }
 
   start(): Fields {
-    return {};
+    const { x, y, z } = this.object.rotation;
+    return { rotation: [x, y, z] };
   }
 
-  place(pose: Partial<Pose>): Fields {
-    return { ...pose, ...(pose.rotation && { rotation: reorder(pose.rotation, 'XYZ', this.object.rotation.order) }) };
+  place(pose: Partial<Pose>, from?: Fields): Fields {
+    if (!pose.rotation) return pose;
+    const near = (from ?? this.start()).rotation as Vec3;
+    return { ...pose, rotation: reorder(pose.rotation, 'XYZ', this.object.rotation.order, near) };
+  }
+
+  /** The fields to set for a matrix relative to its parent. Shear is lost unless the game has frozen its matrix. */
+  placeAt(local: Matrix4): Fields {
+    const { object } = this;
+    if (isPlacedByMatrix(object) || (!object.matrixAutoUpdate && isSheared(local)))
+      return { matrix: [...local.elements] };
+    const before = this.pose();
+    const after = decomposePose(local, before);
+    const pivot = pivotOf(object);
+    const position = pivot?.clone().applyMatrix4(local).sub(pivot).toArray() ?? after.position;
+    return this.place({ ...after, position: eachAxis((axis) => withoutNoise(position[axis], before.position[axis])) });
   }
 
   shape(): undefined {
@@ -167,5 +198,5 @@ export function isPoseField(field: string): field is keyof Pose {
 function insert(object: Object3D, parent: Object3D, index: number): void {
   parent.add(object);
   if (index < parent.children.length - 1) parent.children.splice(index, 0, parent.children.pop()!);
-  object.matrixWorldNeedsUpdate = true;
+  updateMatrices(object);
 }

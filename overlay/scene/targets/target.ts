@@ -19,6 +19,8 @@ export interface Target {
   get(field: string): FieldValue | undefined;
   /** Changes the live thing. An entity has no such method: it lives in its map, which only the map store changes. */
   set?(field: string, value: FieldValue | undefined): void;
+  /** Hides it for the editor alone. Absent where the editor does that through its object's `visible`. */
+  setHidden?(isHidden: boolean): void;
   /** Absent for things with no place. */
   readonly placement?: TargetPlacement;
   /** Why it cannot be duplicated or deleted, if so. */

@@ -1,13 +1,14 @@
 import type { Object3D } from 'three';
-import { has } from '../flags.js';
+import { isWithin } from '../flags.js';
+import type { GameView } from '../game-view.js';
 import type { Catalogue } from './catalogue.js';
 import { InstanceTarget } from './instance-target.js';
+import { Models } from './models.js';
 import { ObjectTarget } from './object-target.js';
+import type { Provenance } from './provenance.js';
+import { skeletonRootOf } from './rig.js';
 import type { Target } from './target.js';
 import { ValueTarget } from './value-target.js';
-
-/** A group with more children than this holds a level's things, and is not one thing itself. */
-const MAX_MODEL_PARTS = 24;
 
 /** Gives each thing of the game one target, for as long as the thing lives. */
 export class Targets {
@@ -15,10 +16,15 @@ export class Targets {
   private readonly instances = new WeakMap<Object3D, Map<number, InstanceTarget>>();
   private readonly values = new WeakMap<object, Map<string, ValueTarget>>();
 
+  readonly models: Models;
+
   constructor(
-    private readonly view: { readonly scene: Object3D },
-    private readonly catalogue: Pick<Catalogue, 'entityOf'>,
-  ) {}
+    private readonly view: Pick<GameView, 'scene' | 'gameCamera' | 'up'>,
+    private readonly catalogue: Pick<Catalogue, 'entityOf' | 'revision'>,
+    readonly provenance?: Provenance,
+  ) {
+    this.models = new Models(view, catalogue, provenance);
+  }
 
   get scene(): Object3D {
     return this.view.scene;
@@ -46,36 +52,52 @@ export class Targets {
 
   /** The way from the thing that is placed down to one of its parts. */
   chain(object: Object3D, instance?: number): Target[] {
+    const carrier = this.carrierOf(object);
+    if (carrier !== object) return [...this.chain(carrier), this.of(object)];
     const chain = [this.of(object, instance)];
+    let above = instance === undefined ? object.parent : object;
+    for (; above && above !== this.scene && chain[0]!.type !== 'entity'; above = above.parent)
+      chain.unshift(this.of(above));
     if (chain[0]!.type === 'entity') return chain;
-    let placed = 1;
-    let isModel = instance === undefined;
-    for (let above = isModel ? object.parent : object; above && above !== this.scene; above = above.parent) {
-      chain.push(this.of(above));
-      if (chain.at(-1)!.type === 'entity') return chain.reverse();
-      isModel &&= !this.isContainer(above);
-      if (isModel) placed = chain.length;
-    }
-    return chain.slice(0, placed).reverse();
+    // Instances are placed one by one, whatever holds their mesh.
+    const placed = instance === undefined ? chain.findIndex((target) => !this.models.isContainer(target.object!)) : -1;
+    return chain.slice(placed);
   }
 
-  /** Whether an object gathers things that are placed one by one, as against being a model made of parts. */
-  isContainer(object: Object3D): boolean {
-    const { children, position } = object;
-    if (object === this.scene || has(object, 'isScene')) return true;
-    if (has(object, 'isBone') || has(object, 'isLOD')) return false;
-    const isAtOrigin = position.lengthSq() === 0;
-    if (children.length > MAX_MODEL_PARTS * (isAtOrigin ? 1 : 8)) return true;
-    return children.some(
-      (child) =>
-        this.catalogue.entityOf(child) !== undefined ||
-        (isAtOrigin && (has(child, 'isLight') || child.children.length > MAX_MODEL_PARTS)),
+  /** What must move for an object to move: itself, or for a skinned mesh whose transform is ignored, its character. */
+  carrierOf(object: Object3D): Object3D {
+    let carrier = skeletonRootOf(object);
+    if (!carrier || !isWithin(carrier, this.scene)) return object;
+    while (!isWithin(object, carrier) && carrier.parent) {
+      const { parent }: Object3D = carrier;
+      if (isWithin(object, parent!) && !this.catalogue.entityOf(parent!) && this.models.isContainer(parent!)) break;
+      carrier = parent!;
+    }
+    return carrier === this.scene ? object : carrier;
+  }
+
+  /** A target with the others that the game's code placed as one thing with it. */
+  assemblyOf(target: Target): readonly Target[] {
+    const members = target.type === 'object' ? this.provenance?.assemblyOf(target.object!) : undefined;
+    const others = members?.map((member) => this.of(member)).filter((other) => other !== target && other.exists);
+    return [...(others ?? []), target];
+  }
+
+  /** Whether some targets are exactly one assembly of several objects. */
+  isAssembly(targets: readonly Target[]): boolean {
+    const assembly = targets.length > 1 ? this.assemblyOf(targets[0]!) : [];
+    return (
+      assembly.length > 1 && assembly.length === targets.length && assembly.every((member) => targets.includes(member))
     );
   }
 
   private instance(object: Object3D, instance: number): InstanceTarget {
     const known = obtain(this.instances, object, () => new Map<number, InstanceTarget>());
-    return obtain(known, instance, () => new InstanceTarget(this.own(object), instance));
+    return obtain(
+      known,
+      instance,
+      () => new InstanceTarget(this.own(object), instance, (copy) => known.set(copy.instance, copy)),
+    );
   }
 }
 

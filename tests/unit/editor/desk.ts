@@ -23,6 +23,9 @@ export const worldOf = (object: Object3D) => object.getWorldPosition(new Vector3
 export type DeskOptions = EditorOptions & {
   camera?: Camera;
   scene?: Scene;
+  /** Whether the store keeps the size of a geometry, as only the source does. */
+  keepsSizes?: boolean;
+  provenance?: EditorInputs['provenance'];
   /** Joins the editor to stores and maps. Without it there are no maps, and one store that only listens. */
   connect?: (shell: Shell, view: GameView) => Partial<Pick<EditorInputs, 'catalogue' | 'stores' | 'changes'>>;
 };
@@ -56,13 +59,15 @@ export function openDesk(options: DeskOptions = {}) {
     camera,
     gameCamera: camera,
     viewport: { ...VIEWPORT },
+    up: camera.up,
     isSteering: false,
     frame: nothing,
     invalidate: nothing,
   };
   const listener = {
     files: [],
-    homeOf: () => ({ where: 'the desk' }),
+    homeOf: (_?: unknown, field?: string) =>
+      field === 'geometry.size' && !options.keepsSizes ? undefined : { where: 'the desk' },
     keep: (edits: readonly Edit[]) =>
       edits.map(({ target, field, before, after }) => {
         records.push([target.label, field, before, after]);
@@ -73,6 +78,7 @@ export function openDesk(options: DeskOptions = {}) {
     shell,
     view: view as never,
     options,
+    provenance: options.provenance,
     catalogue: new MapCatalogue(nothing),
     stores: new Stores([listener]),
     changes: { count: 0, unapplied: [], whyReadOnly: undefined },

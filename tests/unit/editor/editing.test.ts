@@ -165,7 +165,7 @@ test('reparenting keeps the place in the world, warns where that needs shear, an
   expect(mesh.localToWorld(new Vector3(1, 1, 1)).distanceTo(corner)).toBeLessThan(1e-7);
   reparent(parts, [parts.targets.own(even)], mesh);
   reparent(parts, [parts.targets.own(mesh)], uneven);
-  expect(desk.toasts).toEqual(['Group cannot go inside itself', 'Crate changed shape']);
+  expect(desk.toasts).toEqual(['Group · white box cannot go inside itself', 'Crate changed shape']);
   parts.undo.travel(-2);
   expect(snapshot(desk.scene)).toEqual(start);
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { texturesOf } from '../../../overlay/scene/targets/object-fields.js';
 import { Targets } from '../../../overlay/scene/targets/targets.js';
 
-const targets = new Targets({ scene: new THREE.Scene() }, { targetOf: () => undefined });
+const targets = new Targets({ scene: new THREE.Scene() } as never, {} as never);
 const fieldsIn = (object: THREE.Object3D, group: string) =>
   targets.own(object).fields.flatMap((field) => (field.group === group ? `${field.label}: ${field.type}` : []));
 

@@ -245,7 +245,7 @@ test.each(['InstancedMesh', 'BatchedMesh'])(
     }
     mesh.setMatrixAt(0, new Matrix4().setPosition(-3, 0, 0));
     mesh.computeBoundingSphere();
-    scene.add(mesh);
+    scene.add(Object.assign(mesh, { name: kind }));
     const xOf = (instance: number) => {
       const matrix = new Matrix4();
       mesh.getMatrixAt(instance, matrix);

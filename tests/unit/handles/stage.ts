@@ -36,6 +36,8 @@ export class Stage {
     alt: false,
     type: 'mouse' as const,
   };
+  /** Where panels would be. */
+  readonly windows: Rect[] = [];
   private describers: (() => InspectedItem[])[] = [];
   private readonly surface: Surface = {
     width: 800,
@@ -45,6 +47,8 @@ export class Stage {
     painter,
     isKeyDown: () => false,
     color: () => 0xffffffff,
+    isCovered: ({ x, y }, margin) =>
+      this.windows.some((w) => Math.max(w.x - x, x - w.x - w.width, w.y - y, y - w.y - w.height) < margin),
     setCursor() {},
     describe: (list) => this.describers.push(list),
   };
