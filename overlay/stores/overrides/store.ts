@@ -10,6 +10,7 @@ import { baseName } from '../../saving/hosts/host.js';
 import { isHome, type Answer, type Edit, type Store, type StoreContext } from '../../saving/store.js';
 import { isWithin } from '../../scene/flags.js';
 import type { GameView } from '../../scene/game-view.js';
+import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
 import { isPoseField, PARENT } from '../../scene/targets/object-target.js';
 import { readProperty, toFieldValue } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
@@ -168,7 +169,7 @@ export class OverridesStore implements Store {
   }
 
   homeOf(target: Target, field: string): Answer {
-    if (target.type === 'entity') return undefined;
+    if (target.type === 'entity' || field === GEOMETRY_SIZE) return undefined;
     const whyNot = this.#whyOff ?? this.#file?.error ?? this.#whyNot(target, field);
     return whyNot ? { whyNot } : this.#file && { where: baseName(this.#file.name) };
   }
