@@ -31,7 +31,7 @@ const UNTOUCHED: LastWidget = {
  * Runs a panel with nothing drawn, to find the objects that it gives to `ui.field`, by key. Widgets return the values
  * that they are given. Shut sections, other tabs and menus are entered only while one of `keys` is still missing.
  */
-export function findFieldObjects(draw: (ui: Ui) => void, keys?: readonly string[]): Map<string, Set<object>> {
+export function findFieldObjects(draw: (ui: Ui) => void, keys: readonly string[]): Map<string, Set<object>> {
   const run = new DryRun(keys);
   try {
     draw(createDryUi(run));
@@ -46,10 +46,10 @@ class DryRun {
   readonly found = new Map<string, Set<object>>();
   private readonly snapshots = new Map<object, PropertyDescriptorMap>();
 
-  constructor(private readonly keys: readonly string[] | undefined) {}
+  constructor(private readonly keys: readonly string[]) {}
 
   private get isDone(): boolean {
-    return this.keys?.every((key) => this.found.has(key)) === true;
+    return this.keys.every((key) => this.found.has(key));
   }
 
   addField(object: object, key: string, depth = 0): void {

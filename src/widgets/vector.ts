@@ -1,8 +1,8 @@
 import type { Context } from '../ui/context.js';
 import { fieldRow, hasLabel, type ValueOptions } from '../ui/field-row.js';
-import { makeControl } from '../ui/interaction.js';
+import { hasInput, makeControl } from '../ui/interaction.js';
 import { CHANGED } from '../ui/last-widget.js';
-import type { NumberRules } from '../ui/number-rules.js';
+import { dragSpeed, type NumberRules } from '../ui/number-rules.js';
 import { editNumber, numberView, showNumber } from './number.js';
 
 /** What `ui.vector` takes. */
@@ -33,7 +33,13 @@ export function vector<Values extends readonly number[]>(
     box.add('axis');
     const isMixed = options?.mixed?.[index] === true;
     const before = last.events;
-    const value = editNumber(cx, box, values[index]!, options, isMixed);
+    const value = editNumber(
+      cx,
+      box,
+      values[index]!,
+      hasInput(cx, box) ? rulesFor(values, index, options) : options,
+      isMixed,
+    );
     if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box)))
       last.part = index;
     if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);
@@ -43,4 +49,11 @@ export function vector<Values extends readonly number[]>(
     showNumber(cx, box, name, value, numberView(options, box.graphic), isMixed);
   }
   return result as Values;
+}
+
+/** A part that is next to nothing beside the others, as float noise in a position is, drags as they would, up to 1. */
+function rulesFor(values: readonly number[], index: number, rules: NumberRules = {}): NumberRules {
+  const largest = Math.max(...values.map(Math.abs));
+  const isNegligible = Math.abs(values[index]!) < largest * 1e-6;
+  return isNegligible ? { ...rules, speed: dragSpeed(rules, Math.min(1, largest)) } : rules;
 }

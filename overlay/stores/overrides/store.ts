@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import { rehearse } from '../../../src/gui/rehearsal.js';
+import { findFieldObjects } from '../../../src/gui/dry-run.js';
 import type { Ui } from '../../../src/gui/ui.js';
 import { KEY } from '../../../src/world/formats/json/overrides.js';
 import type { DraftEdit, DraftEntity } from '../../../src/world/merge/draft-entity.js';
@@ -161,7 +161,7 @@ export class OverridesStore implements Store {
   restorePanel(title: string, draw: (ui: Ui) => void): void {
     void this.ready.then(() => {
       const entry = this.#entries.get(slot('values', title));
-      for (const [key, [holder, rival]] of entry?.exists ? rehearse(draw) : []) {
+      for (const [key, [holder, rival]] of entry?.exists ? findFieldObjects(draw, Object.keys(entry.fields)) : []) {
         const value = own(entry!.fields, key);
         if (value !== undefined && !rival && !this.#holders.has(slot(title, key))) setProperty(holder!, [key], value);
       }

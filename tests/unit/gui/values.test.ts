@@ -102,6 +102,16 @@ describe('a number', () => {
     expect([dragged.state.value, Number(stepped.state.value.toPrecision(14))]).toEqual([expected, expected]);
   });
 
+  test.each([
+    [[0.002, 5, 3], 0.003],
+    [[4e-8, 5, 3], 0.1],
+    [[0, 3e-6, 0], 1e-6],
+  ])('that is the first of %j is %d after a drag of 10 px', (initial, expected) => {
+    const { find, drag, state } = editing(initial, (ui, value) => ui.vector('Wind', value));
+    drag(find('spinbutton').point, { x: 10, y: 0 });
+    expect(state.value).toEqual(initial.with(0, expected));
+  });
+
   test('that was dragged from tiny to zero is still dragged finely', () => {
     const { find, drag, release, state } = editing(3e-6, (ui, value) => ui.number('Bias', value));
     const after = (x: number) => (drag(find('spinbutton').point, { x, y: 0 }), release(), state.value);

@@ -36,3 +36,11 @@ test('a panel with no kept values is not run', async () => {
   await restore({ jump: 4 }, draw, 'World');
   expect(draw).not.toHaveBeenCalled();
 });
+
+test("finding a panel's kept values does not set the game's mode to a tab", async () => {
+  const [game, player] = [{ mode: 'menu' as string | undefined }, { jump: 2 }];
+  await restore({ jump: 4 }, (ui) => {
+    game.mode = ui.tabs({ Play() {}, Tune: () => ui.field(player, 'jump') });
+  });
+  expect([game.mode, player.jump]).toEqual(['menu', 4]);
+});

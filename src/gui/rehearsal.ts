@@ -1,1 +1,0 @@
-export { findFieldObjects as rehearse } from './dry-run.js';
