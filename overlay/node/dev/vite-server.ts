@@ -68,8 +68,8 @@ export async function serveVite(settings: ServerSettings, project: Project, give
   } finally {
     if (isScratchNew && existsSync(scratch) && readdirSync(scratch).length === 0) rmdirSync(scratch);
   }
-  const { port: taken } = server.httpServer!.address() as AddressInfo;
-  const url = `${server.config.server.https ? 'https' : 'http'}://${LOOPBACK}:${taken}${server.config.base}`;
+  const { address, port: taken } = server.httpServer!.address() as AddressInfo;
+  const url = `${server.config.server.https ? 'https' : 'http'}://${address}:${taken}${server.config.base}`;
   return { url, how: `on its own Vite ${version}`, close: () => server.close() };
 }
 
