@@ -20,7 +20,11 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['tests/browser/**/*.test.ts'],
-          globalSetup: ['tests/browser/support/launch.ts', 'tests/browser/support/bundled.ts'],
+          globalSetup: [
+            'tests/browser/support/launch.ts',
+            'tests/browser/support/bundled.ts',
+            'tests/browser/package/release.ts',
+          ],
           // Software WebGL takes every core it can get, so one browser runs at a time.
           fileParallelism: false,
           isolate: false,

@@ -58,7 +58,7 @@ export async function serveProxy(settings: ServerSettings, target: URL): Promise
 
   return {
     url: origin + target.pathname + target.search,
-    how: `through ${target.origin}`,
+    how: `in front of ${target.host}`,
     close() {
       for (const socket of sockets) socket.destroy();
       return close();

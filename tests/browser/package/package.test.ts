@@ -2,7 +2,6 @@ import { copyFileSync, readFile, readFileSync, rmSync, writeFileSync } from 'nod
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { transform } from 'esbuild';
 import type { Page } from 'playwright-core';
 import { publint } from 'publint';
@@ -19,35 +18,23 @@ import {
 } from '../hosts/support.js';
 import { find } from '../support/drive.js';
 import { projectRoot, scratchFolder } from '../support/server.js';
-import { copyRepository, filesIn, makeGame, oldest, pack, pinned, run, startServer } from './project.js';
+import { filesIn, makeGame, oldest, pinned, run, startServer } from './project.js';
+import { tarball } from './release.js';
 
 const VITE = 'node_modules/vite/bin/vite.js';
 const SERVE = [VITE, '--host', '127.0.0.1', '--port', '0'];
 
 const openGame = useGameBrowser();
 const scratch = scratchFolder();
-const [source, newest, older] = ['source', 'newest', 'older'].map((name) => join(scratch.path, name)) as [
-  string,
-  string,
-  string,
-];
+const [newest, older] = [join(scratch.path, 'newest'), join(scratch.path, 'older')];
 const installed = join(newest, 'node_modules/three-scrim');
-let tarball: string;
 
 beforeAll(async () => {
-  await copyRepository(source);
-  const fromTarball = async () => {
-    tarball = await pack(source);
-    await makeGame(newest, tarball, ...['vite', 'three', '@types/three', '@types/node', 'esbuild'].map(pinned));
-  };
-  const fromGit = makeGame(
-    older,
-    `git+${pathToFileURL(source).href}`,
-    ...['vite', 'three'].map(oldest),
-    '@types/three@0.160.0',
-    pinned('@types/node'),
-  );
-  await Promise.all([fromTarball(), fromGit]);
+  const packed = await tarball();
+  await Promise.all([
+    makeGame(newest, packed, ...['vite', 'three', '@types/three', '@types/node', 'esbuild'].map(pinned)),
+    makeGame(older, packed, ...['vite', 'three'].map(oldest), '@types/three@0.160.0', pinned('@types/node')),
+  ]);
 }, 400_000);
 afterAll(() => scratch.remove());
 
@@ -67,8 +54,8 @@ async function firstStart(game: string, path: string, ...args: string[]) {
 }
 
 describe.each([
-  ['from a tarball, on the newest Vite and three', newest],
-  ['from a git URL, on the oldest Vite and three', older],
+  ['on the newest Vite and three', newest],
+  ['on the oldest Vite and three', older],
 ])('%s', (_, game) => {
   test('a game type-checks', async () => {
     expect(await run(game, join(projectRoot, 'node_modules/.bin/tsc'))).toBe('');
@@ -116,7 +103,7 @@ describe.each([
 });
 
 test('publint has nothing to say of the tarball', async () => {
-  const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer } });
+  const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(await tarball())).buffer } });
   expect(messages).toEqual([]);
 });
 

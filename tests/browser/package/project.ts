@@ -1,16 +1,17 @@
 // Makes projects outside the checkout, and uses them only through npm and their own command lines.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { projectRoot } from '../support/server.js';
 
 /** A user's shell has none of what npm, git hooks and the test runner set for this process. */
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|GIT_(DIR|INDEX|WORK)|VITEST|NODE_ENV$)/.test(name),
+  Object.entries({ ...process.env, npm_config_prefer_offline: 'true' }).filter(
+    ([name]) =>
+      !/^(npm_(package|lifecycle|config_local_prefix)|GIT_(DIR|INDEX|WORK)|VITEST|SCRIM_BUNDLE|NODE_ENV$)/.test(name),
   ),
 );
 
@@ -23,7 +24,7 @@ export const pinned = (name: string) => `${name}@${locked[`node_modules/${name}`
 export const oldest = (name: string) => `${name}@${manifest.peerDependencies[name].replace('>=', '')}`;
 
 export async function run(cwd: string, command: string, ...args: string[]) {
-  const done = promisify(execFile)(command, args, { cwd, env: { ...env, npm_config_prefer_offline: 'true' } });
+  const done = promisify(execFile)(command, args, { cwd, env });
   const { stdout } = await done.catch((error) => {
     throw new Error(`${error.message}${error.stdout}`);
   });
@@ -49,18 +50,37 @@ export async function pack(folder: string) {
   return join(folder, `${manifest.name}-${manifest.version}.tgz`);
 }
 
+export function writeFiles(folder: string, files: Record<string, string>) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+/** Writes a project's files, and installs packages there without forcing anything. */
+export async function install(folder: string, files: Record<string, string>, ...packages: string[]) {
+  await run(writeFiles(folder, files), 'npm', 'install', '--save-dev', '--no-audit', '--no-fund', ...packages);
+}
+
 export async function makeGame(folder: string, ...packages: string[]) {
   cpSync(join(import.meta.dirname, 'game'), folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
-  await run(folder, 'npm', 'install', '--save-dev', '--no-audit', '--no-fund', ...packages);
+  await install(folder, { 'package.json': JSON.stringify({ private: true, type: 'module' }) }, ...packages);
 }
 
 /** Starts a script that prints its URL, and ends it with the test. */
-export async function startServer(cwd: string, ...args: string[]) {
-  const child = spawn(process.execPath, args, { cwd, env });
+export function startServer(cwd: string, ...args: string[]) {
+  return startProgram(cwd, process.execPath, ...args);
+}
+
+/** The same for any program. It gets a process group, since `npx` leaves its child running when it is ended. */
+export async function startProgram(cwd: string, command: string, ...args: string[]) {
+  const isGroup = process.platform !== 'win32';
+  // What the program keeps in the temporary folder goes when the run ends.
+  const child = spawn(command, args, { cwd, env: { ...env, TMPDIR: process.env.SCRIM_RELEASE }, detached: isGroup });
   const exited = once(child, 'exit');
   onTestFinished(async () => {
-    child.kill();
+    if (child.exitCode === null) process.kill(isGroup ? -child.pid! : child.pid!);
     await exited;
   });
   let log = '';
