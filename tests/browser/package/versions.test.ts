@@ -52,10 +52,10 @@ beforeAll(async () => {
   await once(cdn.listen(0, '127.0.0.1'), 'listening');
   cli = await command();
 }, 400_000);
-afterAll(() => void cdn.close().closeAllConnections());
+afterAll(() => cdn.close().closeAllConnections());
 
 const dev = (folder: string, ...args: string[]) => startServer(folder, cli, 'dev', '--port', '0', ...args);
-const namesIn = (folder: string) => readdirSync(folder, { recursive: true }).sort();
+const namesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
 
 /** Opens, clicks, drags, exports and reloads. The edit must land in `codeFile`, or with none in the overrides file. */
 async function editAndReload(url: string, folder: string, revision: string, codeFile?: string) {

@@ -13,7 +13,7 @@ async function behindProxy(handler: RequestListener, files: Record<string, strin
     socket.on('error', () => {}).pipe(socket);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const stop = () => void server.close().closeAllConnections();
+  const stop = () => server.close().closeAllConnections();
   onTestFinished(stop);
   const target = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return { target, stop, ...(await dev(folderWith(files).root, '--proxy', target)) };
