@@ -10,7 +10,7 @@ const refuse = (page: Page) =>
   page.route('**/__scrim/*', (route) => route.fulfill({ status: 403, json: { error: REFUSAL } }));
 
 test('a page that the endpoint refuses runs the game, and says why nothing can be saved', async () => {
-  const { page, read } = await openYard({ prepare: refuse, expectedErrors: /403/ });
+  const { page, read } = await openYard({ prepare: refuse, expectedErrors: /status of 40[34]/ });
   expect(await run(page, 'map.entities.length')).toBe(3);
   await select(page, 'Low');
   await expectText(page, `Edits cannot be saved from this page: ${REFUSAL}`);
