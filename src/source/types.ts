@@ -138,6 +138,8 @@ export interface Escape {
   readonly isRecurring: boolean;
   /** Whether a number, a vector or a scene object came back, so that something may have been placed from it unseen. */
   readonly hasResult: boolean;
+  /** Whether, with these values, all that went there is as it was, or each condition goes the same way. */
+  isSame(values: ReadonlyMap<Site, Value>): boolean;
 }
 
 /** One invocation on the way to an object. The same invocation is the same object. */
@@ -205,6 +207,12 @@ export interface Tracer {
   traceOf(holder: object, key: string, expected?: Value): Trace | undefined;
   /** The last trace that `holder[key]` was given, whatever is there now. Its marks say why a value keeps changing. */
   lastTraceOf(holder: object, key: string): Trace | undefined;
+  /** The last trace that `holder[key]` was given by code that does not recur, such as where a body starts. */
+  startTraceOf(holder: object, key: string): Trace | undefined;
+  /** The scene object, material, fog or geometry that a holder is, or is a part of. */
+  ownerOf(holder: object): object | undefined;
+  /** The sites of a JSON file that the game has read so far, or all of a script's. */
+  sitesIn(file: SourceFile): Site[];
   /** The holder for one instance of an `InstancedMesh`, if a traced `setMatrixAt` placed it. */
   instanceOf(mesh: object, index: number): Instance | undefined;
   /** For scene objects, materials, geometries and instances. */
@@ -223,7 +231,8 @@ export interface Tracer {
   reloadReasons(site: Site): string[];
   /**
    * Gives sites new values, and writes all that was computed from them. A dependent that is not current is left alone.
-   * Throws a `TypeError`, with nothing changed, if a value is not finite or not of its site's type.
+   * Throws a `TypeError`, with nothing changed, if a value is not finite or not of its site's type. A colour string's
+   * site also takes a 24-bit number.
    */
   set(values: ReadonlyMap<Site, Value>): Applied;
   loaded(): readonly Loaded[];

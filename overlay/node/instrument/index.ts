@@ -1,3 +1,18 @@
+import { createHash } from 'node:crypto';
+import type { File } from '@babel/types';
+import type { ScriptHeader } from '../../../src/source/script-format.js';
+import { TRACER_GLOBAL } from '../../../src/source/types.js';
+import { Context, quote } from './context.js';
+import { traceEffect, traceValue } from './expressions.js';
+import { linkModule } from './modules.js';
+import { OneLine } from './one-line.js';
+import { Output } from './output.js';
+import { parseScript } from './parse.js';
+import { analyse } from './scopes.js';
+import { traceStatement } from './statements.js';
+import { endOf, startOf } from './syntax.js';
+import { Table } from './table.js';
+
 /** The longest script that is instrumented, in characters. */
 export const MAX_SCRIPT_LENGTH = 4_000_000;
 
@@ -25,7 +40,7 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** An instrumented script, which has as many lines as the original. */
+/** An instrumented script. The original's lines keep their numbers, and one more follows them. */
 export interface Instrumented {
   code: string;
   map: SourceMap;
@@ -36,3 +51,83 @@ export class InstrumentError extends Error {}
 
 /** The transform: pure, and run before TypeScript and JSX are compiled. It throws an {@link InstrumentError}. */
 export type Instrument = (text: string, options: InstrumentOptions) => Instrumented;
+
+/** Stands in for the runtime where there is none: each hook gives back its first argument, and no function is traced. */
+const STAND_IN = 'new Proxy(function(){},{get:function(){return function(v){return v}}})';
+
+/** Instruments a script so that the runtime can follow its numbers. It runs before TypeScript and JSX are compiled. */
+export const instrument: Instrument = (text, options) => {
+  const { path, language, kind } = options;
+  if (text.length > MAX_SCRIPT_LENGTH)
+    throw new InstrumentError(
+      `${path} is not traced: it is longer than ${MAX_SCRIPT_LENGTH.toLocaleString('en')} characters.`,
+    );
+  let file: File;
+  try {
+    file = parseScript(text, language, kind);
+  } catch (cause) {
+    const reason = (cause as Error).message.replace(
+      /\((\d+):/,
+      (_, line) => `(${Number(line) + (options.lineOffset ?? 0)}:`,
+    );
+    throw new InstrumentError(`${path} is not traced: it does not parse. ${reason}`, { cause });
+  }
+  try {
+    return transform(text, file, options);
+  } catch (cause) {
+    // Such as an expression that is nested too deeply for the stack.
+    throw new InstrumentError(`${path} is not traced: ${(cause as Error).message}`, { cause });
+  }
+};
+
+function transform(text: string, { program, comments }: File, options: InstrumentOptions): Instrumented {
+  const { path, hash, kind, offset = 0, lineOffset = 0 } = options;
+  const out = new Output(text);
+  const oneLine = new OneLine(text, comments ?? []);
+  const table = new Table(text, out, comments ?? [], { offset, lines: lineOffset });
+  const emitters = { value: traceValue, effect: traceEffect, statement: traceStatement };
+  const cx = new Context(
+    text,
+    out,
+    table,
+    analyse(program, oneLine),
+    oneLine,
+    emitters,
+    prefixFor(text, options),
+    kind === 'script',
+    path,
+  );
+  const { exports, stars, hooks } = linkModule(cx, program);
+
+  const directive = program.directives.at(-1);
+  const start = directive ? endOf(directive) : program.body[0] ? startOf(program.body[0]) : undefined;
+  if (start !== undefined)
+    out.insert(
+      start,
+      `${directive ? ';' : ''}var ${cx.top.name}=${cx.prefix}start();${hooks.map((hook) => `${hook};`).join('')}`,
+    );
+  for (const statement of program.body) traceStatement(cx, statement);
+
+  const header: ScriptHeader = {
+    path,
+    hash,
+    offset,
+    constructs: table.constructs.length,
+    links: cx.links,
+    exports,
+    stars,
+  };
+  const begin = `t.start(JSON.parse(${quote(JSON.stringify(header))}),${quote(JSON.stringify(table))})`;
+  const { code, mappings } = out.finish(
+    `function ${cx.prefix}start(){var t=globalThis.${TRACER_GLOBAL};return t?${begin}:${STAND_IN}}`,
+  );
+  return { code, map: { version: 3, sources: [path], sourcesContent: [text], names: [], mappings } };
+}
+
+/** A start for added names that the text does not use. Classic scripts share their names, so each gets its own. */
+function prefixFor(text: string, { path, kind, offset }: InstrumentOptions): string {
+  let prefix =
+    kind === 'module' ? '$_' : `$${createHash('sha256').update(`${path}:${offset}`).digest('hex').slice(0, 6)}_`;
+  while (text.includes(prefix)) prefix += '_';
+  return prefix;
+}

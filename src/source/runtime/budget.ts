@@ -1,0 +1,76 @@
+import { FunctionFlag } from '../script-format.js';
+import type { SiteRecord, TraceNode } from './trace.js';
+
+/** How much work a loop or a function may do with nothing placed, counted in traced calls and turns. */
+export const IDLE_WORK = 1000;
+/** The most that one run is charged, so that a single heavy turn does not end a level's loop. */
+const MAX_CHARGE = 250;
+/** What a loop may do each time it starts, so that a short loop in a busy helper stays traced. */
+const WORK_AT_START = 16;
+/** How many turns of a loop, or calls of a function from traced code, are ever traced. */
+export const MAX_RUNS = 50_000;
+/** How many runs that place something are traced of a function that only plain code calls, such as a spawner. */
+const MAX_CALLBACK_RUNS = 500;
+
+/** A callback that has run this often is taken to run in every frame. */
+const FRAME_RUNS = 20;
+/** A frame that makes this many objects is building a level, not spawning a few things. */
+const LEVEL_OBJECTS = 30;
+
+/** One run of a callback, with all that it calls. */
+export class Root {
+  /** How many scene objects, instances and JSX elements it has made. */
+  made = 0;
+
+  constructor(readonly unit: Unit) {}
+
+  /** Whether it is play, which happens again and sees new values, rather than building. */
+  get isRecurring(): boolean {
+    const { flags, callbackRuns } = this.unit;
+    const isFrame =
+      flags & FunctionFlag.tick || (callbackRuns >= FRAME_RUNS && this.unit.productiveRuns * 2 < callbackRuns);
+    return isFrame ? this.made < LEVEL_OBJECTS : callbackRuns >= 2 && this.made === 0;
+  }
+}
+
+/** The budget of one loop or function. */
+export class Unit {
+  flags = 0;
+  /** Runs that traced code led to, or starts of a loop. */
+  starts = 0;
+  /** Runs that no traced call led to. */
+  callbackRuns = 0;
+  productiveRuns = 0;
+  /** Whether some of its runs may have been plain. */
+  isSpent = false;
+  /** The sites that its runs have put into what they made. */
+  placed: Set<SiteRecord> | undefined;
+
+  /** What is left of each budget is kept in one array for the script, which hot code tests. */
+  constructor(
+    readonly id: number,
+    readonly isLoop: boolean,
+    private readonly budgets: Int32Array,
+  ) {}
+
+  get hasBudget(): boolean {
+    return this.budgets[this.id]! > 0;
+  }
+
+  place({ sites }: TraceNode): void {
+    for (const site of sites) (this.placed ??= new Set()).add(site);
+  }
+
+  startLoop(): void {
+    if (this.starts++ < MAX_RUNS && this.productiveRuns < MAX_RUNS)
+      this.budgets[this.id] = Math.max(this.budgets[this.id]!, WORK_AT_START);
+  }
+
+  /** Pays for a run. One that placed something fills the budget again, up to a limit. */
+  charge(work: number, isProductive: boolean): void {
+    const limit = this.isLoop || this.flags & FunctionFlag.component ? MAX_RUNS : MAX_CALLBACK_RUNS;
+    if (isProductive && this.productiveRuns++ < limit && !(this.flags & FunctionFlag.tick))
+      this.budgets[this.id] = IDLE_WORK;
+    else this.budgets[this.id]! -= Math.min(work, MAX_CHARGE);
+  }
+}

@@ -1,0 +1,267 @@
+import { CallFlag, FunctionFlag } from '../script-format.js';
+import { MAX_RUNS, Root } from './budget.js';
+import { Call, carry, itemsOf, type Operand, Turns, UNKNOWN } from './call.js';
+import type { PrivateAccess } from './holders.js';
+import { finishCall, modelCall } from './models/index.js';
+import { noteLoaded, urlFor } from './models/loaders.js';
+import { PatternSlots } from './patterns.js';
+import { isArray, isObject, kindOf } from './peek.js';
+import { StepRecord } from './script.js';
+import { checked, type TraceNode } from './trace.js';
+
+/** Deeper calls run plain, so that recursion has nearly as much stack as it has untraced. */
+const MAX_CALL_DEPTH = 100;
+/** How many traced functions may start during one call. This also ends a call that an exception left open. */
+const MAX_ENTRIES = 8;
+const ACCESSOR = FunctionFlag.getter | FunctionFlag.setter | FunctionFlag.field;
+const NO_RECEIVER: Operand = { value: undefined, trace: undefined };
+
+/** The call from traced code that no traced function is running in yet. Every function's first line tests it. */
+const pending: { call: Call | undefined } = { call: undefined };
+
+/** One traced run of a script, a function or a loop's body, with the hooks for calls, functions and loops. */
+export class Frame extends PatternSlots {
+  private readonly budgets = this.script.budgets;
+  private readonly calls: (Call | undefined)[] = [];
+  /** The run of the function or script that a loop's turn is part of. */
+  private owner: Frame = this;
+  private callDepth = 0;
+  /** The call that was pending when this function started, until it is handed back. */
+  private entry: Call | undefined;
+  private args: readonly Operand[] = [];
+  private turn = -1;
+  private outcome: Call['outcome'] | undefined;
+  /** {@link State.work} and progress when a callback's run began, until it has been paid for. */
+  private debt: [work: number, progress: number] | undefined;
+  /** The functions inside this run's code that have run as callbacks. */
+  private started: Set<number> | undefined;
+
+  /** Whether a function inside this run's code should run its traced body. Hot code pays for this test alone. */
+  on(id: number): boolean {
+    return pending.call === undefined ? this.budgets[id]! > 0 : this.admit(id, pending.call);
+  }
+
+  private admit(id: number, call: Call): boolean {
+    const unit = this.script.unit(id, false);
+    const hasRuns = unit.starts < MAX_RUNS;
+    if (hasRuns && (call.run as Frame).callDepth < MAX_CALL_DEPTH && (call.turns?.next() ?? true)) return true;
+    if (!hasRuns) this.state.exhaust(unit, this);
+    pending.call = undefined;
+    return false;
+  }
+
+  /** Starts the traced body of a function inside this run's code. */
+  enter(id: number, flags = 0): Frame {
+    const { state, script } = this;
+    const { call } = pending;
+    const unit = script.unit(id, false);
+    pending.call = undefined;
+    unit.flags = flags;
+    state.work++;
+    const root = call && !(flags & FunctionFlag.tick) ? call.run.root : new Root(unit);
+    const step = call ? (call.turns?.step() ?? call.step) : new StepRecord('callback', script, id, this.step);
+    const frame = new Frame(state, script, step, this, call?.run, unit, root);
+    frame.entry = call;
+    if (flags & FunctionFlag.setter && state.assigned)
+      frame.args = [{ value: state.assigned.value, trace: state.assigned }];
+    if (!call) this.startCallback(frame);
+    else {
+      unit.starts++;
+      frame.callDepth = (call.run as Frame).callDepth + 1;
+      if (flags & ACCESSOR) return frame;
+      call.entries++;
+      frame.outcome = call.outcome;
+      frame.turn = call.turns?.index ?? -1;
+      frame.args = call.turnArgs?.() ?? call.args;
+    }
+    return frame;
+  }
+
+  private startCallback(frame: Frame): void {
+    const { state } = this;
+    const unit = frame.unit!;
+    // The first run of a new closure, such as a loader's callback, is paid for by the run that made it.
+    if (this.depth > 0 && !this.started?.has(unit.id)) return void (this.started ??= new Set()).add(unit.id);
+    unit.callbackRuns++;
+    frame.debt = [state.work, state.made + state.placed];
+    unit.charge(1, false);
+    if (!unit.hasBudget) state.exhaust(unit, this);
+  }
+
+  /** Loads an argument. */
+  arg(index: number, slot: number): void {
+    const isKnown = this.outcome && this.turn < 0 && this.entry?.isComplete;
+    const { value, trace } = this.args[index] ?? (isKnown ? NO_RECEIVER : UNKNOWN);
+    if (this.turn < 0 && this.outcome) this.entry?.take(index);
+    this.hold(value, slot, trace);
+  }
+
+  /** Loads the arguments from an index on, for a rest parameter. */
+  restArgs(index: number, slot: number): void {
+    for (let taken = index; taken < this.args.length && this.turn < 0; taken++) this.entry?.take(taken);
+    this.hold(carry(this.state, this.args.slice(index)), slot);
+  }
+
+  /** Binds a parameter that is a plain name. It takes its argument's trace only if it has that argument's value. */
+  param(value: unknown, index: number, variable: number): void {
+    const given = this.args[index];
+    const isGiven = given !== undefined && Object.is(given.value, value);
+    if (isGiven && this.turn < 0) this.entry?.take(index);
+    if (index === 0) this.props(value, 0);
+    this.state.bind(this, this.binding(variable), value, isGiven ? given.trace : undefined);
+  }
+
+  /** Loads a first argument, which a framework may have taken from a JSX element. */
+  props(value: unknown, slot: number): void {
+    const element = isObject(value) ? this.state.elements.get(value) : undefined;
+    if (element) {
+      element.isTaken = true;
+      if (this.step.kind === 'callback') this.step = element.step;
+    }
+    if (this.turn < 0 && this.args[0]?.value === value && isObject(value)) this.entry?.take(0);
+    this.hold(value, slot);
+  }
+
+  /** Ends a function, whose result is in the slot. */
+  exit<T>(value: T, slot = -1): T {
+    const { owner } = this;
+    const trace = slot < 0 ? undefined : checked(this.traces[slot], value);
+    if (owner.outcome) owner.outcome.result = trace;
+    if (owner.entry && owner.turn >= 0) owner.entry.results[owner.turn] = trace;
+    if (owner.unit!.flags & FunctionFlag.getter) this.state.accessed = trace;
+    owner.leave();
+    // A closure keeps its frame, which must not keep what the function was working on.
+    owner.values = [];
+    owner.traces = [];
+    return value;
+  }
+
+  /** Control goes back to the caller, for good or until a promise settles. */
+  private leave(): void {
+    const { state, entry, debt, unit } = this;
+    if (entry) pending.call = entry.turns || entry.entries < MAX_ENTRIES ? entry : undefined;
+    this.entry = this.debt = undefined;
+    this.args = [];
+    if (!debt || !unit) return;
+    unit.charge(state.work - debt[0], state.made + state.placed !== debt[1]);
+    if (!unit.hasBudget) state.exhaust(unit, this.outer!);
+  }
+
+  /** The operand of `await` or `yield`. */
+  suspend<T>(value: T): T {
+    this.owner.leave();
+    return value;
+  }
+
+  /** The value of `await`. */
+  resume<T>(value: T, slot: number): T {
+    const awaited = this.values[slot];
+    pending.call = undefined;
+    return this.hold(
+      value,
+      slot,
+      checked(isObject(awaited) ? this.state.promises.get(awaited)?.result : this.traces[slot], value),
+    );
+  }
+
+  /** Ends the initialiser of a class's field, whose value is in slot 2. */
+  field<T>(value: T, holder: object, key: string, get?: PrivateAccess['get'], set?: PrivateAccess['set']): T {
+    this.hold(holder, 0);
+    return this.exit(this.set(value, 0, key, get, set));
+  }
+
+  /** A TypeScript parameter that is also a property. */
+  property<T>(holder: T, key: string, variable: number): T {
+    if (isObject(holder)) this.state.put(this, holder, key, this.binding(variable).trace);
+    return holder;
+  }
+
+  /**
+   * Opens a call, whose receiver is in the slot and whose arguments follow. It is spread after the last argument, so
+   * that it runs just before the callee, and it gives back its empty array.
+   */
+  call(none: never[], slot: number, id: number, name: string, count: number, flags = 0, spreads?: number[]): never[] {
+    const [args, isComplete] = this.spread(slot + 1, count, spreads);
+    const receiver = flags & CallFlag.method ? this.operand(slot) : NO_RECEIVER;
+    const call = new Call(this.state, this, id, name, (flags & CallFlag.new) !== 0, receiver, args);
+    call.isComplete = isComplete;
+    if (typeof receiver.value === 'function' && (name === 'call' || name === 'apply')) {
+      const list = args[1]?.value;
+      this.hold(list, slot + 1);
+      call.args = name === 'call' ? args.slice(1) : isArray(list) ? this.spread(slot + 1, 1, [0])[0] : [];
+    }
+    call.finish = attempt(modelCall, call, undefined);
+    pending.call = this.calls[slot] = call;
+    return none;
+  }
+
+  /** Closes the call that was opened in the slot, if an optional chain has not skipped it. */
+  result<T>(value: T, slot: number): T {
+    const call = this.calls[slot];
+    pending.call = this.calls[slot] = undefined;
+    return this.hold(value, slot, call && checked(attempt(finishCall, call, value) as TraceNode | undefined, value));
+  }
+
+  /** The callback of `load`, whose receiver and URL are in the slot and the next. A loader's result is noted first. */
+  onLoad(callback: unknown, slot: number): unknown {
+    const { state } = this;
+    const [loader, url] = [this.values[slot], this.values[slot + 1]];
+    if (kindOf(loader) !== 'loader' || typeof url !== 'string' || typeof callback !== 'function') return callback;
+    const path = urlFor(loader, url);
+    return function (this: unknown, ...args: unknown[]): unknown {
+      noteLoaded(state, path, args[0]);
+      return Reflect.apply(callback, this, args);
+    };
+  }
+
+  /** Starts a loop. */
+  loop(_plain: 0, id: number): Loop {
+    return new Loop(this.state, this, id);
+  }
+
+  /** What a `for...of` iterates. */
+  over<T>(value: T, loop: Loop): T {
+    loop.items = itemsOf(this.state, value);
+    return value;
+  }
+
+  /** The frame for the turn that a loop in this run's code has just begun. */
+  turnOf(loop: Loop): Frame {
+    const frame = new Frame(
+      this.state,
+      this.script,
+      loop.step(),
+      this,
+      this,
+      this.script.unit(loop.id, true),
+      this.root,
+    );
+    frame.owner = this.owner;
+    frame.callDepth = this.callDepth;
+    const { value, trace } = loop.item();
+    frame.hold(value, 0, trace);
+    return frame;
+  }
+}
+
+/** A running loop. */
+class Loop extends Turns {
+  /** Itself if the next turn is traced. Otherwise 0, and the rest of the loop is plain. */
+  turn(): Loop | 0 {
+    return this.next() ? this : 0;
+  }
+}
+
+/** Runs a model, which must never fail the game: an object may look like one of three's without being one. */
+function attempt<Result>(
+  model: (call: Call, value: unknown) => Result,
+  call: Call,
+  value: unknown,
+): Result | undefined {
+  try {
+    return model(call, value);
+  } catch {
+    call.escape('call', [call.receiver.trace, ...call.args.map(({ trace }) => trace)], true);
+    return undefined;
+  }
+}

@@ -1,0 +1,111 @@
+import { type Escape, Mark } from '../../types.js';
+import type { Call, Finish } from '../call.js';
+import { isArray, isObject, kindOf, peek, tagOf } from '../peek.js';
+import { checked, constant, type TraceNode } from '../trace.js';
+import { modelArray, modelCollection } from './arrays.js';
+import { modelBuiltin } from './builtins.js';
+import { modelColor } from './colors.js';
+import { modelPose } from './instances.js';
+import { modelLoading } from './loaders.js';
+import { modelSceneObject, noteClone, noteConstruction, noteOrigin } from './scene.js';
+import { isVectorLike, modelVector } from './vectors.js';
+
+/** Prepares the model of a call that is about to be made, in case the callee turns out not to be traced. */
+export function modelCall(call: Call): Finish | undefined {
+  const receiver = call.receiver.value as object;
+  switch (call.isNew ? undefined : kindOf(receiver)) {
+    case 'array':
+      return modelArray(call, receiver as unknown[]);
+    case 'vector':
+    case 'euler':
+      return modelVector(call, receiver);
+    case 'color':
+      return modelColor(call, receiver);
+    case 'matrix':
+    case 'quaternion':
+      return modelPose(call, receiver);
+    case 'object3d':
+      return modelSceneObject(call, receiver);
+    case 'other': {
+      const tag = tagOf(receiver);
+      if (tag === 'Map' || tag === 'Set' || tag === 'WeakMap') return modelCollection(call, receiver, tag !== 'Set');
+      if (isVectorLike(receiver, call.name)) return modelVector(call, receiver);
+    }
+  }
+  return modelLoading(call) ?? modelBuiltin(call);
+}
+
+/** Follows the scene object, material or geometry that a call gave back. */
+function noteMade(call: Call, result: object, isTraced: boolean): void {
+  const { state, name } = call;
+  const receiver = call.receiver.value;
+  // `SkeletonUtils.clone(model)` takes as an argument what `model.clone()` has as its receiver.
+  const source = [receiver, call.arg(0).value].find((value) => value !== result && kindOf(value) === kindOf(result));
+  if (!isTraced && source && name === 'copy' && result === receiver) noteClone(call, source as object, result, false);
+  else if (!isTraced && source && /clone/i.test(name)) noteClone(call, source as object, result, true);
+  else if (
+    state.origins.has(result) ||
+    call.isNew ||
+    (result !== receiver && !peek(result, 'parent') && !/^(get|find|pop|shift|at$)/.test(name))
+  )
+    noteOrigin(state, call.run, result, call.step);
+}
+
+/** Whether something could be placed from a value that untraced code made or changed. A physics engine's objects cannot. */
+function mayPlace(value: unknown): boolean {
+  const kind = kindOf(value);
+  if (kind === 'other')
+    return (
+      typeof peek(value, 'getPoint') === 'function' ||
+      peek(value, 'isBufferAttribute') === true ||
+      tagOf(value) !== undefined
+    );
+  return typeof value === 'number' || (kind !== undefined && kind !== 'loader');
+}
+
+function kindOfEscape(call: Call, result: unknown): Escape['kind'] {
+  const kinds = [kindOf(result), kindOf(call.receiver.value)];
+  if (kinds.includes('geometry')) return 'geometry';
+  return kinds.includes('typed-array') || peek(call.receiver.value, 'isBufferAttribute') === true
+    ? 'typed-array'
+    : 'call';
+}
+
+/** Ends a call from traced code, and gives the trace of its result. What was not followed has escaped. */
+export function finishCall(call: Call, result: unknown): TraceNode | undefined {
+  const { state } = call;
+  // What starts during an array's own method is its callback.
+  const isNative = call.turns !== undefined || (isArray(call.receiver.value) && call.name in Array.prototype);
+  const isTraced = call.entries > 0 && !isNative;
+  const kind = kindOf(result);
+  if (kind === 'object3d' || kind === 'material' || kind === 'geometry' || kind === 'fog')
+    noteMade(call, result as object, isTraced);
+  let trace = isTraced ? checked(call.outcome.result, result) : (call.finish?.(result) as TraceNode | undefined);
+  if (isTraced && tagOf(result) === 'Promise' && !state.promises.has(result as object))
+    state.promises.set(result as object, call.outcome);
+  if (!isTraced && call.isNew && isObject(result)) noteConstruction(call, result);
+
+  const lost = call.untaken();
+  if (call.receiver.trace) lost.push(call.receiver.trace);
+  // A callback that is not traced is given the items unseen.
+  if (call.turns?.index === -1) state.tracesIn(call.turns.items, lost);
+  const receiver = call.receiver.value;
+  if (
+    kindOf(receiver) === 'geometry' &&
+    !isTraced &&
+    /^(translate|rotate|scale|apply|center|toNonIndexed|merge)/.test(call.name)
+  )
+    state.tracesIn(receiver, lost);
+  if (lost.length === 0) return trace;
+  call.escape(
+    kindOfEscape(call, result),
+    lost,
+    mayPlace(result) || (kindOf(receiver) !== 'plain' && mayPlace(receiver) && peek(receiver, 'isCamera') !== true),
+  );
+  if (typeof result === 'number' && (!trace || trace.op === 'constant'))
+    trace = constant(
+      result,
+      lost.reduce((marks, term) => marks | term.marks, trace?.marks ?? Mark.unknown),
+    );
+  return trace;
+}

@@ -1,0 +1,305 @@
+import { COMPUTED, type Key, MAX_DEPTH, PART_NAMES, SPREAD } from '../script-format.js';
+import { Mark } from '../types.js';
+import type { Root, Unit } from './budget.js';
+import { itemOf, itemsOf, type Operand, termOf } from './call.js';
+import type { PrivateAccess } from './holders.js';
+import { Binding } from './modules.js';
+import { isObject, keysOf, kindOf, peek } from './peek.js';
+import { type Script, StepRecord } from './script.js';
+import type { Run, State } from './state.js';
+import { checked, constant, isValue, operation, TraceNode } from './trace.js';
+
+/**
+ * The hooks for expressions. Instrumented code computes every value itself and passes it through a hook, which notes it
+ * and its trace in a numbered slot and gives it back. The transform gives operands the slots after their operator's.
+ */
+export class Slots implements Run {
+  readonly variables: (Binding | undefined)[] = [];
+  readonly depth: number;
+  readonly madeBefore: number;
+  protected values: unknown[] = [];
+  protected traces: (TraceNode | undefined)[] = [];
+
+  constructor(
+    readonly state: State,
+    readonly script: Script,
+    public step: StepRecord,
+    /** The run of the code around this run's code. */
+    readonly outer: Slots | undefined,
+    readonly caller: Run | undefined,
+    readonly unit: Unit | undefined,
+    readonly root: Root | undefined,
+  ) {
+    this.depth = outer ? outer.depth + 1 : 0;
+    this.madeBefore = state.made;
+  }
+
+  /** The construct that this is a run of. */
+  protected get id(): number {
+    return this.unit?.id ?? -1;
+  }
+
+  /** A value that should be in its slot already. */
+  still<T>(value: T, slot: number): T {
+    return this.hold(value, slot, checked(this.traces[slot], value));
+  }
+
+  /** Puts a value in a slot. */
+  hold<T>(value: T, slot: number, trace?: TraceNode): T {
+    this.values[slot] = value;
+    this.traces[slot] = trace;
+    return value;
+  }
+
+  literal(value: number | boolean | string, slot: number, id: number): unknown {
+    const site = this.script.site(id, 'literal', value);
+    return this.hold(site.value, slot, site.trace);
+  }
+
+  /** A literal in plain code that is read live. */
+  live(value: unknown, id: number): unknown {
+    const site = this.script.sites[id];
+    return site === undefined ? value : site.value;
+  }
+
+  /** A constant of the language, such as `Math.PI`. */
+  known(value: number, slot: number): number {
+    return this.hold(value, slot, constant(value, 0));
+  }
+
+  /** An expression where it is handed over. */
+  offset(value: unknown, slot: number, id: number): unknown {
+    if (typeof value !== 'number') return value;
+    const site = this.script.site(id, 'offset', 0);
+    const sum = site.value === 0 ? value : value + (site.value as number);
+    const trace = new TraceNode('offset', [this.traces[slot] ?? constant(value)], 0, sum, site);
+    return this.hold(sum, slot, this.state.bounded(this, trace));
+  }
+
+  binding(variable: number): Binding {
+    const index = Math.trunc(variable / MAX_DEPTH);
+    if (this.depth > variable % MAX_DEPTH) return this.outer!.binding(variable);
+    return (this.variables[index] ??= (this.depth === 0 ? this.linked(index) : undefined) ?? new Binding());
+  }
+
+  private linked(index: number): Binding | undefined {
+    const link = this.script.header.links[index];
+    return link && this.state.modules.follow(this.script, link);
+  }
+
+  read<T>(value: T, slot: number, variable: number): T {
+    return this.hold(value, slot, isValue(value) ? checked(this.binding(variable).trace, value) : undefined);
+  }
+
+  write<T>(value: T, slot: number, variable: number): T {
+    this.state.bind(this, this.binding(variable), value, checked(this.traces[slot], value));
+    return value;
+  }
+
+  /** `++` or `--` on a variable, which then differs from the expression's value by `change`. */
+  count<T>(value: T, slot: number, variable: number, change: number): T {
+    const binding = this.binding(variable);
+    const marks = Mark.counter | (binding.trace?.marks ?? 0);
+    this.state.escape(this, this.id, 'loop', binding.trace);
+    if (typeof value !== 'number') return this.hold(value, slot);
+    this.state.bind(this, binding, value + change, constant(value + change, marks));
+    return this.hold(value, slot, constant(value, marks));
+  }
+
+  /** Marks a variable that a loop's head declares. */
+  counter(variable: number): void {
+    const binding = this.binding(variable);
+    if (binding.trace) binding.trace = operation('same', [binding.trace], Mark.counter);
+  }
+
+  /** Makes a variable that outlasts its function a dependent. Without accessors it cannot be set live. */
+  keep(variable: number, read?: () => unknown, write?: (value: unknown) => void): void {
+    const binding = Object.assign(this.binding(variable), { isLasting: true, read, write });
+    this.state.holders.set(binding, 'value', binding.trace, this.root);
+  }
+
+  binary<T>(value: T, slot: number, op: string): T {
+    return this.hold(value, slot, checked(this.combine(op, this.operand(slot), this.operand(slot + 1)), value));
+  }
+
+  unary<T>(value: T, slot: number, op: string): T {
+    const trace = this.traces[slot];
+    return this.hold(value, slot, trace && checked(operation(op, [trace]), value));
+  }
+
+  protected combine(op: string, left: Operand, right: Operand): TraceNode | undefined {
+    if (!left.trace && !right.trace) return undefined;
+    if (typeof left.value === 'number' && typeof right.value === 'number')
+      return this.state.bounded(
+        this,
+        operation(op, [left.trace ?? constant(left.value), right.trace ?? constant(right.value)]),
+      );
+    for (const { trace } of [left, right]) this.state.escape(this, this.id, 'operation', trace);
+    return undefined;
+  }
+
+  protected operand(slot: number): Operand {
+    return { value: this.values[slot], trace: this.traces[slot] };
+  }
+
+  /** A comparison, in the construct `id`. `isCount` says that it is a loop's test. */
+  compare<T>(value: T, slot: number, id: number, isCount: number, op: string): T {
+    const [left, right] = [this.operand(slot), this.operand(slot + 1)];
+    if (left.trace ?? right.trace) {
+      const terms = [termOf(left), termOf(right)];
+      const isAlike = typeof left.value === typeof right.value;
+      const outcomes = isAlike
+        ? [operation(/^[<>]/.test(op) ? op : '===', terms as TraceNode[])]
+        : [left.trace, right.trace];
+      for (const outcome of outcomes) this.state.escape(this, id, isCount ? 'loop' : 'condition', outcome);
+    }
+    return this.hold(value, slot);
+  }
+
+  /** A value that is tested for truth. */
+  test<T>(value: T, slot: number, id: number, isCount: number): T {
+    const trace = this.traces[slot];
+    if (trace) this.state.escape(this, id, isCount ? 'loop' : 'condition', operation('!', [trace]));
+    return value;
+  }
+
+  /** A value that a `switch` compares. */
+  choose<T>(value: T, slot: number, id: number): T {
+    this.state.escape(this, id, 'condition', this.traces[slot]);
+    return value;
+  }
+
+  /** A value that goes into something that is not modelled. */
+  lose<T>(value: T, slot: number, id: number): T {
+    this.state.escape(this, id, 'operation', this.traces[slot]);
+    return value;
+  }
+
+  /** The key of a member expression: the one given, or the computed one in the next slot. */
+  private keyAt(slot: number, key: string | undefined): string | undefined {
+    if (key !== undefined) return key;
+    const computed = this.values[slot + 1];
+    this.state.escape(this, this.id, 'condition', this.traces[slot + 1]);
+    return typeof computed === 'string' || typeof computed === 'number' ? String(computed) : undefined;
+  }
+
+  get<T>(value: T, slot: number, name?: string): T {
+    const { state } = this;
+    const key = this.keyAt(slot, name);
+    const returned = state.accessed;
+    state.accessed = undefined;
+    if (typeof value === 'object' && PART_NAMES.has(name)) state.notePart(this.values[slot], value);
+    if (key === undefined || !isValue(value)) return this.hold(value, slot);
+    if (key === 'elapsedTime') return this.hold(value, slot, constant(value, Mark.clock));
+    return this.hold(value, slot, checked(returned, value) ?? state.holders.get(this.values[slot], key, value));
+  }
+
+  /** The value of an assignment to a property, two slots after its object. */
+  set<T>(value: T, slot: number, name?: string, get?: PrivateAccess['get'], set?: PrivateAccess['set']): T {
+    const holder = this.values[slot];
+    const trace = this.traces[slot + 2];
+    this.store(holder, this.keyAt(slot, name), value, trace);
+    if (trace && get && set && isObject(holder))
+      (this.state.holders.shadow(holder).privates ??= new Map()).set(name!, { get, set });
+    return this.hold(value, slot, trace);
+  }
+
+  /** The right side of a compound assignment to a property. */
+  update<T>(value: T, slot: number, op: string, name?: string): T {
+    const holder = this.values[slot];
+    const key = this.keyAt(slot, name);
+    if (key === undefined) return value;
+    const access = this.state.holders.find(holder)?.privates?.get(key);
+    const old = access ? access.get(holder as object) : peek(holder, key);
+    const trace = this.combine(
+      op,
+      { value: old, trace: this.state.holders.get(holder, key, old) },
+      this.operand(slot + 2),
+    );
+    this.store(holder, key, trace?.value, trace);
+    return value;
+  }
+
+  protected store(holder: unknown, key: string | undefined, value: unknown, trace: TraceNode | undefined): void {
+    const { state } = this;
+    if (key === undefined || !isObject(holder)) return;
+    if (holder === state.globalObject) return state.bind(this, state.modules.global(key), value, trace);
+    if (kindOf(holder) === 'typed-array') return state.escape(this, this.id, 'typed-array', trace, true);
+    const shadow = state.holders.find(holder);
+    const old = shadow?.traces.get(key);
+    if (old?.op === 'site' && old !== trace && !shadow!.isCopy) old.site!.isOverwritten = true;
+    // Asking first keeps JSON from later taking the assigned value for the file's.
+    shadow?.lookup?.(key, undefined);
+    state.assigned = trace;
+    state.put(this, holder, key, trace);
+  }
+
+  /** The operands in a run of slots, with each spread replaced by its items. Stops at a spread of something unknown. */
+  protected spread(
+    first: number,
+    count: number,
+    spreads: readonly number[] | undefined,
+  ): [Operand[], isComplete: boolean] {
+    const operands: Operand[] = [];
+    for (let index = 0; index < count; index++) {
+      const operand = this.operand(first + index);
+      if (!spreads?.includes(index)) {
+        operands.push(operand);
+        continue;
+      }
+      const items = itemsOf(this.state, operand.value);
+      if (!items || items.length > 20_000) {
+        for (let rest = index; rest < count; rest++) this.lose(0, first + rest, this.id);
+        return [operands, false];
+      }
+      for (let item = 0; item < items.length; item++) operands.push(itemOf(this.state, items, item));
+    }
+    return [operands, true];
+  }
+
+  /** An array literal. `row` is its construct, if it is a row of a table. */
+  array<T extends object>(value: T, slot: number, count: number, row: number, spreads?: number[]): T {
+    this.spread(slot, count, spreads)[0].forEach(
+      ({ trace }, index) => trace && this.state.put(this, value, String(index), trace),
+    );
+    return this.made(value, slot, row);
+  }
+
+  object<T extends object>(value: T, slot: number, keys: Key[], row: number): T {
+    this.fill(value, slot, keys);
+    return this.made(value, slot, row);
+  }
+
+  private made<T extends object>(value: T, slot: number, row: number): T {
+    if (row >= 0) this.state.holders.shadow(value).row = { script: this.script, id: row };
+    return this.hold(value, slot);
+  }
+
+  /** A JSX element, whose attributes become the traces of its props. */
+  element<T>(value: T, slot: number, keys: Key[], id: number): T {
+    const { state } = this;
+    const props = peek(value, 'props');
+    if (isObject(props)) {
+      state.noteMade(this);
+      state.elements.set(props, { step: new StepRecord('element', this.script, id, this.step), isTaken: false });
+      state.holders.shadow(props).isCarrier = true;
+      this.fill(props, slot, keys);
+      for (const key of keysOf(props)) {
+        const { value: given, trace } = itemOf(state, props, key);
+        if (key !== 'children')
+          for (const placed of trace ? [trace] : state.tracesIn(given, [], 1)) state.notePlaced(this, placed);
+      }
+    }
+    return this.hold(value, slot);
+  }
+
+  protected fill(holder: object, first: number, keys: readonly Key[]): void {
+    let slot = first;
+    for (const key of keys) {
+      const name = key === COMPUTED ? this.keyAt(slot++ - 1, undefined) : key;
+      if (name === SPREAD) this.state.copy(this, this.values[slot], holder);
+      else if (name !== undefined) this.state.put(this, holder, name, this.traces[slot]);
+      slot++;
+    }
+  }
+}

@@ -1,0 +1,191 @@
+import type { Escape, Loaded, SourceFile, Value } from '../types.js';
+import type { Root, Unit } from './budget.js';
+import { Holders } from './holders.js';
+import { type Binding, Modules } from './modules.js';
+import { isData, keysOf, type Kind, kindOf, peek } from './peek.js';
+import type { Script, Spot, StepRecord } from './script.js';
+import { constant, isValue, MAX_TRACE_DEPTH, type SiteRecord, type TraceNode } from './trace.js';
+
+/** One traced run of a script, a function or a loop's body. */
+export interface Run {
+  readonly script: Script;
+  readonly step: StepRecord;
+  readonly unit: Unit | undefined;
+  /** The callback that the run is under. Start-up code has none. */
+  readonly root: Root | undefined;
+  readonly caller: Run | undefined;
+  /** {@link State.made} when it began. */
+  readonly madeBefore: number;
+  binding(variable: number): Binding | undefined;
+}
+
+/** An escape as it is noted. Whether it recurs is known only later. */
+export interface EscapeRecord extends Spot {
+  readonly kind: Escape['kind'];
+  root: Root | undefined;
+  readonly hasResult: boolean;
+  /** What went there, each with its value at the time. Undefined once there is too much to keep. */
+  subjects: Map<TraceNode, Value> | undefined;
+}
+
+/** Where an object was made, as it is noted. */
+export interface OriginRecord {
+  readonly step: StepRecord;
+  readonly returnedBy: StepRecord[];
+}
+
+/** The traces of a transform's nine parts: position, rotation and scale. An unknown part is missing. */
+export interface Pose {
+  parts: (TraceNode | undefined)[];
+  order: string;
+}
+
+const MAX_ESCAPES_A_SITE = 32;
+const MAX_SUBJECTS = 200;
+const MAX_ESCAPE_DEPTH = 3;
+const MAX_ESCAPE_WIDTH = 5000;
+
+const PARTS = new Set<Kind | undefined>(['vector', 'euler', 'quaternion', 'color']);
+/** The kinds of object that own parts. */
+export const OWNERS = new Set<Kind | undefined>(['object3d', 'material', 'fog', 'geometry']);
+
+/** All that the runtime has seen. */
+export class State {
+  readonly holders = new Holders();
+  readonly modules: Modules;
+  readonly origins = new WeakMap<object, OriginRecord>();
+  /** What a position, rotation, quaternion, scale, colour or `parameters` belongs to. */
+  readonly owners = new WeakMap<object, object>();
+  /** What a matrix or a quaternion was made from. */
+  readonly poses = new WeakMap<object, Pose>();
+  readonly instances = new WeakMap<object, Map<number, object>>();
+  /** What a promise will give, once that is known. */
+  readonly promises = new WeakMap<object, { result: TraceNode | undefined }>();
+  /** The items that an iterator of an array, a map or a set will give. */
+  readonly iterators = new WeakMap<object, unknown[]>();
+  /** The JSX element that each props object belongs to. */
+  readonly elements = new WeakMap<object, { step: StepRecord; isTaken: boolean }>();
+  readonly escapes = new WeakMap<SiteRecord, EscapeRecord[]>();
+  /** The units whose budget has run out, each with the run that it was in or was made in. */
+  readonly spent = new Map<Unit, Run>();
+  readonly files = new Map<string, SourceFile>();
+  readonly loaded: Loaded[] = [];
+  /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */
+  texts: { text: string; url?: string; source?: object }[] = [];
+  revision = 0;
+  /** Traced calls and turns so far. */
+  work = 0;
+  /** Scene objects, instances and JSX elements made so far. */
+  made = 0;
+  /** Scene objects given a place for the first time so far. */
+  placed = 0;
+  /** The trace on its way into a setter. */
+  assigned: TraceNode | undefined;
+  /** The trace on its way out of a getter. */
+  accessed: TraceNode | undefined;
+
+  constructor(readonly globalObject: object) {
+    this.modules = new Modules(globalObject);
+    this.holders.shadow(globalObject).lookup = (key) => this.modules.global(key).trace;
+  }
+
+  /** Counts a scene object, an instance or a JSX element. */
+  noteMade(run: Run | undefined): void {
+    this.made++;
+    if (run?.root) run.root.made++;
+  }
+
+  /** Notes that a value is a part of a scene object, a material, a fog or a geometry, if it is one. */
+  notePart(owner: unknown, part: unknown): void {
+    if (PARTS.has(kindOf(part)) && OWNERS.has(kindOf(owner)) && !this.owners.has(part as object))
+      this.owners.set(part as object, owner as object);
+  }
+
+  /** Notes what a variable now holds. */
+  bind(run: Run, binding: Binding, value: unknown, trace: TraceNode | undefined): void {
+    binding.trace = trace;
+    binding.data = isData(value) ? value : undefined;
+    if (binding.isLasting) this.holders.set(binding, 'value', trace, run.root);
+  }
+
+  /** Notes the trace of a property. */
+  put(run: Run, holder: object, key: string, trace: TraceNode | undefined): void {
+    const kind = trace && kindOf(holder);
+    if (trace && kind !== 'plain' && kind !== 'array' && kind !== 'other') {
+      if (kind === 'vector' && this.owners.has(holder) && !this.holders.find(holder)) this.placed++;
+      this.notePlaced(run, trace);
+    }
+    this.holders.set(holder, key, trace, run.root);
+  }
+
+  /** Each run that is making something remembers what it used, which counts as shared if its budget runs out. */
+  notePlaced(run: Run, trace: TraceNode): void {
+    for (let at: Run | undefined = run; at; at = at.caller) if (at.madeBefore !== this.made) at.unit?.place(trace);
+  }
+
+  /** Copies the traces of an object's properties to another that has the same values. */
+  copy(run: Run, from: unknown, to: object, keys: Iterable<string> = keysOf(from)): void {
+    if (!this.holders.find(from) && !this.holders.find(to)) return;
+    for (const key of keys) {
+      const value = peek(to, key);
+      this.put(run, to, key, isValue(value) ? this.holders.get(from, key, value) : undefined);
+    }
+    const shadow = this.holders.find(to);
+    if (shadow) shadow.isCopy = true;
+  }
+
+  escape(run: Run, id: number, kind: Escape['kind'], trace: TraceNode | undefined, hasResult = false): void {
+    if (!trace) return;
+    const { script, root } = run;
+    for (const site of trace.sites) {
+      let escapes = this.escapes.get(site);
+      if (!escapes) this.escapes.set(site, (escapes = []));
+      // Past the limit, only a new kind of escape is worth its memory.
+      const isFull = escapes.length >= MAX_ESCAPES_A_SITE;
+      const isKnown = (known: EscapeRecord): boolean =>
+        known.kind === kind &&
+        known.root?.unit === root?.unit &&
+        known.hasResult === hasResult &&
+        (isFull || (known.id === id && known.script === script));
+      let escape = escapes.find(isKnown);
+      if (!escape) escapes.push((escape = { kind, script, id, root, hasResult, subjects: new Map() }));
+      // Of a callback's runs, the one that built the most decides whether the escape recurs.
+      if (escape.root?.made === 0) escape.root = root;
+      if (escape.subjects?.set(trace, trace.value).size === MAX_SUBJECTS) escape.subjects = undefined;
+    }
+  }
+
+  /** Every trace in a value that is handed over whole: a vector, a colour, a matrix, or a table of them. */
+  tracesIn(value: unknown, found: TraceNode[] = [], depth = MAX_ESCAPE_DEPTH): TraceNode[] {
+    const kind = kindOf(value);
+    if (!kind || kind === 'object3d' || kind === 'material' || value === this.globalObject) return found;
+    if (kind === 'geometry') return this.tracesIn(peek(value, 'parameters'), found, 1);
+    for (const part of this.poses.get(value as object)?.parts ?? []) if (part) found.push(part);
+    if (!isData(value)) {
+      for (const trace of this.holders.find(value)?.traces.values() ?? []) found.push(trace);
+      return found;
+    }
+    const isLong = kind === 'array' && (value as unknown[]).length > MAX_ESCAPE_WIDTH;
+    for (const key of isLong ? (this.holders.find(value)?.traces.keys() ?? []) : keysOf(value)) {
+      const item = peek(value, key);
+      const trace = isValue(item) ? this.holders.get(value, key, item) : undefined;
+      if (trace) found.push(trace);
+      else if (depth > 1 && found.length < MAX_ESCAPE_WIDTH) this.tracesIn(item, found, depth - 1);
+    }
+    return found;
+  }
+
+  /** Cuts off a trace that has grown too deep. */
+  bounded(run: Run, trace: TraceNode): TraceNode {
+    if (trace.depth < MAX_TRACE_DEPTH) return trace;
+    this.escape(run, run.unit?.id ?? -1, 'operation', trace, true);
+    return constant(trace.value, trace.marks | constant(0).marks);
+  }
+
+  /** Notes that a unit's later runs may be plain. */
+  exhaust(unit: Unit, run: Run): void {
+    unit.isSpent = true;
+    // A loop that ran out at start-up matters more than the same loop in a frame.
+    if (!this.spent.has(unit) || !run.root) this.spent.set(unit, run);
+  }
+}

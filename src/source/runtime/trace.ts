@@ -1,0 +1,161 @@
+import { Mark, type Site, type SourceFile, type Trace, type Value } from '../types.js';
+
+/** A deeper trace is cut off, which bounds both memory and the recursion of everything that walks one. */
+export const MAX_TRACE_DEPTH = 600;
+
+type Operation = (...operands: number[]) => Value;
+
+const OPERATIONS = new Map<string, Operation>(
+  Object.entries<Operation>({
+    '+': (a, b) => a + b,
+    '-': (a, b) => a - b,
+    '*': (a, b) => a * b,
+    '/': (a, b) => a / b,
+    '%': (a, b) => a % b,
+    '**': (a, b) => a ** b,
+    '|': (a, b) => a | b,
+    '&': (a, b) => a & b,
+    '^': (a, b) => a ^ b,
+    '<<': (a, b) => a << b,
+    '>>': (a, b) => a >> b,
+    '>>>': (a, b) => a >>> b,
+    '<': (a, b) => a < b,
+    '>': (a, b) => a > b,
+    '<=': (a, b) => a <= b,
+    '>=': (a, b) => a >= b,
+    '===': (a, b) => a === b,
+    '~': (a) => ~a,
+    '!': (a) => !a,
+    neg: (a) => -a,
+    same: (a) => a,
+    degToRad: (degrees) => degrees * (Math.PI / 180),
+    radToDeg: (radians) => radians * (180 / Math.PI),
+    clamp: (value, min, max) => Math.max(min, Math.min(max, value)),
+    lerp: (from, to, t) => (1 - t) * from + t * to,
+  }),
+);
+for (const name of Object.getOwnPropertyNames(Math)) {
+  const member: unknown = Reflect.get(Math, name);
+  if (typeof member === 'function' && name !== 'random') OPERATIONS.set(name, member as Operation);
+}
+
+/** Whether traces can compute an operation of this name. */
+export const isOperation = (name: string): boolean => OPERATIONS.has(name);
+
+/** Whether a literal could hold this. */
+export const isValue = (value: unknown): value is Value =>
+  typeof value === 'number' || typeof value === 'boolean' || typeof value === 'string';
+
+/** Equality that allows for the rounding of an angle that has been through a quaternion. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  return typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= 1e-12 * Math.max(1, Math.abs(a));
+}
+
+/** Counts live changes, so that each node computes its value again only when it is next read. */
+let epoch = 0;
+
+/** A site, with what the runtime has seen of it. */
+export class SiteRecord implements Site {
+  value: Value;
+  /** Whether traced code has assigned over the property that this literal started off. */
+  isOverwritten = false;
+  private node: TraceNode | undefined;
+
+  constructor(
+    readonly kind: Site['kind'],
+    readonly file: SourceFile,
+    readonly original: Value,
+    readonly pointer?: string,
+  ) {
+    this.value = original;
+  }
+
+  get trace(): TraceNode {
+    return (this.node ??= new TraceNode('site', NONE, 0, this.value, this));
+  }
+
+  change(value: Value): void {
+    this.value = value;
+    epoch++;
+  }
+}
+
+const NONE: readonly never[] = [];
+
+/** A node of a trace. */
+export class TraceNode implements Trace {
+  readonly depth: number = 0;
+  private epoch = epoch;
+  private knownSites: readonly SiteRecord[] | undefined;
+
+  constructor(
+    readonly op: string,
+    readonly args: readonly TraceNode[],
+    readonly marks: number,
+    private known: Value,
+    readonly site?: SiteRecord,
+  ) {
+    for (const arg of args) {
+      this.marks |= arg.marks;
+      this.depth = Math.max(this.depth, arg.depth + 1);
+    }
+  }
+
+  get value(): Value {
+    if (this.epoch !== epoch) {
+      this.epoch = epoch;
+      if (this.op !== 'constant') {
+        const operands = this.args.map((arg) => arg.value);
+        this.known = compute(this.op, operands, this.site?.value);
+      }
+    }
+    return this.known;
+  }
+
+  /** Each site once, outermost first. A node that adds none shares its operand's list. */
+  get sites(): readonly SiteRecord[] {
+    if (this.knownSites) return this.knownSites;
+    let sites: readonly SiteRecord[] = this.site ? [this.site] : NONE;
+    for (const { sites: more } of this.args) {
+      if (sites.length === 0) sites = more;
+      else if (more !== sites && more.length > 0) sites = [...new Set([...sites, ...more])];
+    }
+    return (this.knownSites = sites);
+  }
+}
+
+function compute(op: string, operands: Value[], ofSite: Value | undefined): Value {
+  if (op === 'site') return ofSite!;
+  if (op === 'offset') return ofSite === 0 ? operands[0]! : (operands[0] as number) + (ofSite as number);
+  return OPERATIONS.get(op)!(...(operands as number[]));
+}
+
+/** A value with no site behind it. */
+export const constant = (value: Value, marks: number = Mark.unknown): TraceNode =>
+  new TraceNode('constant', NONE, marks, value);
+
+/** An operation on traces, with the value that it gives. */
+export function operation(op: string, args: readonly TraceNode[], marks = 0): TraceNode {
+  const operands = args.map((arg) => arg.value);
+  return new TraceNode(op, args, marks, compute(op, operands, undefined));
+}
+
+/** The trace if it stands for this value. */
+export const checked = (trace: TraceNode | undefined, value: unknown): TraceNode | undefined =>
+  trace !== undefined && isSame(trace.value, value) ? trace : undefined;
+
+/** The value that a trace would have if some sites had other values. */
+export function evaluate(trace: Trace, values: ReadonlyMap<Site, Value>): Value {
+  const known = new Map<Trace, Value>();
+  const visit = (node: Trace): Value => {
+    if (node.op === 'constant') return node.value;
+    let value = known.get(node);
+    if (value === undefined) {
+      value = compute(node.op, node.args.map(visit), node.site && (values.get(node.site) ?? node.site.value));
+      known.set(node, value);
+    }
+    return value;
+  };
+  return visit(trace);
+}
