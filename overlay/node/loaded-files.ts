@@ -25,9 +25,9 @@ export class LoadedFiles {
   readonly #admitted = new Set<string>();
   readonly #project: string;
   readonly #fileOf: FileOfUrl;
-  readonly #admits: (url: string) => boolean;
+  readonly #admits: (real: string) => boolean;
 
-  constructor(project: string, fileOf: FileOfUrl, admits: (url: string) => boolean) {
+  constructor(project: string, fileOf: FileOfUrl, admits: (real: string) => boolean) {
     this.#project = project;
     this.#fileOf = fileOf;
     this.#admits = admits;
@@ -42,14 +42,14 @@ export class LoadedFiles {
   async locate(url: string): Promise<string | undefined> {
     const real = await this.#fileOf(url);
     const isLevel = real && isLevelName(real) && isProjectFile(this.#project, real);
-    if (isLevel && this.#admits(url)) this.#admitted.add(real);
+    if (isLevel && this.#admits(real)) this.#admitted.add(real);
     return real;
   }
 
   /** Notes the level files among the requests of the server's own pages, and passes every request on. */
   readonly middleware: Middleware = ({ method, url = '', headers }, _, next = () => {}) => {
     const isOwn = (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
-    if (method !== 'GET' || !isOwn || !isLevelName(url.split('?')[0]!) || !this.#admits(url)) return next();
+    if (method !== 'GET' || !isOwn || !isLevelName(url.split('?')[0]!)) return next();
     // A URL that cannot be located is for the server to answer.
     void this.locate(url)
       .catch(() => {})

@@ -20,6 +20,8 @@ export interface EndpointOptions {
 export interface PluginOptions extends EndpointOptions {
   /** Puts the overlay on every page, with no `attach` call in the game. It takes those of its options that are data. */
   readonly auto?: boolean | ShellOptions;
+  /** Traces the game's own code in development, so that an export changes the numbers there. */
+  readonly source?: boolean;
 }
 
 /** The options of the endpoint where there is no Vite to ask. */

@@ -1,12 +1,23 @@
 import { realpathSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Plugin, ResolvedConfig, UserConfig, ViteDevServer } from 'vite';
+import { dirname, join, relative } from 'node:path';
+import type { HmrContext, Plugin, ResolvedConfig, UserConfig, ViteDevServer } from 'vite';
 import { createEndpoint, type Endpoint } from './endpoint.js';
 import { realFile } from './files.js';
 import { LoadedFiles, pathOfUrl } from './loaded-files.js';
 import type { PluginOptions } from './options.js';
 import { findPackage } from './packages.js';
 import { autoOptionsText, endpointAt, pageScripts, type PageScripts } from './page-scripts.js';
+import type { Sources } from './source/index.js';
+import {
+  aliasedJson,
+  classicScripts,
+  createSources,
+  isImportedJson,
+  noUpdate,
+  transformHook,
+  type GraphModule,
+  type ModuleGraph,
+} from './source/vite.js';
 
 /** What `three-scrim dev` adds to the plugin's options. */
 export interface DevSettings {
@@ -32,17 +43,25 @@ export function scrim(options: PluginOptions = {}): Plugin {
 /** The plugin, for Vite 4 and later. */
 export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
   autoOptionsText(given);
+  if (typeof (given.source ?? false) !== 'boolean') throw new TypeError("Scrim's `source` option takes true or false");
   const ownWrites = new Map<string, number>();
   let options = given;
   let isHandedOver = false;
   let endpoint: Endpoint | undefined;
   let scripts: PageScripts | undefined;
+  let sources: Sources | undefined;
 
   // A reload would end the game in progress, which already shows the change.
-  function hotUpdate({ file }: { file: string }): never[] | undefined {
+  async function hotUpdate<Module extends GraphModule>(
+    { file, read }: Pick<HmrContext, 'file' | 'read'>,
+    graph: ModuleGraph<Module>,
+  ): Promise<Module[] | undefined> {
     const path = realFile(file);
     if (!path) return undefined;
-    return endpoint?.isLive(path) || ownWrites.get(path) === statSync(path).ctimeMs ? [] : undefined;
+    // Some editors empty a file before they fill it, and this waits for the rest.
+    if (sources?.registry.at(path)) await read();
+    const isShown = endpoint?.isLive(path) || ownWrites.get(path) === statSync(path).ctimeMs;
+    return isShown ? noUpdate(file, graph) : undefined;
   }
 
   const api: PluginApi = {
@@ -70,25 +89,37 @@ export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
     configureServer(server) {
       if (isHandedOver) return;
       const { base, root } = server.config;
+      const project = dev?.project ?? projectOf(server.config);
+      const fileOf = (url: string): string | undefined => fileOfUrl(server.config, url);
+      const traced = (sources = options.source ? createSources(server, project) : undefined);
       const loaded = new LoadedFiles(
-        dev?.project ?? realpathSync.native(root),
-        (url) => fileOfUrl(server.config, url),
-        () => dev?.admitsLoaded ?? false,
+        project,
+        async (url) => fileOf(url) ?? (traced && (await aliasedJson(server, url))),
+        (real) => dev?.admitsLoaded === true || (traced !== undefined && isImportedJson(server, traced.registry, real)),
       );
       const written = (path: string): void => {
         ownWrites.set(path, statSync(path).ctimeMs);
         invalidate(server, path);
       };
-      endpoint = createEndpoint({ ...options, root, endpoint: endpointAt(base) }, written, loaded);
+      endpoint = createEndpoint({ ...options, root, endpoint: endpointAt(base) }, written, loaded, traced);
       scripts = pageScripts(options, base, dev?.unseen);
       for (const { middleware } of [endpoint, scripts, loaded]) server.middlewares.use(middleware);
+      if (traced) server.middlewares.use(classicScripts(traced.registry, fileOf, options));
     },
 
-    transformIndexHtml: () => scripts?.tags.map((tag) => ({ ...tag, injectTo: 'head-prepend' })),
+    // Only with the option, since a hook that runs for every module has its cost.
+    ...((given.source || dev) && { transform: transformHook(() => sources?.registry) }),
 
-    hotUpdate,
+    transformIndexHtml(html, { filename }) {
+      const tags = scripts?.tags.map((tag) => ({ ...tag, injectTo: 'head-prepend' as const }));
+      return tags && { html: sources?.registry.page(filename, html) ?? html, tags };
+    },
+
+    hotUpdate(update) {
+      return hotUpdate(update, this.environment.moduleGraph);
+    },
     // Vite 4 and 5 know only this name, and later versions prefer the other.
-    handleHotUpdate: hotUpdate,
+    handleHotUpdate: (update) => hotUpdate(update, update.server.moduleGraph),
   };
 }
 
@@ -100,6 +131,12 @@ function optimizing({ optimizeDeps, root = '.' }: UserConfig): UserConfig {
   const isLeftAlone =
     optimizeDeps?.exclude?.includes('three') || optimizeDeps?.noDiscovery || !findPackage('three', root);
   return { optimizeDeps: { exclude: ['three-scrim'], include: isLeftAlone ? [] : ['three'] } };
+}
+
+/** The folder of the config if the root lies in it, as with `root: 'src'`, and else the root. */
+function projectOf({ root, configFile }: ResolvedConfig): string {
+  const isInside = configFile !== undefined && !relative(dirname(configFile), root).startsWith('..');
+  return realpathSync.native(isInside ? dirname(configFile) : root);
 }
 
 /** With the watcher off or late, the next load would still get an imported file as it was. */

@@ -100,7 +100,7 @@ export class SourceRegistry {
         this.#noticed.delete(path);
       } catch (error) {
         scripts.set(key, undefined);
-        this.#notify(file, `${messageOf(error).replace(/\.?$/, '.')} It is served as it is, and cannot be edited.`);
+        this.#notify(file, `${messageOf(error).replace(/\.?$/, '.')} It is served as it is.`);
       }
     }
     const result = scripts.get(key);

@@ -43,7 +43,7 @@ export function parseTree(path: string, text: string): Tree {
   const tree: Tree = { text, root: { ...root, children: [] } };
   for (const { start, end } of isHtml(path) ? inlineScripts(text) : [whole]) {
     try {
-      const { program } = parse(text.slice(start, end), {
+      const { program } = parse(text.slice(start, end).replace(/^\ufeff#!/, ' //'), {
         sourceType: 'unambiguous',
         startIndex: start,
         startLine: text.slice(0, start).split('\n').length,

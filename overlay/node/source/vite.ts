@@ -1,20 +1,38 @@
-import { readFileSync } from 'node:fs';
-import type { Plugin, ViteDevServer } from 'vite';
-import type { Middleware } from '../options.js';
+import { readFileSync, realpathSync } from 'node:fs';
+import type { DevEnvironment, Plugin, ViteDevServer } from 'vite';
+import { realFile } from '../files.js';
 import { checkCaller } from '../guard.js';
-import type { EndpointOptions } from '../options.js';
+import { instrument } from '../instrument/index.js';
+import type { EndpointOptions, Middleware } from '../options.js';
 import { isHtml } from './html-scripts.js';
+import { Sources } from './index.js';
 import { withInlineMap, type SourceRegistry } from './registry.js';
 
 /** The part of a module of Vite's graph that decides how far a hot update spreads. */
-interface GraphModule {
+export interface GraphModule {
   id: string | null;
   type: string;
   isSelfAccepting?: boolean | undefined;
 }
 
+/** The part of Vite's module graph that is the same from version 4 on. */
+export interface ModuleGraph<Module> {
+  createFileOnlyEntry(file: string): Module;
+}
+
 /** Queries with which Vite serves a script as a script of the page. `?raw`, `?url` and workers are not among them. */
 const PLAIN_QUERY = /^(t=\d+|v=\w+|import|used)?$/;
+
+/** The game's code in a Vite server. */
+export function createSources({ config, watcher }: ViteDevServer, project: string): Sources {
+  return new Sources({
+    root: realpathSync.native(config.root),
+    project,
+    instrument,
+    notify: (message) => config.logger.warn(`Scrim: ${message}`),
+    reload: (real) => watcher.emit('change', real),
+  });
+}
 
 /**
  * The hook that instruments modules. It comes before every other, so that it sees the text on disk and not what
@@ -25,7 +43,7 @@ export function transformHook(registry: () => SourceRegistry | undefined): Plugi
     order: 'pre',
     handler(code, id, options) {
       const [path = '', query = ''] = id.split('?');
-      if (options?.ssr) return undefined;
+      if (options?.ssr || path.includes('/node_modules/')) return undefined;
       if (isHtml(path)) {
         // Vite makes a module of each inline one. Its own map leads from there to the page.
         const inline = /^html-proxy&index=\d+\.js$/.test(query) ? registry()?.inlineScript(path, code) : undefined;
@@ -63,14 +81,34 @@ export function classicScripts(
   };
 }
 
+/** Whether the file at a real path is JSON that a traced module imports. */
+export function isImportedJson(server: ViteDevServer, registry: SourceRegistry, real: string): boolean {
+  const modules = /\.json$/i.test(real)
+    ? clientOf(server).moduleGraph.getModulesByFile(real.replaceAll('\\', '/'))
+    : undefined;
+  const importers = [...(modules ?? [])].flatMap((module) => [...module.importers]);
+  return importers.some(({ file }) => file && registry.at(realFile(file) ?? file));
+}
+
+/** The real path of the JSON file that a URL such as `/@/levels/a.json` names through one of the project's aliases. */
+export async function aliasedJson(server: ViteDevServer, url: string): Promise<string | undefined> {
+  const resolved = url.endsWith('.json')
+    ? await clientOf(server).pluginContainer.resolveId(url.replace(/^\//, ''))
+    : undefined;
+  return resolved && !resolved.id.includes('\0') ? realFile(resolved.id) : undefined;
+}
+
 /**
- * Vite reloads the page for an HTML file that changes, even when a plugin leaves it no modules to update. Given a module
- * that it has not analysed yet, it does nothing.
+ * The modules with which a hot update does nothing. For an HTML file, Vite reloads the page even if there are none,
+ * but it stops at a module that it has not analysed yet.
  */
-export function idleModules<Module extends GraphModule>(
-  graph: { createFileOnlyEntry(file: string): Module },
-  server: ViteDevServer,
-): Module[] {
-  const id = `${server.config.root}/@scrim/idle.js`;
+export function noUpdate<Module extends GraphModule>(file: string, graph: ModuleGraph<Module>): Module[] {
+  if (!isHtml(file)) return [];
+  const id = `${file}.scrim-idle.js`;
   return [Object.assign(graph.createFileOnlyEntry(id), { id, type: 'js', isSelfAccepting: undefined })];
+}
+
+// Vite 4 and 5 have no environments, and the server itself has the same parts.
+function clientOf(server: ViteDevServer): Pick<DevEnvironment, 'moduleGraph' | 'pluginContainer'> {
+  return (server as Partial<ViteDevServer>).environments?.client ?? (server as unknown as DevEnvironment);
 }

@@ -41,7 +41,7 @@ test('instruments only the code of the game itself, once for each text', async (
 test('a file that does not parse is served as it is with one notice, and cannot be edited', async () => {
   const { serve, write, notify, post } = await start({ 'bad.js': '@@' });
   expect([serve('bad.js'), serve('bad.js'), write('bad.js', '@@@'), serve('bad.js')].filter(Boolean)).toEqual([]);
-  expect(notify.mock.calls).toEqual([['bad.js does not parse. It is served as it is, and cannot be edited.']]);
+  expect(notify.mock.calls).toEqual([['bad.js does not parse. It is served as it is.']]);
   expect((await post('save', { files: [part([], 'bad.js')] })).status).toBe(403);
 });
 
