@@ -161,8 +161,10 @@ export class OverridesStore implements Store {
   restorePanel(title: string, draw: (ui: Ui) => void): void {
     void this.ready.then(() => {
       const entry = this.#entries.get(slot('values', title));
-      for (const [key, [holder, rival]] of entry?.exists ? findFieldObjects(draw, Object.keys(entry.fields)) : []) {
-        const value = own(entry!.fields, key);
+      if (!entry?.exists) return;
+      const keptKeys = Object.keys(entry.fields).filter((key) => key !== KEY);
+      for (const [key, [holder, rival]] of findFieldObjects(draw, keptKeys)) {
+        const value = own(entry.fields, key);
         if (value !== undefined && !rival && !this.#holders.has(slot(title, key))) setProperty(holder!, [key], value);
       }
     });
