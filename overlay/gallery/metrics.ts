@@ -15,7 +15,7 @@ export function createMetrics(shell: PageShell): (ui: Ui) => void {
 
   function read(): void {
     const { batches, layouts } = cx.layers;
-    const { atlas } = cx.look;
+    const { atlas } = cx.resources;
     const { drawCalls = 0, uploadedBytes = 0, repainted } = shell.renderer?.stats ?? {};
     const screen = shell.stage.pixelWidth * shell.stage.pixelHeight;
     regions = (repainted?.regions ?? [])
@@ -30,7 +30,7 @@ export function createMetrics(shell: PageShell): (ui: Ui) => void {
       ['Dirty regions', `${regions.length}, ${(((repainted?.area ?? 0) / screen) * 100).toFixed(1)}% of the screen`],
       ['Layouts so far', layouts.toLocaleString('en')],
       ['Glyph atlas', `${atlas.width} × ${atlas.height}, ${atlas.generation} evictions`],
-      ['Icon sheets', cx.look.icons.sheetSizes.join(', ') || 'none'],
+      ['Icon sheets', cx.resources.icons.sheetSizes.join(', ') || 'none'],
     ];
   }
 
@@ -51,11 +51,11 @@ export function createMetrics(shell: PageShell): (ui: Ui) => void {
       { gap: 1 },
     );
     ui.progress('Atlas in use', used);
-    if (cx.look.atlas.problem) ui.label(cx.look.atlas.problem, { wrap: true, class: 'warning' });
+    if (cx.resources.atlas.problem) ui.label(cx.resources.atlas.problem, { wrap: true, class: 'warning' });
     ui.canvas(
       'Dirty regions',
       (painter, width, height) => {
-        const { root } = cx.look.cascade;
+        const { root } = cx.resources.cascade;
         const scale = Math.min(width / shell.stage.pixelWidth, height / shell.stage.pixelHeight);
         painter.rect(0, 0, shell.stage.pixelWidth * scale, shell.stage.pixelHeight * scale, root.color('--control'), 3);
         for (const { x, y, width: across, height: down } of regions)

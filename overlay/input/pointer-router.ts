@@ -45,7 +45,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
     if (!gameInput.blocksMouse) {
       ownPointers.delete(event.pointerId);
       gameInput.heldPointers.set(event.pointerId, event);
-      if (gui.cx.focus.root || gui.cx.typing.box) gui.events.letGo();
+      if (gui.cx.focus.root || gui.cx.typing.box) gui.events.endInput();
       return host.afterInput();
     }
     event.stopImmediatePropagation();

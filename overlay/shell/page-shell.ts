@@ -65,7 +65,7 @@ export class PageShell implements Shell, InputHost {
     options: ShellOptions,
   ) {
     const images = new ImageCache(
-      () => this.gui.cx.look.epoch++,
+      () => this.gui.cx.resources.paintVersion++,
       (message) => this.toast(message, { tone: 'warning' }),
     );
     this.gui = new Gui(new CanvasGraphics(images), {
@@ -87,7 +87,9 @@ export class PageShell implements Shell, InputHost {
       this.startLoop();
     };
     const { signal } = this.abort;
-    document.fonts.addEventListener('loadingdone', () => this.renderer && this.gui.cx.look.forgetFonts(), { signal });
+    document.fonts.addEventListener('loadingdone', () => this.renderer && this.gui.cx.resources.forgetFonts(), {
+      signal,
+    });
     this.gameInput = new GameInput(new PointerLock((where, run) => this.guard(where, run)));
     routeFocus(this, signal);
     routePointer(this, signal);
@@ -254,7 +256,7 @@ export class PageShell implements Shell, InputHost {
   }
 
   private releaseInput(): void {
-    this.gui.events.letGo();
+    this.gui.events.endInput();
     this.gui.surface.heldKeys.clear();
     this.afterInput();
     this.gameInput.resume();
@@ -301,7 +303,7 @@ export class PageShell implements Shell, InputHost {
     this.gameInput.pointerLock.update();
     cx.width = stage.width;
     cx.height = stage.height;
-    cx.look.setPixelRatio(stage.pixelRatio);
+    cx.resources.setPixelRatio(stage.pixelRatio);
     this.styles.update(this.lastMs ?? 0);
     gui.frame(seconds);
     if (this.isDisposed) return;
@@ -313,7 +315,7 @@ export class PageShell implements Shell, InputHost {
   private ensureRenderer(): boolean {
     if (this.renderer) return true;
     try {
-      this.renderer = new BatchRenderer(this.stage.canvas, this.gui.cx.layers.batches, this.gui.cx.look.atlas);
+      this.renderer = new BatchRenderer(this.stage.canvas, this.gui.cx.layers.batches, this.gui.cx.resources.atlas);
     } catch (error) {
       const message = `Scrim cannot show: ${(error as Error).message}.`;
       console.error(message);

@@ -82,10 +82,10 @@ export class Styles {
   }
 
   private apply(): readonly StyleError[] {
-    const { look, toasts } = this.cx;
+    const { resources, toasts } = this.cx;
     const own = [this.fetchedSheet, this.userSheet].filter((sheet) => sheet !== undefined);
     this.isStale = false;
-    look.setSheets([
+    resources.setSheets([
       { name: 'base', text: BASE_SHEET },
       ...this.parts,
       { name: 'touch', text: isTouchDevice() ? TOUCH_STYLES : '' },
@@ -93,7 +93,7 @@ export class Styles {
       ...own,
     ]);
 
-    const { errors } = look.cascade;
+    const { errors } = resources.cascade;
     const lines = errors.map(({ sheet, line, column, message }) => `${sheet}:${line}:${column}: ${message}`);
     for (const toast of toasts.shown) if (toast.message.startsWith('The style sheet has')) toasts.remove(toast);
     if (errors.length === 0) return errors;

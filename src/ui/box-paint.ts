@@ -1,16 +1,16 @@
 import type { DrawList } from '../paint/draw-list.js';
 import { ellipsize } from '../paint/text-fit.js';
 import type { Box } from './box.js';
-import type { Look } from './look.js';
+import type { Resources } from './resources.js';
 import { paintScrollbars } from './scrolling.js';
 
 /** Fills a box's meshes: its decoration, what its widget draws, its icon and text, and its outline. */
-export function paintBox(box: Box, look: Look): void {
-  const { painter } = look;
+export function paintBox(box: Box, resources: Resources): void {
+  const { painter } = resources;
   const { style } = box;
-  box.paintedIn = look.epoch;
+  box.paintedIn = resources.paintVersion;
   painter.begin(box.meshes, box.font, style.opacity);
-  decorate(painter, box, look);
+  decorate(painter, box, resources);
   box.graphic?.paint(painter, box, box.graphicValue!);
   if ((box.text !== '' || box.icon !== undefined) && !paintPlainLine(painter, box)) paintText(painter, box);
   if (style.outlineWidth > 0)
@@ -25,11 +25,11 @@ export function paintBox(box: Box, look: Look): void {
   painter.end();
 }
 
-function decorate(painter: DrawList, box: Box, look: Look): void {
+function decorate(painter: DrawList, box: Box, resources: Resources): void {
   const { style, bounds } = box;
   const { shadow, skin } = style;
   if (shadow) painter.shadow(shadow.x, shadow.y, box.width, box.height, shadow.color, style.borderRadius, shadow.blur);
-  const texture = skin && look.graphics.texture(skin.url);
+  const texture = skin && resources.graphics.texture(skin.url);
   if (texture) return painter.skin(texture, skin.slices, box.width, box.height);
   painter.fill(style, 0, 0, bounds.right - bounds.left, bounds.bottom - bounds.top);
   if ((style.borderColor & 0xff) !== 0) paintBorder(painter, box);

@@ -80,7 +80,7 @@ export class Box implements LayoutNode {
   isInactive = false;
   tooltip: string | undefined = undefined;
 
-  /** The `Look.epoch` of its meshes, or -1 if they are out of date. */
+  /** The `Resources.paintVersion` of its meshes, or -1 if they are out of date. */
   paintedIn = -1;
   /** Equals `Root.placedIn` while it is on screen. */
   placedIn = -1;
@@ -302,14 +302,14 @@ export class Box implements LayoutNode {
   }
 
   lines(width: number): string[] {
-    return wrap(this.font, this.text, (width - this.iconWidth) * this.root.look.pixelRatio);
+    return wrap(this.font, this.text, (width - this.iconWidth) * this.root.resources.pixelRatio);
   }
 
   private measureText(): number {
     if (this.textWidth < 0) {
       const { font, text } = this;
       const widest = this.wraps ? Math.max(...text.split('\n').map((line) => font.measure(line))) : font.measure(text);
-      this.textWidth = Math.ceil(widest / this.root.look.pixelRatio);
+      this.textWidth = Math.ceil(widest / this.root.resources.pixelRatio);
     }
     return this.textWidth;
   }
@@ -341,7 +341,7 @@ export class Box implements LayoutNode {
     this.styledParent = parentNode;
     this.styledStates = this.states;
     if (node === this.node) return;
-    const font = this.root.look.font(node.style);
+    const font = this.root.resources.font(node.style);
     if (font !== this.font) this.textWidth = -1;
     if (font !== this.font || !hasSameLayout(node.style, this.style)) this.root.needsLayout = true;
     this.node = node;

@@ -4,7 +4,7 @@ import { Box } from './box.js';
 import { Focus } from './focus.js';
 import { LastWidgetState } from './last-widget.js';
 import { Layers } from './layers.js';
-import { Look } from './look.js';
+import { Resources } from './resources.js';
 import { Scope, type Key } from './scope.js';
 import { Pointer } from './pointer.js';
 import { Popups } from './popups.js';
@@ -14,7 +14,7 @@ import { Typing } from './typing.js';
 
 /** The parts of the GUI, and the place in the frame where the next widget goes. */
 export class Context {
-  readonly look: Look;
+  readonly resources: Resources;
   readonly layers: Layers;
   readonly pointer: Pointer;
   readonly focus: Focus;
@@ -40,8 +40,8 @@ export class Context {
   scope = this.topScope;
 
   constructor(graphics: Graphics, maxAtlasSize?: number) {
-    this.look = new Look(graphics, maxAtlasSize);
-    this.layers = new Layers(this.look);
+    this.resources = new Resources(graphics, maxAtlasSize);
+    this.layers = new Layers(this.resources);
     this.pointer = new Pointer(this.layers);
     this.focus = new Focus(this.layers);
     this.popups = new Popups(this.focus);
@@ -50,7 +50,7 @@ export class Context {
 
   beginFrame(deltaSeconds: number): void {
     this.isInFrame = true;
-    this.look.atlas.frame = ++this.frame;
+    this.resources.atlas.frame = ++this.frame;
     this.seconds += this.deltaSeconds = deltaSeconds;
     this.cursor = undefined;
     this.scope = this.topScope;
@@ -81,7 +81,7 @@ export class Context {
   addRoot(tag: string, key: Key, layer: number, options?: GroupOptions, scope = this.scope): Root<Box> {
     const { root } = scope.find(tag, key, this.frame, this.makeRoot);
     root.begin(this.frame, layer);
-    root.box.declare(root, this.look.cascade.root, false, options);
+    root.box.declare(root, this.resources.cascade.root, false, options);
     this.layers.add(root);
     return root;
   }
@@ -123,7 +123,7 @@ export class Context {
 
   private readonly makeRoot = (tag: string, key: Key): Box => {
     const box = new Box(tag, key);
-    box.root = new Root(box, this.look);
+    box.root = new Root(box, this.resources);
     return box;
   };
 }

@@ -81,7 +81,7 @@ export class Events {
   }
 
   /** Ends all that is under way, as when the overlay closes. */
-  letGo(): void {
+  endInput(): void {
     this.finishTyping('commit');
     this.cancelGesture();
     this.cx.popups.closeAbove(undefined);

@@ -26,7 +26,7 @@ export function inspectBox(cx: Context, box: Box): InspectedItem {
 function pressPoint(cx: Context, box: Box): Point {
   const target = box.tag === 'window' ? (box.children[0] ?? box) : box;
   const { left, top, right, bottom } = new Bounds().copy(target.bounds).intersect(target.clip);
-  const { pixelRatio } = cx.look;
+  const { pixelRatio } = cx.resources;
   const at = (across: number, down: number): Point => ({
     x: (left + (right - left) * across) / pixelRatio,
     y: (top + (bottom - top) * down) / pixelRatio,

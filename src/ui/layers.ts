@@ -3,7 +3,7 @@ import { MeshBatches } from '../paint/mesh-batches.js';
 import type { QuadMesh } from '../paint/quad-mesh.js';
 import { paintBox } from './box-paint.js';
 import type { Box } from './box.js';
-import type { Look } from './look.js';
+import type { Resources } from './resources.js';
 import type { Root } from './root.js';
 import { updateRoot } from './root-layout.js';
 import { Thumb } from './scrolling.js';
@@ -22,10 +22,10 @@ export class Layers {
   private readonly screen = new Bounds();
   private isReordered = true;
   private composedViewMeshes = 0;
-  private composedEpoch = -1;
+  private composedPaintVersion = -1;
   private generation = 0;
 
-  constructor(private readonly look: Look) {}
+  constructor(private readonly resources: Resources) {}
 
   add(root: Root<Box>): void {
     let at = this.count++;
@@ -50,22 +50,22 @@ export class Layers {
     this.roots = roots;
     this.declared = before;
     this.count = 0;
-    const right = Math.ceil(width * this.look.pixelRatio) | 0;
-    const bottom = Math.ceil(height * this.look.pixelRatio) | 0;
+    const right = Math.ceil(width * this.resources.pixelRatio) | 0;
+    const bottom = Math.ceil(height * this.resources.pixelRatio) | 0;
     if (right !== this.screen.right || bottom !== this.screen.bottom) this.isReordered = true;
     this.screen.set(0, 0, right, bottom);
   }
 
   /** Paints the boxes that changed. Only if something has moved, come or gone are all meshes handed over again. */
   compose(): void {
-    const { look, roots, batches, viewMeshes } = this;
+    const { resources, roots, batches, viewMeshes } = this;
     let isInPlace = !this.isReordered && viewMeshes.length === this.composedViewMeshes && this.refresh(viewMeshes);
     isInPlace = this.paint() && isInPlace;
-    if (look.atlas.generation !== this.generation) {
+    if (resources.atlas.generation !== this.generation) {
       // Boxes that were painted in earlier frames may have lost their glyphs. What this frame paints is never evicted.
-      look.epoch++;
+      resources.paintVersion++;
       isInPlace = this.paint();
-      this.generation = look.atlas.generation;
+      this.generation = resources.atlas.generation;
     }
     if (isInPlace) return;
 
@@ -79,7 +79,7 @@ export class Layers {
 
   /** The frontmost box at a point in CSS pixels. */
   boxAt(x: number, y: number): Box | undefined {
-    const { pixelRatio } = this.look;
+    const { pixelRatio } = this.resources;
     for (let index = this.roots.length - 1; index >= 0; index--) {
       const root = this.roots[index]!;
       if (root.resizeBorderPx > 0 && isOnEdge(root.box, x, y, root.resizeBorderPx)) return root.box;
@@ -91,10 +91,10 @@ export class Layers {
 
   /** Paints the dirty boxes. Returns whether the batches could take every change in place. */
   private paint(): boolean {
-    const { look } = this;
-    const repaintsAll = look.epoch !== this.composedEpoch || this.isReordered;
+    const { resources } = this;
+    const repaintsAll = resources.paintVersion !== this.composedPaintVersion || this.isReordered;
     let isInPlace = !repaintsAll;
-    this.composedEpoch = look.epoch;
+    this.composedPaintVersion = resources.paintVersion;
     for (let index = 0; index < this.roots.length; index++) {
       const root = this.roots[index]!;
       const isWhole = root.hasMoved || repaintsAll;
@@ -102,9 +102,9 @@ export class Layers {
       isInPlace &&= !isWhole;
       for (let at = 0, count = isWhole ? boxes.length : root.dirtyCount; at < count; at++) {
         const box = boxes[at]!;
-        if (box.paintedIn === look.epoch || box.placedIn !== root.placedIn) continue;
+        if (box.paintedIn === resources.paintVersion || box.placedIn !== root.placedIn) continue;
         const before = box.meshes.length;
-        paintBox(box, look);
+        paintBox(box, resources);
         isInPlace &&= box.meshes.length === before && !box.scrollbars && this.refresh(box.meshes);
       }
       if (root.hasMoved) root.dirtyBoxes.length = 0;

@@ -34,7 +34,7 @@ export function layOutRoot(root: Root<Box>, screenWidth: number, screenHeight: n
 
 function placeRoot(root: Root<Box>): void {
   const { anchor, side, box, screenWidth, screenHeight } = root;
-  const { pixelRatio } = root.look;
+  const { pixelRatio } = root.resources;
   const width = box.horizontal.size;
   const height = box.vertical.size;
   let { x, y } = anchor;
@@ -65,7 +65,7 @@ function placeBox(
   shiftY: number,
   isParentShown: boolean,
 ): void {
-  const ratio = root.look.pixelRatio;
+  const ratio = root.resources.pixelRatio;
   const { bounds, clip, horizontal, vertical } = box;
   const left = Math.round(x * ratio);
   const top = Math.round(y * ratio);

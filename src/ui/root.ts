@@ -1,5 +1,5 @@
 import type { Rect } from '../paint/rect.js';
-import type { Look } from './look.js';
+import type { Resources } from './resources.js';
 
 /** From back to front. */
 export const LAYERS = { view: 0, docks: 1, bars: 2, windows: 3, popups: 4, toasts: 5, tooltip: 6 } as const;
@@ -47,7 +47,7 @@ export class Root<Box> {
 
   constructor(
     readonly box: Box,
-    readonly look: Look,
+    readonly resources: Resources,
   ) {}
 
   begin(frame: number, layer: number): void {

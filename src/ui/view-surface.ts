@@ -49,11 +49,11 @@ export class ViewSurface implements Surface {
   }
 
   get painter(): Painter {
-    return this.cx.look.painter;
+    return this.cx.resources.painter;
   }
 
   begin(): void {
-    const { pointer: from, look, layers } = this.cx;
+    const { pointer: from, resources, layers } = this.cx;
     const { pointer } = this;
     const owns = from.isOnView;
     pointer.x = from.x;
@@ -75,11 +75,11 @@ export class ViewSurface implements Surface {
     pointer.mod = from.mod;
     pointer.alt = from.alt;
     this.describerCount = 0;
-    look.painter.begin(layers.viewMeshes, look.font(look.cascade.root.child('view').style), 1);
+    resources.painter.begin(layers.viewMeshes, resources.font(resources.cascade.root.child('view').style), 1);
   }
 
   end(): void {
-    this.cx.look.painter.end();
+    this.cx.resources.painter.end();
   }
 
   isKeyDown(code: string): boolean {
@@ -87,7 +87,7 @@ export class ViewSurface implements Surface {
   }
 
   color(variable: string): Rgba {
-    return this.cx.look.cascade.root.color(variable);
+    return this.cx.resources.cascade.root.color(variable);
   }
 
   isCovered(point: Point, margin: number): boolean {

@@ -15,7 +15,7 @@ export function image(cx: Context, label: string, source: string | object, optio
   const box = fieldRow(cx, label, options, 'tall')
     .add('image')
     .setVariant(options?.height === undefined ? '' : 'sized');
-  const texture = cx.look.graphics.texture(source, options?.version);
+  const texture = cx.resources.graphics.texture(source, options?.version);
   box.describe('img', label, texture !== undefined).setText('', texture ? undefined : 'image');
   const last = box.graphic instanceof Picture && box.graphic.texture === texture ? box.graphic : undefined;
   box.setGraphic(texture && (last ?? new Picture(texture)));

@@ -85,7 +85,7 @@ export class Desktop implements WindowHost {
     const { cx, placement } = this;
     this.gestures.update();
     if (this.isStale) this.refresh();
-    const { root } = cx.look.cascade;
+    const { root } = cx.resources.cascade;
     const windowNode = root.child('window');
     const titleHeight = windowNode.child('title-bar').style.minHeight + windowNode.style.borderWidth[0] * 2;
     const { windows } = this;

@@ -43,7 +43,9 @@ export function createHarness(
   const { cx, events } = gui;
   let clock = 0;
   const setStyles = (text = '') =>
-    cx.look.setSheets([BASE_SHEET, THEMES.dark, text].map((each, index) => ({ name: `sheet${index}`, text: each })));
+    cx.resources.setSheets(
+      [BASE_SHEET, THEMES.dark, text].map((each, index) => ({ name: `sheet${index}`, text: each })),
+    );
   const frame = (count = 1, seconds = 1 / 60) => {
     while (count-- > 0) gui.frame(seconds);
   };

@@ -65,7 +65,7 @@ test('whatever has happened, skipping what is unchanged shows what declaring and
           cx.beginFrame = (seconds) => {
             beginFrame(seconds);
             for (const box of boxes()) box.markUsed(cx.frame);
-            cx.look.epoch++;
+            cx.resources.paintVersion++;
           };
         }
         const boxes = () => cx.layers.roots.flatMap(({ shown }) => shown);

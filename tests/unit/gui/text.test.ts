@@ -45,7 +45,7 @@ describe('text', () => {
       undefined,
       256,
     );
-    const { atlas } = cx.look;
+    const { atlas } = cx.resources;
     const still = cx.layers.roots.flatMap(({ shown }) => shown).find(({ text }) => text === 'K')!;
     for (let round = 0; round < 60; round++, first += 40) {
       frame();

@@ -6,15 +6,15 @@ import { IconSheets } from '../paint/icon-sheet.js';
 import { Cascade, type SheetSource } from '../style/cascade.js';
 import type { Style } from '../style/style.js';
 
-/** All that decides how a box comes out in pixels: the sheets, the fonts and the pixel ratio. */
-export class Look {
+/** What all boxes are styled and painted with: the style sheets, the fonts, the icons and the pixel ratio. */
+export class Resources {
   readonly atlas: GlyphAtlas;
   readonly icons: IconSheets;
   readonly painter: DrawList;
   cascade = new Cascade([]);
   pixelRatio = 1;
   /** Rises when every box has to be painted again. */
-  epoch = 0;
+  paintVersion = 0;
   private sheets: readonly SheetSource[] = [];
   private readonly fonts = new Map<string, Font>();
   private fontByStyle = new WeakMap<Style, Font>();
