@@ -17,7 +17,7 @@ export type { Ui } from '../src/gui/ui.js';
 export type { Entity, Fields, FieldValue, Problem } from '../src/world/types.js';
 export type { DebugBoxStyle, DebugDraw, DebugStyle, DebugTrailStyle, DebugVector } from './debug/types.js';
 export type { Handles, Selectable, TransformEdit } from './editor/types.js';
-export type { BindOptions, LiveMap, MapChange, OpenMapOptions } from './stores/maps/types.js';
+export type { BindOptions, LiveMap, MapChange, MapValueChange, OpenMapOptions } from './stores/maps/types.js';
 export type { GameRenderer } from './scene/game-view.js';
 export type { Time } from './scene/time/game-time.js';
 export type { Panel, PanelOptions, ToastOptions } from './shell/types.js';

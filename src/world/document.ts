@@ -1,4 +1,5 @@
 import type { FullReading, MapChanges, SideFile, Splice } from './format.js';
+import { isSettingsId } from './formats/json/settings.js';
 import { orderSplices } from './text/splices.js';
 import type { Entity, Fields, FieldValue, Problem } from './types.js';
 import { differing, messageOf, own, same, toPlainData, withField, type Maybe } from './values.js';
@@ -69,6 +70,11 @@ export class EditableDocument implements MapDocument {
     return this.reading.sideFiles ?? [];
   }
 
+  /** The file's own values, as they were read. They are edited as entities are, but are not among `entities`. */
+  get settings(): readonly Entity[] {
+    return this.reading.settings ?? [];
+  }
+
   get(id: string): Entity | undefined {
     return typeof id !== 'string' || this.isRemoved(id) ? undefined : this.peek(id);
   }
@@ -80,6 +86,7 @@ export class EditableDocument implements MapDocument {
 
   /** An entity as the file has it. */
   original(id: string): Entity | undefined {
+    if (this.reading.json && isSettingsId(id)) return this.settings.find((group) => group.id === id);
     return this.reading.entities[this.#indexOf(id)];
   }
 
@@ -106,22 +113,31 @@ export class EditableDocument implements MapDocument {
     return entities.slice(first, end);
   }
 
-  /** Switches to a reading of the same bytes that lists more entities, and keeps the edits. */
-  widen(reading: FullReading): void {
+  /**
+   * Switches to a reading of the same bytes that lists more entities, and keeps the edits. An edited field that now
+   * holds entities is no longer a field, and its edit is dropped: the result says whether that happened.
+   */
+  switchReading(reading: FullReading): boolean {
     const edits = [...this.#changed.values()].map((after) => ({ before: this.original(after.id), after }));
     [this.reading, this.#indexes, this.#list] = [reading, undefined, undefined];
+    let hasDropped = false;
     for (const { before, after } of edits) {
       if (!before) continue;
       this.#changed.delete(after.id);
-      for (const field of differing(before.fields, after.fields)) this.set(after.id, field, own(after.fields, field));
+      const now = this.original(after.id)?.fields;
+      for (const field of differing(before.fields, after.fields)) {
+        if (!now || (Object.hasOwn(before.fields, field) && !Object.hasOwn(now, field))) hasDropped = true;
+        else this.set(after.id, field, own(after.fields, field));
+      }
     }
+    return hasDropped;
   }
 
   /** All entities in file order, removed ones included. */
   everyEntity(): Entity[] {
     const { entities } = this.reading;
     const list = entities.slice();
-    for (const [id, entity] of this.#changed) if (!this.#added.has(id)) list[this.#indexOf(id)] = entity;
+    for (const [id, entity] of this.#changed) if (this.#indexOf(id) >= 0) list[this.#indexOf(id)] = entity;
     if (this.#added.size === 0) return list;
     const before = new Map<number, Entity[]>();
     const places = [...this.#added].map(([id, { first, like }]) => {

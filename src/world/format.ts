@@ -1,4 +1,4 @@
-import type { Entity, FieldValue, KindDescription, Problem } from './types.js';
+import type { Entity, Fields, FieldValue, KindDescription, Problem } from './types.js';
 
 /** Replaces the characters from `start` up to `end` of a file's text. */
 export interface Splice {
@@ -61,12 +61,18 @@ export interface FullReading extends MapReading {
   /** Tells the overlay how to find an entity's object: by `uuid`, or through a glTF loader's result. */
   readonly flavor?: 'three' | 'gltf' | 'overrides';
   readonly sideFiles?: readonly SideFile[];
+  /** The file's own values, such as a level's gravity. The editor treats them as entities, but no public list has them. */
+  readonly settings?: readonly Entity[];
+  /** Present for a JSON file. */
+  readonly json?: JsonAccess;
   /** The other maps that this one leads to. */
   readonly destinations?: readonly { readonly name: string; readonly line: number }[];
   /** Where an id is in `entities`, or -1, for a format that can tell without a table of all ids. */
   indexOf?(id: string): number;
   /** Why `write` cannot add or remove an entity like this one, if so. */
   whyFixed?(entity: Entity): string | undefined;
+  /** Why an edit of the entity's position, rotation or scale would have no effect once the file is loaded, if so. */
+  whyTransformIgnored?(id: string): string | undefined;
   describe?(entity: Entity): KindDescription;
   /** The kinds that the palette offers, each with its `defaults`. */
   addable?(): readonly KindDescription[];
@@ -80,10 +86,22 @@ export interface FullReading extends MapReading {
   styleOf?(entity: Entity): TransformStyle;
 }
 
+/** The JSON behind a reading's entities and settings. */
+export interface JsonAccess {
+  readonly root: FieldValue;
+  /** The JSON value of an entity of the file, if it had these fields. */
+  readonly encode: (original: Entity, fields: Fields) => FieldValue;
+  /** An entity's fields after some of the values in its JSON have changed, and none of the keys. */
+  readonly decode: (fields: Fields, id: string, raw: FieldValue) => Fields;
+  readonly lineOf: (pointer: string) => number | undefined;
+}
+
 /** Details of a stored transform that the entity's decoded fields do not show. */
 export interface TransformStyle {
   /** True for a bare point such as `[1, 2, 3]`, which cannot store a rotation or a scale. */
   readonly isPoint: boolean;
+  /** True if it is stored as a matrix. Its angles are then XYZ and in radians, whatever the game uses. */
+  readonly isMatrix: boolean;
   /** The order of its angles, where the file gives one. */
   readonly order?: string;
   /** Another entity's value for a field that this one omits, to show which form a new value should take. */

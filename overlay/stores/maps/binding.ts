@@ -1,139 +1,159 @@
-import { Color, Euler, Matrix4, Quaternion, SRGBColorSpace, Vector3 } from 'three';
-import type { InstancedMesh, Material, Mesh, Object3D } from 'three';
+import { Euler, Matrix4, Quaternion, Vector3, type Object3D } from 'three';
+import { basisOfEuler, eulerOfBasis, type EulerOrder } from '../../../src/world/rotation.js';
 import type { Pose, Vec3 } from '../../../src/world/types.js';
 import { eachAxis, same } from '../../../src/world/values.js';
+import { isSameCoordinate } from '../../../src/world/view/infer-position.js';
 import { readInstance, writeInstance } from '../../scene/targets/instances.js';
-import { decomposePose } from '../../scene/targets/matrix-pose.js';
+import { decomposePose, isSheared } from '../../scene/targets/matrix-pose.js';
 import type { BindOptions } from './types.js';
 
 const NOTHING = new Matrix4().makeScale(0, 0, 0);
-const matrix = new Matrix4();
+const [matrix, turning] = [new Matrix4(), new Matrix4()];
 const euler = new Euler();
+const vector = new Vector3();
 const [from, to] = [new Quaternion(), new Quaternion()];
 const parts = { position: new Vector3(), quaternion: new Quaternion(), scale: new Vector3() };
 
 /** The game's object, or one instance of it, that stands for an entity. */
 export class Binding {
   /** The pose that the game gave it, which stands for whatever its entity leaves out. */
-  readonly rest: Pose;
-  /** Where it was taken from when its entity was deleted. */
-  home: Object3D | undefined;
+  readonly initialPose: Pose;
+  /** The parent that it was taken from when its entity was deleted. */
+  formerParent: Object3D | undefined;
   /** True if it is in the scene only because Scrim put it back. */
   isPutBack = false;
-  #hidden: Matrix4 | undefined;
+  /** The matrix of an instance that is deleted, and therefore shrunk to nothing. */
+  #hiddenMatrix: Matrix4 | undefined;
 
   constructor(
     readonly object: Object3D,
     readonly options: BindOptions,
   ) {
-    this.rest = this.pose();
+    this.initialPose = this.pose();
+  }
+
+  /** The order of its Euler angles. An instance has none. */
+  get order(): EulerOrder | undefined {
+    return this.options.instance === undefined ? this.object.rotation.order : undefined;
   }
 
   /** Where it is now. */
   pose(): Pose {
     const { position, quaternion, scale } = this.#read();
-    const { rotation } = this.object;
     const { x, y, z } =
-      rotation.order === 'XYZ' && !this.#matrix() ? rotation : euler.setFromQuaternion(quaternion, 'XYZ');
+      this.order === 'XYZ' && !this.#matrix() ? this.object.rotation : euler.setFromQuaternion(quaternion, 'XYZ');
     return { position: position.toArray(), rotation: [x, y, z], scale: scale.toArray() };
+  }
+
+  /** Its rotation as the game set it, where that can still be told. */
+  angles(): { live: Vec3; liveOrder: EulerOrder } {
+    const liveOrder = this.order ?? 'XYZ';
+    const { x, y, z } = this.#matrix()
+      ? euler.setFromQuaternion(this.#read().quaternion, liveOrder)
+      : this.object.rotation;
+    return { live: [x, y, z], liveOrder };
+  }
+
+  /** How many world units one unit of its position is, along the axis that is stretched most. */
+  parentScale(): number {
+    const parent = this.options.instance === undefined ? this.object.parent : this.object;
+    return parent ? parent.matrixWorld.getMaxScaleOnAxis() : 1;
   }
 
   /** How far the game has put it from a position: by physics, an animation, or the height of the ground. */
   driftFrom(position: Vec3): Vec3 {
     const live = this.#read().position;
-    return eachAxis((axis) => {
-      const drift = live.getComponent(axis) - position[axis];
-      // An instance's matrix has only 32-bit numbers.
-      return Math.abs(drift) <= 1e-6 * Math.max(1, Math.abs(position[axis])) ? 0 : drift;
-    });
+    return eachAxis((axis) =>
+      isSameCoordinate(live.getComponent(axis), position[axis]) ? 0 : live.getComponent(axis) - position[axis],
+    );
   }
 
   /** Moves it as its entity moved. Whatever the game has added to its pose stays added. */
   follow(before: Pose, after: Pose): void {
-    const drift = this.driftFrom(before.position);
-    const { position, quaternion, scale } = this.#read(before);
     const [isTurned, isScaled] = [!same(before.rotation, after.rotation), !same(before.scale, after.scale)];
     if (!isTurned && !isScaled && same(before.position, after.position)) return;
+    const drift = this.driftFrom(before.position);
+    const { position, quaternion, scale } = this.#read(before);
+    const stored = this.#matrix();
+    // A mirrored object may have its mirror on another axis than its entity, and then has other angles too.
+    const hasSameMirror = before.scale.every((part, axis) => part < 0 === scale.getComponent(axis) < 0);
+    const growth = eachAxis((axis) => after.scale[axis] / before.scale[axis]);
     position.fromArray(eachAxis((axis) => after.position[axis] + drift[axis]));
     if (isScaled) {
-      const factor = (axis: 0 | 1 | 2): number =>
-        before.scale[axis] ? scale.getComponent(axis) / before.scale[axis] : 1;
-      scale.fromArray(eachAxis((axis) => after.scale[axis] * factor(axis)));
+      scale.fromArray(
+        eachAxis(
+          (axis) => after.scale[axis] * (before.scale[axis] ? scale.getComponent(axis) / before.scale[axis] : 1),
+        ),
+      );
     }
-    if (isTurned) {
-      from.setFromEuler(euler.set(...before.rotation, 'XYZ'));
-      to.setFromEuler(euler.set(...after.rotation, 'XYZ'));
-      // Angles are set as angles where they can be: through a quaternion, a yaw of 2 comes back as three others.
-      const isAsStored = quaternion.angleTo(from) < 1e-5;
-      if (isAsStored && quaternion === this.object.quaternion && this.object.rotation.order === 'XYZ') {
-        this.object.rotation.set(...after.rotation);
-      } else quaternion.premultiply(to.multiply(from.invert())).normalize();
-    }
-    const stored = this.#matrix();
+    from.setFromEuler(euler.set(...before.rotation, 'XYZ'));
+    to.setFromEuler(euler.set(...after.rotation, 'XYZ'));
+    const isAsStored = quaternion.angleTo(from) < 1e-5;
+    const turn = to.multiply(from.invert());
+    const isSetAsAngles =
+      isTurned && !stored && hasSameMirror && this.#setAngles(before.rotation, after.rotation, isAsStored);
+    if (isTurned && !isSetAsAngles) quaternion.premultiply(turn).normalize();
     if (!stored) return;
-    if (isTurned || isScaled) stored.compose(position, quaternion, scale);
-    else stored.setPosition(position);
+
+    if ((isTurned || isScaled) && isSheared(stored) && growth.every(Number.isFinite)) {
+      stored.premultiply(turning.makeRotationFromQuaternion(turn)).scale(vector.fromArray(growth));
+    } else if (isTurned || isScaled) stored.compose(position, quaternion, scale);
+    stored.setPosition(this.#pivotShift(stored).add(position));
     if (this.options.instance === undefined) {
       this.object.position.copy(position);
       this.object.quaternion.copy(quaternion);
       this.object.scale.copy(scale);
       this.object.matrixWorldNeedsUpdate = true;
-    } else if (!this.#hidden) writeInstance(this.object, this.options.instance, stored);
+    } else if (!this.#hiddenMatrix) writeInstance(this.object, this.options.instance, stored);
   }
 
   /** Takes it out of the game, or puts it back. An instance is shrunk to nothing. */
   setPresent(isPresent: boolean): void {
     const { object, options } = this;
     if (options.instance !== undefined) {
-      if (isPresent === !this.#hidden) return;
-      const shown = this.#hidden ?? NOTHING;
-      this.#hidden = isPresent ? undefined : readInstance(object, options.instance, new Matrix4());
+      if (isPresent === !this.#hiddenMatrix) return;
+      const shown = this.#hiddenMatrix ?? NOTHING;
+      this.#hiddenMatrix = isPresent ? undefined : readInstance(object, options.instance, new Matrix4());
       writeInstance(object, options.instance, shown);
     } else if (!isPresent) {
-      this.home = object.parent ?? this.home;
+      this.formerParent = object.parent ?? this.formerParent;
       object.parent?.remove(object);
-    } else if (!object.parent && this.home) {
-      this.home.add(object);
+    } else if (!object.parent && this.formerParent) {
+      this.formerParent.add(object);
       this.isPutBack = true;
     }
   }
 
-  /** Whether it shows these sRGB channels now. */
-  hasColor([red = 0, green = 0, blue = 0]: readonly number[]): boolean {
-    const color = this.#color();
-    return color !== undefined && color.getHex() === color.clone().setRGB(red, green, blue, SRGBColorSpace).getHex();
+  // Angles are set as angles where they can be, since a yaw of 2 comes back from a quaternion as three other angles.
+  #setAngles(before: Vec3, after: Vec3, isAsStored: boolean): boolean {
+    const { rotation } = this.object;
+    const live: Vec3 = [rotation.x, rotation.y, rotation.z];
+    const used = ([0, 1, 2] as const).filter((axis) => before[axis] !== 0 || after[axis] !== 0);
+    // An entity with one angle leaves the other two to the game.
+    if (used.length === 1 && Math.abs(live[used[0]!] - before[used[0]!]) < 1e-5) {
+      rotation.set(...eachAxis((axis) => (axis === used[0] ? after : live)[axis]));
+      return true;
+    }
+    if (!isAsStored) return false;
+    rotation.set(...(rotation.order === 'XYZ' ? after : eulerOfBasis(basisOfEuler(after), rotation.order, live)));
+    return true;
   }
 
-  /** Gives it a colour. With `isShared`, it first gets a material of its own. */
-  setColor([red = 0, green = 0, blue = 0]: readonly number[], isShared: boolean): void {
-    const { object, options } = this;
-    if (isShared && options.instance === undefined) (object as Mesh).material = this.material!.clone();
-    const color = this.#color()?.setRGB(red, green, blue, SRGBColorSpace);
-    if (!color || options.instance === undefined) return;
-    const mesh = object as InstancedMesh;
-    mesh.setColorAt(options.instance, color);
-    if (mesh.instanceColor) mesh.instanceColor.needsUpdate = true;
+  // How far turning and scaling about the object's pivot moves its origin.
+  #pivotShift(stored: Matrix4): Vector3 {
+    const { pivot } = this.object as { pivot?: Vector3 | null };
+    if (!pivot?.isVector3 || this.options.instance !== undefined) return vector.set(0, 0, 0);
+    return vector
+      .copy(pivot)
+      .applyMatrix4(turning.copy(stored).setPosition(0, 0, 0))
+      .negate()
+      .add(pivot);
   }
 
-  /** Its one material, if it has just one. */
-  get material(): Material | undefined {
-    const { material } = this.object as Partial<Mesh>;
-    return Array.isArray(material) ? undefined : material;
-  }
-
-  #color(): Color | undefined {
-    const { object, options } = this;
-    if (options.instance === undefined) return ((this.material ?? object) as { color?: Color }).color;
-    const { instanceColor } = object as Partial<InstancedMesh>;
-    if (!instanceColor) return undefined;
-    // Only a colour of the game's own three knows whether that manages colours.
-    const color = (this.material as { color?: Color } | undefined)?.color?.clone() ?? new Color();
-    return color.fromArray(instanceColor.array, options.instance * instanceColor.itemSize);
-  }
-
+  // The matrix that places it, unless its position, rotation and scale do.
   #matrix(): Matrix4 | undefined {
     const { object, options } = this;
-    if (options.instance !== undefined) return this.#hidden ?? readInstance(object, options.instance, matrix);
+    if (options.instance !== undefined) return this.#hiddenMatrix ?? readInstance(object, options.instance, matrix);
     return object.matrixAutoUpdate ? undefined : object.matrix;
   }
 
@@ -141,7 +161,7 @@ export class Binding {
     const stored = this.#matrix();
     if (!stored) return this.object;
     const { position, rotation, scale } = decomposePose(stored, near);
-    parts.position.fromArray(position);
+    parts.position.fromArray(position).sub(this.#pivotShift(stored));
     parts.quaternion.setFromEuler(euler.set(...rotation, 'XYZ'));
     parts.scale.fromArray(scale);
     return parts;

@@ -8,7 +8,18 @@ import type { DocumentFile } from '../document-file.js';
 import { Binding } from './binding.js';
 import { EntityTarget } from './entity-target.js';
 import { catchUp, followEntity } from './follow.js';
+import { InferredMappings } from './inferred-mappings.js';
+import { loaderOf } from './loaders.js';
 import type { BindOptions } from './types.js';
+import { earlierFieldsOf } from './versions.js';
+
+/** What is known of how an object was made. */
+export interface ObjectOrigin {
+  /** The fields that the game made it from, if they are not those on disk. */
+  readonly builtFrom?: Fields | undefined;
+  /** True if it was made just now, from the entity as it is. */
+  readonly isSpawned?: boolean;
+}
 
 /** What the catalogue lists of one open map. */
 export interface ListedMap {
@@ -26,6 +37,7 @@ export class MapCatalogue implements Catalogue {
   readonly #targets = new WeakSet<Target>();
   readonly #byLive = new WeakMap<object, Map<number | undefined, EntityTarget>>();
   readonly #followed = new WeakSet<DocumentFile>();
+  readonly #mappings = new WeakMap<DocumentFile, InferredMappings>();
   #isEditing = false;
 
   readonly #entities = computed(() => [...new Set(this.#open().flatMap(({ targets }) => targets))]);
@@ -44,9 +56,20 @@ export class MapCatalogue implements Catalogue {
     return this.#creatables.value;
   }
 
+  /** The entity that is edited in place of an object or instance. One that cannot place its object leaves it to itself. */
+  entityOf(object: Object3D, instance?: number): EntityTarget | undefined {
+    const target = this.boundTo(object, instance);
+    return target?.whyNotPlaced === undefined ? target : undefined;
+  }
+
   /** The entity that is bound to exactly this object, instance or material. */
-  entityOf(live: object, instance?: number): EntityTarget | undefined {
+  boundTo(live: object, instance?: number): EntityTarget | undefined {
     return this.#byLive.get(live)?.get(instance);
+  }
+
+  mappingsOf(file: DocumentFile): InferredMappings {
+    if (!this.#mappings.has(file)) this.#mappings.set(file, new InferredMappings());
+    return this.#mappings.get(file)!;
   }
 
   /** Whether a target is an entity of this catalogue. */
@@ -76,7 +99,7 @@ export class MapCatalogue implements Catalogue {
     this.revision.bump();
     if ([...this.#maps].some(({ files }) => files[0] === map.files[0])) return;
     for (const target of map.targets) {
-      this.#unbind(target);
+      this.unbind(target);
       target.isOpen = false;
     }
   }
@@ -91,23 +114,45 @@ export class MapCatalogue implements Catalogue {
     }
   }
 
-  bind(target: EntityTarget, object: Object3D, options: BindOptions): void {
-    const rival = this.entityOf(object, options.instance);
-    if (rival) this.#unbind(rival);
+  /** Ties an entity to its objects, of which only a glTF node may have several, and brings them up to date. */
+  bind(target: EntityTarget, objects: readonly Object3D[], options: BindOptions, origin: ObjectOrigin = {}): void {
+    for (const object of objects) {
+      const rival = this.boundTo(object, options.instance);
+      if (rival) this.unbind(rival);
+    }
     // If the game makes a new object when a delete is undone, the old one that Scrim put back must go again.
-    if (target.binding?.isPutBack && target.object !== object) target.binding.setPresent(false);
-    this.#unbind(target);
-    target.bind(new Binding(object, options));
-    this.#link(object, options.instance, target);
+    for (const old of target.bindings) if (old.isPutBack && !objects.includes(old.object)) old.setPresent(false);
+    this.unbind(target);
+    target.bind(
+      objects.map((object) => new Binding(object, options)),
+      options,
+    );
+    for (const object of objects) this.#link(object, options.instance, target);
+    if (origin.isSpawned) return;
 
-    const { entity } = target;
-    if (!entity.exists) target.binding!.setPresent(false);
-    else if (entity.saved && entity.saved !== entity.fields) catchUp(target, entity.saved);
+    const { file, entity, bindings } = target;
+    const earlier = earlierFieldsOf(file, entity);
+    this.#takeSample(target, origin.builtFrom ?? entity.saved, earlier.length > 0);
+    if (earlier.length > 0) catchUp(target, earlier, () => this.#objectsOf(file));
+    if (entity.exists || this.#isInDeleted(target)) return;
+    const remove = (): void => bindings.forEach((binding) => binding.setPresent(false));
+    remove();
+    // The game may add the object to its scene only after it has bound it.
+    queueMicrotask(() => entity.exists || remove());
   }
 
   bindMaterial(target: EntityTarget, material: Material): void {
-    this.#unbind(target);
+    this.unbind(target);
     this.#link((target.material = material), undefined, target);
+    catchUp(target, earlierFieldsOf(target.file, target.entity), () => []);
+  }
+
+  unbind(target: EntityTarget): void {
+    for (const { object, options } of target.bindings) this.#byLive.get(object)?.delete(options.instance);
+    if (target.material) this.#byLive.delete(target.material);
+    if (target.binding) target.bind([]);
+    target.material = undefined;
+    this.revision.bump();
   }
 
   #link(live: object, instance: number | undefined, target: EntityTarget): void {
@@ -115,12 +160,24 @@ export class MapCatalogue implements Catalogue {
     this.#byLive.get(live)!.set(instance, target);
   }
 
-  #unbind(target: EntityTarget): void {
-    const live = target.object ?? target.material;
-    if (live) this.#byLive.get(live)?.delete(target.instance);
-    if (target.object) target.bind(undefined);
-    target.material = undefined;
-    this.revision.bump();
+  // The object of an edited entity may show any of its states, so it is a sample only for want of another.
+  #takeSample({ file, entity, binding }: EntityTarget, fields: Fields | undefined, isEdited: boolean): void {
+    const { reading } = file.draft.document;
+    const [mappings, { id = '+', kind }] = [this.mappingsOf(file), entity];
+    if (!fields || reading.describe || loaderOf(file)) return;
+    if (!mappings.wants(kind, entity) || (isEdited && mappings.has(kind))) return;
+    const take = (): void => mappings.add(entity, reading, { id, kind, fields }, binding!);
+    take();
+    // The game may place the object only after it has bound it.
+    if (isEdited || binding!.initialPose.position.some(Boolean)) return;
+    queueMicrotask(() => {
+      if (entity.fields === fields) take();
+      this.revision.bump();
+    });
+  }
+
+  #objectsOf({ draft }: DocumentFile): Object3D[] {
+    return draft.entities.flatMap((entity) => this.#byEntity.get(entity)?.binding?.object ?? []);
   }
 
   #follow(file: DocumentFile): void {
@@ -128,7 +185,7 @@ export class MapCatalogue implements Catalogue {
     this.#followed.add(file);
     // While an entity is deleted its object is left alone, so it catches up from these fields when it comes back.
     const lastShown = new WeakMap<DraftEntity, Fields>();
-    const others = (): EntityTarget[] => file.draft.entities.flatMap((entity) => this.#byEntity.get(entity) ?? []);
+    const others = (): Object3D[] => this.#objectsOf(file);
     file.listeners.add((entity, previous) => {
       const target = this.targetFor(file, entity);
       if (!this.#isEditing) {
@@ -138,7 +195,7 @@ export class MapCatalogue implements Catalogue {
       if (!entity.exists && previous) lastShown.set(entity, previous);
       // A child stays in its deleted parent, so that it is there when the parent comes back.
       const hasComeOrGone = entity.exists ? !previous : !this.#isInDeleted(target);
-      if (hasComeOrGone) target.binding?.setPresent(entity.exists);
+      if (hasComeOrGone) for (const binding of target.bindings) binding.setPresent(entity.exists);
       const before = previous ?? lastShown.get(entity);
       if (entity.exists && before) followEntity(target, before, this.#isEditing, others);
       this.invalidate();
@@ -150,9 +207,9 @@ export class MapCatalogue implements Catalogue {
     return [...this.#maps];
   }
 
-  #isInDeleted({ object }: EntityTarget): boolean {
-    for (let above = object?.parent; above; above = above.parent)
-      if (this.entityOf(above)?.entity.exists === false) return true;
+  #isInDeleted({ binding }: EntityTarget): boolean {
+    for (let above = binding?.object.parent; above; above = above.parent)
+      if (this.boundTo(above)?.entity.exists === false) return true;
     return false;
   }
 }

@@ -1,4 +1,9 @@
-import { isNumbers, same, type Maybe } from '../../../src/world/values.js';
+import type { Fields, Vec3 } from '../../../src/world/types.js';
+import { reorder } from '../../../src/handles/motion.js';
+import { EXISTS, isNumbers, same, type Maybe } from '../../../src/world/values.js';
+import type { Refusal } from '../../saving/store.js';
+import { has } from '../../scene/flags.js';
+import { isPoseField } from '../../scene/targets/object-target.js';
 import { propertyAt } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { MapCatalogue } from './catalogue.js';
@@ -6,54 +11,84 @@ import type { EntityTarget } from './entity-target.js';
 import { loaderOf } from './loaders.js';
 
 /** A colour that a file holds in 8 bits a channel is within this of the same colour on an object. */
-const COLOR_TOLERANCE = 1e-3;
+const COLOR_TOLERANCE = 2.5e-3;
 
-/** One field of one entity. */
-export interface EntityField {
+/** The field of an entity that an edit goes to. */
+export interface FieldRoute {
   readonly target: EntityTarget;
   readonly field: string;
+  /** True where the edit gives an object's own position, rotation or scale, which the entity may store otherwise. */
+  readonly isPose?: boolean;
 }
 
 /**
  * Finds the field of an entity that an edit belongs to. An edit may name the entity itself, or a property of its
  * object, as a light's handles do. Both must reach the map, or a later store would shadow it.
  */
-export class EntityFields {
+export class FieldRoutes {
   /** The properties that have been edited as a field of an entity, and stay that whatever the game sets them to. */
   readonly #edited = new WeakMap<Target, Set<string>>();
 
   constructor(private readonly catalogue: MapCatalogue) {}
 
-  find(target: Target, field: string): EntityField | undefined {
+  /** The route of a field, or why the map that holds its object cannot keep it. */
+  find(target: Target, field: string): FieldRoute | Refusal | undefined {
     if (this.catalogue.holds(target)) return { target, field };
-    if (target.type !== 'object' || field.startsWith('$')) return undefined;
-    const dot = field.lastIndexOf('.');
-    const holder = dot < 0 ? target.object : propertyAt(target.object!, field.slice(0, dot));
-    const owner = typeof holder === 'object' && holder !== null ? this.catalogue.entityOf(holder) : undefined;
-    // An entity may also hold a property under its whole path, such as `userData.hp`.
-    const whole = dot < 0 ? undefined : this.catalogue.entityOf(target.object!);
-    const candidates = [owner && { target: owner, field: field.slice(dot + 1) }, whole && { target: whole, field }];
-    return candidates.find((candidate) => candidate && this.#standsFor(candidate, target, field));
+    if (target.type !== 'object') return undefined;
+    const entity = this.catalogue.boundTo(target.object!);
+    if (field === EXISTS)
+      return entity && (!entity.entity.exists || !entity.whyFixed) ? { target: entity, field } : undefined;
+    // Any object along the path may have an entity: in `material.color` the material, and in `fog.far` the scene.
+    const keys = field.split('.');
+    for (let depth = keys.length - 1; depth >= 0; depth--) {
+      const holder = depth === 0 ? target.object : propertyAt(target.object!, keys.slice(0, depth).join('.'));
+      const owner = typeof holder === 'object' && holder !== null ? this.catalogue.boundTo(holder) : undefined;
+      const route = owner && this.#routeIn(owner, keys.slice(depth).join('.'), target, field);
+      if (route) return route;
+    }
+    if (entity && loaderOf(entity.file) && field === 'target.position' && has(target.object!, 'isLight')) {
+      return { whyNot: `The light's target is not in ${entity.file.label}. Add it to the scene that you export` };
+    }
+    return undefined;
   }
 
-  /** Like `find`, for a field that is about to be set. */
-  findForEdit(target: Target, field: string): EntityField | undefined {
-    const found = this.find(target, field);
-    if (found && found.target !== target)
-      this.#edited.set(target, (this.#edited.get(target) ?? new Set<string>()).add(field));
-    return found;
+  /** Like `find`, for a field that is about to get this value. */
+  findForEdit(target: Target, field: string, value: Maybe): FieldRoute | Refusal | undefined {
+    const route = this.find(target, field);
+    if (!route || 'whyNot' in route || route.target === target) return route;
+    this.#edited.set(target, (this.#edited.get(target) ?? new Set<string>()).add(field));
+    const accessor = route.target.accessorOf(route.field);
+    if (accessor?.description.type !== 'color' || !isNumbers(value)) return route;
+    const stored = accessor.get(route.target.fieldsWith(route.field, value));
+    return isClose(stored, value) ? route : { whyNot: `${route.target.file.label} cannot hold a colour this bright` };
   }
 
-  // Where the game's own code reads the map, a field is the property's only if the object shows its value.
-  #standsFor(candidate: EntityField, target: Target, field: string): boolean {
-    const stored = candidate.target.get(candidate.field);
-    if (stored === undefined) return false;
-    if (this.#edited.get(target)?.has(field) || loaderOf(candidate.target.file).copiesProperties) return true;
-    return isClose(stored, target.get(field));
+  #routeIn(owner: EntityTarget, path: string, target: Target, field: string): FieldRoute | Refusal | undefined {
+    if (isPoseField(path) || path === 'matrix') {
+      if (owner.whyNotPlaced) return { whyNot: owner.whyNotPlaced };
+      const { placement } = owner;
+      const isStored =
+        path === 'position' || (path === 'rotation' ? placement?.turns : path === 'scale' && placement?.scales);
+      if (isStored && placement?.shape()?.type === 'point') return { target: owner, field: path, isPose: true };
+    }
+    const loader = loaderOf(owner.file);
+    const name = loader ? loader.fieldOf(path) : path;
+    const stored = name === undefined ? undefined : owner.get(name);
+    if (stored === undefined) return undefined;
+    // Where the game's own code reads the map, a field is the property's only if the object shows its value.
+    const isSource = loader !== undefined || this.#edited.get(target)?.has(field) || isClose(stored, target.get(field));
+    return isSource ? { target: owner, field: name! } : undefined;
   }
 }
 
+/** The fields that an entity has after an edit along a route. */
+export function fieldsAfter({ target, field, isPose }: FieldRoute, value: Maybe): Fields {
+  if (!isPose || !isPoseField(field) || !isNumbers(value, 3)) return target.fieldsWith(field, value);
+  const part = field === 'rotation' ? reorder(value as Vec3, target.object!.rotation.order, 'XYZ') : (value as Vec3);
+  return target.fieldsWith(field, target.valueForPose(field, part));
+}
+
 function isClose(a: Maybe, b: Maybe): boolean {
-  if (!isNumbers(a) || !isNumbers(b, a.length)) return same(a, b);
-  return a.every((part, index) => Math.abs(part - b[index]!) < COLOR_TOLERANCE);
+  if (!isNumbers(a) || !isNumbers(b)) return same(a, b);
+  return b.length <= a.length && b.every((part, index) => Math.abs(part - a[index]!) < COLOR_TOLERANCE);
 }

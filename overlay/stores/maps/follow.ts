@@ -1,61 +1,72 @@
 // What an edit of an entity does to the game's own objects.
-import type { Fields, Pose, Vec3 } from '../../../src/world/types.js';
-import { differing, isNumbers, same } from '../../../src/world/values.js';
+import { Matrix4, type Object3D } from 'three';
+import type { Fields, Pose } from '../../../src/world/types.js';
+import { differing, eachAxis, isNumbers, same } from '../../../src/world/values.js';
+import { composePose } from '../../scene/targets/matrix-pose.js';
+import { isPoseField } from '../../scene/targets/object-target.js';
+import { setColor, showsColor } from './bound-color.js';
 import type { EntityTarget } from './entity-target.js';
 import { loaderOf } from './loaders.js';
 
-const POSE = new Set(['position', 'rotation', 'scale']);
+/** Gives the other objects that are bound to the file's entities. */
+export type OtherObjects = () => Iterable<Object3D>;
 
-/** Brings a bound object or material from one state of its entity to the present one. */
-export function followEntity(
-  target: EntityTarget,
-  previous: Fields,
-  isEditing: boolean,
-  others: () => Iterable<EntityTarget>,
-): void {
-  const { binding, entity, file } = target;
-  const live = binding?.object ?? target.material;
-  if (!live) return;
-  const [before, after] = [target.poseOf(previous), target.poseOf(entity.fields)];
-  // After a merge or a restore the object may show the edit already, as when a hot reload has kept the scene.
-  if (binding && before && after)
-    binding.follow(isEditing ? before : shownOf(before, after, binding.pose(), 1e-5), after);
-  const changed = differing(previous, entity.fields).filter((field) => !POSE.has(field));
-  if (changed.length === 0) return;
-  const loader = loaderOf(file);
-  if (loader.show) loader.show(live, entity.fields, changed);
-  else followColors(target, previous, others);
+/** Brings the bound objects or the material of an entity from one state of it to the present one. */
+export function followEntity(target: EntityTarget, previous: Fields, isEditing: boolean, others: OtherObjects): void {
+  const { bindings, entity } = target;
+  const [before, after] = bindings.length > 0 ? [target.poseOf(previous), target.poseOf(entity.fields)] : [];
+  for (const binding of before && after ? bindings : []) {
+    // After a merge or a restore the object may show the edit already, as when a hot reload has kept the scene.
+    binding.follow(isEditing ? before! : shownOf([before!], after!, binding.pose(), 1e-5), after!);
+  }
+  showFields(target, previous, others);
 }
 
-function followColors(target: EntityTarget, previous: Fields, others: () => Iterable<EntityTarget>): void {
-  const { entity } = target;
-  const binding = target.binding!;
+/** Brings newly bound objects up to date. The game built them from the present fields, or from one of the `earlier`. */
+export function catchUp(target: EntityTarget, earlier: readonly Fields[], others: OtherObjects): void {
+  const after = target.poseOf(target.entity.fields);
+  const befores = earlier.flatMap((fields) => target.poseOf(fields) ?? []);
+  for (const binding of after && befores.length > 0 ? target.bindings : []) {
+    binding.follow(shownOf(befores, after!, binding.pose(), Infinity), after!);
+  }
+  for (const fields of earlier) showFields(target, fields, others);
+}
+
+function showFields(target: EntityTarget, previous: Fields, others: OtherObjects): void {
+  const { bindings, binding, entity, material } = target;
+  if ((!binding && !material) || differing(previous, entity.fields).every(isPoseField)) return;
+  const loader = loaderOf(target.file);
+  if (loader) {
+    for (const live of material ? [material] : bindings.map(({ object }) => object))
+      loader.show(live, previous, entity.fields);
+    return;
+  }
   for (const accessor of target.accessors) {
     if (accessor.description.type !== 'color') continue;
     const [was, is] = [accessor.get(previous), accessor.get(entity.fields)];
-    if (!isNumbers(was) || !isNumbers(is) || same(was, is)) continue;
+    if (!isNumbers(is) || same(was, is)) continue;
     // Unless the game has said so, a colour is the object's only if the object shows it.
-    if (accessor.description.name !== binding.options.color && !binding.hasColor(was)) continue;
-    const { material } = binding;
-    binding.setColor(
-      is,
-      material !== undefined && [...others()].some((other) => other !== target && other.binding?.material === material),
-    );
+    const isShown = isNumbers(was) && showsColor(binding!, was);
+    if (isShown || accessor.description.name === binding!.options.color) setColor(binding!, is, others);
   }
 }
 
-/** Makes the waiting edits in an object that was just bound, as far as the game built it from the file without them. */
-export function catchUp(target: EntityTarget, saved: Fields): void {
-  const [before, after] = [target.poseOf(saved), target.poseOf(target.entity.fields)];
-  if (!before || !after || !target.binding) return;
-  target.binding.follow(shownOf(before, after, target.binding.rest, Infinity), after);
+// For each part of a pose, that of the state which the object is nearest to. `after` counts only within `reach`.
+function shownOf(befores: readonly Pose[], after: Pose, live: Pose, reach: number): Pose {
+  function nearest(numbersOf: (pose: Pose) => readonly number[]): Pose {
+    const shown = numbersOf(live);
+    const distance = (pose: Pose): number => Math.hypot(...numbersOf(pose).map((value, at) => value - shown[at]!));
+    const best = befores.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+    return distance(after) <= Math.min(distance(best), reach) ? after : best;
+  }
+  // Angles and mirrors can be written in several ways, so these are compared by the directions of the axes.
+  const { rotation, scale: signs } = nearest(axesOf);
+  const { scale: sizes } = nearest(({ scale }) => scale.map(Math.abs));
+  const scale = eachAxis((axis) => Math.abs(sizes[axis]) * (signs[axis] < 0 ? -1 : 1));
+  return { position: nearest(({ position }) => position).position, rotation, scale };
 }
 
-// For each part of a pose, `after` if the object is nearer to that and within `reach` of it, and else `before`.
-function shownOf(before: Pose, after: Pose, live: Pose, reach: number): Pose {
-  const shown = (part: keyof Pose): Vec3 => {
-    const distance = (pose: Pose): number => Math.hypot(...pose[part].map((value, axis) => value - live[part][axis]!));
-    return (distance(after) <= Math.min(distance(before), reach) ? after : before)[part];
-  };
-  return { position: shown('position'), rotation: shown('rotation'), scale: shown('scale') };
+function axesOf({ rotation, scale }: Pose): readonly number[] {
+  const signs = eachAxis((axis) => (scale[axis] < 0 ? -1 : 1));
+  return composePose({ position: [0, 0, 0], rotation, scale: signs }, new Matrix4()).elements;
 }

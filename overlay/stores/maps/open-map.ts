@@ -1,34 +1,39 @@
 import type { Object3D } from 'three';
-import { holderOf } from '../../../src/world/formats/json/pointer.js';
+import { holderOf, pointerTo } from '../../../src/world/formats/json/pointer.js';
+import { isSettingsId, WHOLE_VALUE } from '../../../src/world/formats/json/settings.js';
 import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
+import type { Numbering } from '../../../src/world/merge/numbering.js';
 import type { Entity, Fields } from '../../../src/world/types.js';
-import { messageOf } from '../../../src/world/values.js';
-import { labelOf } from '../../../src/world/view/label.js';
-import type { FieldNames } from '../../../src/world/view/mapping.js';
-import { baseName } from '../../saving/hosts/host.js';
+import { differing, messageOf, own } from '../../../src/world/values.js';
+import { isWithin } from '../../scene/flags.js';
 import type { Creatable } from '../../scene/targets/catalogue.js';
 import type { Shell } from '../../shell/types.js';
 import type { DocumentFile } from '../document-file.js';
 import type { MapCatalogue } from './catalogue.js';
+import { creatablesOf } from './creatables.js';
+import { EntityIds } from './entity-ids.js';
 import type { EntityTarget } from './entity-target.js';
+import { KindBindings } from './kind-bindings.js';
 import { loaderOf } from './loaders.js';
-import { twoAxesOf } from './two-axes.js';
-import type { BindOptions, LiveMap, LoadedGltf, MapChange, OpenMapOptions } from './types.js';
+import { spawnObject } from './spawn.js';
+import type { BindOptions, LiveMap, LoadedGltf, MapChange, MapValueChange, OpenMapOptions } from './types.js';
+import { VersionFinder, type BindRequest } from './version-finder.js';
+import { rememberVersion, versionsOf } from './versions.js';
 
-/** A map as the game sees it through `openMap`. Its ids are those of the files when it was opened, whatever happens to them later. */
+/** A map as the game sees it through `openMap`. */
 export class OpenMap implements LiveMap {
-  /** Deleted ones included. */
+  /** Deleted ones and settings included. */
   readonly targets: EntityTarget[] = [];
-  readonly #byId = new Map<string, EntityTarget>();
-  readonly #ids = new Map<DraftEntity, string>();
-  readonly #listeners = new Set<(change: MapChange) => void>();
-  /** For each kind, an entity that the game has bound, which shows how to bind a new one. */
-  readonly #models = new Map<string, EntityTarget>();
-  /** For each kind whose positions have two numbers, the axes that they turned out to be. */
-  readonly #twoAxes = new Map<string, FieldNames>();
-  readonly #warned = new Set<string>();
+  readonly #ids = new EntityIds();
+  readonly #kinds: KindBindings;
+  readonly #versions: VersionFinder;
+  readonly #listeners = {
+    change: new Set<(change: MapChange) => void>(),
+    value: new Set<(change: MapValueChange) => void>(),
+  };
   readonly #stops: (() => void)[] = [];
   #list: Entity[] | undefined;
+  #isClosed = false;
 
   constructor(
     readonly files: readonly DocumentFile[],
@@ -37,6 +42,13 @@ export class OpenMap implements LiveMap {
     private readonly view: { readonly scene: Object3D },
     private readonly shell: Pick<Shell, 'toast'>,
   ) {
+    this.#kinds = new KindBindings(catalogue, this.targets, (target) => this.#ids.idOf(target.entity)!);
+    this.#versions = new VersionFinder(rememberVersion(files[0]!), {
+      standsAsIn: (version, request) => this.#standsAsIn(version, request),
+      useVersion: (version) => this.#useVersion(version),
+      bindIn: (version, request) => this.#bindIn(version, request),
+      completeVersion: (version) => this.#spawnMissing((target) => !version.find(target.entity)),
+    });
     catalogue.add(this);
     for (const file of files) {
       for (const entity of file.draft.entities) this.#addTarget(file, entity);
@@ -50,7 +62,7 @@ export class OpenMap implements LiveMap {
 
   get entities(): readonly Entity[] {
     return (this.#list ??= this.targets.flatMap(({ entity }) =>
-      entity.exists ? this.#snapshot(entity, entity.fields) : [],
+      entity.exists && !isSettingsId(entity.id) ? this.#snapshot(entity, entity.fields) : [],
     ));
   }
 
@@ -60,170 +72,178 @@ export class OpenMap implements LiveMap {
     );
   }
 
-  /** What the palette offers: each kind that the format describes, or with a spawn function, a copy of each kind. */
   get creatables(): Creatable[] {
-    return this.files.flatMap((file) => {
-      const { reading } = file.draft.document;
-      const group = baseName(file.name);
-      const described = reading.addable?.().map(({ kind, icon, defaults = {} }): Creatable => {
-        return {
-          label: kind,
-          icon,
-          group,
-          create: () => this.catalogue.targetFor(file, file.draft.create(kind, defaults)),
-        };
-      });
-      if (described || !this.options.spawn || !loaderOf(file).isGameCode) return described ?? [];
-      const models = new Map<string, EntityTarget>();
-      for (const target of this.targets) {
-        const { type, kind } = target.entity.fields;
-        const label = [type, kind].find((name) => typeof name === 'string') ?? labelOf(target.kind);
-        if (target.file === file && !models.has(label) && !target.whyFixed && target.placement)
-          models.set(label, target);
-      }
-      return [...models].map(([label, model]) => ({ label, icon: model.icon, group, create: () => model.duplicate() }));
-    });
+    return this.files.flatMap((file) =>
+      creatablesOf(file, this.targets, this.catalogue, this.options.spawn !== undefined),
+    );
   }
 
   get(id: string): Entity | undefined {
-    const entity = this.#byId.get(id)?.entity;
+    const entity = this.#ids.targetOf(id)?.entity;
     return entity?.exists ? this.#snapshot(entity, entity.fields) : undefined;
   }
 
   bind(object: Object3D, id: string, options: BindOptions = {}): void {
-    const { label } = this.files[0]!;
+    const file = this.files[0]!;
     if (!(object as Object3D | undefined)?.isObject3D)
-      throw new TypeError(`${label}: bind takes an Object3D, then an id`);
-    const target = this.#byId.get(id) ?? this.#discover(id);
+      throw new TypeError(`${file.label}: bind takes an Object3D, then an id`);
+    const factors = [options.factor ?? 1].flat();
+    if ((factors.length !== 1 && factors.length !== 3) || !factors.every((part) => Number.isFinite(part) && part !== 0))
+      throw new TypeError(`${file.label}: factor takes one number or three, none of them 0`);
+    const target = this.#ids.targetOf(id) ?? this.#discover(id);
+    const versions = versionsOf(file);
+    if (versions.length > 1 && versions.some((version) => version.get(id)))
+      return this.#versions.bind({ object, id, options }, versions);
     if (!target) {
-      const example = this.#byId.keys().next().value;
-      throw new Error(`${label} has no entity ${JSON.stringify(id)}${example ? `; its first is "${example}"` : ''}`);
+      const example = this.entities[0]?.id;
+      throw new Error(
+        `${file.label} has no entity ${JSON.stringify(id)}${example ? `; its first is "${example}"` : ''}`,
+      );
     }
-    this.catalogue.bind(target, object, options);
-    if (options.position && !target.placement) {
-      const inner = [...this.#byId.keys()].find((other) => other.startsWith(`${id}/`));
+    this.#kinds.bind(target, object, options);
+    if (options.position && !target.hasPosition) {
+      const inner = [...this.#ids.all()].find((other) => other.startsWith(`${id}/`));
       const advice = inner ? `; "${inner}" is an entity of its own, which you can bind to` : '';
-      throw new Error(`${label}: ${id} has no position in ${JSON.stringify(options.position)}${advice}`);
+      throw new Error(`${file.label}: ${id} has no position in ${JSON.stringify(options.position)}${advice}`);
     }
-    // Entities of this kind that have no object are read the same way, so that their markers stand right.
-    if (!this.#models.has(target.kind) && Object.keys(options).some((key) => key !== 'instance')) {
-      for (const other of this.targets) if (other.kind === target.kind && !other.object) other.bind(undefined, options);
-    }
-    if (!target.placement) this.#placeByTwoAxes(target);
-    this.#models.set(target.kind, target);
   }
 
   async bindAll(loaded: Object3D | LoadedGltf): Promise<void> {
     const file = this.files[0]!;
-    const entities = this.targets.map(({ entity }) => this.#snapshot(entity, entity.fields));
-    const paired = loaderOf(file).pair(loaded, entities, file.label);
+    const loader = loaderOf(file);
+    if (!loader) throw new TypeError(`${file.label}: bindAll is for glTF and three.js JSON; use bind`);
+    // A loader that has no ids of its own goes by the place in the file, which a removed entity no longer has.
+    const targets = this.targets.filter(({ entity }) => entity.id !== undefined || entity.fields.uuid !== undefined);
+    const paired = loader.pair(
+      loaded,
+      targets.map(({ entity }) => this.#snapshot(entity, entity.fields)),
+      file.label,
+    );
+    const bound = new Set<EntityTarget>();
     for (const [id, live] of Array.isArray(paired) ? paired : await paired) {
-      if ('isMaterial' in live) this.catalogue.bindMaterial(this.#byId.get(id)!, live);
-      else this.bind(live, id);
+      const target = this.#ids.targetOf(id)!;
+      bound.add(target);
+      if ('isMaterial' in live) this.catalogue.bindMaterial(target, live);
+      else this.catalogue.bind(target, live, {});
     }
+    if (!this.options.spawn)
+      this.#spawnMissing((target) => !bound.has(target) && target.entity.original !== undefined, true);
   }
 
-  on(event: 'change', listener: (change: MapChange) => void): () => void {
-    if (event !== 'change') throw new TypeError(`A map has the event "change", and no "${String(event)}"`);
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+  on(event: 'change', listener: (change: MapChange) => void): () => void;
+  on(event: 'value', listener: (change: MapValueChange) => void): () => void;
+  on(event: 'change' | 'value', listener: (change: never) => void): () => void {
+    if (event !== 'change' && event !== 'value')
+      throw new TypeError(`A map has the events "change" and "value", and no "${String(event)}"`);
+    const listeners: Set<unknown> = this.#listeners[event];
+    listeners.add(listener);
+    return () => void listeners.delete(listener);
   }
 
   close(): void {
+    this.#isClosed = true;
     for (const stop of this.#stops) stop();
     this.catalogue.remove(this);
   }
 
-  #placeByTwoAxes(target: EntityTarget): void {
-    const { kind, entity, binding } = target;
-    if (!target.file.draft.document.reading.styleOf) return;
-    const known = this.#twoAxes.get(kind);
-    const position = known ?? twoAxesOf(entity.saved ?? entity.fields, binding!.rest.position);
-    if (!position) return this.#warnIfUnplaced(target);
-    this.#twoAxes.set(kind, position);
-    // The first entity whose axes are found gives them to all others of its kind that have none.
-    for (const other of known ? [target] : this.targets) {
-      if (other.kind !== kind || other.placement) continue;
-      const options = { ...other.binding?.options, position };
-      if (other.object) this.catalogue.bind(other, other.object, options);
-      else other.bind(undefined, options);
+  #standsAsIn(version: Numbering, { object, id, options }: BindRequest): boolean {
+    const { entity, ...read } = version.get(id)!;
+    // An object that the game kept through a hot update shows the entity as it is now.
+    const states = entity?.exists ? [read.fields, entity.fields] : [read.fields];
+    return states.some((fields) => this.#kinds.standsAt(this.files[0]!, { ...read, fields }, object, options));
+  }
+
+  #useVersion(version: Numbering): void {
+    const targets = this.targets.filter(({ file }) => file === this.files[0]);
+    this.#ids.renumber(targets, (entity) => version.find(entity)?.id);
+    this.#list = undefined;
+  }
+
+  #bindIn(version: Numbering, { object, id, options }: BindRequest): void {
+    const [file, read] = [this.files[0]!, version.get(id)];
+    if (!read || this.#isClosed) return;
+    // An entity that the draft no longer knows was removed from the file, so its object goes too.
+    const entity = read.entity ?? file.draft.create(read.kind, read.fields);
+    this.#kinds.bind(this.catalogue.targetFor(file, entity), object, options, read.fields);
+  }
+
+  // A level that is built from an older version of its file lacks the entities that were added since.
+  #spawnMissing(isMissing: (target: EntityTarget) => boolean, isRebuilt = false): void {
+    for (const target of this.#isClosed ? [] : this.targets) {
+      const { entity, file, binding } = target;
+      if (file !== this.files[0] || !entity.exists || isSettingsId(entity.id) || !isMissing(target)) continue;
+      if (isRebuilt || !binding || !isWithin(binding.object, this.view.scene)) this.#spawn(target);
     }
   }
 
-  // A later `bind` may still tell the axes, so this waits for the game's loop over its objects to end.
-  #warnIfUnplaced(target: EntityTarget): void {
-    queueMicrotask(() => {
-      if (target.placement || !target.object || this.#warned.has(target.kind)) return;
-      this.#warned.add(target.kind);
-      console.warn(
-        `Scrim: ${target.file.label}: ${this.#ids.get(target.entity)} has no position that is recognised, so it cannot be moved. Name its fields in bind's third argument, such as { position: ['x', 'y', null] }.`,
-      );
-    });
-  }
-
   #changed(file: DocumentFile, entity: DraftEntity, previous: Fields | undefined): void {
-    const target = this.#byId.get(this.#ids.get(entity) ?? '\0') ?? this.#addTarget(file, entity);
+    const target =
+      this.#ids.idOf(entity) === undefined ? this.#addTarget(file, entity) : this.catalogue.targetFor(file, entity);
+    const id = this.#ids.idOf(entity)!;
+    const fields = entity.exists ? entity.fields : undefined;
+    if (isSettingsId(entity.id ?? id)) {
+      for (const key of differing(previous ?? {}, fields ?? {}).filter((name) => name !== '$key')) {
+        const holder = (entity.id ?? id).slice(1);
+        const change = {
+          pointer: key === WHOLE_VALUE ? holder : pointerTo(holder, key),
+          value: fields && own(fields, key),
+        };
+        for (const listener of this.#listeners.value) this.#callGame('value listener', () => listener(change));
+      }
+      return;
+    }
     this.#list = undefined;
-    if (!previous && !target.object) this.#spawn(target);
-    const now = entity.exists ? this.#snapshot(entity, entity.fields) : undefined;
-    const change = { id: this.#ids.get(entity)!, entity: now, previous: previous && this.#snapshot(entity, previous) };
-    for (const listener of this.#listeners) this.#guarded('change listener', () => listener(change));
+    if (!previous && !target.binding) this.#spawn(target);
+    const change = {
+      id,
+      entity: fields && this.#snapshot(entity, fields),
+      previous: previous && this.#snapshot(entity, previous),
+    };
+    for (const listener of this.#listeners.change) this.#callGame('change listener', () => listener(change));
   }
 
   #spawn(target: EntityTarget): void {
-    const { entity, file } = target;
-    const { catalogue, view } = this;
-    const source = entity.original && catalogue.targetFor(file, entity.original);
-    const model = source?.binding ? source : this.#models.get(entity.kind);
-    const options = { ...model?.binding?.options, instance: undefined };
-    target.bind(undefined, options);
-    this.#guarded('spawn function', () => {
-      const isClone = !this.options.spawn && loaderOf(file).copiesProperties && source?.object;
-      const object = isClone ? isClone.clone() : this.options.spawn?.(this.#snapshot(entity, entity.fields));
-      if (!object || target.object) return;
-      if (!object.parent) (model?.object?.parent ?? model?.binding?.home ?? view.scene).add(object);
-      const pose = target.poseOf(entity.fields);
-      // A spawn function need not place its object.
-      if (pose && (isClone || object.position.lengthSq() === 0)) {
-        object.position.fromArray(pose.position);
-        if (pose.rotation.some(Boolean)) object.rotation.set(...pose.rotation, 'XYZ');
-        if (pose.scale.some((factor) => factor !== 1)) object.scale.fromArray(pose.scale);
-        object.updateMatrix();
-      }
-      catalogue.bind(target, object, options);
-    });
+    const { catalogue, view, options } = this;
+    const spawning = { catalogue, model: this.#kinds.modelOf(target.kind), scene: view.scene, spawn: options.spawn };
+    this.#callGame('spawn function', () =>
+      spawnObject(target, this.#snapshot(target.entity, target.entity.fields), spawning),
+    );
   }
 
   // A JSON object with no recognised position is no entity until the game binds it. Then it and its siblings become entities.
   #discover(id: string): EntityTarget | undefined {
     const file = this.files[0]!;
     if (typeof id !== 'string' || !id.startsWith('/') || !file.draft.document.reading.styleOf) return undefined;
+    if (versionsOf(file).some((version) => version.get(id))) return undefined;
     const isListed = /\/\d+(\/|$)/.test(id) || holderOf(id) === '';
-    file.draft.widen([isListed ? id.replace(/\/\d+(?=\/|$)/g, '/*') : `${holderOf(id)}/*`]);
-    for (const entity of file.draft.entities) if (!this.#ids.has(entity)) this.#addTarget(file, entity);
+    file.draft.listMore([isListed ? id.replace(/\/\d+(?=\/|$)/g, '/*') : `${holderOf(id)}/*`]);
+    for (const entity of file.draft.entities) if (this.#ids.idOf(entity) === undefined) this.#addTarget(file, entity);
+    // The settings lose the values that have become entities.
+    for (const target of this.targets.filter(({ entity }) => isSettingsId(this.#ids.idOf(entity)))) {
+      if (target.entity.exists) target.refresh(undefined);
+      else this.targets.splice(this.targets.indexOf(target), 1);
+    }
+    const version = rememberVersion(file);
+    if (version.hash === this.#versions.current.hash) this.#versions.current = version;
     this.#list = undefined;
-    return this.#byId.get(id);
+    return this.#ids.targetOf(id);
   }
 
   #addTarget(file: DocumentFile, entity: DraftEntity): EntityTarget {
-    const prefix = file.name.side === undefined ? '' : `${file.name.side}:`;
-    let id = prefix + (entity.id ?? '+');
-    for (let number = this.targets.length; this.#byId.has(id); number++) id = `${prefix}+${number}`;
     const target = this.catalogue.targetFor(file, entity);
     target.isOpen = true;
-    this.#byId.set(id, target);
-    this.#ids.set(entity, id);
-    this.targets.push(target);
+    this.#ids.add(target);
+    if (!(WHOLE_VALUE in entity.fields)) this.targets.push(target);
     this.catalogue.revision.bump();
     return target;
   }
 
   #snapshot(entity: DraftEntity, fields: Fields): Entity {
-    return { id: this.#ids.get(entity)!, kind: entity.kind, fields };
+    return { id: this.#ids.idOf(entity)!, kind: entity.kind, fields };
   }
 
   // An error in the game's own callback must not leave an edit half made.
-  #guarded(what: string, run: () => void): void {
+  #callGame(what: string, run: () => void): void {
     try {
       run();
     } catch (error) {

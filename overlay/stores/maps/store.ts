@@ -1,4 +1,5 @@
 import type { MapFormat } from '../../../src/world/format.js';
+import { withFreshIds } from '../../../src/world/fresh-ids.js';
 import { differing, EXISTS, messageOf, own } from '../../../src/world/values.js';
 import { baseName } from '../../saving/hosts/host.js';
 import type { FileName } from '../../saving/protocol.js';
@@ -8,9 +9,10 @@ import type { Target } from '../../scene/targets/target.js';
 import { DocumentFile, type DocumentOptions } from '../document-file.js';
 import { wordingOf } from '../wording.js';
 import type { MapCatalogue } from './catalogue.js';
-import { EntityFields } from './field-routes.js';
+import { FieldRoutes, fieldsAfter } from './field-routes.js';
 import { labelOfEntity, type EntityTarget } from './entity-target.js';
-import { giveFreshIds } from './ids.js';
+import { JsonValues } from './json-values.js';
+import { loaderOf } from './loaders.js';
 import { OpenMap } from './open-map.js';
 import type { LiveMap, OpenMapOptions } from './types.js';
 import { unreadMap } from './unread-map.js';
@@ -20,7 +22,7 @@ const word: DocumentOptions['word'] = (edit, file) => wordingOf(labelOfEntity(fi
 /** Keeps edits in the game's own map files. A map's document changes in each frame of a drag, and bound objects follow it. */
 export class MapStore implements Store {
   readonly files: DocumentFile[] = [];
-  readonly #fields: EntityFields;
+  readonly #routes: FieldRoutes;
 
   constructor(
     private readonly context: StoreContext,
@@ -28,7 +30,7 @@ export class MapStore implements Store {
     private readonly view: Pick<GameView, 'scene'>,
     private readonly formats?: readonly MapFormat[],
   ) {
-    this.#fields = new EntityFields(catalogue);
+    this.#routes = new FieldRoutes(catalogue);
   }
 
   /** Opens a map and its side files for editing, by its path from the Vite root. */
@@ -53,32 +55,43 @@ export class MapStore implements Store {
     return new OpenMap(files, options, this.catalogue, this.view, shell);
   }
 
+  /** Opens a JSON file for edits of single values, whatever its shape. It lists no entities for the editor. */
+  async openValues(path: string): Promise<JsonValues> {
+    const file = await this.#read({ path: path.replace(/^\.\//, '') }, {});
+    if (!file) throw new Error(`${path} was not found`);
+    return new JsonValues(file);
+  }
+
   homeOf(target: Target, field: string): Answer {
-    const file = this.#fields.find(target, field)?.target.file;
-    return file && (file.error ? { whyNot: file.error } : { where: baseName(file.name) });
+    const route = this.#routes.find(target, field);
+    if (!route || 'whyNot' in route) return route;
+    const { file } = route.target;
+    return file.error ? { whyNot: file.error } : { where: baseName(file.name) };
   }
 
   apply({ target, field, after }: Edit): boolean {
-    const found = this.#fields.findForEdit(target, field);
-    if (!found) return false;
-    if (found.field === EXISTS) setExists(found.target, Boolean(after));
-    else {
-      const { file, entity } = found.target;
-      const next = found.target.fieldsWith(found.field, after);
-      this.catalogue.whileEditing(() => {
-        for (const name of differing(entity.fields, next)) file.draft.set(entity, name, own(next, name));
-      });
+    const route = this.#routes.findForEdit(target, field, after);
+    if (!route || 'whyNot' in route) return false;
+    const { file, entity } = route.target;
+    if (route.field === EXISTS) {
+      setExists(route.target, Boolean(after));
+      return true;
     }
-    // An edit that came through an object's property sets that too, since not every map drives its objects.
-    target.set?.(field, after);
+    const next = fieldsAfter(route, after);
+    this.catalogue.whileEditing(() => {
+      for (const name of differing(entity.fields, next)) file.draft.set(entity, name, own(next, name));
+    });
+    // Where the game's own code reads the map, only the edit itself knows which property the field stands for.
+    if (!route.isPose && !loaderOf(file)) target.set?.(field, after);
     return true;
   }
 
   // `apply` has put them in their documents, where they wait even while the file on disk cannot be read.
   keep(edits: readonly Edit[]): Answer[] {
-    return edits.map(({ target, field }) => {
-      const file = this.#fields.find(target, field)?.target.file;
-      return file && { where: baseName(file.name) };
+    return edits.map((edit) => {
+      const route = this.#routes.findForEdit(edit.target, edit.field, edit.after);
+      if (!route || 'whyNot' in route) return route;
+      return { where: baseName(route.target.file.name) };
     });
   }
 
@@ -99,6 +112,6 @@ export class MapStore implements Store {
 
 function setExists({ file, entity }: EntityTarget, exists: boolean): void {
   const isNew = entity.id === undefined && !entity.lastSaved;
-  if (exists && isNew) giveFreshIds(file.draft, entity);
+  if (exists && isNew) entity.fields = withFreshIds(file.draft.document, entity, entity.original?.id);
   file.draft.set(entity, EXISTS, exists);
 }

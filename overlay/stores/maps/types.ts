@@ -1,6 +1,6 @@
 import type { Object3D } from 'three';
 import type { MapFormat } from '../../../src/world/format.js';
-import type { Entity, Problem } from '../../../src/world/types.js';
+import type { Entity, FieldValue, Problem } from '../../../src/world/types.js';
 import type { Mapping } from '../../../src/world/view/mapping.js';
 
 /** The options of `attach` that are about map files. */
@@ -21,7 +21,7 @@ export interface OpenMapOptions {
   readonly url?: string;
 }
 
-/** How an object stands for its record. */
+/** How an object stands for its entity. */
 export interface BindOptions extends Mapping {
   /** Binds one instance of an `InstancedMesh` or a `BatchedMesh`. */
   readonly instance?: number;
@@ -41,6 +41,14 @@ export interface MapChange {
   readonly previous: Entity | undefined;
 }
 
+/** One of a JSON level's own values that changed, such as its gravity. */
+export interface MapValueChange {
+  /** The value's JSON Pointer: `'/gravity'`. */
+  readonly pointer: string;
+  /** Absent if the file no longer has it. */
+  readonly value: FieldValue | undefined;
+}
+
 /** A map, with its side files, open in the editor. */
 export interface LiveMap {
   /** The entities with every edit made. Those of a side file have ids like `'Trees.cfg:Tree/0'`. */
@@ -55,6 +63,8 @@ export interface LiveMap {
   bindAll(loaded: Object3D | LoadedGltf): Promise<void>;
   /** Hears of each change, after any bound object has followed it. Gives a function that stops this. */
   on(event: 'change', listener: (change: MapChange) => void): () => void;
+  /** Hears of each change to a value that belongs to no entity. Gives a function that stops this. */
+  on(event: 'value', listener: (change: MapValueChange) => void): () => void;
   /** Takes the map out of the editor, as on a change of level. Its waiting edits stay, and are exported. */
   close(): void;
 }

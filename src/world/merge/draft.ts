@@ -1,5 +1,6 @@
 import type { Operation, EditableDocument } from '../document.js';
 import type { ParseOptions } from '../format.js';
+import { without } from '../formats/json/fields.js';
 import { hashBytes } from '../hash.js';
 import { openDocument } from '../parse.js';
 import type { Entity, Fields } from '../types.js';
@@ -7,6 +8,7 @@ import { differing, EXISTS, messageOf, own, same, withField, type Maybe } from '
 import { align } from './align.js';
 import { indexBy, returnKey, sharedStart } from './likeness.js';
 import { waitingIn, type DraftEntity, type DraftEdit } from './draft-entity.js';
+import { Numbering } from './numbering.js';
 import { mergeFields } from './three-way.js';
 
 /** An entity as it was on disk and as the user wants it. `before` is absent if it is new, `after` if it is deleted. */
@@ -29,9 +31,14 @@ export class Draft {
   base: string;
   disk: string;
   options: ParseOptions;
+  /** True while `onChange` hears of what another version of the file has changed. */
+  isRebasing = false;
   #bytes: Uint8Array;
   #byId = new Map<string, DraftEntity>();
   #onDisk: DraftEntity[] | undefined;
+  /** What leads from the version that was read to the one on disk. */
+  #savedOperations: readonly Operation[] = [];
+  #numbering: Numbering | undefined;
   readonly #unlisted = new WeakSet<DraftEntity>();
   readonly #touched = new Set<DraftEntity>();
 
@@ -40,12 +47,12 @@ export class Draft {
     this.document = openDocument(bytes, name, options);
     this.#bytes = bytes;
     this.base = this.disk = hashBytes(bytes);
-    this.entities = this.document.reading.entities.map((read) => this.#track(read));
+    this.entities = parsedIn(this.document).map((read) => this.#track(read));
   }
 
   /** The entities that the file on disk has, in its order. */
   get onDisk(): readonly DraftEntity[] {
-    return (this.#onDisk ??= this.document.everyEntity().flatMap(({ id }) => {
+    return (this.#onDisk ??= [...this.document.everyEntity(), ...this.document.settings].flatMap(({ id }) => {
       const entity = this.#byId.get(id)!;
       return entity.saved ? entity : [];
     }));
@@ -83,31 +90,59 @@ export class Draft {
   /** The edits to send, and what to call with the file's new hash once they are on disk. */
   prepareSave(): { edits: Operation[]; commit: (hash: string) => void } {
     const states = [...this.#touched].map((entity) => [entity, entity.exists ? entity.fields : undefined] as const);
+    const edits = this.document.edits();
     return {
-      edits: this.document.edits(),
+      edits,
       commit: (hash) => {
         for (const [entity, saved] of states) Object.assign(entity, { saved, clashes: undefined });
-        [this.disk, this.#onDisk] = [hash, undefined];
+        [this.disk, this.#onDisk, this.#savedOperations] = [hash, undefined, edits];
       },
     };
   }
 
   /** Lists more entities, by pointers with `*` for any key. Gives the new entities. */
-  widen(records: readonly string[]): DraftEntity[] {
+  listMore(pointers: readonly string[]): DraftEntity[] {
     const known = this.options.records ?? [];
-    if (records.every((pointer) => known.includes(pointer))) return [];
-    this.options = { ...this.options, records: [...new Set([...known, ...records])] };
-    this.document.widen(openDocument(this.#bytes, this.document.name, this.options).reading);
-    const added = this.document.reading.entities.flatMap((read) => {
+    if (pointers.every((pointer) => known.includes(pointer))) return [];
+    const { document } = this;
+    const editedBytes = this.#touched.size > 0 ? document.toBytes() : undefined;
+    this.options = { ...this.options, records: [...new Set([...known, ...pointers])] };
+    const hasDropped = document.switchReading(openDocument(this.#bytes, document.name, this.options).reading);
+    const added = parsedIn(document).flatMap((read) => {
       const entity = this.#byId.get(read.id);
       if (!entity) return this.#track(read);
-      if (!this.#touched.has(entity)) entity.saved = read.fields;
-      entity.fields = this.document.peek(read.id)!.fields;
+      const lost = Object.keys(entity.fields).filter((field) => !Object.hasOwn(document.peek(read.id)!.fields, field));
+      entity.saved = this.#touched.has(entity) ? entity.saved && without(entity.saved, lost) : read.fields;
+      entity.fields = document.peek(read.id)!.fields;
       return [];
     });
+    // A group of settings goes when all of its values have become entities.
+    for (const entity of this.entities) {
+      if (entity.id === undefined || document.peek(entity.id)) continue;
+      Object.assign(entity, { id: undefined, exists: false, saved: undefined });
+    }
     this.entities = this.entities.concat(added);
-    this.#onDisk = undefined;
+    [this.#onDisk, this.#numbering] = [undefined, undefined];
+    // Values that were edited as part of a field, and are now entities, keep those edits.
+    const edited = hasDropped && editedBytes ? openDocument(editedBytes, document.name, this.options) : undefined;
+    for (const entity of edited ? added : []) this.#assign(entity, edited!.get(entity.id!)?.fields ?? entity.fields);
     return added;
+  }
+
+  /** The ids and fields that a game would get by reading the file now. After a save they differ from the document's. */
+  get numbering(): Numbering {
+    if (this.#numbering?.hash === this.disk) return this.#numbering;
+    const { name } = this.document;
+    const { onDisk } = this;
+    const saved = onDisk.map(({ id, kind, saved: fields }) => ({ id: id!, kind, fields: fields! }));
+    if (this.#savedOperations.every(({ op }) => op === 'set')) {
+      return (this.#numbering = new Numbering(this.disk, saved, onDisk));
+    }
+    const replayed = openDocument(this.#bytes, name, this.options);
+    replayed.apply(this.#savedOperations);
+    const parsed = parsedIn(openDocument(replayed.toBytes(), name, this.options));
+    const entities = align(parsed, saved).map((match) => match && onDisk[match.index]);
+    return (this.#numbering = new Numbering(this.disk, parsed, entities));
   }
 
   /**
@@ -116,7 +151,7 @@ export class Draft {
    */
   rebase(bytes: Uint8Array): string[] {
     const document = openDocument(bytes, this.document.name, this.options);
-    const { entities: parsed } = document.reading;
+    const parsed = parsedIn(document);
     const [entities, olds, notify] = [this.entities, this.onDisk, this.onChange];
     const previous = new Map(entities.map((entity) => [entity, entity.exists ? entity.fields : undefined]));
     const changes = new Map(this.waiting().map(({ target: entity }) => [entity, changeOf(entity)]));
@@ -140,6 +175,7 @@ export class Draft {
       });
     [this.document, this.#bytes, this.#byId, this.#onDisk] = [document, bytes, new Map(), undefined];
     this.base = this.disk = hashBytes(bytes);
+    [this.#savedOperations, this.#numbering] = [[], undefined];
     this.#touched.clear();
     const tracked = parsed.map((read, index) => {
       const returned =
@@ -155,9 +191,14 @@ export class Draft {
       ([entity, change]) => this.reapply(entity, change, !guessed.has(entity)) ?? [],
     );
     this.onChange = notify;
-    for (const entity of this.entities) {
-      const was = previous.get(entity);
-      if (!same(was, entity.exists ? entity.fields : undefined)) notify(entity, was);
+    this.isRebasing = true;
+    try {
+      for (const entity of this.entities) {
+        const was = previous.get(entity);
+        if (!same(was, entity.exists ? entity.fields : undefined)) notify(entity, was);
+      }
+    } finally {
+      this.isRebasing = false;
     }
     return refused;
   }
@@ -224,6 +265,11 @@ export class Draft {
     this.#byId.set(id, entity);
     return entity;
   }
+}
+
+// Settings come last, so that a journal's indexes mean the same entities with or without them.
+function parsedIn({ reading, settings }: EditableDocument): readonly Entity[] {
+  return settings.length > 0 ? reading.entities.concat(settings) : reading.entities;
 }
 
 /** What waits in an entity, in a form that outlives the version that it was made on. */

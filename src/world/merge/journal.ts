@@ -1,3 +1,4 @@
+import { isSettingsId } from '../formats/json/settings.js';
 import { hashText } from '../hash.js';
 import { isList, isPlainObject, same } from '../values.js';
 import { changeOf, type Draft, type EntityChange } from './draft.js';
@@ -44,7 +45,9 @@ export function journalOf(draft: Draft): Journal | undefined {
   onDisk.forEach((entity, index) => wanted.has(entity) && indexes.set(entity, index));
   const entries = [...entities].map((entity): JournalEntry => {
     const index = indexes.get(entity.saved ? entity : entity.original);
-    const neighbours = entity.saved && [-1, 1].map((step) => markOf(savedAt(draft, index! + step)));
+    const neighbours =
+      entity.saved &&
+      [-1, 1].map((step) => (isSettingsId(onDisk[index! + step]?.id) ? '' : markOf(savedAt(draft, index! + step))));
     return { kind: entity.kind, index, neighbours, ...changeOf(entity) };
   });
   return { version: 1, hash: draft.disk, records: draft.options.records, entries };
@@ -67,23 +70,27 @@ export function isJournal(data: unknown): data is Journal {
 
 /** Makes a journal's edits again, merged with whatever changed since. Gives the reasons for any that are refused. */
 export function replay(draft: Draft, journal: Journal): string[] {
-  draft.widen(journal.records ?? []);
+  draft.listMore(journal.records ?? []);
   const { onDisk } = draft;
   const isSameFile = journal.hash === draft.disk;
-  const records = onDisk.map((_, index) => savedAt(draft, index)!);
+  const saved = onDisk.map((_, index) => savedAt(draft, index)!);
   let made: Finder | undefined;
-  const finder = (): Finder => (made ??= finderOf(records));
+  const finder = (): Finder =>
+    (made ??= finderOf(
+      saved,
+      onDisk.findLastIndex(({ id }) => !isSettingsId(id)),
+    ));
   const matches = journal.entries.map((entry): Match | undefined => {
     const { kind, before, index = -1 } = entry;
     if (!before) return undefined;
-    const isThere = isSameFile && records[index]?.kind === kind && same(records[index].fields, before);
+    const isThere = isSameFile && saved[index]?.kind === kind && same(saved[index].fields, before);
     return isThere ? { index, isSure: true } : finder().find({ kind, fields: before }, entry);
   });
-  // An entity takes one entry, a sure one before a guess. The other is offered as an entity that was removed.
+  // If two of the journal's edits match one entity, a sure match wins. The other is offered as a removed entity.
   const claims = new Map<number, Match>();
   for (const match of matches) if (match && !claims.get(match.index)?.isSure) claims.set(match.index, match);
 
-  // An overrides file has one entry for a key, whoever made it first.
+  // An overrides file has one entity for a key, whoever made it first.
   const keyed = new Map(
     draft.entities
       .filter((entity) => entity.exists && entity.fields.$key !== undefined)
@@ -108,9 +115,10 @@ interface Finder {
   find(entity: Content, entry: JournalEntry): Match | undefined;
 }
 
-function finderOf(records: readonly Content[]): Finder {
-  const byMark = indexBy(records, markOf);
-  const byIdentity = indexBy(records, identityOf);
+// `last` is the index of the last entity, which only settings follow.
+function finderOf(saved: readonly Content[], last: number): Finder {
+  const byMark = indexBy(saved, markOf);
+  const byIdentity = indexBy(saved, identityOf);
   return {
     has: (entity) => byMark.has(markOf(entity)),
     find(entity, { neighbours: [previous = '', next = ''] = [] }) {
@@ -118,19 +126,19 @@ function finderOf(records: readonly Content[]): Finder {
       const named = byIdentity.get(identityOf(entity) ?? '') ?? [];
       if (twins.length === 1) return { index: twins[0]!, isSure: true };
       if (twins.length === 0 && named.length === 1)
-        return { index: named[0]!, isSure: isAlike(entity, records[named[0]!]!) };
+        return { index: named[0]!, isSure: isAlike(entity, saved[named[0]!]!) };
       const followers = previous ? (byMark.get(previous) ?? []).map((index) => index + 1) : [0];
-      const leaders = next ? (byMark.get(next) ?? []).map((index) => index - 1) : [records.length - 1];
+      const leaders = next ? (byMark.get(next) ?? []).map((index) => index - 1) : [last];
       const fits = (index: number): boolean =>
         twins.length > 0
           ? twins.includes(index)
-          : records[index]?.kind === entity.kind &&
-            isAlike(entity, records[index]) &&
-            ![previous, next].includes(markOf(records[index]));
+          : saved[index]?.kind === entity.kind &&
+            isAlike(entity, saved[index]) &&
+            ![previous, next].includes(markOf(saved[index]));
       const near = [...new Set([...followers, ...leaders])].filter(fits);
       const between = near.filter((index) => followers.includes(index) && leaders.includes(index));
       const likely =
-        between.length > 0 ? between : near.filter((index) => !twins.length && isInPlace(entity, records[index]!));
+        between.length > 0 ? between : near.filter((index) => !twins.length && isInPlace(entity, saved[index]!));
       const index = likely[0] ?? near[0] ?? twins[0];
       return index === undefined ? undefined : { index, isSure: likely.length === 1 };
     },

@@ -1,12 +1,13 @@
 // Chooses a widget for each field of an entity that has no schema, from the value in the file.
+import { NESTED_IDS } from '../formats/json/fields.js';
 import { numberOf, numbersOf, formatLike } from '../formats/json/numbers.js';
-import { valueAt } from '../formats/json/pointer.js';
+import { valueAt, withValueAt } from '../formats/json/pointer.js';
 import type { FieldDescription, Fields, FieldValue } from '../types.js';
 import { isList, isNumbers, isPlainObject, type Maybe } from '../values.js';
 import { channelsOf, isColor, formatColor } from './colors.js';
 import type { Accessor } from './accessor.js';
 import { labelOf } from './label.js';
-import { withValueAt, type Path } from './paths.js';
+import type { Path } from './paths.js';
 
 const IS_NAME = /(^id|Id|name|label|title|text|type|kind|tag)$/;
 const MAX_GROUP_DEPTH = 4;
@@ -16,7 +17,8 @@ const MAX_GROUP_ITEMS = 8;
 export function guessAccessors(fields: Fields, taken: readonly Path[]): Accessor[] {
   const startsWith = (path: Path, start: Path): boolean => start.every((key, index) => key === path[index]);
   const visit = (value: FieldValue, path: Path): Accessor[] => {
-    if (taken.some((other) => startsWith(path, other))) return [];
+    const isBookkeeping = path.length === 1 && (path[0] === '$key' || path[0] === NESTED_IDS);
+    if (isBookkeeping || taken.some((other) => startsWith(path, other))) return [];
     const accessor = path.length > 0 ? guessAccessor(path, value) : undefined;
     if (accessor && accessor.description.type !== 'other')
       return taken.some((other) => startsWith(other, path)) ? [] : [accessor];

@@ -1,5 +1,5 @@
 import type { EulerOrder } from '../rotation.js';
-import type { Vec3 } from '../types.js';
+import type { Pose, Vec3 } from '../types.js';
 
 /** A field by name, with dots to reach inside (`'body.at'`), or one for each axis with `null` for an axis not stored. */
 export type FieldNames = string | readonly [x: string | null, y: string | null, z: string | null];
@@ -18,6 +18,20 @@ export interface Mapping {
   readonly degrees?: boolean;
   /** The order of the Euler angles. The default is `'XYZ'`. */
   readonly order?: EulerOrder;
-  /** What the game adds to the stored position when it loads the entity. */
+  /** What the game multiplies the stored position by: `8` for cells of 8 units, `[1, -1, 1]` where Y points down. */
+  readonly factor?: number | Vec3;
+  /** What the game adds to the stored position, after `factor`, when it loads the entity. */
   readonly offset?: Vec3;
+}
+
+/** A mapping, with what only the bound objects can tell. */
+export interface BoundMapping extends Mapping {
+  /** The game negates the stored angles. */
+  readonly negatesAngles?: boolean;
+  /** Axes whose factor is unknown, along which the entity therefore does not move. */
+  readonly lockedAxes?: readonly number[];
+  /** The pose that the game gave the object, which stands for whatever the entity leaves out. */
+  readonly initialPose?: Pose;
+  /** How many world units one unit of the object's parent is. */
+  readonly parentScale?: () => number;
 }

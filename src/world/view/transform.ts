@@ -1,6 +1,6 @@
 import type { TransformStyle } from '../format.js';
 import { numberOf, formatLike } from '../formats/json/numbers.js';
-import { valueAt } from '../formats/json/pointer.js';
+import { valueAt, withValueAt } from '../formats/json/pointer.js';
 import { channelValue, type Channel } from '../formats/json/fields.js';
 import {
   basisOfEuler,
@@ -15,35 +15,35 @@ import { asNumber, asVec3, eachAxis, furthest, isList, isNumbers, round, shorten
 import type { Maybe } from '../values.js';
 import type { Accessor } from './accessor.js';
 import { labelOf } from './label.js';
-import type { FieldNames, Mapping } from './mapping.js';
-import { pathOf, withValueAt } from './paths.js';
+import type { BoundMapping, FieldNames } from './mapping.js';
+import { pathOf } from './paths.js';
 
 const IDENTITY: Pose = { position: [0, 0, 0], rotation: [0, 0, 0], scale: [1, 1, 1] };
 const DECIMALS = 3;
 
-/**
- * The accessors and placement of an entity with no schema, unless it has no position.
- * `rest` is the pose that the game gave the object, which stands for whatever the entity leaves out.
- */
+/** The accessors and placement of an entity with no schema, unless it has no position. */
 export function transformOf(
   fields: Fields,
-  mapping: Mapping,
+  mapping: BoundMapping,
   style: TransformStyle | undefined,
-  rest: Pose = IDENTITY,
 ): { placing: Accessor[]; placement: Placement } | undefined {
-  const position = channelAccessor('position', mapping.position ?? 'position', fields, undefined);
-  if (position.get(fields) === undefined) return undefined;
-  const unit = mapping.degrees ? Math.PI / 180 : 1;
-  const order = (mapping.order ?? style?.order ?? 'XYZ') as EulerOrder;
+  const { initialPose: rest = IDENTITY, lockedAxes = [] } = mapping;
+  const free = channelAccessor('position', mapping.position ?? 'position', fields, undefined);
+  if (free.get(fields) === undefined) return undefined;
+  const position = lockedAxes.length > 0 ? withLockedAxes(free, lockedAxes) : free;
+  const isMatrix = style?.isMatrix && mapping.rotation === undefined;
+  const isDegrees = mapping.degrees && !isMatrix;
+  const unit = (isDegrees ? Math.PI / 180 : 1) * (mapping.negatesAngles ? -1 : 1);
+  const order = (isMatrix ? 'XYZ' : (mapping.order ?? style?.order ?? 'XYZ')) as EulerOrder;
   const reorder = (angles: Vec3, from: EulerOrder, to: EulerOrder, near = angles): Vec3 =>
     from === to ? angles : eulerOfBasis(basisOfEuler(angles, from), to, near);
-  const turned = (angles: Vec3, like: Maybe): FieldValue => {
-    const decimals = mapping.degrees ? DECIMALS : 6;
+  const turned = (angles: Vec3, like: Maybe, to = order): FieldValue => {
+    const decimals = isDegrees ? DECIMALS : 6;
     if (!isList(like)) return shorten(yawOf(angles, asNumber(like) * unit) / unit, asNumber(like), decimals);
     const stored = reorder(
       angles,
       'XYZ',
-      order,
+      to,
       eachAxis((axis) => asVec3(like)[axis] * unit),
     );
     return eachAxis((axis) => shorten(stored[axis] / unit, asVec3(like)[axis], decimals));
@@ -74,9 +74,16 @@ export function transformOf(
   );
   const isQuaternion = isNumbers(stored?.get(fields), 4);
   const rotation = stored && (isQuaternion ? asAngles(stored, unit) : stored);
+  const shownOrder = isQuaternion ? 'XYZ' : order;
   const scale = optional('scale', (like) => scaled(rest.scale, like));
-  const angles: Partial<FieldDescription> = { unit: mapping.degrees ? 'degrees' : 'radians' };
+  const angles: Partial<FieldDescription> = { unit: isDegrees ? 'degrees' : 'radians' };
   const offset = mapping.offset ?? IDENTITY.position;
+  const factor = asVec3(mapping.factor, 1);
+  // A position is rounded to a thousandth of a world unit, or finer.
+  const decimalsFor = (axis: 0 | 1 | 2): number => {
+    const worldUnits = Math.abs(factor[axis]) * (mapping.parentScale?.() ?? 1);
+    return DECIMALS + Math.min(9, Math.max(0, Math.ceil(Math.log10(worldUnits) - 0.01) || 0));
+  };
 
   return {
     placing: [position, rotation && described(rotation, angles), scale && described(scale, { step: 0.01 })].flatMap(
@@ -88,11 +95,11 @@ export function transformOf(
       pose(shown) {
         const turn = isList(shown.rotation) ? asVec3(shown.rotation) : ([0, asNumber(shown.rotation), 0] as const);
         return {
-          position: eachAxis((axis) => asVec3(shown.position)[axis] + offset[axis]),
+          position: eachAxis((axis) => asVec3(shown.position)[axis] * factor[axis] + offset[axis]),
           rotation: rotation
             ? reorder(
                 eachAxis((axis) => turn[axis] * unit),
-                isQuaternion ? 'XYZ' : order,
+                shownOrder,
                 'XYZ',
               )
             : rest.rotation,
@@ -102,8 +109,11 @@ export function transformOf(
       place(shown, pose) {
         const changes: Record<string, FieldValue> = {};
         const [from, to] = [asVec3(shown.position), pose.position];
-        if (to) changes.position = eachAxis((axis) => shorten(to[axis] - offset[axis], from[axis], DECIMALS));
-        if (rotation && pose.rotation) changes.rotation = turned(pose.rotation, shown.rotation);
+        if (to)
+          changes.position = eachAxis((axis) =>
+            shorten((to[axis] - offset[axis]) / factor[axis], from[axis], decimalsFor(axis)),
+          );
+        if (rotation && pose.rotation) changes.rotation = turned(pose.rotation, shown.rotation, shownOrder);
         if (scale && pose.scale) changes.scale = scaled(pose.scale, shown.scale);
         return changes;
       },
@@ -152,6 +162,20 @@ function axesAccessor(
         if (!path || part === (partsOf(now)[axis] ?? fallback[axis])) return next;
         return withValueAt(next, path, formatLike(part, valueAt(now, path)));
       }, now),
+  };
+}
+
+function withLockedAxes(accessor: Accessor, axes: readonly number[]): Accessor {
+  const names = axes.map((axis) => 'XYZ'[axis]).join(' and ');
+  return {
+    ...described(accessor, {
+      hint: `No object shows the size of one step in ${names}. Give bind a factor to move it there`,
+    }),
+    put: (fields, value) =>
+      accessor.put(
+        fields,
+        eachAxis((axis) => asVec3(axes.includes(axis) ? accessor.get(fields) : value)[axis]),
+      ),
   };
 }
 

@@ -1,38 +1,24 @@
 import type { FullReading } from '../format.js';
-import { valueAt } from '../formats/json/pointer.js';
-import type { Entity, Fields, KindDescription, Pose } from '../types.js';
+import { valueAt, withValueAt } from '../formats/json/pointer.js';
+import { isSettingsId } from '../formats/json/settings.js';
+import type { Entity, Fields, KindDescription } from '../types.js';
 import { same, type Maybe } from '../values.js';
 import { channelsOf } from './colors.js';
 import { colorAccessor, guessAccessors, plainAccessor } from './guess.js';
 import type { Accessor, EntityView } from './accessor.js';
-import type { Mapping } from './mapping.js';
-import { pathOf, withValueAt } from './paths.js';
+import { labelOf } from './label.js';
+import { gltfAccessors, threeAccessors } from './loader-fields.js';
+import type { BoundMapping } from './mapping.js';
+import { pathOf } from './paths.js';
 import { transformOf } from './transform.js';
 
 const MARKER_COLORS = [0x60a5fa, 0xf472b6, 0xfbbf24, 0x34d399, 0xc084fc, 0xfb923c, 0x5eead4];
 const TITLES = ['$key', 'name', 'label', 'title', 'type', 'kind', 'model', 'id'];
-// References and buffers in three.js JSON, which the inspector hides.
-const THREE_INTERNALS = [
-  'uuid',
-  'type',
-  'geometry',
-  'material',
-  'layers',
-  'up',
-  'shadow',
-  'instanceMatrix',
-  'instanceColor',
-];
-
-// three.js omits these fields when they have their default, but the inspector should still show them.
-const THREE_DEFAULTS = { name: '', visible: true, castShadow: false, receiveShadow: false };
-// These fields are the same on most objects, so the inspector lists them last.
-const THREE_FLAGS = /^(visible|castShadow|receiveShadow|frustumCulled|renderOrder|static|matrix\w+)$/;
 
 const described = new WeakMap<KindDescription, EntityView>();
 
 /** How the editor sees an entity: by the description of its kind where the format has one, and else by its values. */
-export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = {}, rest?: Pose): EntityView {
+export function viewOf(reading: FullReading, entity: Entity, mapping: BoundMapping = {}): EntityView {
   const description = reading.describe?.(entity);
   if (description) {
     if (!described.has(description)) {
@@ -42,20 +28,15 @@ export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = 
     return described.get(description)!;
   }
   const { kind, fields } = entity;
-  const { placing = [], placement } = transformOf(fields, mapping, reading.styleOf?.(entity), rest) ?? {};
+  const { placing = [], placement } = transformOf(fields, mapping, reading.styleOf?.(entity)) ?? {};
   let others: Accessor[] | undefined;
   function findOthers(): Accessor[] {
     const path = mapping.color === undefined ? undefined : pathOf(mapping.color, fields);
     const model = path && (valueAt(fields, path) ?? '#ffffff');
     const color = path && model !== undefined && channelsOf(model) ? [colorAccessor(path, model)] : [];
     const taken = [...placing, ...color].flatMap(({ paths }) => paths);
-    if (!reading.flavor) return [...color, ...guessAccessors(fields, taken)];
-    const omitted = reading.flavor === 'three' && placement ? THREE_DEFAULTS : { name: '' };
-    const all = { ...omitted, ...fields };
-    const isLast = ({ description }: Accessor): number => Number(THREE_FLAGS.test(description.name));
-    return guessAccessors(all, [...taken, ...THREE_INTERNALS.map((key) => [key])])
-      .map((accessor): Accessor => ({ ...accessor, get: (now) => accessor.get(now) ?? accessor.get(omitted) }))
-      .sort((a, b) => isLast(a) - isLast(b));
+    if (reading.flavor === 'three') return threeAccessors(fields, taken, placement !== undefined);
+    return reading.flavor === 'gltf' ? gltfAccessors(fields, taken) : [...color, ...guessAccessors(fields, taken)];
   }
   return {
     icon: placement ? 'map-pin' : reading.flavor === 'three' ? 'palette' : 'settings',
@@ -70,6 +51,7 @@ export function viewOf(reading: FullReading, entity: Entity, mapping: Mapping = 
 export function titleOf(reading: FullReading, entity: Entity): string {
   const description = reading.describe?.(entity);
   if (description) return description.title(entity.fields);
+  if (isSettingsId(entity.id)) return labelOf(entity.id.slice(2).replaceAll('/', ' ')) || 'Level';
   const title = TITLES.map((key) => entity.fields[key]).find((value) => typeof value === 'string' && value !== '');
   return typeof title === 'string' ? title : '';
 }

@@ -21,15 +21,15 @@ test.each([
   [{ x: 1, z: 2 }, [1, 2, 2], { x: 7, z: 9 }, [7, 2, 9]],
   [{ pos: [1, 2] }, [1, 2, -3], { pos: [7, 8] }, [7, 8, -3]],
   [{ position: [1, 2] }, [1, 0, 2], { position: [7, 9] }, [7, 0, 9]],
-])('the position %j of an object at %j is edited on its two axes', (record, at, edited, moved) => {
-  const { map, catalogue, set, saved } = openLevel({ walls: [record] });
+])('the position %j of an object at %j is edited on its two axes', (entity, at, edited, moved) => {
+  const { map, catalogue, set, saved } = openLevel({ walls: [entity] });
   const object = objectAt(...(at as [number, number, number]));
   map.bind(object, '/walls/0');
   set(catalogue.entityOf(object)!, 'position', [7, 8, 9]);
   expect([saved().walls, object.position.toArray()]).toEqual([[edited], moved]);
 });
 
-test('a record that could lie either way takes the axes of the next, as do those with no object', async () => {
+test('an entity that could lie either way takes the axes of the next, as do those with no object', async () => {
   const warn = spyOnWarnings();
   const walls = [0, 4, 6].map((y) => ({ x: 1, y }));
   const { map, set } = openLevel({ walls });
@@ -41,7 +41,7 @@ test('a record that could lie either way takes the axes of the next, as do those
   expect(warn).not.toHaveBeenCalled();
 });
 
-test('objects bound to records with no known position get one warning that says what to do', async () => {
+test('objects bound to entities with no known position get one warning that says what to do', async () => {
   const warn = spyOnWarnings();
   const { map } = openLevel({ doors: [1, 2].map((col) => ({ col, row: 2 })) });
   for (const index of [0, 1]) map.bind(objectAt(index + 1, 0, 2), `/doors/${index}`);
@@ -49,7 +49,7 @@ test('objects bound to records with no known position get one warning that says 
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/level\.json: \/doors\/0 has no position.*third argument/)]]);
 });
 
-test('new records are told apart, and Changes says that they were added or deleted', () => {
+test('new entities are told apart, and Changes says that they were added or deleted', () => {
   const { map, file, set } = openLevel({ spikes: [{ position: [1, 2, 3] }] });
   const [first] = map.targets;
   for (const copy of [first!.duplicate(), first!.duplicate()]) set(copy, EXISTS, true);

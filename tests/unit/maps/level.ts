@@ -1,5 +1,6 @@
 // Single stores with no server and no editor.
 import { Group, Scene } from 'three';
+import { onTestFinished } from 'vitest';
 import type { StoreContext } from '../../../overlay/saving/store.js';
 import { Stores } from '../../../overlay/saving/stores.js';
 import type { Target } from '../../../overlay/scene/targets/target.js';
@@ -9,6 +10,7 @@ import { labelOfEntity } from '../../../overlay/stores/maps/entity-target.js';
 import { OpenMap } from '../../../overlay/stores/maps/open-map.js';
 import { MapStore } from '../../../overlay/stores/maps/store.js';
 import type { OpenMapOptions } from '../../../overlay/stores/maps/types.js';
+import { forgetVersions } from '../../../overlay/stores/maps/versions.js';
 import { OverridesStore } from '../../../overlay/stores/overrides/store.js';
 import { wordingOf } from '../../../overlay/stores/wording.js';
 import type { Maybe } from '../../../src/world/values.js';
@@ -20,6 +22,7 @@ function contextWith(disk: Record<string, string>): StoreContext {
 
 /** A JSON level, open for editing. `saved` gives what an export would write. */
 export function openLevel(content: object, spawn?: OpenMapOptions['spawn']) {
+  onTestFinished(forgetVersions);
   const [context, catalogue, scene] = [contextWith({}), new MapCatalogue(() => {}), new Group()];
   const file: DocumentFile = new DocumentFile(
     { path: 'level.json' },

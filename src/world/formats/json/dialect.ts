@@ -3,10 +3,13 @@ import type { Entity, FieldValue } from '../../types.js';
 import type { Maybe } from '../../values.js';
 import type { ReportAt } from './bad-transforms.js';
 import type { Channel, StoredChannel } from './fields.js';
+import type { Holder } from './settings.js';
 
 /** The entities and rules of one family of JSON files: plain, three.js or glTF. Entity ids are JSON Pointers. */
-export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed' | 'indexOf'> {
+export interface Dialect extends Pick<FullReading, 'flavor' | 'whyFixed' | 'whyTransformIgnored' | 'indexOf'> {
   readonly entities: readonly Entity[];
+  /** The objects that may have settings. */
+  readonly holders?: readonly Holder[];
   /** For each kind, a list that has no entities now and can take them. */
   readonly emptyLists?: ReadonlyMap<string, string>;
   /** Reports each value that is meant as a position, rotation or scale and cannot be read as one. */

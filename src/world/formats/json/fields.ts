@@ -1,9 +1,21 @@
 // An entity's fields are its own keys, except that its transform is always `position`, `rotation` and `scale`,
 // in plain numbers, however the file names and spells them.
-import type { Fields, FieldValue } from '../../types.js';
-import { asVec3, differing, isList, isPlainObject, own, put, same, withField, type Maybe } from '../../values.js';
+import type { Fields, FieldValue, Vec3 } from '../../types.js';
+import {
+  asVec3,
+  differing,
+  isList,
+  isNumbers,
+  isPlainObject,
+  own,
+  put,
+  same,
+  withField,
+  type Maybe,
+} from '../../values.js';
 import { isTransform, matrixWithPose, poseOfMatrix } from './matrix.js';
 import { axesOf, numberOf, numbersOf, formatLike } from './numbers.js';
+import { keysOf, valueAt, withValueAt } from './pointer.js';
 
 /** One of the three fields of a transform. */
 export type Channel = 'position' | 'rotation' | 'scale';
@@ -20,6 +32,9 @@ export const KEYS: Readonly<Record<Channel, readonly string[]>> = {
   rotation: ['rotation', 'rot', 'quaternion', 'orientation', 'Rotation'],
   scale: ['scale', 'Scale'],
 };
+
+/** A field of a copy that is not written as such. It gives new ids for the entities nested in it, by relative pointer. */
+export const NESTED_IDS = '$ids';
 
 const CHANNELS = ['position', 'rotation', 'scale'] as const;
 
@@ -74,7 +89,7 @@ export function decodeFields(raw: Fields): Fields {
   if (keyOf(raw, 'position')) return named;
 
   const matrix = matrixKeyOf(raw);
-  if (matrix) return { ...without(named, [matrix]), ...poseOfMatrix(numbersOf(raw[matrix])!) };
+  if (matrix) return { ...without(named, [matrix]), ...poseOfMatrix(numbersOf(raw[matrix])!, pivotOf(raw)) };
   const inner = innerOf(raw);
   if (inner) return { ...without(raw, ['transform']), ...decodeFields(inner) };
   const axes = flatAxesOf(raw);
@@ -88,14 +103,20 @@ export function encodeFields(
   after: Fields,
   sample: (channel: Channel) => StoredChannel | undefined,
 ): FieldValue {
+  if (before === after) return raw;
   if (!isPlainObject(raw)) return formatLike(after.position!, raw);
   const [matrix, inner, axes] = [matrixKeyOf(raw), innerOf(raw), flatAxesOf(raw)];
   let next = raw;
   for (const field of differing(before, after)) {
     const value = own(after, field);
-    if (matrix && isChannel(field)) {
+    if (field === NESTED_IDS) next = withNestedIds(next, value);
+    else if (matrix && isChannel(field)) {
       const pose = { position: asVec3(after.position), rotation: asVec3(after.rotation), scale: asVec3(after.scale) };
-      next = withField(next, matrix, formatLike(matrixWithPose(numbersOf(raw[matrix])!, pose), raw[matrix]));
+      next = withField(
+        next,
+        matrix,
+        formatLike(matrixWithPose(numbersOf(raw[matrix])!, pose, pivotOf(raw)), raw[matrix]),
+      );
     } else if (inner && (isChannel(field) || Object.hasOwn(inner, field))) {
       next = { ...next, transform: encodeFields(next.transform!, before, withField(before, field, value), sample) };
     } else if (axes && field === 'position') {
@@ -114,6 +135,13 @@ export function without(fields: Fields, keys: readonly string[]): Fields {
   const copy: Record<string, FieldValue> = {};
   for (const key of Object.keys(fields)) if (!keys.includes(key)) put(copy, key, fields[key]!);
   return copy;
+}
+
+function withNestedIds(raw: Fields, ids: Maybe): Fields {
+  return Object.entries(isPlainObject(ids) ? ids : {}).reduce((next, [pointer, id]) => {
+    const path = keysOf(pointer);
+    return valueAt(next, path) === undefined ? next : withValueAt(next, path, id);
+  }, raw);
 }
 
 function withChannel(
@@ -144,6 +172,11 @@ function zeroed(shape: Maybe): Maybe {
 // This runs for every entity of a map, and reading properties by name is much faster than looping over `KEYS`.
 function hasUsualKeys({ position, rot, quaternion, orientation, Rotation, Scale }: Fields): boolean {
   return position !== undefined && (rot ?? quaternion ?? orientation ?? Rotation ?? Scale) === undefined;
+}
+
+// Only the objects of three.js JSON, which have a uuid, mean by `pivot` what three.js does.
+function pivotOf({ pivot, uuid }: Fields): Vec3 | undefined {
+  return typeof uuid === 'string' && isNumbers(pivot, 3) ? asVec3(pivot) : undefined;
 }
 
 function keyOf(raw: Fields, channel: Channel): string | undefined {

@@ -7,6 +7,7 @@ import { isList, isNumbers, isPlainObject } from '../../values.js';
 import { checkVectors } from './bad-transforms.js';
 import type { Dialect } from './dialect.js';
 import { decodeFields, isChannel, matrixKeyOf, without } from './fields.js';
+import { valueAt } from './pointer.js';
 
 const IDENTITY: Fields = { position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
 const REFERENCES = ['children', 'mesh', 'skin', 'camera', 'weights', 'extensions'];
@@ -23,6 +24,7 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
   }
   const nodes = isList(root.nodes) ? root.nodes : [];
   checkCount(name, nodes.length);
+  let pivotParts: Set<FieldValue> | undefined;
   return {
     flavor: 'gltf',
     entities: nodes.flatMap((raw, index): Entity[] => {
@@ -39,6 +41,8 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
         if (ignored) report(`/nodes/${index}/${ignored}`, `a node with a matrix cannot have a ${ignored} too`);
       });
     },
+    whyTransformIgnored: (id) =>
+      whyTransformIgnored(nodes, Number(id.slice('/nodes/'.length)), (pivotParts ??= pivotPartsOf(nodes))),
     whyFixed: () => 'the rest of a glTF file refers to nodes by their index',
     stored: (channel) => ({ key: channel === 'position' ? 'translation' : channel, value: IDENTITY[channel]! }),
     check({ id }, field, value) {
@@ -55,6 +59,28 @@ export function gltfDialect(root: FieldValue, name: string): Dialect {
       }
     },
   };
+}
+
+function whyTransformIgnored(
+  nodes: readonly FieldValue[],
+  index: number,
+  pivotParts: Set<FieldValue>,
+): string | undefined {
+  const node = nodes[index];
+  if (!isPlainObject(node)) return undefined;
+  if (node.skin !== undefined && !(isList(node.children) && node.children.length > 0)) {
+    return 'glTF ignores the transform of a skinned mesh, which follows its bones. Move the parent of the bones';
+  }
+  if (node.matrix !== undefined && !matrixKeyOf(node)) return 'its matrix is faulty; run three-scrim check';
+  return pivotParts.has(index)
+    ? 'GLTFLoader resets the position of the part of a node with a pivot. Move that node'
+    : undefined;
+}
+
+// GLTFExporter writes an object with a pivot as a node with `extras.pivot`, and a first child that holds the mesh.
+function pivotPartsOf(nodes: readonly FieldValue[]): Set<FieldValue> {
+  const hasPivot = (node: FieldValue): boolean => valueAt(node, ['extras', 'pivot']) !== undefined;
+  return new Set(nodes.filter(hasPivot).map((node) => valueAt(node, ['children', '0']) ?? null));
 }
 
 /** The JSON chunk of a GLB file. Patching it keeps the lengths and the padding right, and the buffers as they are. */

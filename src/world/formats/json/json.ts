@@ -1,14 +1,15 @@
 import type { FullReading, Splice } from '../../format.js';
 import { MAX_PROBLEMS, problemList } from '../../text/problems.js';
-import type { Entity, FieldValue, Problem } from '../../types.js';
+import type { Entity, Fields, FieldValue, Problem } from '../../types.js';
 import { isList, isNumbers, isPlainObject, own, same, withField } from '../../values.js';
 import type { Dialect } from './dialect.js';
-import { orderOf, formatLike } from './numbers.js';
+import { formatLike, numbersOf, orderOf } from './numbers.js';
 import type { ParsedJson } from './parsed-json.js';
 import { JsonPatch } from './patch.js';
 import { holderOf, keysOf, valueAt } from './pointer.js';
-import { channelValue, decodeFields, encodeFields, isChannel, matrixKeyOf, storedIn } from './fields.js';
+import { channelValue, decodeFields, encodeFields, isChannel, matrixKeyOf, storedIn, without } from './fields.js';
 import type { Channel, StoredChannel } from './fields.js';
+import { isSettingsId, settingsOf, WHOLE_VALUE } from './settings.js';
 
 /** Reads and writes the entities that a dialect found in a JSON text. */
 export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
@@ -17,10 +18,12 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
     id === '' || id[0] === '/' ? valueAt(json.root, keysOf(id)) : undefined;
   const samples = new Map<string, StoredChannel | undefined>();
   const ends = new Map<string, number>();
+  const { report, all, lineAt } = problemList(json.text);
+  const places = new JsonPatch(json);
+  let settings: Entity[] | undefined;
   let problems: Problem[] | undefined;
 
   function findProblems(): Problem[] {
-    const [{ report, all }, places] = [problemList(json.text), new JsonPatch(json)];
     let count = 0;
     dialect.findProblems((pointer, message, warning) => {
       if (count++ <= MAX_PROBLEMS) report(places.locate(pointer), message, warning);
@@ -38,25 +41,51 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
     return samples.get(key);
   }
 
-  function encode(before: Entity, after: Entity): FieldValue {
-    return encodeFields(rawOf(before.id)!, before.fields, after.fields, (channel) => sampleOf(before.kind, channel));
+  function encode({ id, kind, fields: before }: Entity, fields: Fields): FieldValue {
+    if (isSettingsId(id)) return fields[WHOLE_VALUE] ?? without(fields, ['$key']);
+    return encodeFields(rawOf(id)!, before, fields, (channel) => sampleOf(kind, channel));
+  }
+
+  function decode(fields: Fields, id: string, raw: FieldValue): Fields {
+    if (WHOLE_VALUE in fields) return { ...fields, [WHOLE_VALUE]: raw };
+    const decoded = !isPlainObject(raw)
+      ? { position: numbersOf(raw) ?? raw }
+      : isSettingsId(id)
+        ? raw
+        : decodeFields(raw);
+    return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, own(decoded, key) ?? value]));
   }
 
   return {
     entities,
+    json: {
+      root: json.root,
+      encode,
+      decode,
+      lineOf: (pointer) =>
+        valueAt(json.root, keysOf(pointer)) === undefined ? undefined : lineAt(places.locate(pointer)),
+    },
+    get settings() {
+      return (settings ??= settingsOf(dialect.holders ?? []));
+    },
     flavor: dialect.flavor,
+    whyTransformIgnored: (id) => dialect.whyTransformIgnored?.(id),
     ...(dialect.indexOf && { indexOf: (id) => dialect.indexOf!(id) }),
     get problems() {
       return (problems ??= findProblems());
     },
     parentOf: (id) => (id[0] === '/' ? holderOf(id) : undefined),
-    whyFixed: (entity) => (entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity)),
+    whyFixed(entity) {
+      if (isSettingsId(entity.id)) return "it holds the file's own values";
+      return entity.id[0] === '+' ? undefined : dialect.whyFixed?.(entity);
+    },
     styleOf({ id, kind }) {
       const raw = rawOf(id);
       const isPoint = isList(raw) || (isPlainObject(raw) && Object.keys(raw).length === 3 && 'x' in raw);
       const neighbourValue = (channel: Channel): FieldValue | undefined =>
         channelValue(channel, sampleOf(kind, channel)?.value);
-      return { isPoint, order: orderOf(storedIn(raw, 'rotation')?.value), neighbourValue };
+      const isMatrix = isPlainObject(raw) && matrixKeyOf(raw) !== undefined;
+      return { isPoint, isMatrix, order: orderOf(storedIn(raw, 'rotation')?.value), neighbourValue };
     },
 
     start(kind, model) {
@@ -75,6 +104,10 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
     },
 
     accept(entity, field, given) {
+      if (isSettingsId(entity.id)) {
+        if (field === '$key' || !Object.hasOwn(entity.fields, field)) throw new Error('the file has no such value');
+        return typeof given === 'number' ? formatLike(given, own(entity.fields, field)) : given;
+      }
       const raw = rawOf(entity.id);
       const plain = isChannel(field) ? channelValue(field, given) : undefined;
       const value = plain ?? (typeof given === 'number' ? formatLike(given, own(entity.fields, field)) : given);
@@ -93,11 +126,12 @@ export function readJson(json: ParsedJson, dialect: Dialect): FullReading {
     write({ changed, removed, added }): Splice[] {
       const patch = new JsonPatch(json);
       for (const { before, after } of changed) {
-        patch.change(patch.locate(before.id), rawOf(before.id)!, encode(before, after));
+        const at = patch.locate(isSettingsId(before.id) ? before.id.slice(1) : before.id);
+        patch.change(at, encode(before, before.fields), encode(before, after.fields));
       }
       for (const { id } of removed) patch.remove(id);
       for (const { entity, like } of added) {
-        if (like) patch.appendCopy(like.id, rawOf(like.id)!, encode(like, entity));
+        if (like) patch.appendCopy(like.id, rawOf(like.id)!, encode(like, entity.fields));
         else patch.append(dialect.emptyLists!.get(entity.kind)!, entity.fields);
       }
       return patch.splices();

@@ -1,5 +1,5 @@
 import { basisOfEuler, eachColumn, eulerOfBasis, multiply, type Basis } from '../../rotation.js';
-import type { Pose } from '../../types.js';
+import type { Pose, Vec3 } from '../../types.js';
 import { eachAxis, round, same } from '../../values.js';
 
 /** True for 16 numbers that are a column-major transform with no perspective. */
@@ -7,8 +7,8 @@ export function isTransform(numbers: readonly number[] | undefined): numbers is 
   return numbers?.length === 16 && numbers[3] === 0 && numbers[7] === 0 && numbers[11] === 0 && numbers[15] === 1;
 }
 
-/** The pose of a matrix, without the noise in its last digits. */
-export function poseOfMatrix(matrix: readonly number[]): Pose {
+/** The pose of a matrix, without the noise in its last digits. It turns and scales about `pivot`, as in three.js. */
+export function poseOfMatrix(matrix: readonly number[], pivot?: Vec3): Pose {
   const columns = columnsOf(matrix);
   const scale = scaleOf(columns);
   const unit = eachColumn((column) =>
@@ -16,15 +16,17 @@ export function poseOfMatrix(matrix: readonly number[]): Pose {
   );
   const angles = eulerOfBasis(unit);
   return {
-    position: eachAxis((axis) => matrix[12 + axis]!),
+    position: eachAxis((axis) =>
+      pivot ? round(matrix[12 + axis]! - pivotShift(columns, pivot, axis), 9) : matrix[12 + axis]!,
+    ),
     rotation: eachAxis((axis) => round(angles[axis], 6)),
     scale: eachAxis((axis) => Number(scale[axis].toPrecision(7)) + 0),
   };
 }
 
 /** The matrix with another pose. A move changes only its own numbers, and shear survives a turn. */
-export function matrixWithPose(matrix: readonly number[], pose: Pose): number[] {
-  const old = poseOfMatrix(matrix);
+export function matrixWithPose(matrix: readonly number[], pose: Pose, pivot?: Vec3): number[] {
+  const old = poseOfMatrix(matrix, pivot);
   const next = [...matrix];
   let columns = columnsOf(matrix);
   const [from, to] = [basisOfEuler(old.rotation), basisOfEuler(pose.rotation)];
@@ -38,9 +40,18 @@ export function matrixWithPose(matrix: readonly number[], pose: Pose): number[] 
       const value = was === is ? columns[column][row] : was ? (columns[column][row] * is) / was : to[column][row] * is;
       if (value !== matrix[4 * column + row]) next[4 * column + row] = round(value, 9);
     }
-    next[12 + column] = pose.position[column];
+  }
+  for (const axis of [0, 1, 2] as const) {
+    const offset = pivot && round(pose.position[axis] + pivotShift(columnsOf(next), pivot, axis), 9);
+    if (offset === undefined) next[12 + axis] = pose.position[axis];
+    else if (Math.abs(offset - matrix[12 + axis]!) > 1e-8) next[12 + axis] = offset;
   }
   return next;
+}
+
+// How far turning and scaling about a pivot moves the origin.
+function pivotShift([x, y, z]: Basis, pivot: Vec3, axis: 0 | 1 | 2): number {
+  return pivot[axis] - x[axis] * pivot[0] - y[axis] * pivot[1] - z[axis] * pivot[2];
 }
 
 function columnsOf(matrix: readonly number[]): Basis {

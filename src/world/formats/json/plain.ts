@@ -7,6 +7,7 @@ import { axesOf, numbersOf } from './numbers.js';
 import { nonPointKeyTest, suggestsPoint } from './point-keys.js';
 import { holderOf, keysOf, pointerTo, valueAt } from './pointer.js';
 import { decodeFields, isChannel, KEYS, without } from './fields.js';
+import { MAX_SETTINGS_GROUPS, type Holder } from './settings.js';
 
 type Pattern = readonly string[];
 const NONE: Pattern[] = [];
@@ -18,6 +19,8 @@ export function plainDialect(root: FieldValue, name: string, records: readonly s
   // Finding an id by its list and number saves hashing every id of a large map.
   const listed = new Map<string, Int32Array>();
   const keyed = new Map<string, number>();
+  const holders: Holder[] = [];
+  let entityDepth = 0;
   const isNonPointKey = nonPointKeyTest();
 
   // True if the value is itself an entity. `patterns` holds what is left of each of `records` that leads here.
@@ -59,7 +62,8 @@ export function plainDialect(root: FieldValue, name: string, records: readonly s
     const isEntity = isPlaced || isWanted;
     const index = entities.length;
     if (isEntity) entities.push({ id, kind, fields });
-    let holders: string[] | undefined;
+    let entityKeys: string[] | undefined;
+    if (isEntity) entityDepth++;
     for (const key in raw) {
       const value = raw[key]!;
       if (typeof value !== 'object' || value === null) continue;
@@ -69,17 +73,23 @@ export function plainDialect(root: FieldValue, name: string, records: readonly s
       const inner = pointerTo(id, key);
       if (visit(value, inner, key, isPoint && (!isList(value) || suggestsPoint(key)), narrow(patterns, key)))
         keyed.set(inner, count);
-      if (isEntity && entities.length > count) (holders ??= []).push(key);
+      if (entities.length > count) (entityKeys ??= []).push(key);
     }
+    if (isEntity) entityDepth--;
     // A key that holds other entities is not a field of this one.
-    if (holders) entities[index] = { id, kind, fields: without(fields, holders) };
+    if (isEntity && entityKeys) entities[index] = { id, kind, fields: without(fields, entityKeys) };
+    else if (!isEntity && (id === '' || (entityKeys && entityDepth === 0 && holders.length < MAX_SETTINGS_GROUPS))) {
+      holders.push({ pointer: id, kind: /\/\d+$/.test(id) ? kind : 'Settings', raw, entityKeys: entityKeys ?? [] });
+    }
     return isEntity;
   }
 
   if (visit(root, '', 'records', false, records.length > 0 ? records.map(keysOf) : NONE)) keyed.set('', 0);
+  if (isList(root) && entities.length === 0) holders.push({ pointer: '', kind: 'Settings', raw: root, entityKeys: [] });
   checkCount(name, entities.length);
   return {
     entities,
+    holders,
     emptyLists,
     findProblems: (report) => checkPlainTransforms(root, report),
     indexOf(id) {

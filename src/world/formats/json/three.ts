@@ -34,6 +34,11 @@ export function threeDialect(root: FieldValue, name: string): Dialect | undefine
     flavor: 'three',
     entities,
     findProblems: (report) => objects.forEach((raw, id) => checkVectors(raw, id, VECTOR_LENGTHS, report)),
+    whyTransformIgnored(id) {
+      const raw = objects.get(id);
+      if (raw?.type !== 'SkinnedMesh' || raw.bindMode === 'detached' || raw.children) return undefined;
+      return 'three.js ignores the transform of a skinned mesh, which follows its bones. Move the parent of the bones';
+    },
     whyFixed: ({ id }) =>
       id.includes('/children/') ? undefined : id.endsWith('/object') ? 'it is the root' : 'objects refer to it',
     checkCopy(raw) {
