@@ -134,10 +134,7 @@ export class Carrier {
     if (theirs === mine) result.isDone = true;
     else if (theirs !== was && change.accept !== this.#guessAt(found)) {
       const why = 'the value was changed on disk too';
-      result.clash =
-        hasOffset || !next
-          ? { why, guess: this.#guessAt(found), theirs: hasOffset ? undefined : signed(node, theirs) }
-          : { why, theirs: signed(node, theirs) };
+      result.clash = hasOffset ? { why, guess: this.#guessAt(found) } : { why, theirs: signed(node, theirs) };
     }
   }
 

@@ -4,7 +4,8 @@ import type { SourceFileEdits, SourcePlan, VersionEdits } from '../../saving/sou
 import { Refusal } from '../guard.js';
 import type { Replacement } from '../replace.js';
 import { diskTextOf, encodeLike, type DiskText } from './encoding.js';
-import { literalsOnDisk, planVersion, type Planned, type Planning } from './plan.js';
+import { literalsOnDisk } from './literals.js';
+import { planVersion, type Planned, type Planning } from './plan.js';
 import type { SourceRegistry } from './registry.js';
 import type { SourceFile } from './source-file.js';
 import type { SyntaxNode, Tree } from './tree.js';
@@ -34,7 +35,7 @@ export class SourceExports {
     const versions = this.#planAll(file, request, disk).map((planned) => planned?.edits ?? null);
     const last = request.versions.at(-1);
     const planning = last && this.#planningOf(file, last);
-    return { disk: disk.hash, versions, literals: planning && literalsOnDisk(planning, last, disk.text) };
+    return { disk: disk.hash, versions, literals: planning && literalsOnDisk(planning, last.saved, disk.text) };
   }
 
   /** The file with the edits, unless the page must first look at what has changed on disk. */

@@ -1,18 +1,14 @@
 import { keyOf, type SourceEdit } from '../../../src/source/text/edits.js';
-import { lineFinder, type Span } from '../../../src/world/text/splices.js';
+import { lineFinder } from '../../../src/world/text/splices.js';
 import type { EditPlan, VersionEdits } from '../../saving/source-protocol.js';
-import { Carrier, type Carried, type Versions } from './carry.js';
-import { isHtml } from './html-scripts.js';
-import { changedLiterals } from './literals.js';
-import { Matcher } from './match.js';
-import { render, type Rendered, type Rewrite } from './render.js';
-import { editOf, nodeIn, resolveEdits, type Resolved } from './resolve.js';
-import { descendants, nodeAt, type SyntaxNode, type Tree } from './tree.js';
+import { Carrier, type Carried } from './carry.js';
+import { excerpt } from './excerpt.js';
+import { Identities } from './identity.js';
+import { render, type Rendered } from './render.js';
+import { editOf, resolveEdits, rewritesOf, type Resolved } from './resolve.js';
+import { checkStatements } from './statements.js';
+import type { SyntaxNode, Tree } from './tree.js';
 import { unitOf } from './units.js';
-import { signed, tokenOf } from './values.js';
-
-/** How much of a long line is shown on each side of an edit, in characters. */
-const CONTEXT = 60;
 
 /** One version of a file, and what planning needs to know of the project. */
 export interface Planning {
@@ -36,124 +32,76 @@ export interface Planned {
 
 /** Works out what a version's waiting edits make of the text on disk. Throws on an edit that is not valid. */
 export function planVersion(planning: Planning, version: VersionEdits, diskText: string): Planned {
-  const { isOwn, treeOf, whyNot } = planning;
+  const { isOwn, treeOf } = planning;
   const base = treeOf(planning.base);
   const [saved, wanted] = [resolveEdits(base, version.saved), resolveEdits(base, version.wanted)];
   const [expected, goal] = [render(base, rewritesOf(saved)), render(base, rewritesOf(wanted))];
   const savedKeys = new Set(version.saved.map(keyOf));
-  for (const { edit, rewrite } of wanted) {
-    const why =
-      (edit.op === 'copy' || edit.op === 'remove') &&
-      !savedKeys.has(keyOf(edit)) &&
-      whyNot(base, rewrite.node, edit.op);
-    if (why)
-      throw new Error(`line ${lineFinder(base.text)(edit.start)} of ${planning.path} stays as it is, since ${why}`);
-  }
+  checkUnits(
+    planning,
+    base,
+    wanted.filter(({ edit }) => !savedKeys.has(keyOf(edit))),
+  );
 
-  if (expected.text === diskText && isOwn && diskText === base.text) {
-    const verify = (): void => checkStatements(base, rewritesOf(wanted), treeOf(goal.text));
-    return { text: goal.text, edits: plansOf(expected, goal, saved, wanted), verify };
-  }
   const disk = treeOf(diskText);
-  const versions: Versions = { base, isOwn, expected, expectedTree: treeOf(expected.text), disk };
-  const { results } = new Carrier(versions, saved, wanted);
-  const movedOf = ({ rewrites, clash }: Carried): SourceEdit[] | undefined => {
-    const edits = rewrites.flatMap((rewrite) => editOf(disk, rewrite) ?? []);
-    return clash || edits.length < rewrites.length ? undefined : edits;
-  };
-  if (expected.text === diskText && isOwn) {
-    const edits = plansOf(expected, goal, saved, wanted);
-    for (const [key, result] of results) edits[key] = { ...edits[key], moved: movedOf(result) };
+  const carry = (): ReadonlyMap<string, Carried> =>
+    new Carrier({ base, isOwn, expected, expectedTree: treeOf(expected.text), disk }, saved, wanted).results;
+
+  // A file that nobody else has touched is written anew from its version, which is how an undo gives back every byte.
+  if (isOwn && expected.text === diskText) {
+    const edits = directPlans(expected, goal, saved, wanted);
+    if (diskText !== base.text)
+      for (const [key, result] of carry()) edits[key] = { ...edits[key], moved: movedOf(disk, result) };
     return { text: goal.text, edits, verify: () => checkStatements(base, rewritesOf(wanted), treeOf(goal.text)) };
   }
-  // The export reached the disk, though its answer never reached the page.
-  if (
-    results.size > 0 &&
-    goal.text !== expected.text &&
-    new Matcher(disk, disk).isSame(disk.root, treeOf(goal.text).root)
-  ) {
-    return {
-      text: diskText,
-      edits: Object.fromEntries([...results.keys()].map((key) => [key, { isDone: true }])),
-      verify() {},
-    };
-  }
 
+  const results = carry();
+  const ids = new Identities();
+  // The export reached the disk, though its answer never reached the page.
+  if (goal.text !== expected.text && ids.of(disk.root) === ids.of(treeOf(goal.text).root)) {
+    const edits = Object.fromEntries([...results.keys()].map((key) => [key, { isDone: true }]));
+    return { text: diskText, edits, verify() {} };
+  }
   for (const [key, result] of results) {
-    for (const { op, node } of result.clash ? [] : result.rewrites) {
-      if (op !== 'copy' && op !== 'remove') continue;
-      const isUndo = savedKeys.has(key);
-      const why =
-        unitOf(node) !== node
-          ? 'it has been moved into other code'
-          : isUndo && node.field === 'elements'
-            ? undefined
-            : whyNot(disk, node, op);
-      if (why) result.clash = { why };
-    }
+    const why = result.clash ? undefined : whyUnitStays(planning, disk, result, savedKeys.has(key));
+    if (why) result.clash = { why };
   }
   const rewrites = [...results.values()].flatMap(({ rewrites, clash, isDone }) => (clash || isDone ? [] : rewrites));
-  const [before, after] = [render(disk, []), render(disk, rewrites)];
-  const lineOf = lineFinder(diskText);
-  const edits = [...results].map(([key, result]): [string, EditPlan] => {
-    const {
-      node,
-      clash,
-      isDone,
-      rewrites: [first],
-    } = result;
-    const isAdded = first?.op === 'copy' || first?.op === 'insert';
-    const shown = node && (clash ? tryAlone(disk, result) : after);
-    const next =
-      first?.op === 'insert'
-        ? first.text
-        : shown && excerpt(shown, shown.spanOf(node, first?.op === 'copy' ? first.id : undefined));
-    const lines = node && {
-      line: lineOf(node.start),
-      before: isAdded && !clash ? undefined : excerpt(before, node),
-      after: next,
-    };
-    return [key, { ...lines, clash, isDone, moved: movedOf(result) }];
-  });
-  return {
-    text: after.text,
-    edits: Object.fromEntries(edits),
-    verify: () => checkStatements(disk, rewrites, treeOf(after.text)),
-  };
+  const after = render(disk, rewrites);
+  const verify = (): void => checkStatements(disk, rewrites, treeOf(after.text));
+  return { text: after.text, edits: carriedPlans(disk, after, results), verify };
 }
 
-/** The values on disk of a version's literals, if the file differs from what the page expects in those alone. */
-export function literalsOnDisk(planning: Planning, version: VersionEdits, diskText: string): SourceEdit[] | undefined {
-  const base = planning.treeOf(planning.base);
-  const expected = render(base, rewritesOf(resolveEdits(base, version.saved)));
-  if (expected.text === diskText) return [];
-  const [expectedTree, disk] = [planning.treeOf(expected.text), planning.treeOf(diskText)];
-  const edits = changedLiterals(expectedTree, disk, isHtml(planning.path))?.map(([old, next]) => {
-    const origin = expected.originOf(old.end - 1);
-    const node =
-      typeof origin === 'number'
-        ? nodeAt(base, { start: origin + 1 - (old.end - old.start), end: origin + 1 })
-        : origin;
-    const span = node && tokenOf(base.text, node) && node.children.length === 0 ? expected.spanOf(node) : undefined;
-    const isOffset = version.saved.some(({ op, end }) => op === 'offset' && end === node?.end);
-    if (!node || !span || isOffset || nodeIn(expectedTree, span) !== old) return undefined;
-    return editOf(base, { op: 'set', node, value: signed(node, signed(next, tokenOf(diskText, next)!.value)) });
-  });
-  return edits?.every((edit) => edit !== undefined) ? edits : undefined;
+function checkUnits({ path, whyNot }: Planning, base: Tree, edits: readonly Resolved[]): void {
+  for (const { op, node } of rewritesOf(edits)) {
+    const why = (op === 'copy' || op === 'remove') && whyNot(base, node, op);
+    if (why) throw new Error(`line ${lineFinder(base.text)(node.start)} of ${path} stays as it is, since ${why}`);
+  }
 }
 
-function rewritesOf(resolved: readonly Resolved[]): Rewrite[] {
-  return resolved.map(({ rewrite }) => rewrite);
+// Code that was written since may use a unit that was free when it was copied or removed.
+function whyUnitStays({ whyNot }: Planning, disk: Tree, { rewrites }: Carried, isUndo: boolean): string | undefined {
+  for (const { op, node } of rewrites) {
+    if (op !== 'copy' && op !== 'remove') continue;
+    if (unitOf(node) !== node) return 'it has been moved into other code';
+    const why = isUndo && node.field === 'elements' ? undefined : whyNot(disk, node, op);
+    if (why) return why;
+  }
+  return undefined;
 }
 
-// The plans for a file that nobody else has touched.
-function plansOf(
+function movedOf(disk: Tree, { rewrites, clash }: Carried): SourceEdit[] | undefined {
+  const edits = rewrites.flatMap((rewrite) => editOf(disk, rewrite) ?? []);
+  return clash || edits.length < rewrites.length ? undefined : edits;
+}
+
+function directPlans(
   before: Rendered,
   after: Rendered,
   saved: readonly Resolved[],
   wanted: readonly Resolved[],
 ): Record<string, EditPlan> {
-  const lineOf = lineFinder(before.text);
+  const [oldLineOf, newLineOf] = [lineFinder(before.text), lineFinder(after.text)];
   const values = new Map(saved.map(({ edit }) => [keyOf(edit), edit.value]));
   const keys = new Set(wanted.map(({ edit }) => keyOf(edit)));
   const waiting = [
@@ -162,50 +110,39 @@ function plansOf(
   ];
   const plans = waiting.map(({ edit, rewrite: { node } }): [string, EditPlan] => {
     const [old, next] = [before, after].map((text) => text.spanOf(node, edit.id ?? edit.copy));
-    const line = old ? lineOf(old.start) : next && lineFinder(after.text)(next.start);
-    return [keyOf(edit), { line, before: excerpt(before, old), after: excerpt(after, next) }];
+    const line = old ? oldLineOf(old.start) : next && newLineOf(next.start);
+    return [keyOf(edit), { line, before: excerpt(before.text, old), after: excerpt(after.text, next) }];
   });
   return Object.fromEntries(plans);
 }
 
-// What an edit that clashes would write if the user took its side.
-function tryAlone(disk: Tree, { rewrites }: Carried): Rendered | undefined {
+function carriedPlans(disk: Tree, after: Rendered, results: ReadonlyMap<string, Carried>): Record<string, EditPlan> {
+  const lineOf = lineFinder(disk.text);
+  const plans = [...results].map(([key, result]): [string, EditPlan] => {
+    const { node, clash, isDone } = result;
+    const plan = { clash, isDone, moved: movedOf(disk, result) };
+    if (!node) return [key, plan];
+    const [first] = result.rewrites;
+    const isAdded = !clash && (first?.op === 'copy' || first?.op === 'insert');
+    const shown = clash ? ifAccepted(disk, result) : after;
+    const span = shown?.spanOf(node, first?.op === 'copy' ? first.id : undefined);
+    const next =
+      first?.op === 'insert'
+        ? excerpt(first.text, { start: 0, end: first.text.length })
+        : shown && excerpt(shown.text, span);
+    return [
+      key,
+      { ...plan, line: lineOf(node.start), before: isAdded ? undefined : excerpt(disk.text, node), after: next },
+    ];
+  });
+  return Object.fromEntries(plans);
+}
+
+// What an edit that clashes would write if the user took its side. The token on disk may not hold its value.
+function ifAccepted(disk: Tree, { rewrites }: Carried): Rendered | undefined {
   try {
     return rewrites.length > 0 ? render(disk, rewrites) : undefined;
   } catch {
     return undefined;
   }
-}
-
-// The code of the lines that a span lies on, as one line.
-function excerpt({ text }: Rendered, span: Span | undefined): string | undefined {
-  if (!span) return undefined;
-  const lineStart = text.lastIndexOf('\n', span.start) + 1;
-  const lineEnd = text.includes('\n', span.end) ? text.indexOf('\n', span.end) : text.length;
-  const [start, end] = [
-    Math.max(lineStart, span.start - CONTEXT),
-    Math.min(lineEnd, span.end + CONTEXT, span.start + 4 * CONTEXT),
-  ];
-  const code = text
-    .slice(start, end)
-    .replace(/\s*\n\s*/g, ' ')
-    .trim();
-  return (start > lineStart ? '…' : '') + code + (end < lineEnd ? '…' : '');
-}
-
-// Where semicolons are left out, a copy or a removal could join two statements, and the text would still parse.
-function checkStatements(before: Tree, rewrites: readonly Rewrite[], after: Tree): void {
-  const isStatement = ({ field, isListed }: SyntaxNode): boolean => field === 'body' && isListed;
-  const countIn = (node: SyntaxNode, scope: string | undefined): number => {
-    const own = rewrites.filter(({ copy }) => copy === scope);
-    const removed = new Set(own.filter(({ op }) => op === 'remove').map((rewrite) => rewrite.node));
-    const copies = own.flatMap((rewrite) => (rewrite.op === 'copy' ? rewrite : []));
-    const count = (at: SyntaxNode): number =>
-      copies.reduce((sum, copy) => sum + (copy.node === at ? countIn(at, copy.id) : 0), 0) +
-      (removed.has(at) ? 0 : at.children.reduce((sum, child) => sum + count(child), Number(isStatement(at))));
-    return count(node);
-  };
-  const [least, found] = [countIn(before.root, undefined), descendants(after.root).filter(isStatement).length];
-  const inserted = rewrites.filter(({ op, node }) => op === 'insert' && isStatement(node)).length;
-  if (found < least + inserted) throw new Error('the edit would join two statements; end them with semicolons');
 }

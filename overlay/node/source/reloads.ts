@@ -1,5 +1,4 @@
 import { stampOf } from '../watch.js';
-import { isHtml } from './html-scripts.js';
 import { changedLiterals } from './literals.js';
 import type { SourceFile } from './source-file.js';
 
@@ -38,7 +37,7 @@ export class HeldReloads {
 
 function hasOnlyOtherLiterals(file: SourceFile, text: string): boolean {
   try {
-    return (changedLiterals(file.treeOf(file.lastServed), file.treeOf(text), isHtml(file.path))?.length ?? 0) > 0;
+    return (changedLiterals(file.treeOf(file.lastServed), file.treeOf(text), file.path)?.length ?? 0) > 0;
   } catch {
     // The server's own reload shows the syntax error.
     return false;

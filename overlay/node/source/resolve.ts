@@ -29,6 +29,11 @@ export function resolveEdits<Edit extends SourceEdit>(tree: Tree, edits: readonl
   });
 }
 
+/** The rewrites of some edits. */
+export function rewritesOf(resolved: readonly Resolved[]): Rewrite[] {
+  return resolved.map(({ rewrite }) => rewrite);
+}
+
 /** The edit that the page would send for a rewrite, unless only the server can make it. */
 export function editOf({ text }: Tree, rewrite: Rewrite): SourceEdit | undefined {
   if (rewrite.op === 'insert') return undefined;
