@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import { leanClasses, leanPixi } from './lean-libraries.js';
 import { privateThree } from './private-three.js';
 
 const ENTRIES = {
@@ -46,7 +47,7 @@ async function bundleEntries(entry, options, format = 'es') {
     root,
     configFile: false,
     logLevel: 'warn',
-    plugins: [privateThree(), privateHotkeys(), leanPixi()],
+    plugins: [privateThree(), privateHotkeys(), leanPixi(), leanClasses()],
     build: {
       ...options,
       lib: { entry, formats: [format], name: 'scrim' },
@@ -81,20 +82,5 @@ function privateHotkeys() {
         return code.replace(GLOBAL, '');
       },
     },
-  };
-}
-
-/** `pixi.js` brings in every Pixi package, and each registers itself on import, which keeps a bundler from dropping it. */
-function leanPixi() {
-  const KEPT_ONLY_IF_USED =
-    /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(app|assets|compressed-|extract|filter-|graphics|mixin-|particle-|prepare|sprite|text))/;
-  const NO_URL = '\0no-url';
-  return {
-    name: 'lean-pixi',
-    enforce: 'pre',
-    // Pixi imports this polyfill only to offer it again, as the deprecated `utils.url`.
-    resolveId: (id, importer) => (id === 'url' && importer?.includes('/@pixi/utils/') ? NO_URL : null),
-    load: (id) => (id === NO_URL ? 'export let parse, format, resolve;' : null),
-    transform: { filter: { id: KEPT_ONLY_IF_USED }, handler: () => ({ moduleSideEffects: false }) },
   };
 }

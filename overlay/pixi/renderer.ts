@@ -79,8 +79,9 @@ export class BatchRenderer {
       height: 1,
     });
     // Pixi listens on window and document, and starts a frame loop, for features that Scrim does not use.
-    this.renderer.events.setTargetElement(null as unknown as HTMLElement);
-    (this.renderer.plugins.accessibility as { destroy(): void }).destroy();
+    // The bundle leaves them out, so they are there only where the source runs.
+    (this.renderer as Partial<Renderer>).events?.setTargetElement(null as unknown as HTMLElement);
+    (this.renderer.plugins.accessibility as { destroy(): void } | undefined)?.destroy();
     delete this.renderer.plugins.accessibility;
     canvas.style.cssText = cssText;
 

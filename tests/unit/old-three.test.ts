@@ -72,7 +72,10 @@ describe.each(VERSIONS)('three r%s', (_, THREE) => {
     const [box, light, group] = [makers.Box(), makers['Point light'](), makers.Group()];
     expect([box.constructor, box.geometry.constructor]).toEqual([THREE.Mesh, THREE.BufferGeometry]);
     expect([box.material.type, box.material.color.getHexString()]).toEqual(['MeshLambertMaterial', 'b8bcc4']);
-    expect([distancesDown(sceneOf(box), 0.2), distancesDown(sceneOf(makers.Sphere()), 0.45).length]).toEqual([[9.5], 1]);
+    expect([distancesDown(sceneOf(box), 0.2), distancesDown(sceneOf(makers.Sphere()), 0.45).length]).toEqual([
+      [9.5],
+      1,
+    ]);
     expect([light instanceof THREE.Light, light.clone().isPointLight, group.isGroup]).toEqual([true, true, true]);
     expect(made).toHaveBeenCalledOnce();
     expect(Object.keys(primitiveMakers(new THREE.Scene()))).toEqual(['Group']);
