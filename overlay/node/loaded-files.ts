@@ -7,7 +7,7 @@ export type FileOfUrl = (url: string) => Promise<string | undefined> | string | 
 const LEVEL = /\.(jsonc?|gltf|glb|world)$/i;
 /** JSON files that belong to tools, or hold secrets. */
 const SETTINGS =
-  /^(package(-lock)?|npm-shrinkwrap|[jt]sconfig(\..+)?|.+[.-]config|(.+\.)?manifest|import[-_]?map|bower|composer|deno|biome|turbo|nx|lerna|angular|vercel|firebase|.*(secret|credential|service[-_]?account)s?)\.jsonc?$/i;
+  /^(package(-lock)?|npm-shrinkwrap|[jt]sconfig(\..+)?|(.+\.)?manifest|import[-_]?map|bower|composer|deno|biome|turbo|nx|lerna|angular|vercel|firebase|.*(secret|credential|service[-_]?account)s?)\.jsonc?$/i;
 
 /** Whether a file's name is that of a level. */
 export function isLevelName(path: string): boolean {

@@ -95,7 +95,7 @@ export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
       const loaded = new LoadedFiles(
         project,
         async (url) => fileOf(url) ?? (traced && (await aliasedJson(server, url))),
-        (real) => dev?.admitsLoaded === true || (traced !== undefined && isImportedJson(server, traced.registry, real)),
+        (real) => dev?.admitsLoaded ?? (traced !== undefined && isImportedJson(server, traced.registry, real)),
       );
       const written = (path: string): void => {
         ownWrites.set(path, statSync(path).ctimeMs);

@@ -11,6 +11,7 @@ import { escapeHtml, withTags } from './html.js';
 import { DevError, type DevServer, type ServerSettings } from './options.js';
 import { answerWith, startOwnServer, type GameHandler } from './own-server.js';
 import { missingPackages, notInstalled, type Project } from './project.js';
+import { FolderTracing } from './tracing.js';
 
 const PAGE = /\.html?$/i;
 const INDEXES = ['index.html', 'index.htm'];
@@ -36,12 +37,16 @@ export async function serveFolder(settings: ServerSettings, { dependencies }: Pr
   const { origin, close } = await startOwnServer(
     settings,
     (url) => fileOf(project, pathOfUrl(url)),
-    (tags) => folderHandler(settings, tags),
+    (tags, sources) => folderHandler(settings, tags, sources && new FolderTracing(sources.registry)),
   );
   return { url: `${origin}/${!index && pages.length === 1 ? encodePath(pages[0]!) : ''}`, how: 'as it is', close };
 }
 
-function folderHandler({ project, say }: ServerSettings, tags: readonly Tag[]): GameHandler {
+function folderHandler(
+  { project, say }: ServerSettings,
+  tags: readonly Tag[],
+  tracing: FolderTracing | undefined,
+): GameHandler {
   return (request, response) => {
     const { method, url = '', headers } = request;
     if (method !== 'GET' && method !== 'HEAD') throw new Refusal(405, 'Files can only be read.');
@@ -57,9 +62,12 @@ function folderHandler({ project, say }: ServerSettings, tags: readonly Tag[]): 
     }
     if (!file) return notFound(path, response, say);
     if (headers['service-worker'] === 'script') return sendText(response, 'text/javascript', Buffer.from(IDLE_WORKER));
-    if (PAGE.test(file) && isLoadedAs(request, 'document', 'iframe', 'frame')) {
-      return sendText(response, 'text/html', withTags(readFileSync(file), tags));
+    if (PAGE.test(file) && isShownAsPage(request)) {
+      return sendText(response, 'text/html', withTags(tracing?.page(file, url) ?? readFileSync(file), tags));
     }
+    const isScript = headers['sec-fetch-dest'] === 'script';
+    const traced = isScript ? tracing?.script(file, url, headers['sec-fetch-mode'] === 'cors') : undefined;
+    if (traced) return sendText(response, 'text/javascript', traced);
     sendFile(request, response, file);
   };
 }
@@ -82,9 +90,9 @@ function notFound(path: string, response: ServerResponse, say: ServerSettings['s
   answerWith(response, 404, 'There is no such file. Dot files, and links that leave the folder, are not served.');
 }
 
-/** What a page fetches to read, such as a piece of HTML or a shader, must arrive as it is on disk. */
-function isLoadedAs({ headers }: IncomingMessage, ...destinations: string[]): boolean {
-  return destinations.includes(headers['sec-fetch-dest'] ?? destinations[0]!);
+/** What a page fetches to read, such as a piece of HTML, must arrive as it is on disk. */
+function isShownAsPage({ headers }: IncomingMessage): boolean {
+  return /^(document|i?frame)$/.test(headers['sec-fetch-dest'] ?? 'document');
 }
 
 function sendText(response: ServerResponse, type: string, bytes: Buffer): void {

@@ -7,7 +7,7 @@ import { serveVite } from './vite-server.js';
 
 /** Serves a game with Scrim in it, and prints its address. It throws a `DevError` where the user has to act. */
 export async function startDev(options: DevOptions, print: (line: string) => void): Promise<DevServer> {
-  const { port, maps, proxy } = options;
+  const { port, source, maps, proxy } = options;
   const project = readProject(options.folder);
   const { folder, vite, bundler } = project;
   const said = new Set<string>();
@@ -23,7 +23,13 @@ export async function startDev(options: DevOptions, print: (line: string) => voi
         (proxy || vite ? '' : ` If the game needs a bundler, ${withProxy}.`),
     );
 
-  const settings: ServerSettings = { project: folder, port, scrim: { auto: true, ...(maps && { maps }) }, say, unseen };
+  const settings: ServerSettings = {
+    project: folder,
+    port,
+    scrim: { auto: true, source, ...(maps && { maps }) },
+    say,
+    unseen,
+  };
   const server = await (proxy
     ? serveProxy(settings, proxy)
     : vite

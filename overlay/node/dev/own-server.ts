@@ -2,11 +2,13 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { messageOf } from '../../../src/world/values.js';
-import { createEndpoint, type Endpoint } from '../endpoint.js';
+import { createEndpoint } from '../endpoint.js';
 import { checkHost, Refusal } from '../guard.js';
+import { instrument } from '../instrument/index.js';
 import { LoadedFiles, type FileOfUrl } from '../loaded-files.js';
 import type { Middleware } from '../options.js';
 import { endpointAt, pageScripts, type Tag } from '../page-scripts.js';
+import { Sources } from '../source/index.js';
 import { listen, LOOPBACK } from './listen.js';
 import type { ServerSettings } from './options.js';
 
@@ -21,16 +23,17 @@ export interface OwnServer {
   readonly close: () => Promise<void>;
 }
 
-/** Starts a server. `serveGame` is given the tags that every page needs, and the endpoint. */
+/** Starts a server. `serveGame` is given the tags that every page needs, and what traces scripts. */
 export async function startOwnServer(
-  { project, port, scrim, unseen }: ServerSettings,
+  { project, port, scrim, say, unseen }: ServerSettings,
   fileOf: FileOfUrl,
-  serveGame: (tags: readonly Tag[], endpoint: Endpoint) => GameHandler,
+  serveGame: (tags: readonly Tag[], sources: Sources | undefined) => GameHandler,
 ): Promise<OwnServer> {
   const loaded = new LoadedFiles(project, fileOf, () => scrim.maps === undefined);
-  const endpoint = createEndpoint({ ...scrim, root: project, endpoint: endpointAt('/') }, () => {}, loaded);
+  const sources = scrim.source ? new Sources({ root: project, project, instrument, notify: say }) : undefined;
+  const endpoint = createEndpoint({ ...scrim, root: project, endpoint: endpointAt('/') }, () => {}, loaded, sources);
   const scripts = pageScripts(scrim, '/', unseen);
-  const game = serveGame(scripts.tags, endpoint);
+  const game = serveGame(scripts.tags, sources);
   const chain: Middleware[] = [endpoint.middleware, guardHost, scripts.middleware, loaded.middleware, game];
 
   const http = createServer((request, response) => {

@@ -159,7 +159,7 @@ describe('with no bundler', () => {
     const server = await dev(folder, '--no-source');
     const game = await openGame(server.url);
     await game.keyboard.press('Backquote');
-    expect(await game.getByRole('alert').textContent()).toContain('has not seen three.js draw');
+    expect(await game.getByRole('alert').textContent()).toContain('has not started three.js');
     await expect.poll(server.log).toMatch(/three\.js has not been seen on \/\. If the game has a start screen/);
   });
 });

@@ -80,6 +80,38 @@ test('a page keeps its encoding, and lends its nonce', async () => {
   expect(withoutScrim((await get('/wide.html')).text)).toBe('\uFEFF<p>é');
 });
 
+describe('tracing', () => {
+  const CODE = 'const x = 7.5;\nmesh.position.set(x, 1, 2);\n';
+  const AS_SCRIPT = { 'sec-fetch-dest': 'script', 'sec-fetch-mode': 'no-cors' };
+  const FILES = {
+    'index.html': `<script src="a.js"></script><script src="b.js" integrity="sha256-x"></script><script>${CODE}</script>`,
+    'strict.html': `<meta http-equiv="Content-Security-Policy" content="script-src 'sha256-x'"><script>${CODE}</script>`,
+    'a.js': CODE,
+    'b.js': CODE,
+    'broken.js': 'const = 1;',
+  };
+
+  test('changes the scripts that a page runs, but not those that it reads or checks by a hash', async () => {
+    const { get, printed } = await dev(folderWith(FILES).root);
+    expect((await get('/')).text).not.toContain(CODE);
+    expect((await get('/a.js', AS_SCRIPT)).text).toContain('sourceMappingURL');
+    expect((await get('/a.js', { 'sec-fetch-dest': 'empty' })).text).toBe(CODE);
+    expect((await get('/b.js', AS_SCRIPT)).text).toBe(CODE);
+    expect(withoutScrim((await get('/strict.html')).text)).toBe(FILES['strict.html']);
+    expect([(await get('/broken.js', AS_SCRIPT)).text, printed()]).toEqual([
+      'const = 1;',
+      expect.stringContaining('broken.js'),
+    ]);
+  });
+
+  test('is turned off by --no-source', async () => {
+    const { get } = await dev(folderWith(FILES).root, '--no-source');
+    const { text } = await get('/');
+    expect([text.includes('trace.js'), withoutScrim(text)]).toEqual([false, FILES['index.html']]);
+    expect((await get('/a.js', AS_SCRIPT)).text).toBe(CODE);
+  });
+});
+
 describe('level files', () => {
   const LEVELS = { 'index.html': PAGE, 'levels/a b.json': LEVEL, 'levels/c.json': LEVEL };
   const save = (path: string) => ({ files: [editsOn(LEVEL, path, moveCrate)] });
