@@ -55,7 +55,12 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
   void host
     .describe()
     .then(({ project }) => shell.guard('restoring the editor', () => shell.projectState.setProject(project)));
-  const { changes, catalogue, save, openMap, restorePanel, followScene } = createStores(shell, view, host, options);
+  const { changes, catalogue, provenance, save, openMap, restorePanel, followScene } = createStores(
+    shell,
+    view,
+    host,
+    options,
+  );
   const finder = source instanceof ViewFinder ? source : undefined;
   if (finder) startAuto(shell, finder, view, options.renderer, followScene);
   const timeControls = createTimeControls(shell, time);
@@ -63,7 +68,10 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     timeControls(ui);
     finder?.menu(ui);
   };
-  const editor = createEditor({ shell, view, catalogue, changes, stores: changes.stores, options }, toolbarExtras);
+  const editor = createEditor(
+    { shell, view, catalogue, provenance, changes, stores: changes.stores, options },
+    toolbarExtras,
+  );
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });
   shell.keys.checkBindings();

@@ -1,5 +1,7 @@
 // What a place that keeps edits must offer. The editor, the Changes panel, the journal and the save know only this.
+import type { Object3D } from 'three';
 import type { Edit as EditOf } from '../../src/world/history.js';
+import type { Maybe } from '../../src/world/values.js';
 import type { Target } from '../scene/targets/target.js';
 import type { Shell } from '../shell/types.js';
 import type { Host, SavePart } from './hosts/host.js';
@@ -59,6 +61,10 @@ export interface Store {
   keep(edits: readonly Edit[]): readonly Answer[];
   /** Forgets what it holds of a field that an earlier store has taken. Gives what puts that back, for an undo. */
   drop?(edit: Edit): (() => void) | undefined;
+  /** The value that the game's code gave a field, if this store has put another in its place. */
+  codedValueOf?(target: Target, field: string): { readonly value: Maybe } | undefined;
+  /** Hears that an earlier store has changed how the game builds these objects, which show that already. */
+  rebuilt?(objects: Object3D[]): void;
   /** Hears that a save has written all that waited. */
   saved?(): void;
   /** Hears that a panel or a handle shows a property under a title, and puts in the value that it keeps for it. */

@@ -1,17 +1,23 @@
 import type { Ui } from '../../src/gui/ui.js';
+import { TRACER_GLOBAL, type Tracer } from '../../src/source/types.js';
 import type { Host } from '../saving/hosts/host.js';
 import { createSaving, type Saving } from '../saving/index.js';
-import type { GameView } from '../scene/game-view.js';
+import type { Store } from '../saving/store.js';
 import type { Catalogue } from '../scene/targets/catalogue.js';
+import type { Provenance } from '../scene/targets/provenance.js';
 import type { Shell } from '../shell/types.js';
 import { MapCatalogue } from './maps/catalogue.js';
 import { MapStore } from './maps/store.js';
 import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
 import { OverridesStore } from './overrides/store.js';
+import { TracedProvenance } from './source/provenance.js';
+import { SourceStore, type SourceInputs } from './source/store.js';
 
 /** The built-in stores, joined to the page's files. */
 export interface PageStores extends Saving {
   readonly catalogue: Catalogue;
+  /** What tracing knows of the game's objects, where the code is traced. */
+  readonly provenance: Provenance | undefined;
   /** Opens a map for editing, by its path from the Vite root. */
   readonly openMap: (path: string, options?: OpenMapOptions) => Promise<LiveMap>;
   /** Applies the values that the overrides file has for a panel of the game's, once that file is read. */
@@ -20,23 +26,33 @@ export interface PageStores extends Saving {
   readonly followScene: () => void;
 }
 
-/** Sets up the stores in the order that they are asked: a bound map, then the overrides file. */
+/** Sets up the stores in the order that they are asked: a bound map, the source, the overrides file. */
 export function createStores(
   shell: Shell,
-  view: Pick<GameView, 'scene' | 'invalidate'>,
+  view: SourceInputs['view'],
   host: Host,
   options: MapsOptions = {},
 ): PageStores {
   const catalogue = new MapCatalogue(() => view.invalidate());
   let maps!: MapStore;
   let overrides!: OverridesStore;
-  const saving = createSaving(shell, host, (context) => [
-    (maps = new MapStore(context, catalogue, view, options.formats)),
-    (overrides = new OverridesStore(context, view)),
-  ]);
+  let later!: Store;
+  const tracer = Reflect.get(globalThis, TRACER_GLOBAL) as Tracer | undefined;
+  const codedValueOf: SourceInputs['codedValueOf'] = (target, field) => {
+    const unkept = saving.changes.stores.unkeptOf(target, field);
+    return later.codedValueOf?.(target, field) ?? (unkept && { value: unkept.before });
+  };
+  const saving: Saving = createSaving(shell, host, (context) => {
+    maps = new MapStore(context, catalogue, view, options.formats);
+    later = overrides = new OverridesStore(context, view);
+    if (!tracer) return [maps, overrides];
+    const rebuilt: SourceInputs['rebuilt'] = (objects) => later.rebuilt?.(objects);
+    return [maps, new SourceStore(context, { tracer, view, maps, catalogue, codedValueOf, rebuilt }), overrides];
+  });
   return {
     ...saving,
     catalogue,
+    provenance: tracer && new TracedProvenance(tracer, view),
     openMap: (path, mapOptions) => maps.open(path, mapOptions),
     restorePanel: (title, draw) => overrides.restorePanel(title, draw),
     followScene: () => overrides.follow(),

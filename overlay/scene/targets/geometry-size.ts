@@ -84,6 +84,22 @@ export function resizeGeometry(mesh: Mesh, size: Vec3): void {
   if (old !== original) old.dispose();
 }
 
+/**
+ * Makes a geometry again in place, after its `parameters` have been changed from `before`. False, with nothing done, if
+ * the game has altered it since it was made.
+ */
+export function rebuildGeometry(geometry: BufferGeometry, before: Parameters): boolean {
+  const old = geometry as Parametric;
+  if (!isAsMade(old, before)) return false;
+  const made = remake(old, {});
+  geometry.dispose();
+  const parts = old.vertices ? ['vertices', 'faces', 'faceVertexUvs'] : ['attributes', 'index', 'groups'];
+  for (const part of parts) Reflect.set(geometry, part, Reflect.get(made, part));
+  Object.assign(geometry, { boundingBox: null, boundingSphere: null }, old.vertices && { elementsNeedUpdate: true });
+  sizes.delete(geometry);
+  return true;
+}
+
 function sizeOf(geometry: Parametric, shape: SizeParameters): Vec3 {
   const extent = (names: readonly string[] = []): number =>
     Math.max(0, ...names.map((name) => parameterOf(geometry, name) * (name.startsWith('radius') ? 2 : 1)));
@@ -103,13 +119,13 @@ function remake(geometry: Parametric, changed: Parameters): Parametric {
 }
 
 /** Games turn, shift, dent and paint their geometries, and a new one would lose that. */
-function isAsMade(geometry: Parametric): boolean {
+function isAsMade(geometry: Parametric, madeWith: Parameters = {}): boolean {
   const count = geometry.vertices?.length ?? geometry.attributes.position?.count ?? Infinity;
   const contents = ({ vertices, attributes }: Parametric): number[][] =>
     vertices?.map(({ x, y, z }) => [x, y, z]) ??
     Object.values(attributes).map(({ array }) => Array.from(array as ArrayLike<number>));
   try {
-    return count <= MAX_VERTICES && same(contents(geometry), contents(remake(geometry, {})));
+    return count <= MAX_VERTICES && same(contents(geometry), contents(remake(geometry, madeWith)));
   } catch {
     return false;
   }

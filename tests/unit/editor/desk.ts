@@ -23,6 +23,8 @@ export const worldOf = (object: Object3D) => object.getWorldPosition(new Vector3
 export type DeskOptions = EditorOptions & {
   camera?: Camera;
   scene?: Scene;
+  /** What `shell.remember` holds, by name. Give it again for a reload. */
+  remembered?: Record<string, object>;
   /** Whether the store keeps the size of a geometry, as only the source does. */
   keepsSizes?: boolean;
   provenance?: EditorInputs['provenance'];
@@ -48,6 +50,12 @@ export function openDesk(options: DeskOptions = {}) {
     bar: nothing,
     dialogs: nothing,
     addStyles: nothing,
+    guard: (_: string, run: () => void) => run(),
+    remember(name: string, _: number, restore: (state: object) => void) {
+      const { remembered = {} } = options;
+      if (remembered[name]) queueMicrotask(() => restore(remembered[name]!));
+      return (state: object) => (remembered[name] = JSON.parse(JSON.stringify(state)));
+    },
     commitTyping: nothing,
     surface: (draw: (surface: Surface) => void) => surfaces.push(draw),
     command: (command: Command) => commands.push(command),

@@ -1,0 +1,78 @@
+import type { Object3D } from 'three';
+import { assemblyOf } from '../../../src/source/solve/assemblies.js';
+import { chainOf, placeOf } from '../../../src/source/solve/origins.js';
+import { Usage } from '../../../src/source/solve/usage.js';
+import type { Origin, Tracer } from '../../../src/source/types.js';
+import type { GameView } from '../../scene/game-view.js';
+import type { Provenance } from '../../scene/targets/provenance.js';
+import { rootOf } from './loaded-models.js';
+import { TracedScene } from './traced-scene.js';
+
+/** Variables that say no more than the object's class does. */
+const PLAIN_NAME =
+  /^(.{1,2}|(new|my|the|tmp|temp)?(mesh|object|obj|group|node|item|model|result|instance|copy|clone|part|child|root|light)\d*)$/i;
+/** Calls that are on the way to an object and say nothing of what it is. */
+const PLUMBING =
+  /\.(forEach|map|flatMap|from|then|add|push|load|call|apply)$|^(use[A-Z]\w*|requestAnimationFrame|setTimeout)$/;
+
+/** Tells the editor what tracing knows of how each object was made. */
+export class TracedProvenance implements Provenance {
+  readonly #labels = new WeakMap<Object3D, string | undefined>();
+
+  constructor(
+    private readonly tracer: Tracer,
+    private readonly view: Pick<GameView, 'scene'>,
+  ) {}
+
+  labelOf(object: Object3D): string | undefined {
+    if (!this.#labels.has(object)) {
+      const origin = this.tracer.originOf(object);
+      this.#labels.set(object, origin && labelOf(origin));
+    }
+    return this.#labels.get(object);
+  }
+
+  assemblyOf(object: Object3D): Object3D[] | undefined {
+    const scene = new TracedScene(this.tracer, this.view.scene);
+    const members = assemblyOf(new Usage(this.tracer, scene), scene, object) as Object3D[] | undefined;
+    const siblings = members?.filter(({ parent }) => parent === object.parent);
+    return siblings && siblings.length > 1 ? siblings : undefined;
+  }
+
+  // A group that the code puts somewhere is a model if it is loaded, cloned, or one of several that a function makes.
+  isModel(group: Object3D): true | undefined {
+    const { tracer } = this;
+    const isPlaced = (['x', 'z'] as const).some((axis) => tracer.startTraceOf(group.position, axis)?.value);
+    if (!isPlaced) return undefined;
+    const { construct } = tracer.originOf(group)?.step ?? {};
+    const isOneOfMany =
+      construct &&
+      group.parent?.children.some((other) => other !== group && tracer.originOf(other)?.step.construct === construct);
+    const isProp = (): boolean => tracer.loaded().some((loaded) => rootOf(loaded) === group) && this.#isSmall(group);
+    return isOneOfMany ? this.#isSmall(group) || undefined : isProp() || undefined;
+  }
+
+  /** Whether a group's parts lie close together, as a level's things do not. */
+  #isSmall({ children }: Object3D): boolean {
+    return (
+      children.length <= 64 &&
+      (children.length < 2 || new TracedScene(this.tracer, this.view.scene).isCompact(children))
+    );
+  }
+}
+
+function labelOf({ name, step, returnedBy }: Origin): string | undefined {
+  if (name && !PLAIN_NAME.test(name)) return name;
+  // The outermost call that gave the object names it best. One that no call gave is named by the call that made it.
+  const outermost = returnedBy.at(-1);
+  const steps = outermost && outermost !== step ? chainOf(outermost) : chainOf(step.parent);
+  const { construct } =
+    steps.find(
+      ({ kind, construct: at }) =>
+        (kind === 'call' || kind === 'element') &&
+        at?.callee &&
+        !PLUMBING.test(at.callee) &&
+        !/^[a-z]+$/.test(kind === 'element' ? at.callee : ''),
+    ) ?? {};
+  return construct && `${construct.callee!.replace(/^this\./, '')} · ${placeOf(construct)}`;
+}
