@@ -70,6 +70,14 @@ export interface SourcePlan {
   readonly literals?: readonly SourceEdit[] | undefined;
 }
 
+/** One question of `source/units`: whether the statement, table row or JSX element around a span may be copied or removed. */
+export interface UnitQuestion extends VersionName {
+  readonly start: number;
+  readonly end: number;
+  /** Says that the span is instead a function or a loop that such a unit runs, which may hand out what it makes. */
+  readonly isMaker?: boolean;
+}
+
 /** A statement, table row or JSX element, in the answer to `source/units`. */
 export interface SourceUnit {
   readonly start: number;

@@ -181,7 +181,7 @@ export class Carrier {
       if (!match?.isSure || match.node.field !== node.field) continue;
       const inner = this.wanted.map(({ rewrite }) => rewrite).filter((it) => it.node !== node);
       const { text } = render(base, inner, node, copy);
-      const { comment } = layoutOf(base.text, node).lines ?? {};
+      const { comment } = layoutOf(base.text, node);
       result.node ??= match.node;
       result.rewrites.push({
         op: 'insert',

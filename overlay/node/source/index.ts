@@ -10,7 +10,7 @@ import { HeldReloads } from './reloads.js';
 import { asSourceFileEdits, asSpan, asVersionName } from './requests.js';
 import type { SourceFile } from './source-file.js';
 import { nodeAt } from './tree.js';
-import { unitOf } from './units.js';
+import { unitOf, whyHandedOut } from './units.js';
 
 /** What a server tells {@link Sources}. */
 export interface SourcesOptions extends RegistryOptions {
@@ -41,7 +41,7 @@ export class Sources {
   async answer(action: string, body: Fields, found: (real: string) => void): Promise<object> {
     if (action === 'read') return { texts: filesOf(body, asVersionName).map((name) => this.#read(name, found)) };
     if (action === 'plan') return this.exports.plan(asSourceFileEdits(body));
-    if (action === 'unit') return this.#unit(body);
+    if (action === 'units') return { units: filesOf(body, (place) => this.#unit(place)) };
     if (action === 'open') await openInEditor(...this.#version(asVersionName(body)), asSpan(body));
     else if (action === 'release') this.reloads.release(this.registry.named(text(body.path, 'path')));
     else throw new Refusal(404, `there is no request "source/${action}"`);
@@ -58,12 +58,12 @@ export class Sources {
     }
   }
 
-  #unit(body: Fields): SourceUnit {
-    const [[file, version], span] = [this.#version(asVersionName(body)), asSpan(body)];
+  #unit(place: Fields): SourceUnit {
+    const [[file, version], span] = [this.#version(asVersionName(place)), asSpan(place)];
     const tree = file.treeOf(version);
     const node = nodeAt(tree, span);
-    const unit = node ? unitOf(node) : 'it is not a piece of code';
-    if (typeof unit === 'string') return { ...span, whyNotCopied: unit, whyNotRemoved: unit };
+    const unit = !node ? 'it is not a piece of code' : place.isMaker ? whyHandedOut(tree, node) : unitOf(node);
+    if (typeof unit !== 'object') return { ...span, whyNotCopied: unit, whyNotRemoved: unit };
     const [whyNotCopied, whyNotRemoved] = (['copy', 'remove'] as const).map((op) =>
       this.exports.whyNot(file, tree, unit, op),
     );

@@ -1,8 +1,8 @@
 import { sumOf } from '../../../src/source/text/numbers.js';
 import type { TokenValue } from '../../../src/source/text/tokens.js';
 import type { Span } from '../../../src/world/text/splices.js';
-import { spliceList, type Addition, type ItemChange } from './lists.js';
-import { ancestry, childOf, descendants, isWithin, type SyntaxNode, type Tree } from './tree.js';
+import { layoutOf, spliceList, type Addition, type ItemChange } from './lists.js';
+import { ancestry, childOf, descendants, isWithin, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
 import { addOffset, replaceToken, setValue, type OwnedSplice } from './values.js';
 
 /** An edit on a node of a tree. `original` and `insert` carry text that the server itself read from the file. */
@@ -80,19 +80,29 @@ function valuePieces(text: string, rewrites: readonly Rewrite[]): Piece[] {
 function listPieces(tree: Tree, all: readonly Rewrite[], rewrites: readonly Rewrite[]): Piece[] {
   const lists = new Map<SyntaxNode, Map<SyntaxNode, ItemChange<Added>>>();
   for (const rewrite of rewrites) {
-    const { node } = rewrite;
     if (rewrite.op === 'set' || rewrite.op === 'offset') continue;
+    const node = rewrite.op === 'copy' ? lastCopiedWith(rewrite, rewrites) : rewrite.node;
     const list = lists.get(node.parent!) ?? new Map<SyntaxNode, ItemChange<Added>>();
     const change = list.get(node) ?? { isRemoved: false, additions: [] };
     lists.set(node.parent!, list.set(node, change));
     if (rewrite.op === 'remove') change.isRemoved = true;
     else if (rewrite.op === 'insert') change.additions.push(rewrite);
     else {
-      const rendered = render(tree, all, node, rewrite.id, nameOfCopy(tree, all, rewrite));
-      change.additions.push({ text: rendered.text, rendered });
+      const rendered = render(tree, all, rewrite.node, rewrite.id, nameOfCopy(tree, all, rewrite));
+      change.additions.push({ text: rendered.text, rendered, indent: layoutOf(tree.text, rewrite.node).indent });
     }
   }
   return [...lists].flatMap(([owner, list]) => spliceList(tree.text, list).map((splice) => ({ ...splice, owner })));
+}
+
+// The copies of a statement and of the collider after it go after both, so that each pair stays together.
+function lastCopiedWith({ id, node }: Rewrite & { op: 'copy' }, rewrites: readonly Rewrite[]): SyntaxNode {
+  const group = (name: string): string => name.replace(/\.\d+$/, '');
+  const copied = new Set(rewrites.flatMap((it) => (it.op === 'copy' && group(it.id) === group(id) ? it.node : [])));
+  const siblings = copied.size > 1 ? siblingsOf(node) : [node];
+  let index = siblings.indexOf(node);
+  while (copied.has(siblings[index + 1]!)) index++;
+  return siblings[index]!;
 }
 
 // A copy of `const tower = …` declares the first of tower2, tower3 … that the file and the copies before it leave free.

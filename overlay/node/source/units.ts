@@ -69,6 +69,34 @@ export function whyNotChanged(
   return whyOrderMatters(unit.parent!, (name) => usesOf(name, true));
 }
 
+/**
+ * Why what a function or a loop makes may be used by other code, if so: it puts something under a name that is not its
+ * own, as `player = mesh` and `this.door = mesh` do. Adding to a list is no such use.
+ */
+export function whyHandedOut({ text }: Tree, scope: SyntaxNode): string | undefined {
+  const inside = descendants(scope);
+  const isDeclaration = (node: SyntaxNode): boolean => node.field === 'id' || node.field === 'params';
+  const locals = new Set(
+    inside
+      .filter(isDeclaration)
+      .flatMap(descendants)
+      .map(({ label }) => label),
+  );
+  const ownerOf = (node: SyntaxNode): SyntaxNode | undefined =>
+    ancestry(node).find((at) => at === scope || FUNCTION.test(at.type));
+  const assignment = inside.find((node) => {
+    if (node.type !== 'AssignmentExpression' || node.label !== '=' || ownerOf(node) !== scope) return false;
+    const [left, right] = [childOf(node, 'left')!, childOf(node, 'right')!];
+    let root = left;
+    while (childOf(root, 'object')) root = childOf(root, 'object')!;
+    const isOwn = root.type === 'ThisExpression' ? scope.label.includes('constructor') : locals.has(root.label);
+    const isNumber = /^[xyz]$/.test(childOf(left, 'property')?.label ?? '');
+    return !isOwn && !isNumber && /^(Identifier|(This|New|Call|Object|Array|Await)Expression)$/.test(right.type);
+  });
+  const left = childOf(assignment, 'left');
+  return left && `the code that makes it also sets ${text.slice(left.start, left.end)}`;
+}
+
 // Adding or removing a row gives the rows after it other indexes.
 function whyOrderMatters(table: SyntaxNode, usesOf: (name: string) => readonly SyntaxNode[]): string | undefined {
   const holder = ancestry(table).find((node) => node !== table && !node.type.startsWith('TS'))!;

@@ -12,7 +12,7 @@ export interface SourceEdit {
   /** The text that the page expects in the span. */
   readonly token: string;
   readonly value?: TokenValue | undefined;
-  /** The name of the copy that a `copy` makes. */
+  /** The name of the copy that a `copy` makes. Copies named `a.0`, `a.1` and so on are made together, and stay so. */
   readonly id?: string | undefined;
   /** The name of the copy that this edit is made in, instead of the original. */
   readonly copy?: string | undefined;

@@ -154,7 +154,7 @@ test('waiting edits move to the version that a hot update brings, and old spans 
 
 test('a copy takes the edits of its original, is edited on after an export, and can be undone', async () => {
   const { files, at, save, read, waiting } = await start();
-  const unit = { ...at('slab'), ...(await files.unitAt(at('slab'))) };
+  const unit = { ...at('slab'), ...(await files.unitsAt([at('slab')]))[0] };
   files.set(at('.5', '('), 3);
   files.startCopy(unit, 'a');
   files.setCopy(unit, 'a', true);

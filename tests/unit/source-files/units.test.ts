@@ -98,3 +98,12 @@ test.each([
 ])('rows that are used by %s may go', (use) => {
   expect(edited(`const T = [«[1]», [2]]; ${use}`, 'remove')).toBe(`const T = [[2]]; ${use}`);
 });
+
+test.each([
+  ['  «a(1)»;\n  «b(1)»;\nc();', '  a(1);\n  b(1);\n  a(1);\n  b(1);\nc();', 'c();'],
+  ['c();\n  «a(1)»; «b(1)»; // wall\n', 'c();\n  a(1); b(1); // wall\n  a(1); b(1);\n', 'c();\n'],
+])('a statement and its twin stay a pair in %j', (source, copied, removed) => {
+  const { text, spans } = marked(source);
+  const copies = spans.map((span, index) => ({ op: 'copy' as const, ...span, id: `a.${index}` }));
+  expect([plan(text, copies).text, edited(source, 'remove', 'remove')]).toEqual([copied, removed]);
+});

@@ -2,7 +2,7 @@ import { keyOf } from '../../../../src/source/text/edits.js';
 import { sumOf } from '../../../../src/source/text/numbers.js';
 import { finite, type TokenValue } from '../../../../src/source/text/tokens.js';
 import { messageOf } from '../../../../src/world/values.js';
-import type { SourceText, SourceUnit } from '../../../saving/source-protocol.js';
+import type { SourceText, SourceUnit, UnitQuestion } from '../../../saving/source-protocol.js';
 import type { StoreContext, StoreFile } from '../../../saving/store.js';
 import { SourceFile } from './source-file.js';
 import type { SourceListener, SourceSpan } from './types.js';
@@ -99,13 +99,9 @@ export class SourceFiles {
     this.listener.changed({ op: 'offset', span: later, value: rest });
   }
 
-  /** Asks the server for the statement, table row or JSX element around a span, and whether it may be copied or removed. */
-  async unitAt({ path, hash, start, end }: SourceSpan): Promise<SourceUnit> {
-    try {
-      return await this.context.host.ask!<SourceUnit>('source/unit', { path, hash, start, end });
-    } catch (error) {
-      return { start, end, whyNotCopied: messageOf(error), whyNotRemoved: messageOf(error) };
-    }
+  /** Asks the server for the statement, table row or JSX element around each span, and what may be done with it. */
+  async unitsAt(files: readonly UnitQuestion[]): Promise<SourceUnit[]> {
+    return (await this.context.host.ask!<{ units: SourceUnit[] }>('source/units', { files })).units;
   }
 
   /** Removes a unit, or takes that back. */
