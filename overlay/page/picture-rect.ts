@@ -1,6 +1,8 @@
 import type { Rect } from '../../src/paint/rect.js';
 
 const WHOLE: Readonly<Rect> = { x: 0, y: 0, width: 1, height: 1 };
+/** Computed styles are slow to read, so a change by a style sheet that resizes nothing is seen within so many frames. */
+const STYLE_READ_EVERY = 30;
 
 /** Finds where a canvas shows its picture, given its border, padding, `object-fit`, and any scale or zoom above it. */
 export class PictureRect {
@@ -10,28 +12,36 @@ export class PictureRect {
   readonly visible: Rect = { ...WHOLE };
   /** The same two as fractions of the element's border box. They are kept until a size or a style changes. */
   private fractions = { whole: WHOLE, visible: WHOLE };
+  /** What `fractions` was worked out for. */
+  private readonly last = { width: 0, height: 0, pixelWidth: 0, pixelHeight: 0, inlineStyle: null as string | null };
   private canvas: HTMLCanvasElement | undefined;
-  private style: CSSStyleDeclaration | undefined;
-  private readonly inputs: unknown[] = [];
+  private callsUntilStyleRead = 0;
 
   measure(canvas: HTMLCanvasElement): void {
     const box = canvas.getBoundingClientRect();
-    if (canvas !== this.canvas || !this.style) this.style = getComputedStyle(canvas);
-    this.canvas = canvas;
-    const { style } = this;
-    const { objectFit, objectPosition, padding, borderWidth } = style;
-    if (
-      this.differs(box.width, box.height, canvas.width, canvas.height, objectFit, objectPosition, padding, borderWidth)
-    )
-      this.fractions = fractionsOf(canvas, style);
+    const { last } = this;
+    const inlineStyle = canvas.getAttribute('style');
+    const isSame =
+      canvas === this.canvas &&
+      box.width === last.width &&
+      box.height === last.height &&
+      canvas.width === last.pixelWidth &&
+      canvas.height === last.pixelHeight &&
+      inlineStyle === last.inlineStyle;
+    if (!isSame || --this.callsUntilStyleRead <= 0) {
+      this.canvas = canvas;
+      this.callsUntilStyleRead = STYLE_READ_EVERY;
+      Object.assign(last, {
+        width: box.width,
+        height: box.height,
+        pixelWidth: canvas.width,
+        pixelHeight: canvas.height,
+        inlineStyle,
+      });
+      this.fractions = fractionsOf(canvas, getComputedStyle(canvas));
+    }
     place(this.whole, this.fractions.whole, box);
     place(this.visible, this.fractions.visible, box);
-  }
-
-  private differs(...inputs: unknown[]): boolean {
-    if (inputs.every((input, index) => input === this.inputs[index])) return false;
-    this.inputs.splice(0, Infinity, ...inputs);
-    return true;
   }
 }
 
