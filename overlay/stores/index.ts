@@ -4,6 +4,7 @@ import type { Host } from '../saving/hosts/host.js';
 import { createSaving, type Saving } from '../saving/index.js';
 import type { Store } from '../saving/store.js';
 import type { Catalogue } from '../scene/targets/catalogue.js';
+import type { Constants } from '../scene/targets/constants.js';
 import type { Provenance } from '../scene/targets/provenance.js';
 import type { Shell } from '../shell/types.js';
 import { MapCatalogue } from './maps/catalogue.js';
@@ -18,6 +19,8 @@ export interface PageStores extends Saving {
   readonly catalogue: Catalogue;
   /** What tracing knows of the game's objects, where the code is traced. */
   readonly provenance: Provenance | undefined;
+  /** The constants of the game's code, where that is traced. */
+  readonly constants: Constants | undefined;
   /** Opens a map for editing, by its path from the Vite root. */
   readonly openMap: (path: string, options?: OpenMapOptions) => Promise<LiveMap>;
   /** Applies the values that the overrides file has for a panel of the game's, once that file is read. */
@@ -37,6 +40,7 @@ export function createStores(
   let maps!: MapStore;
   let overrides!: OverridesStore;
   let later!: Store;
+  let source: SourceStore | undefined;
   const tracer = Reflect.get(globalThis, TRACER_GLOBAL) as Tracer | undefined;
   const codedValueOf: SourceInputs['codedValueOf'] = (target, field) => {
     const unkept = saving.changes.stores.unkeptOf(target, field);
@@ -47,11 +51,13 @@ export function createStores(
     later = overrides = new OverridesStore(context, view);
     if (!tracer) return [maps, overrides];
     const rebuilt: SourceInputs['rebuilt'] = (objects) => later.rebuilt?.(objects);
-    return [maps, new SourceStore(context, { tracer, view, maps, catalogue, codedValueOf, rebuilt }), overrides];
+    source = new SourceStore(context, { tracer, view, maps, catalogue, codedValueOf, rebuilt });
+    return [maps, source, overrides];
   });
   return {
     ...saving,
     catalogue,
+    constants: source?.constants,
     provenance: tracer && new TracedProvenance(tracer, view),
     openMap: (path, mapOptions) => maps.open(path, mapOptions),
     restorePanel: (title, draw) => overrides.restorePanel(title, draw),

@@ -9,7 +9,10 @@ import { decadeOf, decimalsOf, formatForTyping, paintNumber } from '../ui/number
 import { constrain, dragSpeed, snap, stepBy, type NumberRules } from '../ui/number-rules.js';
 
 /** What `ui.number` takes. */
-export interface NumberOptions extends MixedOptions, NumberRules {}
+export interface NumberOptions extends MixedOptions, NumberRules {
+  /** Starts typing in it, unless that is under way. */
+  focus?: boolean;
+}
 
 interface DragState {
   isDragging: boolean;
@@ -47,9 +50,10 @@ const DEFAULT_VIEW = new NumberView(-3);
 export function number(cx: Context, label: string, value: number, options?: NumberOptions): number {
   const row = fieldRow(cx, label, options);
   const view = numberView(options, row.rowView);
-  if (keepControls(row, view, value, options)) return value;
+  if (!options?.focus && keepControls(row, view, value, options)) return value;
   const box = makeControl(row.add('number'));
   const result = editNumber(cx, box, value, options, options?.mixed === true);
+  if (options?.focus) focusNumber(cx, box, result);
   showNumber(cx, box, label, result, view, options?.mixed === true);
   return result;
 }
@@ -106,6 +110,13 @@ export function startTyping(cx: Context, box: Box, value: number, isMixed: boole
   cx.typing.start(box, text);
   cx.typing.text = firstKey ?? text;
   cx.last.events |= BEGAN;
+}
+
+/** Gives a number field the keyboard, with its value selected. */
+export function focusNumber(cx: Context, box: Box, value: number): void {
+  if (cx.typing.box === box || box.isDisabled) return;
+  startTyping(cx, box, value, false);
+  cx.focus.set(box, cx.focus.isVisible);
 }
 
 /** A field that was brought to zero keeps the speed that it had, so that a tiny value can be brought back. */

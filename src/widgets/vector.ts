@@ -3,7 +3,7 @@ import { fieldRow, hasLabel, type ValueOptions } from '../ui/field-row.js';
 import { hasInput, makeControl } from '../ui/interaction.js';
 import { CHANGED } from '../ui/last-widget.js';
 import { dragSpeed, type NumberRules } from '../ui/number-rules.js';
-import { editNumber, numberView, showNumber } from './number.js';
+import { editNumber, focusNumber, numberView, showNumber } from './number.js';
 
 /** What `ui.vector` takes. */
 export interface VectorOptions extends ValueOptions, NumberRules {
@@ -11,6 +11,8 @@ export interface VectorOptions extends ValueOptions, NumberRules {
   mixed?: readonly boolean[];
   /** The name of each number. The defaults are X, Y, Z and W. */
   parts?: readonly string[];
+  /** Starts typing in its first number, unless that is under way. */
+  focus?: boolean;
 }
 
 const AXES = ['X', 'Y', 'Z', 'W'] as const;
@@ -40,6 +42,7 @@ export function vector<Values extends readonly number[]>(
       hasInput(cx, box) ? rulesFor(values, index, options) : options,
       isMixed,
     );
+    if (index === 0 && options?.focus) focusNumber(cx, box, value);
     if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box)))
       last.part = index;
     if ((last.events & ~before & CHANGED) !== 0) result = result.with(index, value);

@@ -1,4 +1,5 @@
 import type { Object3D } from 'three';
+import type { FieldValue } from '../../../src/world/types.js';
 
 /** What is known of how the game's code made its objects. Each answer is undefined where nothing is known. */
 export interface Provenance {
@@ -8,4 +9,7 @@ export interface Provenance {
   assemblyOf(object: Object3D): readonly Object3D[] | undefined;
   /** Whether a group is one thing made of parts, as against holding things that are placed one by one. */
   isModel(group: Object3D): boolean | undefined;
+  /** For each object, data by which `find` gives it again after a reload. */
+  keysOf(objects: readonly Object3D[]): FieldValue[];
+  find(keys: readonly FieldValue[]): (Object3D | undefined)[];
 }

@@ -3,7 +3,7 @@ import type { FieldDescription, Fields, FieldValue, Pose, Shape, Vec3 } from '..
 
 /** Anything that can be selected or edited: a scene object, one instance, a map entity or a tuning value. */
 export interface Target {
-  readonly type: 'object' | 'instance' | 'entity' | 'value';
+  readonly type: 'object' | 'instance' | 'entity' | 'value' | 'constant';
   /** Its class or its kind of entity, for people. */
   readonly kind: string;
   readonly label: string;

@@ -3,9 +3,12 @@ import { assemblyOf } from '../../../src/source/solve/assemblies.js';
 import { chainOf, placeOf } from '../../../src/source/solve/origins.js';
 import { Usage } from '../../../src/source/solve/usage.js';
 import type { Origin, Tracer } from '../../../src/source/types.js';
+import type { FieldValue } from '../../../src/world/types.js';
+import { isList } from '../../../src/world/values.js';
 import type { GameView } from '../../scene/game-view.js';
 import type { Provenance } from '../../scene/targets/provenance.js';
 import { rootOf } from './loaded-models.js';
+import { objectsByOrigin, originKeyOf } from './origin-keys.js';
 import { TracedScene } from './traced-scene.js';
 
 /** Variables that say no more than the object's class does. */
@@ -50,6 +53,25 @@ export class TracedProvenance implements Provenance {
       group.parent?.children.some((other) => other !== group && tracer.originOf(other)?.step.construct === construct);
     const isProp = (): boolean => tracer.loaded().some((loaded) => rootOf(loaded) === group) && this.#isSmall(group);
     return isOneOfMany ? this.#isSmall(group) || undefined : isProp() || undefined;
+  }
+
+  // What no traced code made, such as a part of a loaded model, is found by its way down from what holds it.
+  keysOf(objects: readonly Object3D[]): FieldValue[] {
+    const byOrigin = objectsByOrigin(this.tracer, this.view.scene);
+    const keyOf = (object: Object3D): FieldValue[] => {
+      const origin = originKeyOf(this.tracer, object);
+      if (origin !== undefined) return [origin, byOrigin.get(origin)?.indexOf(object) ?? -1];
+      return object.parent ? [...keyOf(object.parent), object.parent.children.indexOf(object)] : [];
+    };
+    return objects.map(keyOf);
+  }
+
+  find(keys: readonly FieldValue[]): (Object3D | undefined)[] {
+    const byOrigin = objectsByOrigin(this.tracer, this.view.scene);
+    return keys.map((key) => {
+      const [origin, turn, ...way] = (isList(key) ? key : []) as [string, number, ...number[]];
+      return way.reduce<Object3D | undefined>((object, index) => object?.children[index], byOrigin.get(origin)?.[turn]);
+    });
   }
 
   /** Whether a group's parts lie close together, as a level's things do not. */

@@ -71,21 +71,29 @@ export class Sites implements Spelling {
   }
 
   /** Sets sites, and all in the game that was computed from them. Gives the reasons why some of it needs a reload. */
-  set(
-    values: ReadonlyMap<Site, Value>,
-    subjectOf: (site: Site) => string | undefined = () => undefined,
-  ): readonly string[] {
+  set(values: ReadonlyMap<Site, Value>, subjectOf?: (site: Site) => string | undefined): readonly string[] {
+    this.write(values, subjectOf);
+    return this.live.set(values);
+  }
+
+  /** Like `set`, for each frame of a drag. The files of code hear of it only from `write`, since each edit asks the server. */
+  preview(values: ReadonlyMap<Site, Value>): readonly string[] {
+    this.write(new Map([...values].filter(([{ kind }]) => kind === 'json')));
+    return this.live.set(values);
+  }
+
+  /** Puts values into the files: all of them, or with an error none. `subjectOf` says what Changes calls each edit. */
+  write(values: ReadonlyMap<Site, Value>, subjectOf?: (site: Site) => string | undefined): void {
     const done: Site[] = [];
     try {
       for (const [site, value] of values) {
-        this.#write(site, value, subjectOf(site));
+        this.#write(site, value, subjectOf?.(site));
         done.push(site);
       }
     } catch (error) {
       for (const site of done) this.#write(site, site.value);
       throw error;
     }
-    return this.live.set(values);
   }
 
   /** What a site's token said when the page loaded, and what it says now. */

@@ -9,6 +9,7 @@ import type { Target } from '../../scene/targets/target.js';
 import type { MapCatalogue } from '../maps/catalogue.js';
 import type { MapStore } from '../maps/store.js';
 import { fieldLabel } from '../wording.js';
+import { SourceConstants } from './constants/index.js';
 import type { FieldChange } from './goals.js';
 import { JsonSites } from './json-sites.js';
 import { LiveValues } from './live-values.js';
@@ -39,6 +40,7 @@ export class SourceStore implements Store {
   readonly ready: Promise<unknown>;
   readonly sites: Sites;
   readonly live: LiveValues;
+  readonly constants: SourceConstants;
   readonly #json: JsonSites;
   readonly #models: LoadedModels;
   readonly #written: WrittenEdits;
@@ -56,11 +58,20 @@ export class SourceStore implements Store {
     this.live.listeners.add((things) => inputs.rebuilt(new TracedScene(tracer, view.scene).objectsWith(things)));
     this.#json = new JsonSites(context, tracer, maps, this.live);
     this.sites = new Sites(context, tracer, this.#json, this.live);
+    this.constants = new SourceConstants(
+      tracer,
+      this.sites,
+      () => view.scene,
+      () => this.#plannerForNow(),
+    );
     this.#models = new LoadedModels(context, tracer, maps, catalogue, view);
     this.#written = new WrittenEdits(context, tracer, view, this.sites);
     this.ready = this.catchUp();
     const timer = setInterval(() => context.shell.guard('source editing', () => void this.catchUp()), CATCH_UP_MS);
-    context.shell.on('opened', () => void this.catchUp());
+    context.shell.on('opened', () => {
+      void this.catchUp();
+      this.constants.revision.bump();
+    });
     context.shell.on('disposed', () => clearInterval(timer));
   }
 
@@ -79,6 +90,7 @@ export class SourceStore implements Store {
     this.#written.check();
     if (this.#tracerRevision === tracer.revision) return this.sites.source.ready;
     this.#tracerRevision = tracer.revision;
+    this.constants.revision.bump();
     const reading = tracer
       .files()
       .map((file) => (file.kind === 'json' ? this.#json.open(file) : this.sites.source.open(file.path, file.hash)));
@@ -87,6 +99,7 @@ export class SourceStore implements Store {
 
   homeOf(target: Target, field: string): Answer {
     if (target.type === 'entity') return undefined;
+    if (this.constants.holds(target)) return this.constants.homeOf(target);
     const planner = this.#plannerForNow();
     const thing = field === 'position' ? planner.thingOf(target) : undefined;
     const members = (thing && assemblyOf(planner.usage, planner.scene, thing)) ?? [];
@@ -95,6 +108,12 @@ export class SourceStore implements Store {
       (this.inputs.codedValueOf(each, field) ?? { value: each.get(field) }).value;
     const found = probe(planner, together, field, valueOf);
     return found && 'site' in found ? { ...this.sites.homeOf(found.site), note: found.note } : found;
+  }
+
+  apply(edit: Edit): boolean {
+    if (!this.constants.holds(edit.target)) return false;
+    this.constants.apply(edit.target, edit);
+    return true;
   }
 
   keep(edits: readonly Edit[]): Answer[] {
@@ -106,8 +125,12 @@ export class SourceStore implements Store {
         for (const edit of batch) answers.set(edit, { whyNot: messageOf(error) });
       }
     };
+    for (const edit of edits) {
+      const { target } = edit;
+      if (this.constants.holds(target)) attempt([edit], () => [this.constants.keep(target)]);
+    }
     const undos = edits.filter(({ undoes }) => undoes && this.#replaced.has(undoes));
-    const fresh = edits.filter((edit) => !edit.undoes && edit.target.type !== 'entity');
+    const fresh = edits.filter((edit) => !edit.undoes && edit.target.type !== 'entity' && !answers.has(edit));
     attempt(undos, () => this.#undo(undos));
     attempt(fresh, () => this.#take(fresh));
     this.#planner = undefined;

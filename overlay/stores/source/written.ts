@@ -1,5 +1,5 @@
 import { Matrix4, type Object3D } from 'three';
-import { chainOf, fileNameOf } from '../../../src/source/solve/origins.js';
+import { fileNameOf } from '../../../src/source/solve/origins.js';
 import type { Site, Tracer } from '../../../src/source/types.js';
 import type { FieldValue } from '../../../src/world/types.js';
 import { counted, isList, isNumbers, isPlainObject, same, type Maybe } from '../../../src/world/values.js';
@@ -11,6 +11,7 @@ import { readProperty } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
 import { realNow } from '../../scene/time/real-time.js';
 import { fieldLabel, spell } from '../wording.js';
+import { objectsByOrigin, originKeyOf } from './origin-keys.js';
 import type { Sites, WrittenNumber } from './sites.js';
 
 /** The latest so many exported edits are checked. */
@@ -80,7 +81,7 @@ export class WrittenEdits {
     const isEdited = this.tracer
       .files()
       .some(({ path, hash }) => Object.hasOwn(this.#hashes, path) && this.#hashes[path] !== hash);
-    const byOrigin = isEdited ? undefined : this.#objectsByOrigin();
+    const byOrigin = isEdited ? undefined : objectsByOrigin(this.tracer, this.view.scene);
     const found = this.#unchecked.filter(({ origin }) => byOrigin?.has(origin));
     if (found.length === 0 && !isEdited) return;
     this.#unchecked = isEdited ? [] : this.#unchecked.filter((edit) => !found.includes(edit));
@@ -104,7 +105,7 @@ export class WrittenEdits {
     field: string,
     sites: ReadonlySet<Site>,
   ): WrittenEdit | undefined {
-    const origin = object && exists ? this.#originOf(object) : undefined;
+    const origin = object && exists ? originKeyOf(this.tracer, object) : undefined;
     const numbers = [...sites].flatMap((site) => {
       const info = this.tracer.describe(site);
       return info && site.value !== site.original
@@ -137,24 +138,6 @@ export class WrittenEdits {
     };
     const notice = { text, actions: { ...(!reverts.includes(undefined) && { Revert: revert }), Dismiss: dismiss } };
     return notice;
-  }
-
-  #objectsByOrigin(): Map<string, Object3D[]> {
-    const found = new Map<string, Object3D[]>();
-    this.view.scene.traverse((object) => {
-      const origin = this.#originOf(object);
-      if (origin !== undefined && !found.get(origin)?.push(object)) found.set(origin, [object]);
-    });
-    return found;
-  }
-
-  // An export moves what follows it in a line, and seldom the lines themselves.
-  #originOf(object: Object3D): string | undefined {
-    const steps = chainOf(this.tracer.originOf(object)?.step);
-    const parts = steps.map(({ file, construct, index, row }) =>
-      [file.path, construct?.line, construct?.callee, index, row?.line].join(':'),
-    );
-    return steps.length > 0 ? parts.join(' ') : undefined;
   }
 }
 
