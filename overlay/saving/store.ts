@@ -26,6 +26,8 @@ export interface Home {
 /** Why a store cannot keep a field that it would otherwise be the place for. */
 export interface Refusal {
   readonly whyNot: string;
+  /** True if no later store could keep it either. */
+  readonly isFinal?: boolean;
 }
 
 /** A store's answer about a field. It gives none about a field that is not its business. */
@@ -47,6 +49,8 @@ export interface Store {
   readonly unapplied?: readonly string[];
   /** What the user should look at, in the Changes panel. */
   readonly notices?: readonly Notice[];
+  /** Finds out what it must know before these are duplicated or deleted. Gives nothing if it knows. It never rejects. */
+  prepare?(targets: readonly Target[]): Promise<unknown> | undefined;
   /** Says where it would keep an edit of this field, or why it would not. */
   homeOf(target: Target, field: string): Answer;
   /**

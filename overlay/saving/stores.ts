@@ -64,8 +64,15 @@ export class Stores {
       const answer = store.homeOf(target, field);
       if (isHome(answer)) return { home: answer, reasons };
       if (answer) reasons.push(answer.whyNot);
+      if (answer?.isFinal) break;
     }
     return { home: undefined, reasons: reasons.length > 0 ? reasons : [NO_STORE] };
+  }
+
+  /** Has the stores get ready for these to be duplicated or deleted. Gives nothing if they are. */
+  prepare(targets: readonly Target[]): Promise<unknown> | undefined {
+    const pending = this.all.flatMap((store) => store.prepare?.(targets) ?? []);
+    return pending.length > 0 ? Promise.all(pending) : undefined;
   }
 
   /** Makes an edit in the game. Throws, changing nothing, on a value that is refused. */
@@ -81,11 +88,13 @@ export class Stores {
     if (this.early) return (this.early.push(edits), []);
     const reasons = new Map<Edit, string>();
     const taken = new Set<Edit>();
+    const settled = new Set<Edit>();
     for (const [index, store] of this.all.entries()) {
-      const offered = edits.filter((edit) => !taken.has(edit) && this.mayTake(index, edit));
+      const offered = edits.filter((edit) => !settled.has(edit) && this.mayTake(index, edit));
       if (offered.length === 0) continue;
       for (const [at, answer] of store.keep(offered).entries()) {
         const edit = offered[at]!;
+        if (isHome(answer) || answer?.isFinal) settled.add(edit);
         if (isHome(answer)) {
           taken.add(edit);
           this.noteTaken(index, edit);

@@ -6,6 +6,7 @@ import type { Store } from '../saving/store.js';
 import type { Catalogue } from '../scene/targets/catalogue.js';
 import type { Constants } from '../scene/targets/constants.js';
 import type { Provenance } from '../scene/targets/provenance.js';
+import type { Target } from '../scene/targets/target.js';
 import type { Shell } from '../shell/types.js';
 import { MapCatalogue } from './maps/catalogue.js';
 import { MapStore } from './maps/store.js';
@@ -13,6 +14,7 @@ import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
 import { OverridesStore } from './overrides/store.js';
 import { TracedProvenance } from './source/provenance.js';
 import { SourceStore, type SourceInputs } from './source/store.js';
+import { StructureStore } from './source/structure/store.js';
 
 /** The built-in stores, joined to the page's files. */
 export interface PageStores extends Saving {
@@ -51,8 +53,12 @@ export function createStores(
     later = overrides = new OverridesStore(context, view);
     if (!tracer) return [maps, overrides];
     const rebuilt: SourceInputs['rebuilt'] = (objects) => later.rebuilt?.(objects);
-    source = new SourceStore(context, { tracer, view, maps, catalogue, codedValueOf, rebuilt });
-    return [maps, source, overrides];
+    const inputs = { tracer, view, maps, catalogue, codedValueOf, rebuilt };
+    source = new SourceStore(context, inputs);
+    const isOverridden = (target: Target, field: string): boolean =>
+      codedValueOf(target, field) !== undefined ||
+      saving.changes.stores.unkept.some((edit) => edit.target.object === target.object && edit.field === field);
+    return [maps, new StructureStore(shell, inputs, source, isOverridden), source, overrides];
   });
   return {
     ...saving,

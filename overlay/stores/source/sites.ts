@@ -24,6 +24,8 @@ export interface WrittenNumber {
 /** Gives sites their values, in the files and in the running game together. */
 export class Sites implements Spelling {
   readonly source: SourceFiles;
+  /** They hear of each edit that came from no gesture, such as a revert. */
+  readonly listeners = new Set<(change: SourceChange) => void>();
 
   constructor(
     context: StoreContext,
@@ -87,11 +89,11 @@ export class Sites implements Spelling {
     const done: Site[] = [];
     try {
       for (const [site, value] of values) {
-        this.#write(site, value, subjectOf?.(site));
+        this.writeSite(site, value, subjectOf?.(site));
         done.push(site);
       }
     } catch (error) {
-      for (const site of done) this.#write(site, site.value);
+      for (const site of done) this.writeSite(site, site.value);
       throw error;
     }
   }
@@ -119,10 +121,21 @@ export class Sites implements Spelling {
     return fitting.length === 1 ? fitting[0] : undefined;
   }
 
-  #write(site: Site, value: Value, subject?: string): void {
+  /** The value that a site has in the copy of that name. */
+  valueInCopy(info: SiteInfo, copy: string): Value {
+    const [span, angle] = [{ ...spanOf(info), copy }, this.#angleOf(info.site)];
+    if (info.site.kind === 'offset' && angle === undefined) return this.source.offsetOf(span);
+    const value = this.source.valueOf(span);
+    return typeof value === 'number'
+      ? colorLike(value - (angle ?? 0), info.site.original)
+      : (value ?? info.site.original);
+  }
+
+  /** Gives a site a value in its file alone, or with `copy`, in the copy of that name. */
+  writeSite(site: Site, value: Value, subject?: string, copy?: string): void {
     const info = this.tracer.describe(site);
     if (!info) return this.json.set(site, value);
-    const [span, angle] = [spanOf(info), this.#angleOf(site)];
+    const [span, angle] = [{ ...spanOf(info), copy }, this.#angleOf(site)];
     if (site.kind === 'offset' && angle === undefined) this.source.setOffset(span, value as number, subject);
     else if (value === site.original) this.source.set(span, undefined, subject);
     else this.source.set(span, angle === undefined ? tokenValueOf(value) : angle + (value as number), subject);
@@ -137,6 +150,7 @@ export class Sites implements Spelling {
   #follow(change: SourceChange): void {
     const found = change.op === 'set' || change.op === 'offset' ? this.#valueFor(change) : undefined;
     if (found) this.live.set(new Map([found]));
+    for (const listener of this.listeners) listener(change);
   }
 
   #applyLive(changes: readonly Pick<SourceChange, 'span' | 'value'>[]): boolean {

@@ -1,5 +1,6 @@
 import type { Object3D } from 'three';
 import { assemblyOf } from '../../../src/source/solve/assemblies.js';
+import type { Usage } from '../../../src/source/solve/usage.js';
 import type { Site, Tracer, Value } from '../../../src/source/types.js';
 import { messageOf, type Maybe } from '../../../src/world/values.js';
 import type { Answer, Edit, Notice, Store, StoreContext, StoreFile } from '../../saving/store.js';
@@ -41,6 +42,8 @@ export class SourceStore implements Store {
   readonly sites: Sites;
   readonly live: LiveValues;
   readonly constants: SourceConstants;
+  /** Says why no object's edit may change a site, for a reason that traces do not show. */
+  whyReserved: (site: Site, usage: Usage) => string | undefined = () => undefined;
   readonly #json: JsonSites;
   readonly #models: LoadedModels;
   readonly #written: WrittenEdits;
@@ -184,8 +187,13 @@ export class SourceStore implements Store {
 
   // The inspector asks about every field in one go, and they share what has been found out.
   #plannerForNow(): Planner {
-    if (!this.#planner) queueMicrotask(() => (this.#planner = undefined));
-    return (this.#planner ??= new Planner(this.inputs.tracer, this.inputs.view, this.sites));
+    if (this.#planner) return this.#planner;
+    queueMicrotask(() => (this.#planner = undefined));
+    const planner: Planner = new Planner(this.inputs.tracer, this.inputs.view, {
+      whyNot: (site, value) => this.whyReserved(site, planner.usage) ?? this.sites.whyNot(site, value),
+      shorten: (site, value, tolerance) => this.sites.shorten(site, value, tolerance),
+    });
+    return (this.#planner = planner);
   }
 }
 

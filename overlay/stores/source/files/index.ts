@@ -117,6 +117,11 @@ export class SourceFiles {
     this.#edit(unit, subject, (version) => version.put({ op: 'copy', id }, unit, exists));
   }
 
+  /** Whether the copy of a unit that is named `id` is wanted. */
+  hasCopy(unit: SourceSpan, id: string): boolean {
+    return this.#find(unit)?.[1].wanted.has(keyOf({ ...unit, op: 'copy', id })) ?? false;
+  }
+
   /** Gives the copy `id` of a unit the edits that the original has now, or that its copy `from` has. */
   startCopy(unit: SourceSpan, id: string, from?: string): void {
     const [, version] = this.#editable(unit);

@@ -1,0 +1,294 @@
+import type { Object3D } from 'three';
+import { placeOf } from '../../../../src/source/solve/origins.js';
+import type { Site, Span, Value } from '../../../../src/source/types.js';
+import { EXISTS, type Maybe } from '../../../../src/world/values.js';
+import type { Answer, Edit, Home, Refusal, Store, StoreContext } from '../../../saving/store.js';
+import { GEOMETRY_SIZE } from '../../../scene/targets/geometry-size.js';
+import type { Target } from '../../../scene/targets/target.js';
+import { fieldLabel } from '../../wording.js';
+import type { SourceChange } from '../files/index.js';
+import { Planner } from '../planner.js';
+import { probe } from '../probe.js';
+import { spanOf } from '../sites.js';
+import type { SourceInputs, SourceStore } from '../store.js';
+import type { CodeCopy, CopyContext } from './code-copy.js';
+import { Copies } from './copies.js';
+import { MadeBy, treeOf } from './made-by.js';
+import { Units, type Made } from './units.js';
+
+/** More objects than this in one gesture are left to the overrides file. */
+const MAX_OBJECTS = 200;
+const AFTER_RELOAD = 'Export and reload to edit this in the copy';
+
+/** Keeps duplicates and deletions in the game's code, and the edits of such a duplicate until the page is loaded again. */
+export class StructureStore implements Store {
+  /** Its edits wait in the source store's files. */
+  readonly files = [];
+  readonly #context: CopyContext;
+  readonly #copies: Copies;
+  /** What takes each edit back. */
+  readonly #undos = new WeakMap<Edit, () => Home>();
+  /** The objects of each unit that has been removed, by its place. */
+  readonly #removed = new Map<string, readonly Target[]>();
+  readonly #restored = new Map<string, Span[]>();
+
+  constructor(
+    private readonly shell: StoreContext['shell'],
+    { tracer, view }: SourceInputs,
+    source: SourceStore,
+    isOverridden: (target: Target, field: string) => boolean,
+  ) {
+    const { sites, live } = source;
+    this.#context = { tracer, view, sites, live, units: new Units(tracer, sites.source) };
+    this.#copies = new Copies(this.#context, isOverridden);
+    const copies = (): CodeCopy[] => [...this.#copies.all.values()];
+    sites.listeners.add((change) => this.#follow(change));
+    live.listeners.add(() => copies().forEach((copy) => copy.show()));
+    source.whyReserved = (site, usage) => {
+      const sharer = copies().find((copy) => copy.exists && copy.shares(site, usage.thingsOf(site)));
+      return sharer && `The copy of ${placeOf(sharer.unit)} shares its number`;
+    };
+  }
+
+  prepare(targets: readonly Target[]): Promise<unknown> | undefined {
+    const objects = targets.flatMap(({ type, object }) => (type === 'object' ? object! : []));
+    return objects.length > MAX_OBJECTS ? undefined : this.#context.units.prepare(objects, this.#planner());
+  }
+
+  homeOf(target: Target, field: string): Answer {
+    const copy = this.#copyOf(target, field);
+    if (!copy) return undefined;
+    if (field === EXISTS) return this.#homeAt(copy.unit);
+    const together =
+      field === 'position' && copy.roots.some(({ object }) => object === target.object) ? copy.roots : [];
+    const found = copy.planning((planner, toOriginal) => {
+      const targets = [target, ...together.filter(({ object }) => object !== target.object)];
+      const originals = targets.map(toOriginal);
+      return probe(planner, originals, field, (original): Maybe => targets[originals.indexOf(original)]!.get(field));
+    });
+    return found && 'site' in found ? { ...this.#homeAt(copy.unit), note: found.note } : final(found);
+  }
+
+  keep(edits: readonly Edit[]): Answer[] {
+    const answers = new Map<Edit, Answer>();
+    for (const edit of edits) {
+      const undo = edit.undoes && this.#undos.get(edit.undoes);
+      if (undo) answers.set(edit, undo());
+      else if (edit.undoes && this.#copyOf(edit.target, edit.field)) answers.set(edit, final(undefined));
+    }
+    const fresh = edits.filter(({ undoes, target }) => !undoes && target.type === 'object');
+    const [structural, rest] = [
+      fresh.filter(({ field }) => field === EXISTS),
+      fresh.filter(({ field }) => field !== EXISTS),
+    ];
+    const [known, unknown] = [
+      structural.filter(({ target }) => this.#copies.of(target.object)),
+      structural.filter(({ target }) => !this.#copies.of(target.object)),
+    ];
+    for (const copy of this.#copies.all.values()) this.#toggle(copy, known, answers);
+    if (unknown.length <= MAX_OBJECTS) {
+      this.#remove(
+        unknown.filter(({ after }) => !after),
+        answers,
+      );
+      this.#duplicate(
+        unknown.filter(({ after }) => after),
+        rest,
+        answers,
+      );
+    }
+    for (const copy of this.#copies.all.values()) {
+      this.#edit(
+        copy,
+        rest.filter(({ target, field }) => this.#copyOf(target, field) === copy),
+        answers,
+      );
+    }
+    this.#sayWhyNot(unknown, answers);
+    return edits.map((edit) => answers.get(edit));
+  }
+
+  #remove(edits: readonly Edit[], answers: Map<Edit, Answer>): void {
+    const { sites } = this.#context;
+    this.#byUnit(
+      edits,
+      (object) => object,
+      'whyNotRemoved',
+      answers,
+      ({ unit, twins }, own) => {
+        const { label } = own[0]!.target;
+        const setRemoved = (isRemoved: boolean): void => {
+          for (const span of [unit, ...twins])
+            sites.source.setRemoved(spanOf(span), isRemoved, span === unit ? label : `Collider of ${label}`);
+        };
+        setRemoved(true);
+        this.#removed.set(
+          keyOf(unit),
+          own.map(({ target }) => target),
+        );
+        this.#take(own, unit, answers, () => setRemoved(false));
+      },
+    );
+  }
+
+  #duplicate(edits: readonly Edit[], rest: readonly Edit[], answers: Map<Edit, Answer>): void {
+    const sourceOf = (object: Object3D): Object3D | undefined => this.#copies.sourceOf(object);
+    const create = (made: Pick<Made, 'unit' | 'twins'>, own: readonly Edit[]): void => {
+      const copy = this.#copies.create(
+        made,
+        own.map(({ target }) => target),
+        rest,
+        this.#planner(),
+      );
+      if ('whyNot' in copy) for (const edit of own) answers.set(edit, copy);
+      else this.#take(own, made.unit, answers, () => copy.setExists(false));
+    };
+    const fromOf = ({ target }: Edit): CodeCopy | undefined => this.#copies.of(sourceOf(target.object!));
+    for (const from of new Set(edits.map(fromOf))) {
+      const own = edits.filter((edit) => fromOf(edit) === from);
+      if (!from) this.#byUnit(own, sourceOf, 'whyNotCopied', answers, create);
+      else if (
+        isWhole(
+          from,
+          own.map(({ target }) => sourceOf(target.object!)),
+        )
+      )
+        create(from, own);
+    }
+  }
+
+  /** Sorts edits by the unit that made their objects, or the sources of those, and refuses those that have none. */
+  #byUnit(
+    edits: readonly Edit[],
+    madeOf: (object: Object3D) => Object3D | undefined,
+    verb: 'whyNotCopied' | 'whyNotRemoved',
+    answers: Map<Edit, Answer>,
+    take: (made: Made, edits: readonly Edit[]) => void,
+  ): void {
+    const { tracer, view, units } = this.#context;
+    const traced = new Map(
+      edits.flatMap((edit) => {
+        const object = madeOf(edit.target.object!);
+        return object && tracer.originOf(object) ? [[object, edit] as const] : [];
+      }),
+    );
+    if (traced.size === 0) return;
+    const [chosen, planner] = [[...traced.keys()], this.#planner()];
+    const inside = new Set(chosen.flatMap(treeOf));
+    const others = new MadeBy(
+      tracer,
+      treeOf(view.scene).filter((object) => !inside.has(object)),
+    );
+    for (const [object, edit] of traced) {
+      if (answers.has(edit)) continue;
+      const made = units.find(object, chosen, others, planner, verb);
+      const own = 'whyNot' in made ? [] : made.roots.map((root) => traced.get(root)!);
+      if ('whyNot' in made) answers.set(edit, made);
+      else if (own.every((each) => !answers.has(each))) take(made, own);
+    }
+  }
+
+  // A copy is deleted, or comes back in a redo, as a whole.
+  #toggle(copy: CodeCopy, edits: readonly Edit[], answers: Map<Edit, Answer>): void {
+    const own = edits.filter(({ target }) => this.#copies.of(target.object) === copy);
+    if (
+      !isWhole(
+        copy,
+        own.map(({ target }) => target.object),
+      )
+    )
+      return own.forEach((edit) => answers.set(edit, final(undefined)));
+    const exists = Boolean(own[0]!.after);
+    copy.setExists(exists);
+    this.#take(own, copy.unit, answers, () => copy.setExists(!exists));
+  }
+
+  #edit(copy: CodeCopy, edits: readonly Edit[], answers: Map<Edit, Answer>): void {
+    if (edits.length === 0) return;
+    const { outcomes, values } = copy.plan(edits);
+    const taken = edits.filter((edit, index) => {
+      const outcome = outcomes[index];
+      if (!outcome || 'whyNot' in outcome) answers.set(edit, final(outcome));
+      return outcome && 'sites' in outcome;
+    });
+    if (taken.length === 0) return;
+    const before = new Map<Site, Value>([...copy.values].filter(([site]) => values.has(site)));
+    // The objects are put back first, so that they then show just what the code says.
+    for (const { target, field, before } of taken) target.set!(field, before);
+    copy.set(values, `Copy of ${taken[0]!.target.label}: ${fieldLabel(taken[0]!.field.split('.').at(-1)!)}`);
+    this.#take(taken, copy.unit, answers, () => {
+      copy.set(before);
+      for (const edit of taken) if (edit.field === GEOMETRY_SIZE) edit.target.set!(edit.field, edit.before);
+    });
+  }
+
+  #take(edits: readonly Edit[], unit: Span, answers: Map<Edit, Answer>, undo: () => void): void {
+    const home = this.#homeAt(unit);
+    for (const edit of edits) {
+      answers.set(edit, home);
+      this.#undos.set(edit, () => (undo(), home));
+    }
+  }
+
+  #sayWhyNot(edits: readonly Edit[], answers: ReadonlyMap<Edit, Answer>): void {
+    for (const edit of edits) {
+      const answer = answers.get(edit);
+      if (!answer || !('whyNot' in answer)) continue;
+      const title = `${edit.target.label} is not ${edit.after ? 'copied' : 'deleted'} in the code`;
+      return this.shell.toast(title, { detail: `${answer.whyNot}. The edit is left to the overrides file.` });
+    }
+  }
+
+  /** Shows a revert, or an edit that a journal has restored. */
+  #follow({ op, span, value, id = span.copy }: SourceChange): void {
+    const { tracer, view } = this.#context;
+    const file = tracer.files().find(({ path, hash }) => path === span.path && hash === span.hash);
+    const unit = file && { file, start: span.start, end: span.end, line: this.#context.sites.source.lineOf(span) ?? 1 };
+    const group = id?.replace(/\.\d+$/, '');
+    if (group !== undefined && this.#copies.all.has(group)) this.#copies.all.get(group)!.follow();
+    else if (unit && op === 'copy' && value) this.#restoreLater(group!, unit);
+    else if (unit && op === 'remove') {
+      const made = this.#removed.has(keyOf(unit)) ? [] : new MadeBy(tracer, treeOf(view.scene)).within(unit);
+      const roots = made
+        .filter(({ parent }) => !made.includes(parent!))
+        .map((object) => this.#planner().targetFor(object));
+      if (roots.length > 0) this.#removed.set(keyOf(unit), roots);
+      for (const root of this.#removed.get(keyOf(unit)) ?? [])
+        if (root.get(EXISTS) === Boolean(value)) root.set!(EXISTS, !value);
+      view.invalidate();
+    }
+  }
+
+  // The copy's twins and its own numbers are restored in the same go.
+  #restoreLater(id: string, span: Span): void {
+    if (this.#restored.get(id)?.push(span)) return;
+    this.#restored.set(id, [span]);
+    queueMicrotask(() => this.#copies.restore(id, this.#restored.get(id)!, this.#planner()));
+  }
+
+  #copyOf(target: Target, field: string): CodeCopy | undefined {
+    const copy = target.type === 'object' ? this.#copies.of(target.object) : undefined;
+    return copy?.isShared(target, field) ? undefined : copy;
+  }
+
+  #homeAt(unit: Span): Home {
+    return { where: placeOf(unit), open: () => this.#context.sites.source.openInEditor(spanOf(unit)) };
+  }
+
+  #planner(): Planner {
+    return new Planner(this.#context.tracer, this.#context.view, this.#context.sites);
+  }
+}
+
+// The overrides file could not name an object that the code has yet to make.
+function final(refusal: Refusal | undefined): Refusal {
+  return { whyNot: refusal ? `${refusal.whyNot}. ${AFTER_RELOAD}` : AFTER_RELOAD, isFinal: true };
+}
+
+function isWhole({ roots }: CodeCopy, objects: readonly (Object3D | undefined)[]): boolean {
+  return objects.length === roots.length && roots.every(({ object }) => objects.includes(object));
+}
+
+function keyOf({ file, start }: Span): string {
+  return `${file.path} ${file.hash} ${start}`;
+}
