@@ -71,6 +71,10 @@ export function toolCommands({
       settings.pivot = settings.pivot === 'center' ? 'each' : 'center';
     }),
     command('snap', 'Snap', 'magnet', 'v', () => (settings.snap.enabled = !settings.snap.enabled)),
+    command('snap-neighbors', 'Snap to neighbours', 'magnet', 'shift+v', () => {
+      settings.snapsToNeighbors = !settings.snapsToNeighbors;
+      shell.toast(`Snapping to neighbours is ${settings.snapsToNeighbors ? 'on' : 'off'}`);
+    }),
     command('markers', 'Show markers', 'map-pin', 'm', () => (settings.showsMarkers = !settings.showsMarkers)),
     {
       id: 'play',

@@ -8,6 +8,8 @@ import type { Target } from '../scene/targets/target.js';
 import type { FieldEdit } from '../shell/types.js';
 import { historyCommands, selectionCommands, toolCommands } from './commands.js';
 import { addPanels } from './panels/index.js';
+import { RememberedLocks } from './remembered-locks.js';
+import { rememberSnap } from './remembered-snap.js';
 import type { Editor, Selectable } from './types.js';
 import { Viewport } from './viewport/viewport.js';
 import { createParts, type EditorInputs, type Needs } from './parts.js';
@@ -24,6 +26,11 @@ export function createEditor(inputs: EditorInputs, toolbarExtras?: (ui: Ui) => v
   if (options.editor !== false) {
     for (const command of [...toolCommands(parts), ...selectionCommands(parts, viewport)]) shell.command(command);
     addPanels(parts, viewport, toolbarExtras);
+    const [storeSnap, locks] = [rememberSnap(parts), new RememberedLocks(parts)];
+    shell.surface(() => {
+      storeSnap();
+      locks.update();
+    });
     shell.on('opened', () => {
       parts.states.showHidden(false);
       parts.places.forgetAll();

@@ -10,6 +10,8 @@ export class Settings {
   space: 'world' | 'local' = 'world';
   pivot: 'center' | 'each' = 'center';
   readonly snap: Snap = { enabled: false, mode: 'grid', distance: 1, angleDeg: 15, scale: 0.1 };
+  /** Whether a move is pulled to the surfaces and edges of the things near it. */
+  snapsToNeighbors = false;
   showsMarkers = true;
   /** The kinds that get no marker. */
   readonly unmarkedKinds = signal<readonly string[]>([]);

@@ -5,7 +5,8 @@ import type { Target } from '../scene/targets/target.js';
 /** Which targets are locked, hidden or follow the ground. These are not edits, and reach none of the game's files. */
 export class States {
   private readonly revision = new Revision();
-  private readonly locked = new WeakSet<Target | Object3D>();
+  /** Each locked target, by its object if it stands for a whole one. */
+  private readonly locked = new Map<Target | Object3D, Target>();
   private readonly following = new WeakSet<Target>();
   /** Each hidden target, and whether it was the editor that made its object invisible. */
   private readonly hidden = new Map<Target, boolean>();
@@ -13,6 +14,10 @@ export class States {
   get anyHidden(): boolean {
     this.track();
     return this.hidden.size > 0;
+  }
+
+  get allLocked(): Iterable<Target> {
+    return this.locked.values();
   }
 
   /** Makes the cache that is being computed depend on all locks and all that is hidden. */
@@ -30,7 +35,10 @@ export class States {
 
   setLocked(target: Target, isLocked: boolean): void {
     const key = (target.instance === undefined && target.object) || target;
-    if (isLocked) this.locked.add(key);
+    // An entity may have been bound to another object since it was locked.
+    if (!isLocked && !this.locked.has(key))
+      for (const [old, each] of this.locked) if (each === target) this.locked.delete(old);
+    if (isLocked) this.locked.set(key, target);
     else this.locked.delete(key);
     this.revision.bump();
   }

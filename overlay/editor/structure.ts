@@ -133,5 +133,6 @@ function insert(parts: StructureNeeds, label: string, targets: readonly Target[]
     }
     for (const target of placed) parts.mover.moveBy(target, shift);
   });
-  parts.selection.set(targets.filter((target) => target.exists));
+  const added = targets.filter((target) => target.exists);
+  if (added.length > 0) parts.selection.set(added);
 }

@@ -21,6 +21,8 @@ export class MoveGizmo implements Gizmo {
   readonly rotation = new Quaternion();
   /** From the gizmo to the point that should land on the grid, when it does not stand on that point. */
   readonly offset = new Vector3();
+  /** May change the total of a drag, along the axes that are free, after the steps have been applied. */
+  attract: ((translation: Vector3, isFree: (axisIndex: number) => boolean) => void) | undefined;
   private readonly lines = AXES.map(
     ({ name, color, direction }) =>
       new HandleSliderLine({ label: `Move ${name}`, color, direction, from: 0.16, sizePx: GIZMO_SIZE_PX }),
@@ -52,23 +54,23 @@ export class MoveGizmo implements Gizmo {
     return slider !== this.knob && this.movesAlong(slider, upIndex);
   }
 
-  /** Whether one of its sliders moves along one of its axes. */
-  movesAlong(slider: HandleSlider, index: number): boolean {
+  private movesAlong(slider: HandleSlider, index: number): boolean {
     return slider instanceof HandleSliderLine ? slider === this.lines[index] : slider !== this.planes[index];
   }
 
   private follow(slider: HandleSlider, handles: HandleSet, snap: Snap, motion: Motion): void {
     const step = snap.enabled ? snap.distance : finestStep(handles.view.unitsPerPixel(slider.startPosition));
-    const parts: string[] = [];
+    const free = slider.delta.lengthSq() > 0 ? [0, 1, 2].filter((index) => this.movesAlong(slider, index)) : [];
     motion.reset('move');
-    for (let index = 0; index < 3 && slider.delta.lengthSq() > 0; index++) {
-      if (!this.movesAlong(slider, index)) continue;
+    for (const index of free) {
       axis.copy(AXES[index]!.direction).applyQuaternion(this.rotation);
       const start = snap.enabled && snap.mode === 'grid' ? slider.startPosition.dot(axis) + this.offset.dot(axis) : 0;
       const distance = roundTo(start + slider.delta.dot(axis), step) - start;
       motion.translation.addScaledVector(axis, distance);
-      parts.push(`${AXES[index]!.name} ${brief(distance)}`);
     }
+    if (free.length > 0) this.attract?.(motion.translation, (index) => free.includes(index));
+    axis.copy(motion.translation).applyQuaternion(inverse.copy(this.rotation).invert());
+    const parts = free.map((index) => `${AXES[index]!.name} ${brief(axis.getComponent(index))}`);
     handles.readout = parts.join('   ');
     this.position.copy(slider.startPosition).add(motion.translation);
   }

@@ -1,4 +1,5 @@
 import type { Ui } from '../../../src/gui/ui.js';
+import { clamp } from '../../../src/paint/rect.js';
 import type { Viewport } from '../viewport/viewport.js';
 import type { Needs } from '../parts.js';
 import { CommandPalette } from './command-palette.js';
@@ -14,7 +15,10 @@ import { toolbar } from './toolbar.js';
 
 type PanelNeeds = Needs<'shell' | 'undo'> & OutlinerNeeds & InspectorNeeds;
 
-const DOCK_WIDTH = 300;
+/** The first width of the dock. In a small view it is the least that shows a vector's three numbers. */
+const DOCK_WIDTH = { least: 250, most: 300, share: 0.26 };
+/** In a view that is lower than this, the outliner starts with nearly as much room as the inspector. */
+const LOW_VIEW_PX = 640;
 
 /** Adds the toolbar, the panels and the dialogs, with the commands that bring them up. */
 export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?: (ui: Ui) => void): void {
@@ -26,19 +30,22 @@ export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?:
   const commandPalette = new CommandPalette(shell);
   const keyHelp = new KeyHelp(shell);
 
+  const room = roomFor(parts.view.renderer?.domElement);
+  const width = Math.round(clamp(room.width * DOCK_WIDTH.share, DOCK_WIDTH.least, DOCK_WIDTH.most));
+
   shell.addStyles(STYLES);
   shell.bar('top', toolbar(parts, viewport.markers, controls, toolbarExtras));
   const outlinerPanel = shell.panel('Outliner', (ui) => outliner.draw(ui), {
     icon: 'list-tree',
     dock: 'right',
-    rect: { width: DOCK_WIDTH, height: 270 },
+    rect: { width, height: room.height < LOW_VIEW_PX ? 350 : 270 },
   });
   shell.panel('Add', palettePanel(parts, viewport.pointer), { icon: 'plus', tabWith: 'Outliner' });
   shell.panel('History', historyPanel(parts), { icon: 'history', tabWith: 'Outliner' });
   shell.panel('Inspector', (ui) => inspector.draw(ui), {
     icon: 'settings',
     dock: 'right',
-    rect: { width: DOCK_WIDTH, height: 400 },
+    rect: { width, height: 400 },
   });
   shell.panel('Stats', (ui) => stats.draw(ui), { icon: 'activity', open: false, rect: { x: 12, y: 56, width: 260 } });
   shell.surface((surface) => stats.sample(surface.deltaSeconds));
@@ -68,4 +75,13 @@ export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?:
     run: () => commandPalette.toggle(),
   });
   shell.command({ id: 'help', label: 'Keys', icon: 'keyboard', keys: ['shift+/'], run: () => keyHelp.open() });
+}
+
+/** The size of the game's view. A canvas that the game has not sized yet, and so is 150 high, will fill the window. */
+function roomFor(canvas: HTMLCanvasElement | undefined): { width: number; height: number } {
+  const { innerWidth = Infinity, innerHeight = Infinity } = globalThis as { innerWidth?: number; innerHeight?: number };
+  const isSized = canvas !== undefined && canvas.clientHeight > 150;
+  return isSized
+    ? { width: canvas.clientWidth, height: canvas.clientHeight }
+    : { width: innerWidth, height: innerHeight };
 }

@@ -7,6 +7,7 @@ import { nameOf } from '../edits.js';
 import type { Needs } from '../parts.js';
 import { upAxisOf } from '../up-axis.js';
 import { FieldRow } from './field-row.js';
+import type { HomeNote } from './homes.js';
 import { addHomes, sectionsOf, signatureOf, type Section, type SectionNeeds } from './sections.js';
 
 export type InspectorNeeds = Needs<
@@ -39,6 +40,7 @@ export class Inspector {
   private signature = '';
   private age = 0;
   private framesToHomes = -1;
+  private note: HomeNote | undefined;
   private name = '';
   private kind = '';
   private readonly lock = computed(() => {
@@ -77,7 +79,7 @@ export class Inspector {
   private findHomes(areRowsNew: boolean): void {
     const isLarge = this.parts.sweep.count > LARGE_SCENE;
     if (this.hasSceneChanged() || areRowsNew) this.framesToHomes = isLarge ? LARGE_SCENE_DELAY_FRAMES : 0;
-    if (this.framesToHomes-- === 0) addHomes(this.parts, this.sections);
+    if (this.framesToHomes-- === 0) this.note = addHomes(this.parts, this.sections);
   }
 
   /** Makes the rows again if the selection or its fields have changed. True if it did. */
@@ -88,6 +90,7 @@ export class Inspector {
     const signature = signatureOf(primary);
     if (!isNew && signature === this.signature) return false;
     if (isNew) this.scopeId++;
+    this.note = undefined;
     this.signature = signature;
     this.sections = sectionsOf(this.parts, targets);
     const isOneKind = targets.every(({ kind }) => kind === primary?.kind);
@@ -103,6 +106,7 @@ export class Inspector {
     const { selection, ownership, states, changes } = this.parts;
     const primary = selection.primary!;
     ui.row(this.title, TITLE_ROW);
+    this.note?.draw(ui);
     if (changes.whyReadOnly) ui.label(changes.whyReadOnly, WARNING);
     if (ownership.isOverwritten(primary)) ui.label('The game is overwriting this transform.', WARNING);
     const { tool } = this.parts.settings;
@@ -119,7 +123,7 @@ export class Inspector {
 
   private readonly title = (): void => {
     const { targets } = this.parts.selection;
-    const name = targets.length === 1 ? targets[0]!.label : this.name;
+    const name = targets.length === 1 && targets[0]!.instance === undefined ? targets[0]!.label : this.name;
     this.ui.label(name, this.heading);
     if (!name.startsWith(this.kind)) this.ui.label(this.kind, KIND);
   };

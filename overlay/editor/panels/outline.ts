@@ -2,9 +2,11 @@ import type { Object3D } from 'three';
 import type { IconName } from '../../../src/paint/icons.js';
 import { watch } from '../../scene/revision.js';
 import { classOf, colorOf, faceOf, givenName, shapeOf } from '../../scene/targets/appearance.js';
+import { instanceLimit } from '../../scene/targets/instances.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
-import { RowTree } from './row-tree.js';
+import { InstanceRows } from './instance-rows.js';
+import { RowTree, type Rows } from './row-tree.js';
 
 export type OutlineNeeds = Needs<'view' | 'catalogue' | 'targets' | 'sceneRevision' | 'sweep'>;
 
@@ -30,7 +32,8 @@ export class Outline {
   private readonly entities = new Folder('Map', 'layers');
   private readonly settings = new Folder('Map settings', 'settings');
   private readonly found = new Folder('', 'search');
-  private readonly whole = new RowTree<OutlineNode>(this.top, childrenOf);
+  private readonly whole = new RowTree<OutlineNode>(this.top, (node) => this.childrenOf(node));
+  private readonly instanceRows = new WeakMap<Object3D, InstanceRows>();
   private readonly results = new RowTree<OutlineNode>(this.found, (node) =>
     node === this.found ? node.children : NONE,
   );
@@ -72,7 +75,13 @@ export class Outline {
     if (!isObject(node)) return this.whole.reveal([target.placement ? this.entities : this.settings, node]);
     const path = [node];
     while (path[0] !== this.scene && path[0]!.parent) path.unshift(path[0]!.parent);
-    return this.whole.reveal(path);
+    return this.whole.reveal(target.instance === undefined ? path : [...path, target]);
+  }
+
+  private childrenOf(node: OutlineNode): Rows<OutlineNode> {
+    if (!isObject(node) || instanceLimit(node) === 0) return 'children' in node ? node.children : NONE;
+    if (!this.instanceRows.has(node)) this.instanceRows.set(node, new InstanceRows(node, this.parts));
+    return this.instanceRows.get(node)!;
   }
 
   private rebuild(): void {
@@ -122,10 +131,12 @@ export class Outline {
   }
 }
 
+/** Whether a node is an object of the scene. */
 export function isObject(node: OutlineNode): node is Object3D {
   return 'isObject3D' in node;
 }
 
-export function childrenOf(node: OutlineNode): readonly OutlineNode[] {
-  return 'children' in node ? node.children : NONE;
+/** Whether a node's row can be opened. */
+export function hasRowsUnder(node: OutlineNode): boolean {
+  return 'children' in node && (node.children.length > 0 || (isObject(node) && instanceLimit(node) > 0));
 }

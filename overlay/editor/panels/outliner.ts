@@ -7,7 +7,7 @@ import { reparent, type StructureNeeds } from '../structure.js';
 import { iconOf } from '../viewport/markers.js';
 import type { Needs } from '../parts.js';
 import type { Controls } from '../../shell/controls.js';
-import { childrenOf, Folder, isObject, Outline, type OutlineNeeds, type OutlineNode } from './outline.js';
+import { Folder, hasRowsUnder, isObject, Outline, type OutlineNeeds, type OutlineNode } from './outline.js';
 
 export type OutlinerNeeds = Needs<'view' | 'states' | 'selection' | 'edits'> & OutlineNeeds & StructureNeeds;
 
@@ -105,7 +105,7 @@ export class Outliner {
     const expands = ui.keyPressed('ArrowRight');
     if ((expands || ui.keyPressed('ArrowLeft')) && this.anchor >= 0) {
       const node = outline.rows.at(this.anchor);
-      if (node && childrenOf(node).length > 0 && outline.rows.isOpen !== expands) outline.rows.toggle(this.anchor);
+      if (node && hasRowsUnder(node) && outline.rows.isOpen !== expands) outline.rows.toggle(this.anchor);
     }
     for (let row = this.anchor + step; step !== 0 && row >= 0 && row < this.count; row += step) {
       const target = outline.targetOf(outline.rows.at(row));
@@ -129,21 +129,23 @@ export class Outliner {
     if (target && target === this.renaming && index === this.anchor) return this.nameField(target);
 
     const isHovered = node === this.hovered;
-    const isHidden = target !== undefined && (states.isHidden(target) || (isObject(node) && !node.visible));
+    const isHidden =
+      target !== undefined &&
+      (states.isHidden(target) ||
+        (isObject(node) ? !node.visible : target.type === 'instance' && !target.get('visible')));
     item.icon = iconOf(shown);
     item.selected = target !== undefined && selection.has(target);
     item.depth = outline.rows.depth;
-    item.expanded = childrenOf(node).length > 0 && !this.query ? outline.rows.isOpen : undefined;
+    item.expanded = hasRowsUnder(node) && !this.query ? outline.rows.isOpen : undefined;
     item.class = isDrag && isHovered && isObject(node) ? 'drop-target' : isHidden ? 'dimmed' : '';
     const isMarked = target?.placement && (states.isHidden(target) || states.isLocked(target));
     const hasButtons = target?.placement && ((isHovered && !isDrag) || target === selection.primary || isMarked);
     item.trailing = hasButtons ? this.buttons : undefined;
+    const isSelfEvident = isObject(node) ? !givenName(node) : target?.type === 'instance';
     item.detail =
-      hasButtons || !target || shown.label.startsWith(target.kind) || (isObject(node) && !givenName(node))
-        ? undefined
-        : target.kind;
+      hasButtons || !target || isSelfEvident || shown.label.startsWith(target.kind) ? undefined : target.kind;
 
-    const isClicked = ui.item(shown.label, item);
+    const isClicked = ui.item((!this.query && target?.shortLabel) || shown.label, item);
     const { last } = ui;
     if (last.pointerOver) this.nextHovered = node;
     if (last.hovered && target) {

@@ -1,3 +1,10 @@
+/** A node's children. An array will do, and a long list can make its items as they are asked for. */
+export interface Rows<Node> {
+  readonly length: number;
+  at(index: number): Node | undefined;
+  indexOf(node: Node): number;
+}
+
 /** A node whose children are showing. */
 interface Branch<Node> {
   readonly node: Node;
@@ -21,7 +28,7 @@ export class RowTree<Node> {
 
   constructor(
     root: Node,
-    private readonly childrenOf: (node: Node) => readonly Node[],
+    private readonly childrenOf: (node: Node) => Rows<Node>,
   ) {
     this.root = { node: root, index: 0, open: [], size: 0 };
   }
@@ -46,7 +53,7 @@ export class RowTree<Node> {
         }
         row -= child.size;
       }
-      return this.childrenOf(branch.node)[row];
+      return row < 0 ? undefined : this.childrenOf(branch.node).at(row);
     }
   }
 
@@ -120,7 +127,7 @@ export class RowTree<Node> {
     branch.size = children.length;
     for (let at = open.length - 1; at >= 0; at--) {
       const child = open[at]!;
-      if (children[child.index] !== child.node) {
+      if (child.index < 0 || children.at(child.index) !== child.node) {
         child.index = children.indexOf(child.node);
         isShuffled = true;
       }

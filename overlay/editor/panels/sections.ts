@@ -5,7 +5,7 @@ import { texturesOf } from '../../scene/targets/object-fields.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
 import { FieldRow, type FieldRowNeeds } from './field-row.js';
-import { HomeNote, isSameRoute } from './homes.js';
+import { HomeNote, isSameRoute, usualRoute } from './homes.js';
 
 export type SectionNeeds = Needs<'stores' | 'targets'> & FieldRowNeeds;
 
@@ -61,17 +61,26 @@ export function sectionsOf(parts: SectionNeeds, targets: readonly Target[]): Sec
   return [...sections.values()];
 }
 
-/** Tells each row where its edits will be kept, and puts a note under each run of rows that share a home. */
-export function addHomes({ stores }: Needs<'stores'>, sections: readonly Section[]): void {
+/**
+ * Tells each row where its edits will be kept. Gives the note for the home that most of them share, and puts one under
+ * each run of rows that have another.
+ */
+export function addHomes({ stores }: Needs<'stores'>, sections: readonly Section[]): HomeNote | undefined {
   const told = new Set<string>();
-  for (const { rows } of sections) {
-    const routes = rows.map(({ targets, field }) => stores.routeOf(targets.at(-1)!, field.name));
+  const all = sections.map(({ rows }) => rows.map(({ targets, field }) => stores.routeOf(targets.at(-1)!, field.name)));
+  const usual = usualRoute(all.flat());
+  const hasOthers = all.flat().some((route) => !isSameRoute(route, usual));
+  const note = usual && new HomeNote(usual, 'all', told, hasOthers ? ', unless noted' : '');
+  for (const [at, { rows }] of sections.entries()) {
+    const routes = all[at]!;
     for (const [index, row] of rows.entries()) {
       const route = routes[index]!;
+      const isSaid = isSameRoute(route, usual) || isSameRoute(route, routes[index + 1]);
       row.explain(route.home ? `Kept in ${route.home.where}` : `Not kept: ${route.reasons.at(-1)}`);
-      row.note = isSameRoute(route, routes[index + 1]) ? undefined : new HomeNote(route, row.field.name, told);
+      row.note = isSaid ? undefined : new HomeNote(route, row.field.name, told);
     }
   }
+  return note;
 }
 
 /** What tells one set of fields from another. */

@@ -32,6 +32,7 @@ const ONE_ROW_TOUCH_PX = 1120;
 /** How much wider the Export button is while it warns of overrides that were not applied. */
 const UNAPPLIED_PX = 80;
 const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;
+const NEIGHBORS = { tooltip: 'Pulls a moved thing to the surfaces and edges near it, and shows the gaps' };
 const MODES = { class: 'modes' };
 const GROUP = { class: 'tool-group' };
 const POPOVER = { class: 'popover' };
@@ -76,7 +77,8 @@ export function toolbar(
       snap.distance = ui.number('Distance', snap.distance, { min: 0.001, speed: 0.01 });
       snap.angleDeg = ui.number('Angle', snap.angleDeg, { min: 0.1, max: 180, unit: '°' });
       snap.scale = ui.number('Scale', snap.scale, { min: 0.001, speed: 0.005 });
-      ui.label('Hold Ctrl or Cmd in a drag to switch snapping.', { class: 'muted', wrap: true });
+      settings.snapsToNeighbors = ui.checkbox('Neighbours', settings.snapsToNeighbors, NEIGHBORS);
+      ui.label('In a drag, Ctrl or Cmd switches the steps, and Shift the neighbours.', { class: 'muted', wrap: true });
     }, POPOVER);
   const markerMenu = (): void =>
     ui.column(() => {

@@ -8,7 +8,10 @@ import { is } from '../../scene/flags.js';
 import { computed } from '../../scene/revision.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
+import { Silhouettes } from './silhouette/silhouettes.js';
 import type { TransformTool } from './transform-tool.js';
+
+export type OutlinesNeeds = Needs<'view' | 'selection' | 'places' | 'pickable'>;
 
 /** A larger selection gets one outline around all of it. */
 const MAX_OUTLINED = 64;
@@ -39,16 +42,19 @@ export function drawVolume(wire: Wire, { type, size }: Shape, isFull: boolean): 
   }
 }
 
-/** Outlines what is hovered and what is selected. */
+/** Outlines what is hovered and what is selected: by its silhouette, or if it has none, by its volume or its box. */
 export class Outlines {
   /** The bounds of the whole selection, as of the last finished edit. */
   private readonly all = computed(() => this.parts.places.worldBox(this.parts.selection.targets, new Box3()));
+  private readonly silhouettes: Silhouettes;
 
   constructor(
-    private readonly parts: Needs<'view' | 'selection' | 'places'>,
+    private readonly parts: OutlinesNeeds,
     private readonly wire: Wire,
     private readonly tool: TransformTool,
-  ) {}
+  ) {
+    this.silhouettes = new Silhouettes(wire.view, parts.pickable.allows);
+  }
 
   draw(surface: Surface): void {
     const { selection } = this.parts;
@@ -58,18 +64,24 @@ export class Outlines {
     for (let index = 0; index < hovered.length; index++) {
       const target = hovered[index]!;
       if (target.exists && !selection.has(target))
-        this.outline(painter, target, surface.color('--hover-outline'), 1.25);
+        this.outline(painter, target, surface.color('--hover-outline'), 1.25, hovered.length);
     }
     if (targets.length > MAX_OUTLINED) this.outlineAll(painter, color);
     for (let index = targets.length > MAX_OUTLINED ? targets.length - 1 : 0; index < targets.length; index++) {
-      this.outline(painter, targets[index]!, color, 2);
+      this.outline(painter, targets[index]!, color, 2, targets.length > MAX_OUTLINED ? 1 : targets.length);
     }
   }
 
-  private outline(painter: Painter, target: Target, color: Rgba, widthPx: number): void {
+  private outline(painter: Painter, target: Target, color: Rgba, widthPx: number, among: number): void {
     if (!target.placement) return;
     const { wire } = this;
     const place = this.parts.places.of(target);
+    const loops = place.volume ? undefined : this.silhouettes.of(target, among);
+    if (loops) {
+      for (let at = 0; at < loops.length; at++) painter.polyline(loops[at]!, SHADOW, widthPx + 2, true);
+      for (let at = 0; at < loops.length; at++) painter.polyline(loops[at]!, color, widthPx, true);
+      return;
+    }
     const box = this.parts.places.box(target, place);
     for (let pass = 0; pass < 2; pass++) {
       wire.pen(painter, pass ? color : SHADOW, (place.volume ? widthPx * 0.8 : widthPx) + (pass ? 0 : 2));

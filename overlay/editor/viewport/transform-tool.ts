@@ -17,6 +17,7 @@ import type { Needs } from '../parts.js';
 import type { ToolName } from '../settings.js';
 import { AXIS_NAMES, upAxisOf } from '../up-axis.js';
 import { bringIntoReach, isReachable } from './gizmo-place.js';
+import { NeighborSnap, type NeighborSnapNeeds } from './neighbor-snap.js';
 
 export type TransformToolNeeds = Needs<
   | 'view'
@@ -29,7 +30,8 @@ export type TransformToolNeeds = Needs<
   | 'places'
   | 'projection'
   | 'mover'
->;
+> &
+  NeighborSnapNeeds;
 
 /** The centre of a larger selection is worked out after edits only, and not in each frame. */
 const FOLLOWED = 64;
@@ -53,6 +55,10 @@ export class TransformTool {
   private readonly snap: Snap;
   private tool: ToolName = 'move';
   private group: MovingGroup | undefined;
+  /** Made when a drag first needs it, since it searches the scene. */
+  private neighbors: NeighborSnap | undefined;
+  /** How far the group has been moved by the drag so far. */
+  private readonly applied = new Vector3();
   private targets: readonly Target[] = [];
   private readonly movable = computed(() => {
     // Whether a target exists is read from the scene, which signals nothing by itself.
@@ -82,21 +88,28 @@ export class TransformTool {
     this.drawLeader(surface, wire);
 
     Object.assign(this.snap, settings.snap).enabled = settings.snap.enabled !== surface.pointer.mod;
+    const attracts = this.tool === 'move' && settings.snapsToNeighbors !== surface.pointer.shift;
+    this.moveGizmo.attract = attracts ? this.attract : undefined;
     const slider = this.gizmos[this.tool].update(handles, this.snap, this.motion);
     if (!slider) return;
     if (slider.phase === 'cancelled') return this.stop();
     if (!this.group && !this.motion.isIdentity) this.start(slider);
     this.motion.inPlace = this.pivotsAtEach || this.targets.length === 1;
     this.motion.pivot.copy(this.pivot);
-    this.group?.apply(
-      this.motion,
-      this.snap.enabled ? 0 : finestStep(handles.view.unitsPerPixel(slider.startPosition)),
-    );
+    const isExact = this.snap.enabled || (attracts && this.neighbors?.isSnapped);
+    this.group?.apply(this.motion, isExact ? 0 : finestStep(handles.view.unitsPerPixel(slider.startPosition)));
+    this.applied.copy(this.motion.translation);
+    if (attracts) this.neighbors?.draw(surface, wire);
     if (this.group) this.parts.view.invalidate();
     if (slider.phase !== 'committed') return;
     if (this.group) edits.commit();
-    this.group = undefined;
+    this.stop();
   }
+
+  private readonly attract: NeighborSnap['attract'] = (translation, isFree) => {
+    this.neighbors ??= new NeighborSnap(this.parts, this.targets, this.moveGizmo.rotation, this.pivot, this.applied);
+    this.neighbors.attract(translation, isFree);
+  };
 
   /** An assembly is one thing, so it has one pivot. */
   private get pivotsAtEach(): boolean {
@@ -161,7 +174,8 @@ export class TransformTool {
 
   private stop(): void {
     if (this.parts.edits.owner === this) this.parts.edits.cancel();
-    this.group = undefined;
+    this.group = this.neighbors = undefined;
+    this.applied.set(0, 0, 0);
   }
 }
 

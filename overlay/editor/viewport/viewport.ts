@@ -9,7 +9,7 @@ import { NONE } from '../selection.js';
 import { GameHandles, type GameHandleNeeds } from './game-handles.js';
 import { LightHandles } from './light-handles.js';
 import { Markers, type MarkerNeeds } from './markers.js';
-import { Outlines } from './outlines.js';
+import { Outlines, type OutlinesNeeds } from './outlines.js';
 import { Picker, type PickerNeeds } from './picker.js';
 import { PointerTool, type PointerToolNeeds } from './pointer-tool.js';
 import { ShapeHandles, type ShapeHandleNeeds } from './shape-handles.js';
@@ -34,6 +34,7 @@ type ViewportNeeds = Needs<
   GameHandleNeeds &
   PointerToolNeeds &
   ShapeHandleNeeds &
+  OutlinesNeeds &
   MarkerNeeds;
 
 /** How many objects a frame looks at to follow the game's adds and removes. */

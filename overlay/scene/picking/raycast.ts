@@ -62,10 +62,15 @@ export class Rays {
   /** The nearest hit on each thing under `root`, nearest first. */
   cast(root: Object3D, cast: Cast): Hit[] {
     const near: Object3D[] = [];
-    const hits: Hit[] = [];
     const slack = cast.view ? REACH_PX * cast.view.unitsPerPixel(cast.ray.at(1, from)) : 0;
     this.visited = gather([root], cast.ray, slack, cast.view?.isPerspective ?? false, near);
-    for (const object of near) {
+    return this.castAt(near, cast);
+  }
+
+  /** The same for some objects, without their children. */
+  castAt(objects: readonly Object3D[], cast: Cast): Hit[] {
+    const hits: Hit[] = [];
+    for (const object of objects) {
       if (object.layers.test(cast.camera.layers) && isPainted(object) && cast.accepts(object)) {
         this.test(object, cast, hits);
       }

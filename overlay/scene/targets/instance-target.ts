@@ -39,7 +39,9 @@ export class InstanceTarget implements Target {
   );
   /** For a copy, the instance in the scene that it was made from. */
   source: InstanceTarget | undefined;
-  private named: { label: string; instance: number; text: string } | undefined;
+  private named: { instance: number; text: string } | undefined;
+  /** False for a copy that is not in its mesh now. Another copy may then have its index. */
+  private hasSlot = true;
   private offReasons = 0;
   /** Its matrix while it is not drawn, since the buffer then holds a scale of zero. */
   private real: Matrix4 | undefined;
@@ -54,11 +56,13 @@ export class InstanceTarget implements Target {
   }
 
   get label(): string {
-    const { label } = this.mesh;
-    const { instance } = this;
+    return this.instance < 0 ? this.mesh.label : `${this.mesh.label} #${this.instance}`;
+  }
+
+  get shortLabel(): string {
     // The outliner asks in every frame.
-    if (this.named?.label !== label || this.named.instance !== instance)
-      this.named = { label, instance, text: instance < 0 ? label : `${label} #${instance}` };
+    if (this.named?.instance !== this.instance)
+      this.named = { instance: this.instance, text: `Instance ${this.instance}` };
     return this.named.text;
   }
 
@@ -91,6 +95,7 @@ export class InstanceTarget implements Target {
     copy.source = this.instance < 0 ? this.source : this;
     copy.real = new Matrix4().fromArray(this.placement.value);
     copy.offReasons = DELETED;
+    copy.hasSlot = false;
     return copy;
   }
 
@@ -100,20 +105,23 @@ export class InstanceTarget implements Target {
 
   /** None, if the game or a store has shown it again. */
   private get reasons(): number {
-    if (this.offReasons && isInstanceShown(this.object, this.instance)) this.offReasons = 0;
+    if (this.offReasons && this.hasSlot && isInstanceShown(this.object, this.instance)) this.offReasons = 0;
     return this.offReasons;
   }
 
   private setPresent(isPresent: boolean): void {
     const { object, source } = this;
-    if (isPresent && source && !hasInstance(object, this.instance)) {
+    if (isPresent && source && !(this.hasSlot && hasInstance(object, this.instance))) {
       const why = whyNoRoom(object);
       if (why) throw new Error(why);
       this.instance = addInstance(object, source.instance);
+      this.hasSlot = true;
       this.added(this);
     }
     this.switchOff(DELETED, !isPresent);
-    if (!isPresent && source) takeBackInstance(object, this.instance);
+    if (isPresent || !source || !this.hasSlot) return;
+    takeBackInstance(object, this.instance);
+    this.hasSlot = hasInstance(object, this.instance);
   }
 
   private switchOff(reason: number, isOff: boolean): void {
@@ -124,6 +132,6 @@ export class InstanceTarget implements Target {
       if (!isInstanceShown(object, instance)) reasons = INVISIBLE;
     }
     this.offReasons = isOff ? reasons | reason : reasons & ~reason;
-    showInstance(object, instance, this.offReasons === 0, this.real!);
+    if (this.hasSlot) showInstance(object, instance, this.offReasons === 0, this.real!);
   }
 }

@@ -7,6 +7,8 @@ export interface Target {
   /** Its class or its kind of entity, for people. */
   readonly kind: string;
   readonly label: string;
+  /** What it is called under its parent's row in the outliner, if that is shorter. */
+  readonly shortLabel?: string;
   /** The name of a built-in icon. */
   readonly icon: string;
   /** False once it is deleted, or the game has removed it. Editing it then is harmless. */

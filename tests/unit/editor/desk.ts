@@ -25,6 +25,8 @@ export type DeskOptions = EditorOptions & {
   scene?: Scene;
   /** What `shell.remember` holds, by name. Give it again for a reload. */
   remembered?: Record<string, object>;
+  /** A real `shell.remember`, in place of that. */
+  remember?: Shell['remember'];
   /** Whether the store keeps the size of a geometry, as only the source does. */
   keepsSizes?: boolean;
   provenance?: EditorInputs['provenance'];
@@ -57,6 +59,7 @@ export function openDesk(options: DeskOptions = {}) {
       return (state: object) => (remembered[name] = JSON.parse(JSON.stringify(state)));
     },
     commitTyping: nothing,
+    ...(options.remember && { remember: options.remember }),
     surface: (draw: (surface: Surface) => void) => surfaces.push(draw),
     command: (command: Command) => commands.push(command),
     toast: (message: string) => toasts.push(message),
