@@ -76,10 +76,11 @@ export class DocumentFile implements StoreFile {
     else this.#merge(hash === null ? undefined : await this.context.host.read(this.name));
   }
 
-  /** Goes over to the bytes that were just read, so that ids are those that the game gets from them. */
+  /** Takes the bytes that were just read. After the page's own save the document stays, so that an undo still restores its text. */
   reopen(bytes: Uint8Array): void {
     const hash = hashBytes(bytes);
-    if (hash !== this.draft.base || hash !== this.draft.disk) this.#merge(bytes);
+    if (hash !== this.draft.disk || !this.draft.numbering.isComplete) this.#merge(bytes);
+    else this.error = undefined;
     if (this.error) throw new Error(this.error);
   }
 

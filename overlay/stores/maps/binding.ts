@@ -1,10 +1,11 @@
 import { Euler, Matrix4, Quaternion, Vector3, type Object3D } from 'three';
 import { basisOfEuler, eulerOfBasis, type EulerOrder } from '../../../src/world/rotation.js';
 import type { Pose, Vec3 } from '../../../src/world/types.js';
+import { updateMatrices } from '../../../src/world/update-matrices.js';
 import { eachAxis, same } from '../../../src/world/values.js';
 import { isSameCoordinate } from '../../../src/world/view/infer-position.js';
 import { readInstance, writeInstance } from '../../scene/targets/instances.js';
-import { decomposePose, isSheared } from '../../scene/targets/matrix-pose.js';
+import { decomposePose, isSheared, pivotOf } from '../../scene/targets/matrix-pose.js';
 import type { BindOptions } from './types.js';
 
 const NOTHING = new Matrix4().makeScale(0, 0, 0);
@@ -28,6 +29,8 @@ export class Binding {
   constructor(
     readonly object: Object3D,
     readonly options: BindOptions,
+    /** True if Scrim had it made, for an entity that the game did not build. */
+    readonly isSpawned = false,
   ) {
     this.initialPose = this.pose();
   }
@@ -93,7 +96,7 @@ export class Binding {
     const isSetAsAngles =
       isTurned && !stored && hasSameMirror && this.#setAngles(before.rotation, after.rotation, isAsStored);
     if (isTurned && !isSetAsAngles) quaternion.premultiply(turn).normalize();
-    if (!stored) return;
+    if (!stored) return updateMatrices(this.object);
 
     if ((isTurned || isScaled) && isSheared(stored) && growth.every(Number.isFinite)) {
       stored.premultiply(turning.makeRotationFromQuaternion(turn)).scale(vector.fromArray(growth));
@@ -103,7 +106,7 @@ export class Binding {
       this.object.position.copy(position);
       this.object.quaternion.copy(quaternion);
       this.object.scale.copy(scale);
-      this.object.matrixWorldNeedsUpdate = true;
+      updateMatrices(this.object);
     } else if (!this.#hiddenMatrix) writeInstance(this.object, this.options.instance, stored);
   }
 
@@ -121,6 +124,7 @@ export class Binding {
     } else if (!object.parent && this.formerParent) {
       this.formerParent.add(object);
       this.isPutBack = true;
+      updateMatrices(object);
     }
   }
 
@@ -141,8 +145,8 @@ export class Binding {
 
   // How far turning and scaling about the object's pivot moves its origin.
   #pivotShift(stored: Matrix4): Vector3 {
-    const { pivot } = this.object as { pivot?: Vector3 | null };
-    if (!pivot?.isVector3 || this.options.instance !== undefined) return vector.set(0, 0, 0);
+    const pivot = pivotOf(this.object);
+    if (!pivot || this.options.instance !== undefined) return vector.set(0, 0, 0);
     return vector
       .copy(pivot)
       .applyMatrix4(turning.copy(stored).setPosition(0, 0, 0))

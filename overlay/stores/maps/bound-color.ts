@@ -15,11 +15,14 @@ export function showsColor(binding: Binding, [red = 0, green = 0, blue = 0]: rea
   return isLinear || isSrgb;
 }
 
-/** Gives an object a stored colour. If it shares its material, with one of `others` too, it first gets its own. */
-export function setColor(binding: Binding, channels: readonly number[], others: () => Iterable<Object3D>): void {
+/**
+ * Gives an object a stored colour. It first gets a material of its own if another object in its scene or in `others`
+ * has the same, or if `others` are not known yet.
+ */
+export function setColor(binding: Binding, channels: readonly number[], others?: () => Iterable<Object3D>): void {
   const { object, options } = binding;
   const material = options.instance === undefined ? materialOf(object) : undefined;
-  if (material && isShared(object, material, others())) (object as Mesh).material = material.clone();
+  if (material && (!others || isShared(object, material, others()))) (object as Mesh).material = material.clone();
   const color = colorOf(binding);
   const [red = 0, green = 0, blue = 0] = channels;
   if (linear.has(binding)) color?.fromArray([red, green, blue]);

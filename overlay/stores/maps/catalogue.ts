@@ -120,11 +120,12 @@ export class MapCatalogue implements Catalogue {
       const rival = this.boundTo(object, options.instance);
       if (rival) this.unbind(rival);
     }
-    // If the game makes a new object when a delete is undone, the old one that Scrim put back must go again.
-    for (const old of target.bindings) if (old.isPutBack && !objects.includes(old.object)) old.setPresent(false);
+    // If the game makes its own object for a new entity, or when a delete is undone, the one that Scrim added must go.
+    for (const old of target.bindings)
+      if ((old.isPutBack || old.isSpawned) && !objects.includes(old.object)) old.setPresent(false);
     this.unbind(target);
     target.bind(
-      objects.map((object) => new Binding(object, options)),
+      objects.map((object) => new Binding(object, options, origin.isSpawned)),
       options,
     );
     for (const object of objects) this.#link(object, options.instance, target);
@@ -133,7 +134,7 @@ export class MapCatalogue implements Catalogue {
     const { file, entity, bindings } = target;
     const earlier = earlierFieldsOf(file, entity);
     this.#takeSample(target, origin.builtFrom ?? entity.saved, earlier.length > 0);
-    if (earlier.length > 0) catchUp(target, earlier, () => this.#objectsOf(file));
+    if (earlier.length > 0) catchUp(target, earlier);
     if (entity.exists || this.#isInDeleted(target)) return;
     const remove = (): void => bindings.forEach((binding) => binding.setPresent(false));
     remove();
@@ -144,7 +145,7 @@ export class MapCatalogue implements Catalogue {
   bindMaterial(target: EntityTarget, material: Material): void {
     this.unbind(target);
     this.#link((target.material = material), undefined, target);
-    catchUp(target, earlierFieldsOf(target.file, target.entity), () => []);
+    catchUp(target, earlierFieldsOf(target.file, target.entity));
   }
 
   unbind(target: EntityTarget): void {

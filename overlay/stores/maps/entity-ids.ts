@@ -18,8 +18,8 @@ export class EntityIds {
     return this.#ids.get(entity);
   }
 
-  /** Gives a target the id that it has in its file, or one like `+7` if it has none or that is taken. */
-  add(target: EntityTarget, idInFile = target.entity.id): void {
+  /** Gives a target the id that it has in the file, or one like `+7` if it has none or that is taken. */
+  add(target: EntityTarget, idInFile: string | undefined): void {
     const { side } = target.file.name;
     const prefix = side === undefined ? '' : `${side}:`;
     let id = prefix + (idInFile ?? '+');

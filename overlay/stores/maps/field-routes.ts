@@ -26,8 +26,11 @@ export interface FieldRoute {
  * object, as a light's handles do. Both must reach the map, or a later store would shadow it.
  */
 export class FieldRoutes {
-  /** The properties that have been edited as a field of an entity, and stay that whatever the game sets them to. */
-  readonly #edited = new WeakMap<Target, Set<string>>();
+  /**
+   * The properties that have been edited as a field of an entity. They keep that route whatever the game sets them to,
+   * and after it has rebuilt the level, so that an undo still reaches the map.
+   */
+  readonly #edited = new WeakMap<Target, Map<string, FieldRoute>>();
 
   constructor(private readonly catalogue: MapCatalogue) {}
 
@@ -49,14 +52,15 @@ export class FieldRoutes {
     if (entity && loaderOf(entity.file) && field === 'target.position' && has(target.object!, 'isLight')) {
       return { whyNot: `The light's target is not in ${entity.file.label}. Add it to the scene that you export` };
     }
-    return undefined;
+    const earlier = this.#edited.get(target)?.get(field);
+    return earlier && !entity && (!earlier.isPose || earlier.target.placement) ? earlier : undefined;
   }
 
   /** Like `find`, for a field that is about to get this value. */
   findForEdit(target: Target, field: string, value: Maybe): FieldRoute | Refusal | undefined {
     const route = this.find(target, field);
     if (!route || 'whyNot' in route || route.target === target) return route;
-    this.#edited.set(target, (this.#edited.get(target) ?? new Set<string>()).add(field));
+    this.#edited.set(target, (this.#edited.get(target) ?? new Map<string, FieldRoute>()).set(field, route));
     const accessor = route.target.accessorOf(route.field);
     if (accessor?.description.type !== 'color' || !isNumbers(value)) return route;
     const stored = accessor.get(route.target.fieldsWith(route.field, value));
@@ -84,7 +88,8 @@ export class FieldRoutes {
 /** The fields that an entity has after an edit along a route. */
 export function fieldsAfter({ target, field, isPose }: FieldRoute, value: Maybe): Fields {
   if (!isPose || !isPoseField(field) || !isNumbers(value, 3)) return target.fieldsWith(field, value);
-  const part = field === 'rotation' ? reorder(value as Vec3, target.object!.rotation.order, 'XYZ') : (value as Vec3);
+  const part =
+    field === 'rotation' ? reorder(value as Vec3, target.object?.rotation.order ?? 'XYZ', 'XYZ') : (value as Vec3);
   return target.fieldsWith(field, target.valueForPose(field, part));
 }
 

@@ -9,7 +9,7 @@ import type { EntityTarget } from './entity-target.js';
 import { loaderOf } from './loaders.js';
 
 /** Gives the other objects that are bound to the file's entities. */
-export type OtherObjects = () => Iterable<Object3D>;
+type OtherObjects = () => Iterable<Object3D>;
 
 /** Brings the bound objects or the material of an entity from one state of it to the present one. */
 export function followEntity(target: EntityTarget, previous: Fields, isEditing: boolean, others: OtherObjects): void {
@@ -23,16 +23,16 @@ export function followEntity(target: EntityTarget, previous: Fields, isEditing: 
 }
 
 /** Brings newly bound objects up to date. The game built them from the present fields, or from one of the `earlier`. */
-export function catchUp(target: EntityTarget, earlier: readonly Fields[], others: OtherObjects): void {
+export function catchUp(target: EntityTarget, earlier: readonly Fields[]): void {
   const after = target.poseOf(target.entity.fields);
   const befores = earlier.flatMap((fields) => target.poseOf(fields) ?? []);
   for (const binding of after && befores.length > 0 ? target.bindings : []) {
     binding.follow(shownOf(befores, after!, binding.pose(), Infinity), after!);
   }
-  for (const fields of earlier) showFields(target, fields, others);
+  for (const fields of earlier) showFields(target, fields);
 }
 
-function showFields(target: EntityTarget, previous: Fields, others: OtherObjects): void {
+function showFields(target: EntityTarget, previous: Fields, others?: OtherObjects): void {
   const { bindings, binding, entity, material } = target;
   if ((!binding && !material) || differing(previous, entity.fields).every(isPoseField)) return;
   const loader = loaderOf(target.file);

@@ -1,6 +1,7 @@
 import type { Object3D } from 'three';
 import type { Fields } from '../../../src/world/types.js';
 import { isPlainObject } from '../../../src/world/values.js';
+import { pivotOf } from '../../scene/targets/matrix-pose.js';
 import { GltfNames } from './gltf-names.js';
 import { showChanges } from './live-values.js';
 import type { Loaded, Loader } from './loader.js';
@@ -44,6 +45,9 @@ export const GLTF_LOADER: Loader = {
     }
     showChanges(live.userData, extrasOf(before), extrasOf(after), true);
   },
+
+  // A node with `extras.pivot` stores the position of its pivot.
+  offsetOf: (object) => pivotOf(object)?.clone().negate().toArray(),
 
   fieldOf: (path) =>
     path === 'name' ? path : path.startsWith('userData.') ? path.replace('userData', 'extras') : undefined,

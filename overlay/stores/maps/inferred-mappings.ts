@@ -6,7 +6,12 @@ import type { Entity, Fields, Vec3 } from '../../../src/world/types.js';
 import { asVec3, eachAxis, isNumbers, isPlainObject, same } from '../../../src/world/values.js';
 import { inferPosition, isSameCoordinate } from '../../../src/world/view/infer-position.js';
 import type { PositionFit, PositionSample } from '../../../src/world/view/infer-position.js';
-import { inferRotation, type RotationFit, type RotationSample } from '../../../src/world/view/infer-rotation.js';
+import {
+  inferRotation,
+  isTurned,
+  type RotationFit,
+  type RotationSample,
+} from '../../../src/world/view/infer-rotation.js';
 import type { BoundMapping, Mapping } from '../../../src/world/view/mapping.js';
 import { viewOf } from '../../../src/world/view/view.js';
 import type { Binding } from './binding.js';
@@ -38,6 +43,7 @@ export class InferredMappings {
   readonly #upToDate = new Set<string>();
   /** The samples of all kinds, for a kind that has too few of its own. */
   readonly #pool = new Map<object, PositionSample>();
+  readonly #turned = new Map<object, RotationSample>();
   #pooled: { fit: PositionFit | undefined } | undefined;
 
   has(kind: string): boolean {
@@ -57,6 +63,8 @@ export class InferredMappings {
     this.#samples.set(entity.kind, (this.#samples.get(entity.kind) ?? new Map<object, Sample>()).set(owner, sample));
     const hasRoom = this.#pool.size < POOLED_SAMPLES || this.#pool.has(owner);
     if (sample.position && hasRoom && sample.options.factor === undefined) this.#pool.set(owner, sample.position);
+    if (sample.rotation && isTurned(sample.rotation) && this.#turned.size < SAMPLES_PER_KIND)
+      this.#turned.set(owner, sample.rotation);
     this.#pooled = undefined;
     this.#upToDate.clear();
   }
@@ -73,15 +81,21 @@ export class InferredMappings {
   }
 
   #infer(samples: readonly Sample[]): Inference {
-    const { factor, degrees = false } = samples[0]!.options;
+    const { factor, degrees } = samples[0]!.options;
     const positions = samples.flatMap(({ position }) => position ?? []);
     const rotations = samples.flatMap(({ rotation }) => rotation ?? []);
     const own = inferPosition(positions);
     return {
       position: factor === undefined ? this.#withPool(own, positions) : checkedAgainstStated(own),
-      rotation: rotations.length > 0 ? inferRotation(rotations, degrees) : undefined,
+      rotation: inferRotation(rotations, degrees ?? false) ?? (degrees === undefined ? this.#pooledUnit() : undefined),
       liveOrder: rotations[0]?.liveOrder,
     };
+  }
+
+  // Angles of 0 show no unit, but a game mostly has the same one for all kinds.
+  #pooledUnit(): RotationFit | undefined {
+    const fit = inferRotation([...this.#turned.values()], false);
+    return fit && { degrees: fit.degrees, negatesAngles: fit.negatesAngles, axis: 1 };
   }
 
   // A single spawn point cannot show a factor by itself, but it can agree with the one that the rest of the file shows.

@@ -3,7 +3,7 @@ import { isSettingsId, WHOLE_VALUE } from '../../../src/world/formats/json/setti
 import { carryPath } from '../../../src/world/merge/carry-path.js';
 import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
 import type { Numbering } from '../../../src/world/merge/numbering.js';
-import type { Fields, FieldValue } from '../../../src/world/types.js';
+import type { Entity, Fields, FieldValue } from '../../../src/world/types.js';
 import { differing, own, same } from '../../../src/world/values.js';
 import type { DocumentFile } from '../document-file.js';
 
@@ -78,7 +78,7 @@ export class JsonValues {
   /** Its line in the version of the file that was last read. */
   lineOf(pointer: string): number | undefined {
     const place = this.#find(pointer);
-    if (typeof place === 'string') return undefined;
+    if (typeof place === 'string' || place.entity.id!.startsWith('+')) return undefined;
     const id = place.entity.id!;
     return this.file.draft.document.reading.json!.lineOf(
       place.path.reduce(pointerTo, isSettingsId(id) ? id.slice(1) : id),
@@ -94,11 +94,11 @@ export class JsonValues {
     const { draft, label } = this.file;
     const { document } = draft;
     // The draft may have come to list more entities since.
-    if (draft.disk === this.#version.hash && draft.base === draft.disk) this.#version = draft.numbering;
+    if (draft.disk === this.#version.hash) this.#version = draft.numbering;
     const [owner, id] = this.#ownerOf(pointer) ?? [];
     if (!owner || !document.reading.json) return `This value of ${label} lies where Scrim cannot edit it`;
     const { entity } = owner;
-    const original = entity?.exists ? document.original(entity.id!) : undefined;
+    const original = entity?.exists ? originalOf(this.file, entity) : undefined;
     if (!entity || !original) return `It is no longer in ${label}`;
     const prefix = WHOLE_VALUE in original.fields ? [WHOLE_VALUE] : [];
     const path = (this.#merges.get(entity) ?? [])
@@ -126,11 +126,15 @@ export class JsonValues {
 
   // There are none if the file would not then differ in just this value, as for the rotation within a matrix.
   #fieldsWith({ entity, raw, path }: Place, value: JsonValue): Fields | undefined {
-    const { document } = this.file.draft;
-    const { encode, decode } = document.reading.json!;
-    const original = document.original(entity.id!)!;
+    const { encode, decode } = this.file.draft.document.reading.json!;
+    const original = originalOf(this.file, entity)!;
     const wanted = withValueAt({ raw }, ['raw', ...path], value).raw!;
     const fields = decode(entity.fields, entity.id!, wanted);
     return same(encode(original, fields), wanted) ? fields : undefined;
   }
+}
+
+// A copy is written from the text of the entity that it copies.
+function originalOf({ draft: { document } }: DocumentFile, { id }: DraftEntity): Entity | undefined {
+  return document.original(id!) ?? document.likeOf(id!);
 }

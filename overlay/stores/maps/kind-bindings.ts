@@ -16,7 +16,7 @@ export class KindBindings {
   readonly #models = new Map<string, EntityTarget>();
   /** For each kind whose positions have two numbers, the axes that they turned out to be. */
   readonly #twoAxes = new Map<string, FieldNames>();
-  /** One bound entity of each kind, to check once the game's loop over its objects has ended. */
+  /** One bound entity of each kind, to check for a warning. */
   readonly #unchecked = new Map<string, EntityTarget>();
   readonly #warned = new Set<string>();
 
@@ -41,7 +41,6 @@ export class KindBindings {
     }
     if (!target.hasPosition && !options.position) this.#placeByTwoAxes(target, builtFrom);
     this.#models.set(kind, target);
-    if (this.#unchecked.size === 0) queueMicrotask(() => this.#warnOfUnplaced());
     if (this.#unchecked.get(kind)?.hasPosition !== false) this.#unchecked.set(kind, target);
   }
 
@@ -78,7 +77,8 @@ export class KindBindings {
     }
   }
 
-  #warnOfUnplaced(): void {
+  /** Call it once the game's loop over its objects has ended, since a later `bind` may still tell how a kind is placed. */
+  warnOfUnplaced(): void {
     for (const [kind, target] of this.#unchecked) {
       const why = target.hasPosition
         ? target.whyNotPlaced

@@ -1,5 +1,5 @@
 import type { Material, Object3D } from 'three';
-import type { Entity, Fields } from '../../../src/world/types.js';
+import type { Entity, Fields, Vec3 } from '../../../src/world/types.js';
 import type { LoadedGltf } from './types.js';
 
 /** What a loader made of one entity: a material, or an object and any clones of it in the file's other scenes. */
@@ -13,6 +13,8 @@ export interface Loader {
   show(live: Object3D | Material, before: Fields, after: Fields): void;
   /** The entity's field that the loader sets a property from, by the property's path. */
   fieldOf(path: string): string | undefined;
+  /** What the loader adds to an object's stored position, if anything. */
+  offsetOf?(object: Object3D): Vec3 | undefined;
   /** Makes the object of a copy of an entity, as the loader would. */
   clone?(source: Object3D): Object3D;
   /** Why the file would load wrongly without this object, if so. */

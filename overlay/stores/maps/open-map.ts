@@ -5,7 +5,6 @@ import type { DraftEntity } from '../../../src/world/merge/draft-entity.js';
 import type { Numbering } from '../../../src/world/merge/numbering.js';
 import type { Entity, Fields } from '../../../src/world/types.js';
 import { differing, messageOf, own } from '../../../src/world/values.js';
-import { isWithin } from '../../scene/flags.js';
 import type { Creatable } from '../../scene/targets/catalogue.js';
 import type { Shell } from '../../shell/types.js';
 import type { DocumentFile } from '../document-file.js';
@@ -15,7 +14,7 @@ import { EntityIds } from './entity-ids.js';
 import type { EntityTarget } from './entity-target.js';
 import { KindBindings } from './kind-bindings.js';
 import { loaderOf } from './loaders.js';
-import { spawnObject } from './spawn.js';
+import { Spawner } from './spawner.js';
 import type { BindOptions, LiveMap, LoadedGltf, MapChange, MapValueChange, OpenMapOptions } from './types.js';
 import { VersionFinder, type BindRequest } from './version-finder.js';
 import { rememberVersion, versionsOf } from './versions.js';
@@ -26,6 +25,7 @@ export class OpenMap implements LiveMap {
   readonly targets: EntityTarget[] = [];
   readonly #ids = new EntityIds();
   readonly #kinds: KindBindings;
+  readonly #spawner: Spawner;
   readonly #versions: VersionFinder;
   readonly #listeners = {
     change: new Set<(change: MapChange) => void>(),
@@ -33,25 +33,42 @@ export class OpenMap implements LiveMap {
   };
   readonly #stops: (() => void)[] = [];
   #list: Entity[] | undefined;
+  /** The entities that the game bound by an id that no version of the file has. */
+  readonly #boundAsNew = new WeakSet<EntityTarget>();
+  #missing: { readonly version: Numbering; readonly targets: readonly EntityTarget[] } | undefined;
+  #isBinding = false;
   #isClosed = false;
 
   constructor(
     readonly files: readonly DocumentFile[],
     private readonly options: OpenMapOptions,
     private readonly catalogue: MapCatalogue,
-    private readonly view: { readonly scene: Object3D },
+    view: { readonly scene: Object3D },
     private readonly shell: Pick<Shell, 'toast'>,
   ) {
     this.#kinds = new KindBindings(catalogue, this.targets, (target) => this.#ids.idOf(target.entity)!);
+    this.#spawner = new Spawner({
+      catalogue,
+      view,
+      spawn: options.spawn,
+      modelOf: (kind) => this.#kinds.modelOf(kind),
+      snapshotOf: ({ entity }) => this.#snapshot(entity, entity.fields),
+    });
     this.#versions = new VersionFinder(rememberVersion(files[0]!), {
       standsAsIn: (version, request) => this.#standsAsIn(version, request),
       useVersion: (version) => this.#useVersion(version),
       bindIn: (version, request) => this.#bindIn(version, request),
-      completeVersion: (version) => this.#spawnMissing((target) => !version.find(target.entity)),
     });
     catalogue.add(this);
     for (const file of files) {
-      for (const entity of file.draft.entities) this.#addTarget(file, entity);
+      const { draft } = file;
+      // The draft keeps its own ids through saves, and the game gets those of the file as it is now.
+      if (draft.base !== draft.disk)
+        for (const entity of draft.onDisk) this.#addTarget(file, entity, draft.numbering.find(entity)?.id);
+      for (const entity of draft.entities) {
+        if (this.#ids.idOf(entity) === undefined)
+          this.#addTarget(file, entity, entity.saved || entity.id?.startsWith('+') ? entity.id : undefined);
+      }
       const listener = (entity: DraftEntity, previous: Fields | undefined): void =>
         this.#changed(file, entity, previous);
       file.listeners.add(listener);
@@ -92,6 +109,7 @@ export class OpenMap implements LiveMap {
       throw new TypeError(`${file.label}: factor takes one number or three, none of them 0`);
     const target = this.#ids.targetOf(id) ?? this.#discover(id);
     const versions = versionsOf(file);
+    this.#afterBinding();
     if (versions.length > 1 && versions.some((version) => version.get(id)))
       return this.#versions.bind({ object, id, options }, versions);
     if (!target) {
@@ -100,6 +118,7 @@ export class OpenMap implements LiveMap {
         `${file.label} has no entity ${JSON.stringify(id)}${example ? `; its first is "${example}"` : ''}`,
       );
     }
+    if (!target.entity.saved || id.includes('+')) this.#boundAsNew.add(target);
     this.#kinds.bind(target, object, options);
     if (options.position && !target.hasPosition) {
       const inner = [...this.#ids.all()].find((other) => other.startsWith(`${id}/`));
@@ -124,10 +143,14 @@ export class OpenMap implements LiveMap {
       const target = this.#ids.targetOf(id)!;
       bound.add(target);
       if ('isMaterial' in live) this.catalogue.bindMaterial(target, live);
-      else this.catalogue.bind(target, live, {});
+      else this.catalogue.bind(target, live, { offset: loader.offsetOf?.(live[0]!) });
     }
-    if (!this.options.spawn)
-      this.#spawnMissing((target) => !bound.has(target) && target.entity.original !== undefined, true);
+    // Only three.js JSON can have entities that a loader's result lacks.
+    this.#complete(
+      this.targets.filter(
+        (target) => !bound.has(target) && (target.entity.original !== undefined || !target.entity.saved),
+      ),
+    );
   }
 
   on(event: 'change', listener: (change: MapChange) => void): () => void;
@@ -146,6 +169,18 @@ export class OpenMap implements LiveMap {
     this.catalogue.remove(this);
   }
 
+  // A game binds its objects in a loop, and some things are known only when that has ended.
+  #afterBinding(): void {
+    if (this.#isBinding) return;
+    this.#isBinding = true;
+    queueMicrotask(() => {
+      this.#isBinding = false;
+      this.#versions.finish();
+      this.#kinds.warnOfUnplaced();
+      this.#completeLevel();
+    });
+  }
+
   #standsAsIn(version: Numbering, { object, id, options }: BindRequest): boolean {
     const { entity, ...read } = version.get(id)!;
     // An object that the game kept through a hot update shows the entity as it is now.
@@ -161,24 +196,34 @@ export class OpenMap implements LiveMap {
 
   #bindIn(version: Numbering, { object, id, options }: BindRequest): void {
     const [file, read] = [this.files[0]!, version.get(id)];
-    if (!read || this.#isClosed) return;
+    // The entities within a saved copy are known only from the next `openMap` on.
+    if (!read || this.#isClosed || (!read.entity && version.hash === file.draft.disk)) return;
     // An entity that the draft no longer knows was removed from the file, so its object goes too.
     const entity = read.entity ?? file.draft.create(read.kind, read.fields);
     this.#kinds.bind(this.catalogue.targetFor(file, entity), object, options, read.fields);
   }
 
-  // A level that is built from an older version of its file lacks the entities that were added since.
-  #spawnMissing(isMissing: (target: EntityTarget) => boolean, isRebuilt = false): void {
-    for (const target of this.#isClosed ? [] : this.targets) {
-      const { entity, file, binding } = target;
-      if (file !== this.files[0] || !entity.exists || isSettingsId(entity.id) || !isMissing(target)) continue;
-      if (isRebuilt || !binding || !isWithin(binding.object, this.view.scene)) this.#spawn(target);
-    }
+  // A level lacks the entities that were added after the version that it was built from, and those that wait.
+  #completeLevel(): void {
+    const version = this.#versions.current;
+    const isOnDisk = version.hash === this.files[0]!.draft.disk;
+    const isMissing = ({ file, entity }: EntityTarget): boolean =>
+      !isSettingsId(entity.id) && (file !== this.files[0] || isOnDisk ? !entity.saved : !version.find(entity));
+    // A game that loads its objects one by one comes here after each.
+    if (this.#missing?.version !== version) this.#missing = { version, targets: this.targets.filter(isMissing) };
+    this.#complete(this.#missing.targets.filter((target) => !this.#boundAsNew.has(target)));
+  }
+
+  #complete(targets: readonly EntityTarget[]): void {
+    for (const target of this.#isClosed ? [] : targets)
+      this.#callGame('spawn function', () => this.#spawner.complete(target));
   }
 
   #changed(file: DocumentFile, entity: DraftEntity, previous: Fields | undefined): void {
     const target =
-      this.#ids.idOf(entity) === undefined ? this.#addTarget(file, entity) : this.catalogue.targetFor(file, entity);
+      this.#ids.idOf(entity) === undefined
+        ? this.#addTarget(file, entity, entity.id)
+        : this.catalogue.targetFor(file, entity);
     const id = this.#ids.idOf(entity)!;
     const fields = entity.exists ? entity.fields : undefined;
     if (isSettingsId(entity.id ?? id)) {
@@ -193,6 +238,7 @@ export class OpenMap implements LiveMap {
       return;
     }
     this.#list = undefined;
+    if (!previous || !fields) this.#missing = undefined;
     if (!previous && !target.binding) this.#spawn(target);
     const change = {
       id,
@@ -203,11 +249,7 @@ export class OpenMap implements LiveMap {
   }
 
   #spawn(target: EntityTarget): void {
-    const { catalogue, view, options } = this;
-    const spawning = { catalogue, model: this.#kinds.modelOf(target.kind), scene: view.scene, spawn: options.spawn };
-    this.#callGame('spawn function', () =>
-      spawnObject(target, this.#snapshot(target.entity, target.entity.fields), spawning),
-    );
+    this.#callGame('spawn function', () => this.#spawner.spawn(target));
   }
 
   // A JSON object with no recognised position is no entity until the game binds it. Then it and its siblings become entities.
@@ -217,7 +259,9 @@ export class OpenMap implements LiveMap {
     if (versionsOf(file).some((version) => version.get(id))) return undefined;
     const isListed = /\/\d+(\/|$)/.test(id) || holderOf(id) === '';
     file.draft.listMore([isListed ? id.replace(/\/\d+(?=\/|$)/g, '/*') : `${holderOf(id)}/*`]);
-    for (const entity of file.draft.entities) if (this.#ids.idOf(entity) === undefined) this.#addTarget(file, entity);
+    for (const entity of file.draft.entities) {
+      if (this.#ids.idOf(entity) === undefined) this.#addTarget(file, entity, file.draft.numbering.find(entity)?.id);
+    }
     // The settings lose the values that have become entities.
     for (const target of this.targets.filter(({ entity }) => isSettingsId(this.#ids.idOf(entity)))) {
       if (target.entity.exists) target.refresh(undefined);
@@ -229,10 +273,10 @@ export class OpenMap implements LiveMap {
     return this.#ids.targetOf(id);
   }
 
-  #addTarget(file: DocumentFile, entity: DraftEntity): EntityTarget {
+  #addTarget(file: DocumentFile, entity: DraftEntity, id: string | undefined): EntityTarget {
     const target = this.catalogue.targetFor(file, entity);
     target.isOpen = true;
-    this.#ids.add(target);
+    this.#ids.add(target, id);
     if (!(WHOLE_VALUE in entity.fields)) this.targets.push(target);
     this.catalogue.revision.bump();
     return target;

@@ -16,8 +16,6 @@ export interface VersionUser {
   /** Goes over to the ids of a version. */
   useVersion(version: Numbering): void;
   bindIn(version: Numbering, request: BindRequest): void;
-  /** Is called once the game has bound all that it made from a version. */
-  completeVersion(version: Numbering): void;
 }
 
 /**
@@ -26,7 +24,9 @@ export interface VersionUser {
  * A call that could still mean several entities waits for later ones, at most until the game's loop ends.
  */
 export class VersionFinder {
+  #all: readonly Numbering[] = [];
   #possible: readonly Numbering[] | undefined;
+  readonly #boundIds = new Set<string>();
   #waiting: BindRequest[] = [];
 
   /** `current` is the version whose ids the map uses. It stands wherever the objects do not speak against it. */
@@ -36,12 +36,11 @@ export class VersionFinder {
   ) {}
 
   bind(request: BindRequest, versions: readonly Numbering[]): void {
-    if (!this.#possible) {
-      this.#possible = versions;
-      queueMicrotask(() => this.#finish(versions));
-    }
+    this.#all = versions;
+    this.#boundIds.add(request.id);
+    this.#possible ??= versions;
     const count = this.#possible.length;
-    this.#ruleOut(request, versions);
+    this.#ruleOut(request);
     const ready = this.#possible.length === count ? [request] : [...this.#waiting.splice(0), request];
     for (const each of ready) {
       const meanings = new Set(this.#possible.map((version) => version.get(each.id)?.entity));
@@ -50,8 +49,8 @@ export class VersionFinder {
     }
   }
 
-  #ruleOut(request: BindRequest, versions: readonly Numbering[]): void {
-    const having = versions.filter((version) => version.get(request.id));
+  #ruleOut(request: BindRequest): void {
+    const having = this.#all.filter((version) => version.get(request.id));
     const fitting = having.filter((version) => this.map.standsAsIn(version, request));
     const supported = fitting.length > 0 ? fitting : having;
     const isAmong = (list: readonly Numbering[], { hash }: Numbering): boolean =>
@@ -63,12 +62,24 @@ export class VersionFinder {
     if (!isAmong(this.#possible, this.current)) this.map.useVersion((this.current = this.#possible[0]!));
   }
 
-  // The game may have placed its objects only after it bound them.
-  #finish(versions: readonly Numbering[]): void {
-    for (const request of this.#waiting) this.#ruleOut(request, versions);
+  /** Binds what still waits. Call it once the game's loop has ended. */
+  finish(): void {
+    // The game may have placed its objects only after it bound them.
+    for (const request of this.#waiting) this.#ruleOut(request);
+    // A loop that ended where a list of one version ends, and not where that of another does, went by the first.
+    const exhausted = this.#possible?.filter((version) => this.#hasBoundWholeLists(version)) ?? [];
+    if (exhausted.length > 0 && !exhausted.some(({ hash }) => hash === this.current.hash)) {
+      this.map.useVersion((this.current = exhausted[0]!));
+    }
     this.#bindWaiting();
     this.#possible = undefined;
-    this.map.completeVersion(this.current);
+    this.#boundIds.clear();
+  }
+
+  #hasBoundWholeLists(version: Numbering): boolean {
+    const isLeftOut = (id: string): boolean => !this.#boundIds.has(id) && version.get(id) !== undefined;
+    const neighbour = (id: string, step: number): string => id.replace(/\d+$/, (index) => String(Number(index) + step));
+    return [...this.#boundIds].every((id) => !isLeftOut(neighbour(id, 1)) && !isLeftOut(neighbour(id, -1)));
   }
 
   #bindWaiting(): void {

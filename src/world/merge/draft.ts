@@ -40,6 +40,7 @@ export class Draft {
   #savedOperations: readonly Operation[] = [];
   #numbering: Numbering | undefined;
   readonly #unlisted = new WeakSet<DraftEntity>();
+  readonly #siblings = new WeakMap<DraftEntity, DraftEntity | undefined>();
   readonly #touched = new Set<DraftEntity>();
 
   constructor(name: string, bytes: Uint8Array, options: ParseOptions = {}) {
@@ -141,7 +142,9 @@ export class Draft {
     const replayed = openDocument(this.#bytes, name, this.options);
     replayed.apply(this.#savedOperations);
     const parsed = parsedIn(openDocument(replayed.toBytes(), name, this.options));
-    const entities = align(parsed, saved).map((match) => match && onDisk[match.index]);
+    // A copy may hold entities, and one that goes into an empty list is listed last, so the two lists may differ.
+    const isInOrder = parsed.length === saved.length && parsed.every(({ kind }, at) => kind === saved[at]!.kind);
+    const entities = isInOrder ? onDisk : align(parsed, saved).map((match) => match && onDisk[match.index]);
     return (this.#numbering = new Numbering(this.disk, parsed, entities));
   }
 
@@ -166,6 +169,7 @@ export class Draft {
       entity.saved ? undefined : returnKey({ ...entity, fields: entity.lastSaved ?? entity.fields }),
     );
 
+    const oldLists = this.#listsOf(entities);
     for (const entity of entities)
       Object.assign(entity, {
         id: undefined,
@@ -185,6 +189,7 @@ export class Draft {
       return this.#track(read, matched.get(index) ?? returned);
     });
     this.entities = tracked.concat(entities.filter((entity) => entity.id === undefined));
+    this.#noteSiblings(oldLists);
 
     this.onChange = () => {};
     const refused = [...changes].flatMap(
@@ -223,11 +228,43 @@ export class Draft {
     return undefined;
   }
 
+  // An entity that is not in the new version can come back only as a copy of another, which must be of its own list.
+  #noteSiblings(oldLists: ReadonlyMap<DraftEntity, string>): void {
+    const left = [...oldLists].filter(([{ id }]) => id === undefined);
+    if (left.length === 0) return;
+    // A list's pointer still names the same list unless it has an index in it. Else only its survivors show where it is.
+    const byList = new Map(
+      [...this.#listsOf(this.entities)]
+        .filter(([, list]) => !/\/\d+(\/|$)/.test(list))
+        .map(([entity, list]) => [list, entity]),
+    );
+    for (const [entity, list] of oldLists) if (entity.id !== undefined) byList.set(list, entity);
+    for (const [entity, list] of left) {
+      this.#siblings.set(entity, entity.original?.id === undefined ? byList.get(list) : entity.original);
+    }
+  }
+
+  // The kind and the JSON Pointer of the list that each entity is in, where it is in one.
+  #listsOf(entities: readonly DraftEntity[]): Map<DraftEntity, string> {
+    const { document } = this;
+    const lists = new Map<DraftEntity, string>();
+    for (const entity of document.reading.parentOf ? entities : []) {
+      const list = entity.id && document.reading.parentOf!(document.likeOf(entity.id)?.id ?? entity.id);
+      if (entity.id && list !== undefined) lists.set(entity, `${entity.kind} ${list}`);
+    }
+    return lists;
+  }
+
   #setExists(entity: DraftEntity, exists: boolean): void {
     if (entity.id !== undefined) return exists ? this.document.restore(entity.id) : this.document.remove(entity.id);
     if (!exists) return;
     const { fields } = entity;
-    entity.id = this.document.add(entity.kind, fields, entity.original?.id);
+    const like = this.#siblings.has(entity) ? this.#siblings.get(entity) : entity.original;
+    const isListGone = this.#siblings.has(entity) && like?.id === undefined;
+    if (isListGone && this.document.reading.entities.some(({ kind }) => kind === entity.kind)) {
+      throw new Error(`${this.document.name}: cannot add a ${entity.kind}: the list that it was in has no other left`);
+    }
+    entity.id = this.document.add(entity.kind, fields, like?.id);
     this.#byId.set(entity.id, entity);
     if (this.#unlisted.delete(entity)) this.entities.push(entity);
     // It starts as a copy of a neighbour, which may have fields that it has not.

@@ -13,6 +13,11 @@ export class Numbering {
     private readonly entities: readonly (DraftEntity | undefined)[],
   ) {}
 
+  /** Whether the draft has each of its entities. */
+  get isComplete(): boolean {
+    return !this.entities.includes(undefined);
+  }
+
   /** What an id named in this version. `entity` is absent if the draft cannot tell what became of it. */
   get(id: string): (Entity & { readonly entity: DraftEntity | undefined }) | undefined {
     this.#byId ??= new Map(this.parsed.map((each, index) => [each.id, index]));

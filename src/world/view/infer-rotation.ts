@@ -26,15 +26,16 @@ export interface RotationFit {
 const ORDERS = [undefined, 'XYZ', 'YXZ', 'ZYX', 'YZX', 'ZXY', 'XZY'] as const;
 const TOLERANCE = 1e-4;
 
-/** The first reading that most samples agree with. Where they agree with none, it is the usual one. */
-export function inferRotation(all: readonly RotationSample[], degrees: boolean): RotationFit {
+/** The first reading that most samples agree with. Where they agree with none, it is the usual one. Angles of 0 give no answer. */
+export function inferRotation(all: readonly RotationSample[], degrees: boolean): RotationFit | undefined {
+  const samples = all.filter(isTurned);
+  if (samples.length === 0) return undefined;
   const readings = [degrees, !degrees].flatMap((unit) =>
     [false, true].flatMap((negatesAngles) => [
       ...ORDERS.map((order): RotationFit => ({ degrees: unit, negatesAngles, order, axis: 1 })),
       ...([2, 0] as const).map((axis): RotationFit => ({ degrees: unit, negatesAngles, axis })),
     ]),
   );
-  const samples = all.filter(({ stored }) => [stored].flat().some((angle) => angle !== 0));
   const isShown = (fit: RotationFit): boolean =>
     2 * samples.filter((sample) => agrees(sample, fit)).length > samples.length;
   // A model that faces the wrong way gets one more turn, the same for all its entities.
@@ -42,8 +43,12 @@ export function inferRotation(all: readonly RotationSample[], degrees: boolean):
     const extras = all.map((sample) => multiply(transposed(storedBasis(sample, fit)), liveBasis(sample)));
     return extras.every((extra) => isSameBasis(extra, extras[0]!));
   };
-  if (samples.length === 0) return readings[0]!;
   return readings.find(isShown) ?? readings.find(isShownButForOneTurn) ?? readings[0]!;
+}
+
+/** Whether a sample has an angle other than 0. */
+export function isTurned({ stored }: RotationSample): boolean {
+  return [stored].flat().some((angle) => angle !== 0);
 }
 
 function agrees(sample: RotationSample, fit: RotationFit): boolean {

@@ -33,9 +33,9 @@ test('they are in the inspector, and an export changes just them', async () => {
   const heard: unknown[] = [];
   map.on('change', (change) => heard.push(change));
   map.on('value', (change) => heard.push(change));
-  expect(catalogue.entities.map(({ label, fields }) => `${label}: ${fields.map(({ name }) => name).join()}`).slice(1)).toEqual(
-    ['Level: gravity,sky.color', 'Room: music'],
-  );
+  expect(
+    catalogue.entities.map(({ label, fields }) => `${label}: ${fields.map(({ name }) => name).join()}`).slice(1),
+  ).toEqual(['Level: gravity,sky.color', 'Room: music']);
   set(group('Level'), 'gravity', -20);
   set(group('Level'), 'sky.color', [1, 0, 0]);
   set(group('Room'), 'music', 'b.ogg');

@@ -77,7 +77,7 @@ describe.each([
     test('shows what was saved, a copy too, when the list is as long as before', async () => {
       const { game, named, shown } = await restart(({ remove, move, duplicate, targetOf, set }, first) => {
         const copy = duplicate(targetOf(first.named('C')));
-        set(copy, 'name', 'D');
+        set(copy, 'name', (copy.object!.name = 'D'));
         move(copy.object!, 6, 0, 0);
         move(first.named('C'), 1, 0, 0);
         remove(first.named('A'));

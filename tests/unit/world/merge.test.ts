@@ -126,8 +126,13 @@ describe.each<[string, (draft: Draft, bytes: Uint8Array) => Draft]>([
           }[change],
         ]);
         const next = meet(draft, file(theirs));
-        for (const { target: entity, isClash } of next.waiting())
-          if (!isClash) expect(entity.fields.hp).toBe(100 + (entity.fields.position as number[])[0]!);
+        const merged = next.waiting().flatMap(({ target, isClash }) => (isClash ? [] : target.fields));
+        for (const { hp, position } of merged) expect(hp).toBe(100 + (position as number[])[0]!);
+        // Calling everything a clash would be safe, and useless.
+        const untouched = fates.flatMap(({ isMine, theirs: change }, at) =>
+          (isMine || at === 0) && change === 'keep' ? 100 + at : [],
+        );
+        expect(merged.map(({ hp }) => hp)).toEqual(expect.arrayContaining(untouched));
         expect(next.waiting()).toHaveLength(fates.filter(({ isMine }, at) => isMine || at === 0).length);
       }),
       {
@@ -186,6 +191,16 @@ test('follows its entities when a tool adds a field to every one of a long list'
   draft.set(draft.entities[300]!, 'hp', 9);
   draft.rebase(file([crate(-1), ...crates.map((each) => ({ ...each, tag: 'a' }))]));
   expect([cratesOf(draft)[301], clashesOf(draft)]).toEqual([crate(300, { hp: 9, tag: 'a' }), []]);
+});
+
+test('an entity that they removed comes back in its own list, or not at all', () => {
+  const rooms = (...lists: object[][]) => encode(JSON.stringify({ rooms: lists.map((crates) => ({ crates })) }));
+  const draft = new Draft('a.json', rooms([crate(1), crate(2)], [crate(3)], [crate(4)]));
+  const [first, , third] = draft.entities;
+  draft.rebase(rooms([crate(2)], [], [crate(4)]));
+  draft.set(first!, EXISTS, true);
+  expect(() => draft.set(third!, EXISTS, true)).toThrow('the list that it was in has no other left');
+  expect(draft.document.toBytes()).toEqual(rooms([crate(2), crate(1)], [], [crate(4)]));
 });
 
 test('a version that cannot be read changes nothing', () => {
