@@ -31,6 +31,7 @@ export class EntityTarget implements Target {
   material: Material | undefined;
   #bindings = NO_BINDINGS;
   #mapping: Mapping | undefined;
+  #ignored: { readonly reading: object; readonly why: string | undefined } | undefined;
   #derived: Derived | undefined;
   #named: (Pick<DraftEntity, 'id' | 'fields'> & { label: string }) | undefined;
 
@@ -92,7 +93,11 @@ export class EntityTarget implements Target {
     const { file, entity } = this;
     const inference = this.targets.mappingsOf(file).of(entity.kind);
     if (inference && !inference.position) return CONTRADICTED;
-    return file.draft.document.reading.whyTransformIgnored?.(entity.id ?? '+');
+    // The editor asks for the object in every frame, and only another version of the file can change this answer.
+    const { reading } = file.draft.document;
+    if (this.#ignored?.reading !== reading)
+      this.#ignored = { reading, why: reading.whyTransformIgnored?.(entity.id ?? '+') };
+    return this.#ignored.why;
   }
 
   get view(): EntityView {

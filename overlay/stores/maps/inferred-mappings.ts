@@ -44,6 +44,7 @@ export class InferredMappings {
   /** The samples of all kinds, for a kind that has too few of its own. */
   readonly #pool = new Map<object, PositionSample>();
   readonly #turned = new Map<object, RotationSample>();
+  #pooledRotation: { fit: RotationFit | undefined } | undefined;
   #pooled: { fit: PositionFit | undefined } | undefined;
 
   has(kind: string): boolean {
@@ -65,7 +66,7 @@ export class InferredMappings {
     if (sample.position && hasRoom && sample.options.factor === undefined) this.#pool.set(owner, sample.position);
     if (sample.rotation && isTurned(sample.rotation) && this.#turned.size < SAMPLES_PER_KIND)
       this.#turned.set(owner, sample.rotation);
-    this.#pooled = undefined;
+    this.#pooled = this.#pooledRotation = undefined;
     this.#upToDate.clear();
   }
 
@@ -94,7 +95,7 @@ export class InferredMappings {
 
   // Angles of 0 show no unit, but a game mostly has the same one for all kinds.
   #pooledUnit(): RotationFit | undefined {
-    const fit = inferRotation([...this.#turned.values()], false);
+    const { fit } = (this.#pooledRotation ??= { fit: inferRotation([...this.#turned.values()], false) });
     return fit && { degrees: fit.degrees, negatesAngles: fit.negatesAngles, axis: 1 };
   }
 

@@ -142,7 +142,7 @@ test('a broken or read-only file is left alone, and the edits wait', async () =>
   await expect.poll(read).toBe(YARD.replace('0, 0]', '0, 4]'));
 });
 
-test('records are duplicated, deleted and reverted, and one with no object has a marker', async () => {
+test('entities are duplicated, deleted and reverted, and one with no object has a marker', async () => {
   const { page, read } = await openYard();
   await find(page, 'img', 'coins 0');
   await select(page, 'High');
@@ -233,4 +233,35 @@ test('a typed value keeps its digits, and a map that is reopened unbound right a
   await frames(page, 3);
   await page.keyboard.press('F9');
   await expect.poll(read).toBe(YARD.replace('0, 0]', '0, 1.2345]'));
+});
+
+test("a level that restarts from its import after a delete edits the right entity, and the level's own values are edited", async () => {
+  const { page, file, read, write } = await openYard({ query: '&imported' });
+  await select(page, 'Low');
+  await page.keyboard.press('Delete');
+  await page.keyboard.press('F9');
+  await expect.poll(read).not.toContain('Low');
+  write(read().replace('{', '{\n  "gravity": -9.80,'));
+  await run(
+    page,
+    `overlay.openMap(${JSON.stringify(file)}).then((map) => {
+      scene.remove(...crates);
+      level.crates.forEach(({ name, position }, index) => {
+        const mesh = box(name, position);
+        scene.add(mesh);
+        map.bind(mesh, '/crates/' + index);
+      });
+    })`,
+  );
+  expect(await positionOf(page, 'Low')).toBeUndefined();
+  await setNumber(page, 'High', 'Position X', 3);
+  await click(page, 'treeitem', 'Map settings');
+  await page.keyboard.press('ArrowRight');
+  await click(page, 'treeitem', 'Level');
+  await typeInto(page, 'spinbutton', 'Gravity', '-20');
+  await page.keyboard.press('F9');
+  const expected = YARD.replace(/ {4}.*Low.*\n/, '')
+    .replace('[0, 1.0', '[3, 1.0')
+    .replace('{', '{\n  "gravity": -20,');
+  await expect.poll(read).toBe(expected);
 });
