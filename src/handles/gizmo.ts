@@ -46,7 +46,7 @@ export function finestStep(unitsPerPixel: number): number {
 }
 
 /** A number for a readout. */
-export function brief(value: number, decimals = 3): string {
+export function formatReadout(value: number, decimals = 3): string {
   return String(Number(value.toFixed(decimals)));
 }
 

@@ -31,7 +31,7 @@ export class HandleSet {
   begin({ pointer }: Surface, isInteractive = true): void {
     this.readout = '';
     this.pickRadiusPx = PICK_RADIUS_PX[pointer.type];
-    if (this.active?.phase === 'committed' || this.active?.phase === 'cancelled') this.letGo();
+    if (this.active?.phase === 'committed' || this.active?.phase === 'cancelled') this.cancelDrag();
     const { active } = this;
     if (active) {
       const isLost = pointer.cancelled || pointer.pressed || pointer.button !== 0 || !isInteractive || !active.enabled;
@@ -62,7 +62,7 @@ export class HandleSet {
   /** Paints the handles where they are now, after the drag has moved them. */
   end(surface: Surface): void {
     if (this.sliders.length !== this.count) this.sliders.length = this.count;
-    if (this.active && !this.sliders.includes(this.active)) this.letGo();
+    if (this.active && !this.sliders.includes(this.active)) this.cancelDrag();
     const { active, view } = this;
     for (let index = 0; index < this.count; index++) {
       const slider = this.sliders[index]!;
@@ -77,7 +77,7 @@ export class HandleSet {
   }
 
   /** Ends any drag without a last frame. */
-  letGo(): void {
+  cancelDrag(): void {
     if (!this.active) return;
     this.active.resetDrag();
     this.active.state = 'inactive';

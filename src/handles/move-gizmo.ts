@@ -1,5 +1,15 @@
 import { Quaternion, Vector3 } from 'three';
-import { AXES, brief, finestStep, type Gizmo, GIZMO_SIZE_PX, isActive, roundTo, type Snap, useAll } from './gizmo.js';
+import {
+  AXES,
+  formatReadout,
+  finestStep,
+  type Gizmo,
+  GIZMO_SIZE_PX,
+  isActive,
+  roundTo,
+  type Snap,
+  useAll,
+} from './gizmo.js';
 import type { HandleSet } from './handle-set.js';
 import type { Motion } from './motion.js';
 import { HandleSlider2D } from './slider-2d.js';
@@ -70,7 +80,7 @@ export class MoveGizmo implements Gizmo {
     }
     if (free.length > 0) this.attract?.(motion.translation, (index) => free.includes(index));
     axis.copy(motion.translation).applyQuaternion(inverse.copy(this.rotation).invert());
-    const parts = free.map((index) => `${AXES[index]!.name} ${brief(axis.getComponent(index))}`);
+    const parts = free.map((index) => `${AXES[index]!.name} ${formatReadout(axis.getComponent(index))}`);
     handles.readout = parts.join('   ');
     this.position.copy(slider.startPosition).add(motion.translation);
   }

@@ -1,5 +1,5 @@
 import { MathUtils, Quaternion, Vector3 } from 'three';
-import { AXES, brief, type Gizmo, GIZMO_SIZE_PX, isActive, roundTo, type Snap, useAll } from './gizmo.js';
+import { AXES, formatReadout, type Gizmo, GIZMO_SIZE_PX, isActive, roundTo, type Snap, useAll } from './gizmo.js';
 import type { HandleSet } from './handle-set.js';
 import type { Motion } from './motion.js';
 import { HandleSliderDisc } from './slider-disc.js';
@@ -44,7 +44,7 @@ export class RotateGizmo implements Gizmo {
       motion.angle = roundTo(2 * Math.atan2(Math.hypot(x, y, z), w), step);
       if (motion.angle !== 0) motion.axis.set(x, y, z).normalize();
     }
-    handles.readout = `${brief(MathUtils.radToDeg(motion.angle), 1)}°`;
+    handles.readout = `${formatReadout(MathUtils.radToDeg(motion.angle), 1)}°`;
     return dragged;
   }
 }

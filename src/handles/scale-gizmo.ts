@@ -1,5 +1,5 @@
 import { Quaternion, Vector3 } from 'three';
-import { AXES, brief, type Gizmo, GIZMO_SIZE_PX, roundTo, type Snap, useAll } from './gizmo.js';
+import { AXES, formatReadout, type Gizmo, GIZMO_SIZE_PX, roundTo, type Snap, useAll } from './gizmo.js';
 import type { HandleSet } from './handle-set.js';
 import type { Motion } from './motion.js';
 import { HandleSlider2D } from './slider-2d.js';
@@ -36,7 +36,7 @@ export class ScaleGizmo implements Gizmo {
       motion.reset('scale');
       motion.pivot.copy(dragged.startPosition);
       motion.frame.copy(this.rotation);
-      handles.readout = `× ${brief(factor)}`;
+      handles.readout = `× ${formatReadout(factor)}`;
     }
     for (let index = 0; index < 3; index++) {
       const line = this.lines[index]!;

@@ -19,7 +19,7 @@ export function editByDrag(
 ): void {
   if (slider.phase === 'began') return edits.begin(label, slider);
   // Undo in mid-drag has cancelled it.
-  if (edits.owner !== slider) return handles.letGo();
+  if (edits.owner !== slider) return handles.cancelDrag();
   if (slider.phase === 'cancelled') return edits.cancel();
   if (handles.hasMoved) edit();
   if (slider.phase === 'committed') edits.commit();

@@ -1,5 +1,5 @@
 import { type DirectionalLight, MathUtils, type PointLight, type SpotLight, Vector3 } from 'three';
-import { brief, finestStep, roundTo } from '../../../src/handles/gizmo.js';
+import { formatReadout, finestStep, roundTo } from '../../../src/handles/gizmo.js';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { ParentSpace, withoutNoise, shifted } from '../../../src/handles/motion.js';
 import { HandleSlider2D } from '../../../src/handles/slider-2d.js';
@@ -74,7 +74,7 @@ export class LightHandles {
       const step = snap.enabled ? snap.distance : finestStep(handles.view.unitsPerPixel(range.startPosition));
       const distance = Math.max(this.start + roundTo(range.distance, step), step);
       parts.edits.set(target, 'distance', withoutNoise(distance, this.start));
-      handles.readout = `Range ${brief(light.distance)}`;
+      handles.readout = `Range ${formatReadout(light.distance)}`;
     });
   }
 
@@ -95,7 +95,7 @@ export class LightHandles {
     editByDrag(parts, handles, cone, `Set cone of ${target.label}`, () => {
       const angle = MathUtils.clamp(Math.atan2(this.start + cone.distance, length), 0.01, WIDEST_RAD);
       parts.edits.set(target, 'angle', Number(angle.toFixed(4)));
-      handles.readout = `Cone ${brief(MathUtils.radToDeg(angle), 1)}°`;
+      handles.readout = `Cone ${formatReadout(MathUtils.radToDeg(angle), 1)}°`;
     });
   }
 

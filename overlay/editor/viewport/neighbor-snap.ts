@@ -1,5 +1,5 @@
 import { Box3, Matrix4, type Object3D, type Quaternion, Ray, Vector3 } from 'three';
-import { AXES, brief, finestStep, roundTo } from '../../../src/handles/gizmo.js';
+import { AXES, formatReadout, finestStep, roundTo } from '../../../src/handles/gizmo.js';
 import type { Wire } from '../../../src/handles/wire.js';
 import { fade } from '../../../src/paint/color.js';
 import type { InspectedItem, Surface } from '../../../src/ui/surface.js';
@@ -125,7 +125,7 @@ export class NeighborSnap {
       if (projection.project(point.copy(to).applyMatrix4(this.toWorld), pixel))
         painter.circle(pixel.x, pixel.y, 3, color);
       if (!projection.project(point.lerpVectors(from, to, 0.5).applyMatrix4(this.toWorld), pixel)) continue;
-      const text = brief(from.distanceTo(to));
+      const text = formatReadout(from.distanceTo(to));
       const width = Math.ceil(painter.measure(text)) + 10;
       const rect = { x: Math.round(pixel.x - width / 2), y: Math.round(pixel.y - 28), width, height: 18 };
       painter.rect(rect.x, rect.y, width, rect.height, surface.color('--panel'), 5);

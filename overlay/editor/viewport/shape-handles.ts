@@ -1,5 +1,5 @@
 import { Matrix3, Vector3 } from 'three';
-import { AXES, brief, finestStep, GIZMO_SIZE_PX, roundTo } from '../../../src/handles/gizmo.js';
+import { AXES, formatReadout, finestStep, GIZMO_SIZE_PX, roundTo } from '../../../src/handles/gizmo.js';
 import type { HandleSet } from '../../../src/handles/handle-set.js';
 import { ParentSpace, shifted, withoutNoise } from '../../../src/handles/motion.js';
 import { HandleSliderLine } from '../../../src/handles/slider-line.js';
@@ -111,7 +111,7 @@ export class ShapeHandles {
       const size = eachAxis((index) => ((round ?? [axis]).includes(index) ? extent : start.size[index]));
       const centerShift = new Vector3().setComponent(axis, round ? 0 : (sign * (extent - before)) / 2);
       parts.edits.setAll(target, start.fieldsFor(size, centerShift));
-      handles.readout = round ? `Radius ${brief(extent / 2)}` : `Size ${face.name} ${brief(extent)}`;
+      handles.readout = round ? `Radius ${formatReadout(extent / 2)}` : `Size ${face.name} ${formatReadout(extent)}`;
     });
   }
 }

@@ -81,7 +81,7 @@ export class TransformTool {
 
   update(handles: HandleSet, surface: Surface, wire: Wire): void {
     const { edits, settings } = this.parts;
-    if (this.group && edits.owner !== this) handles.letGo();
+    if (this.group && edits.owner !== this) handles.cancelDrag();
     if (!handles.active) this.stop();
     const isHeld = this.isHeld(handles);
     if (!isHeld && !this.pose(surface)) return;

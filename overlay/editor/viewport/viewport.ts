@@ -88,7 +88,7 @@ export class Viewport {
   stop(): void {
     const { edits, settings } = this.parts;
     if (edits.owner === this.tool || edits.owner instanceof HandleSlider) edits.cancel();
-    this.handles.letGo();
+    this.handles.cancelDrag();
     settings.placing = undefined;
   }
 
