@@ -63,7 +63,11 @@ export function createParts(inputs: EditorInputs): Parts {
   const { shell, view, catalogue, stores, options } = inputs;
   const warnings = new EditWarnings(shell);
   const targets = new Targets(view, catalogue, inputs.provenance);
-  const selection = new Selection(() => shell.commitTyping());
+  const selection: Selection = new Selection(() => {
+    shell.commitTyping();
+    // The stores may have to ask the server before a duplicate or a deletion, which should not wait for that.
+    queueMicrotask(() => shell.guard('selecting', () => void stores.prepare(selection.targets)));
+  });
   const ownership = new Ownership((target) => warnings.overwritten(target));
   const edits: Edits = new Edits(stores, {
     writing(target, field) {
