@@ -41,7 +41,8 @@ function fromSamples(scene: Object3D): PrimitiveMakers {
   let light: Light | undefined;
   let group: Object3D | undefined;
   scene.traverse((object) => {
-    if (has(object, 'isGroup')) group = object;
+    // A group that was made here of a bare `Object3D` has no class to offer.
+    if (has(object, 'isGroup') && !Object.hasOwn(Object.getPrototypeOf(object) as object, 'traverse')) group = object;
     if (is(object, 'isLight') && !is(light, 'isPointLight')) light = object;
     if (!is(object, 'isMesh')) return;
     if (!mesh && isUsable(object)) mesh = object;

@@ -1,18 +1,11 @@
 // The editor's Duplicate and a shipped game's `applyOverrides` both copy with this, so it must stay small.
+import { isUnder, type GameNode } from './nodes.js';
 
-interface Cloneable extends Record<string, unknown> {
-  children: Cloneable[];
-  bones?: unknown;
-  mask?: number;
-  add(child: Cloneable): void;
+interface Cloneable extends GameNode {
   copy?(source: unknown): void;
-  clone(): Cloneable;
+  clone?(): Cloneable;
+  slice?(): Cloneable;
 }
-
-/** What belongs to one object alone. Underscores start listeners and the state that frameworks attach. */
-const OWN_KEYS = /^(uuid|parent|children|_listeners|__.*)$/;
-/** The members that an `Object3D` makes for itself and does not let go of. */
-const FIXED_KEYS = /^(position|rotation|quaternion|scale|modelViewMatrix|normalMatrix)$/;
 
 /**
  * A copy of a three.js object and all under it, sharing its geometries and materials. No constructor of a subclass
@@ -20,48 +13,38 @@ const FIXED_KEYS = /^(position|rotation|quaternion|scale|modelViewMatrix|normalM
  * `copies` is filled with the copy of each part.
  */
 export function cloneObject<Source extends object>(source: Source, copies = new Map<unknown, unknown>()): Source {
-  const copyTree = (node: Cloneable): Cloneable => {
-    const copy = node.isBatchedMesh
-      ? node.clone()
-      : (Object.setPrototypeOf(
-          new (baseClass(node, 'traverse'))(),
-          Object.getPrototypeOf(node) as object,
-        ) as Cloneable);
-    copies.set(node, copy);
-    copy.children = [];
-    for (const child of node.children) copy.add(copyTree(child));
-    return copy;
-  };
-  const copyValue = (value: Cloneable | undefined): unknown => {
+  const copyOf = (value: Cloneable | undefined, key: string): unknown => {
     if (!value || typeof value !== 'object') return value;
     if (copies.has(value)) return copies.get(value);
-    if (Array.isArray(value) || value.constructor === Object) {
-      const copy = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
-      copies.set(value, copy);
-      for (const key of Object.keys(value)) copy[key] = copyValue(value[key] as Cloneable);
-      return copy;
-    }
-    if (value.boneInverses) return Object.assign(value.clone(), { bones: copyValue(value.bones as Cloneable) });
-    // Vectors, colours and attributes are values. What has a uuid is an asset or another object, and is shared.
-    return value.copy && 'clone' in value && !value.uuid ? value.clone() : value;
-  };
-  const root = copyTree(source as Cloneable);
-  for (const [node, copy] of [...copies] as [Cloneable, Cloneable][]) {
-    for (const key of node.isBatchedMesh ? [] : Object.keys(node)) {
-      const value = node[key] as Cloneable;
-      if (key === 'layers') (copy.layers as Cloneable).mask = value.mask;
-      else if (FIXED_KEYS.test(key)) (copy[key] as Cloneable).copy!(value);
-      else if (key === 'target' && node.isLight) copy[key] = copies.get(value) ?? value.clone();
-      else if (!OWN_KEYS.test(key)) Reflect.set(copy, key, copyValue(value));
+    const isPart = value.isObject3D && isUnder(value, source as GameNode);
+    const isPlain = key === 'layers' || Array.isArray(value) || value.constructor === Object;
+    // A BatchedMesh keeps its instances in textures. three's copy of a texture would share their pixels.
+    const isPixels = key[0] === '_' && value.isDataTexture && value.source;
+    // Vectors, colours, attributes and a light's target are values. Any other object or asset has a uuid, and is shared.
+    const isValue = !value.uuid || value.boneInverses || isPixels || (key === 'target' && value.type === 'Object3D');
+    const copy = (
+      isPart
+        ? Object.setPrototypeOf(new (baseClass(value, 'traverse'))(), Object.getPrototypeOf(value) as object)
+        : isPlain
+          ? new (baseClass(value))()
+          : (isValue && (value.clone?.() ?? value.slice?.())) || value
+    ) as Cloneable;
+    copies.set(value, copy);
+    if (isPixels) copy.source = new (baseClass(value.source as object))(copyOf(value.image as Cloneable, ''));
+    for (const name of isPart || isPlain ? Object.keys(value) : value.boneInverses ? ['bones'] : []) {
+      // An Object3D does not let go of its vectors.
+      if (!/^(uuid|_listeners|__.*)$/.test(name) && !Reflect.set(copy, name, copyOf(value[name] as Cloneable, name)))
+        (copy[name] as Cloneable).copy!(value[name]);
     }
     // Setting the quaternion has put the angles into another, equivalent form.
-    (copy.rotation as Cloneable).copy!(node.rotation);
-  }
-  return root as Source;
+    if (isPart) (copy.rotation as Cloneable).copy!(value.rotation);
+    return copy;
+  };
+  return Object.assign(copyOf(source as Cloneable, '') as Source, { parent: null });
 }
 
-/** The most basic class of an object that has a member, such as `Object3D` for `traverse`. */
-export function baseClass(object: object, member: string): new (...args: unknown[]) => object {
+/** The most basic class of an object that has a member, such as `Object3D` for `traverse`. Else it is its own class. */
+export function baseClass(object: object, member = ''): new (...args: unknown[]) => GameNode {
   const above = Object.getPrototypeOf(object) as object;
-  return member in above ? baseClass(above, member) : (object.constructor as new () => object);
+  return member in above ? baseClass(above, member) : (object.constructor as new () => GameNode);
 }

@@ -197,19 +197,19 @@ test('unsaved edits are offered after a reload, never applied unasked, and can b
   await expectText(page, "The browser's storage is full");
 });
 
-test('what no map holds goes to the overrides file, or is marked as not kept', async () => {
+test('what no map holds goes to the overrides file', async () => {
   const { page, overrides, read } = await openYard();
   await setNumber(page, 'Well', 'Position Y', 3);
   await typeInto(page, 'spinbutton', /^jump ?height$/i, '4.5');
   await select(page, 'Twin');
-  await expectText(page, '2 objects go by "Twin"');
+  await expectText(page, 'Kept in scrim.overrides.json');
   await typeInto(page, 'spinbutton', 'Position Y', '1');
   await page.keyboard.press('F9');
-  await expectText(page, '1 edit cannot be kept');
-  expect(JSON.parse(read(overrides))).toEqual({
+  await expectText(page, 'Saved 3 edits');
+  expect(JSON.parse(read(overrides))).toMatchObject({
     format: 'three-scrim-overrides',
-    version: 1,
-    objects: { Well: { position: [4, 3, -4] } },
+    version: 2,
+    objects: { Well: { position: [4, 3, -4] }, Twin: { position: [5, 1, 0] } },
     values: { Player: { jumpHeight: 4.5 } },
   });
 

@@ -133,7 +133,7 @@ describe('positions', () => {
       expect(await game.save()).toEqual(['scrim.overrides.json']);
       game.remove(game.first);
       expect([await game.save(), game.json().things, game.first.parent]).toEqual([
-        ['level.json'],
+        ['level.json', 'scrim.overrides.json'],
         things.slice(1),
         null,
       ]);

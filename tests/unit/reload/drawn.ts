@@ -47,7 +47,8 @@ export function expectSameDrawn(actual: Drawn[], expected: Drawn[], tolerance = 
 function instancesOf(mesh: any): [Matrix4, Color][] {
   if (!mesh.isInstancedMesh && !mesh.isBatchedMesh) return [[new Matrix4(), new Color()]];
   const all: [Matrix4, Color][] = [];
-  for (let index = 0; index < (mesh.isBatchedMesh ? mesh.instanceCount : mesh.count); index++) {
+  for (let index = 0; index < (mesh.isBatchedMesh ? mesh.maxInstanceCount : mesh.count); index++) {
+    if (mesh.isBatchedMesh && !mesh._instanceInfo[index]?.active) continue;
     const [matrix, tint] = [new Matrix4(), new Color()];
     mesh.getMatrixAt(index, matrix);
     if (mesh.instanceColor ?? mesh._colorsTexture) mesh.getColorAt(index, tint);

@@ -56,9 +56,9 @@ test('no path reaches a prototype', () => {
 });
 
 test('refuses a later version', () => {
-  expect(() => applyOverrides({ ...SAMPLE, version: 2 }, {})).toThrow('version 1 of the overrides file, not 2');
-  expect(() => parseMap(JSON.stringify({ ...SAMPLE, version: 2 }), 'a.json')).toThrow(
-    'version 1 of the overrides file, not 2',
+  expect(() => applyOverrides({ ...SAMPLE, version: 3 }, {})).toThrow('cannot read overrides of version 3');
+  expect(() => parseMap(JSON.stringify({ ...SAMPLE, version: 3 }), 'a.json')).toThrow(
+    'versions 1 and 2 of the overrides file, not 3',
   );
 });
 

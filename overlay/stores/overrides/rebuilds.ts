@@ -1,0 +1,101 @@
+import type { Tracer } from '../../../src/source/types.js';
+import { factOf, KEY_PART } from '../../../src/world/overrides/facts.js';
+import { BUILT, type GameNode } from '../../../src/world/overrides/nodes.js';
+import { fitOf, indexMarks } from '../../../src/world/overrides/survey.js';
+
+import { isPoseField } from '../../scene/targets/object-target.js';
+import { once, type Bindings } from './bindings.js';
+import { locatorOf, valueIn, type Entries } from './entries.js';
+import type { EntryWriter } from './entry-writer.js';
+import { shareOf } from './levels.js';
+import { AXES, builtParentOf } from './nodes.js';
+import { repin } from './pins.js';
+import { holdCopies, relocate } from './relocation.js';
+import { slotOf } from './slots.js';
+
+/** Keeps the entries true while other stores change what the game builds. */
+export class Rebuilds {
+  /** The levels that the scene shows, and how much of each one's sample is there. */
+  #shares = new Map<string, number>();
+  #changed = new Set<GameNode>();
+
+  /** `mended` is called after entries may have been written. */
+  constructor(
+    private readonly entries: Entries,
+    private readonly bindings: Bindings,
+    private readonly tracer: Tracer | undefined,
+    private readonly newWriter: () => EntryWriter,
+    private readonly mended: () => void,
+  ) {}
+
+  /** Notes which levels the scene shows. Call it when the scene has changed by the game's doing, or entries have. */
+  noteLevels(marks = once(() => indexMarks(this.bindings.scene))): void {
+    const levels = new Set<string | undefined>();
+    for (const entry of this.entries.objects.values()) levels.add(locatorOf(entry).level);
+    this.#shares = new Map();
+    for (const level of levels)
+      if (level && fitOf(level, marks()) >= 0) this.#shares.set(level, shareOf(level, marks()));
+  }
+
+  /** Says that the game will build a node as it now is, but for what entries set. Gives what takes that back. */
+  rebuilt(node: GameNode): () => void {
+    const pinned = node[BUILT];
+    this.#repin(node);
+    this.#plan(node);
+    return () => {
+      if (pinned) node[BUILT] = pinned;
+      else this.#repin(node);
+      this.#plan(node);
+    };
+  }
+
+  /** Mends the entries now, if that is due. */
+  flush(): void {
+    const changed = this.#changed;
+    if (changed.size === 0) return;
+    this.#changed = new Set();
+    if (this.entries.objects.size === 0) return;
+    const writer = this.newWriter();
+    for (const node of changed) holdCopies(writer, node);
+    relocate(writer, this.#shares);
+    this.noteLevels(writer.paths.marks);
+    this.mended();
+  }
+
+  #plan(node: GameNode): void {
+    if (this.#changed.size === 0) queueMicrotask(() => this.flush());
+    this.#changed.add(node);
+  }
+
+  #repin(node: GameNode): void {
+    const { bindings } = this;
+    if (bindings.isMade(node) || node[BUILT]?.[1] === false) return;
+    const isOverridden = (field: string): boolean =>
+      field.startsWith('$') || isPoseField(field)
+        ? valueIn(bindings.entryOf(node), field) !== undefined
+        : bindings.settersOf(node, field).length > 0;
+    repin(node, isOverridden);
+    this.#followTraces(node);
+    for (const field of bindings.touched.get(node) ?? []) {
+      if (!isOverridden(field)) bindings.originals.delete(slotOf(node, field));
+    }
+    // The parts of a copy are found where the source has them.
+    for (const copy of bindings.copiesOf(node)) {
+      if (bindings.isMade(copy)) continue;
+      copy[BUILT] = [Array.from({ length: KEY_PART + 1 }, (_, index) => factOf(node, index)), builtParentOf(copy)];
+    }
+  }
+
+  /** An overridden position does not show a change of the code behind it, but its traces do. */
+  #followTraces(node: GameNode): void {
+    const { tracer } = this;
+    const pinned = node[BUILT];
+    if (!tracer || !pinned || valueIn(this.bindings.entryOf(node), 'position') === undefined) return;
+    const facts = [...pinned[0]];
+    ['x', 'y', 'z'].forEach((name, axis) => {
+      const trace = tracer.lastTraceOf(node.position, name);
+      if (typeof trace?.value === 'number') facts[AXES[axis]!] = trace.value;
+    });
+    node[BUILT] = [facts, pinned[1]];
+  }
+}

@@ -1,0 +1,65 @@
+import fc from 'fast-check';
+import * as THREE from 'three';
+import { applyOverrides } from 'three-scrim/world';
+import { expect, test } from 'vitest';
+import { offerClasses } from '../../../overlay/scene/game-classes.js';
+import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
+import { OVERRIDES } from '../saving/memory-host.js';
+import { openPage, stubStorage } from '../saving/page.js';
+import { drawn, expectSameDrawn } from './drawn.js';
+import { editDescription, editorOf, type EditDescription } from './edits.js';
+import { buildScene, sceneDescription, type SceneDescription } from './scenes.js';
+
+interface Visit {
+  edits: EditDescription[];
+  /** Whether the game calls `applyOverrides` itself, before the overlay starts. */
+  gameApplies: boolean;
+}
+
+const visit = fc.record<Visit>({
+  edits: fc.array(editDescription(), { minLength: 1, maxLength: 12, size: 'max' }),
+  gameApplies: fc.boolean(),
+});
+
+async function play(description: SceneDescription, visits: Visit[], disk: Record<string, string>) {
+  const file = () => JSON.parse(disk[OVERRIDES] ?? EMPTY_OVERRIDES);
+  let exported = drawn(buildScene(description));
+  for (const { edits, gameApplies } of [...visits, { edits: [], gameApplies: false }]) {
+    const scene = buildScene(description);
+    if (gameApplies) applyOverrides(file(), { scene, three: THREE });
+    const page = await openPage(disk, { scene });
+    expectSameDrawn(drawn(scene), exported);
+
+    edits.forEach(editorOf(page.parts));
+    expect(page.changes.stores.unkept.map(({ field, why }) => `${field}: ${why}`)).toEqual([]);
+    exported = drawn(scene);
+    await page.save();
+    // The overlay's own search for new objects must leave the edited scene alone.
+    page.followScene();
+    expectSameDrawn(drawn(scene), exported);
+    page.emit('disposed');
+
+    const shipped = buildScene(description);
+    expect(applyOverrides(file(), { scene: shipped, three: THREE })).toEqual({ missing: [], ambiguous: [] });
+    expectSameDrawn(drawn(shipped), exported);
+    applyOverrides(file(), { scene: shipped, three: THREE, onlyNew: gameApplies });
+    expectSameDrawn(drawn(shipped), exported);
+  }
+}
+
+test('what is drawn at export is what a reload draws, with the overlay and in a shipped game', async () => {
+  stubStorage();
+  offerClasses(THREE);
+  await fc.assert(
+    fc.asyncProperty(
+      sceneDescription,
+      fc.array(visit, { minLength: 1, maxLength: 3 }),
+      fc.context(),
+      async (description, visits, context) => {
+        const disk: Record<string, string> = {};
+        await play(description, visits, disk).finally(() => context.log(disk[OVERRIDES] ?? 'No file was written.'));
+      },
+    ),
+    { numRuns: Number(process.env.SCRIM_RUNS ?? 60) },
+  );
+}, 120_000);
