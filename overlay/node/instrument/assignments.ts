@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { type Context, quote } from './context.js';
 import { handOver, holdObject } from './operands.js';
-import { propertyArgs, Retrace } from './patterns.js';
+import { keyCode, propertyArgs, Retrace } from './patterns.js';
 import { endOf, isDefinition, keyOf, mayBeValue, type Member, nameOf, pathOf, unwrap } from './syntax.js';
 
 const MUTATORS = /^(set[A-Z]?\w*|copy|add\w*|sub\w*|multiply\w*|divide\w*|lerp\w*|normalize|apply\w+|negate|clamp\w*)$/;
@@ -26,22 +26,45 @@ export function noteMutation(cx: Context, callee: Member, method: string): void 
   if (MUTATORS.test(method)) noteAssigned(cx, callee.object, '.*');
 }
 
+/** Leaves a member's object in a slot, and notes that the member is read in a way that traces do not follow. */
+function touch(cx: Context, target: t.Node, slot: number, isTest: boolean): void {
+  if (target.type !== 'MemberExpression' || target.object.type === 'Super') return;
+  cx.wrap(target.object, 'touch', () => {
+    cx.emit.effect(cx, target.object, slot);
+    return `${slot},${keyCode(cx, target.property, target.computed)},${Number(isTest)}`;
+  });
+}
+
 /** Instruments `++` or `--`. */
 export function traceUpdate(cx: Context, node: t.UpdateExpression, slot: number): void {
   const target = unwrap(node.argument);
   noteAssigned(cx, target);
-  if (target.type !== 'Identifier') return cx.wrap(node, 'hold', () => slot);
+  if (target.type !== 'Identifier') return cx.wrap(node, 'hold', () => (touch(cx, target, slot, false), slot));
   const change = node.prefix ? 0 : node.operator === '++' ? 1 : -1;
   cx.wrap(node, 'count', () => `${slot},${cx.ref(cx.variableOf(target)!)},${change}`);
 }
 
-/** Instruments an assignment. Only for a plain `=` of what may be a number does the slot hold its value afterwards. */
-export function traceAssignment(cx: Context, node: t.AssignmentExpression, slot: number): void {
+/** Instruments an assignment. `isUsed` says that its value is, whose trace it then leaves in the slot. */
+export function traceAssignment(cx: Context, node: t.AssignmentExpression, slot: number, isUsed = false): void {
   const target = unwrap(node.left);
   const op = node.operator.slice(0, -1);
   const isArithmetic = !['', '&&', '||', '??'].includes(op);
-  if (target.type === 'Identifier') return assignVariable(cx, node, target, isArithmetic ? op : undefined, slot);
-  if (target.type === 'MemberExpression') return assignMember(cx, node, target, isArithmetic ? op : undefined, slot);
+  // `??=` reads its target only to see that it is there, unless the assignment's value is used.
+  const reads = op === '' || (!isUsed && (isArithmetic || op === '??')) ? undefined : isUsed ? 'value' : 'truth';
+  if (target.type === 'Identifier') {
+    const emit = (): void => assignVariable(cx, node, target, isArithmetic ? op : undefined, slot);
+    const variable = cx.variableOf(target)!;
+    if (!reads || isArithmetic || variable.kind === 'global') return emit();
+    const read = cx.hook('read', target.name, slot, cx.ref(variable));
+    return cx.wrap(node, 'first', () => {
+      cx.out.write(`(${cx.hook(reads === 'value' ? 'lose' : 'test', read, slot, cx.table.current)},`);
+      emit();
+      cx.out.insert(endOf(node), ')');
+      return '';
+    });
+  }
+  if (target.type === 'MemberExpression')
+    return assignMember(cx, node, target, isArithmetic ? op : undefined, slot, isArithmetic ? undefined : reads);
   if (target.type !== 'ArrayPattern' && target.type !== 'ObjectPattern') return;
   cx.wrap(node, 'first', () => {
     const { hooks } = new Retrace(cx).bind(target, slot).writeDefaults();
@@ -83,6 +106,7 @@ function assignMember(
   target: t.MemberExpression,
   op: string | undefined,
   slot: number,
+  reads: 'value' | 'truth' | undefined,
 ): void {
   const key = keyOf(target.property, target.computed);
   const { root, keys } = pathOf(target);
@@ -104,7 +128,8 @@ function assignMember(
     if (!isForeign) cx.emit.effect(cx, target.object, slot);
     return cx.emit.effect(cx, node.right, slot, name);
   }
-  holdObject(cx, target.object, slot);
+  if (reads) touch(cx, target, slot, reads === 'truth');
+  else holdObject(cx, target.object, slot);
   if (key === undefined) cx.emit.value(cx, target.property, slot + 1);
   cx.wrap(node.right, op ? 'update' : 'set', () => {
     handOver(cx, node.right, slot + 2, name);

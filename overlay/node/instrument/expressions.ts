@@ -55,14 +55,11 @@ export function traceValue(cx: Context, expression: t.Node, slot: number, name?:
     }
     case 'UpdateExpression':
       return traceUpdate(cx, node, slot);
-    case 'AssignmentExpression': {
-      const isHeld =
-        node.operator === '=' &&
-        mayBeValue(node.right) &&
-        (node.left.type === 'Identifier' ||
-          (node.left.type === 'MemberExpression' && pathOf(node.left).root.type !== 'Super'));
-      return isHeld ? cx.wrap(node, 'still', () => (traceAssignment(cx, node, slot), slot)) : hold();
-    }
+    case 'AssignmentExpression':
+      return cx.wrap(node, 'still', () => {
+        traceAssignment(cx, node, slot, true);
+        return `${slot},${Number(['&&=', '||=', '??='].includes(node.operator))}`;
+      });
     case 'LogicalExpression':
       if (node.operator === '??') traceValue(cx, node.left, slot, name);
       else cx.wrap(node.left, 'test', () => (traceValue(cx, node.left, slot, name), decision(cx, slot)));

@@ -33,7 +33,7 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
   const emit = (id: number): void =>
     cx.inFrame(node, id, (outer) => {
       const flags = flagsOf(cx, node, facts, name);
-      const { hooks, props } = traceParams(cx, node, facts, name);
+      const { hooks, props } = traceParams(cx, node, facts);
       if (isConstructor && cx.inClass) hooks.push(...startConstructor(cx, node));
       const enter = `const ${cx.frame.name}=${outer}.enter(${id}${flags ? `,${flags}` : ''});${hooks.length > 0 ? `${hooks.join()};` : ''}`;
       const names = node.params
@@ -106,15 +106,10 @@ const patternEnd = (pattern: t.ObjectPattern): number =>
   pattern.typeAnnotation ? startOf(pattern.typeAnnotation) : endOf(pattern);
 
 /**
- * The hooks that bind the parameters. A component's props come from a framework rather than a traced call, so their
- * pattern moves into the body, where the object itself can be seen.
+ * The hooks that bind the parameters. A first argument may come from code that is not traced, as a component's props
+ * do, so its pattern moves into the body, where the object itself can be seen.
  */
-function traceParams(
-  cx: Context,
-  node: t.Function,
-  facts: Facts,
-  name = '',
-): { hooks: string[]; props?: t.ObjectPattern } {
+function traceParams(cx: Context, node: t.Function, facts: Facts): { hooks: string[]; props?: t.ObjectPattern } {
   const params = node.params
     .map((param) => (param.type === 'TSParameterProperty' ? param.parameter : param))
     .filter((param) => param.type !== 'Identifier' || param.name !== 'this');
@@ -125,8 +120,7 @@ function traceParams(
     !facts.hasEntangledParams &&
     !facts.redeclares &&
     params.slice(1).every(({ type }) => type === 'Identifier');
-  const props =
-    first?.type === 'ObjectPattern' && canMove && (facts.hasJsx || /^(use)?[A-Z]/.test(name)) ? first : undefined;
+  const props = first?.type === 'ObjectPattern' && canMove ? first : undefined;
   const retrace = new Retrace(cx);
   params.forEach((param, index) => {
     if (

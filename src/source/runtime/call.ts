@@ -40,7 +40,7 @@ export class Turns {
     if (this.index >= 0) unit.charge(state.work - this.workBefore, progress !== this.progressBefore);
     if (!unit.hasBudget) {
       if (!unit.isSpent && unit.productiveRuns > 0) this.loseRest();
-      state.exhaust(unit, this.run);
+      state.exhaust(unit, this.run, this.run);
       return false;
     }
     this.index++;

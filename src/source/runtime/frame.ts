@@ -44,8 +44,10 @@ export class Frame extends PatternSlots {
   private admit(id: number, call: Call): boolean {
     const unit = this.script.unit(id, false);
     const hasRuns = unit.starts < MAX_RUNS;
-    if (hasRuns && (call.run as Frame).callDepth < MAX_CALL_DEPTH && (call.turns?.next() ?? true)) return true;
-    if (!hasRuns) this.state.exhaust(unit, this);
+    const isShallow = (call.run as Frame).callDepth < MAX_CALL_DEPTH;
+    if (hasRuns && isShallow && (call.turns?.next() ?? true)) return true;
+    if (!isShallow) this.budgets[id] = 0;
+    this.state.exhaust(unit, this, call.turns && call.run);
     pending.call = undefined;
     return false;
   }

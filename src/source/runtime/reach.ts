@@ -4,7 +4,7 @@ import type { Unit } from './budget.js';
 import { itemOf } from './call.js';
 import { peekPath } from './peek.js';
 import { constructAt, ScriptSite } from './script.js';
-import type { Run, State } from './state.js';
+import type { Run, Spent, State } from './state.js';
 import { evaluate, isSame as isClose, type SiteRecord, type TraceNode } from './trace.js';
 
 /** The loops and functions around a site whose budget has run out. */
@@ -19,9 +19,9 @@ function spentAround(site: SiteRecord): [Unit, Construct][] {
 }
 
 /** Whether a spent unit's plain runs may be building the level, rather than playing it. */
-function mayBuild(unit: Unit, run: Run): boolean {
-  if (!unit.isLoop) return unit.placed !== undefined && !(unit.flags & FunctionFlag.tick);
-  return !run.root?.isRecurring && (unit.placed !== undefined || unit.id in run.script.outline.table.reads);
+function mayBuild(unit: Unit, { outer, looping }: Spent): boolean {
+  if (!looping) return unit.placed !== undefined && !(unit.flags & FunctionFlag.tick);
+  return !looping.root?.isRecurring && (unit.placed !== undefined || unit.id in outer.script.outline.table.reads);
 }
 
 /** The traces of the variables and members that a unit's text reads from outside itself. */
@@ -37,10 +37,11 @@ function tracesRead(state: State, unit: Unit, run: Run): TraceNode[] {
 /** Whether plain code may have placed objects from a site. */
 export function isSharedByBudget(state: State, site: SiteRecord): boolean {
   const around = spentAround(site).map(([unit]) => unit);
-  for (const [unit, run] of state.spent) {
+  for (const [unit, spent] of state.spent) {
     if (unit.placed?.has(site)) return true;
-    if (!mayBuild(unit, run)) continue;
-    if (around.includes(unit) || tracesRead(state, unit, run).some(({ sites }) => sites.includes(site))) return true;
+    if (!mayBuild(unit, spent)) continue;
+    if (around.includes(unit) || tracesRead(state, unit, spent.outer).some(({ sites }) => sites.includes(site)))
+      return true;
   }
   return false;
 }

@@ -39,9 +39,10 @@ export class Slots implements Run {
     return this.unit?.id ?? -1;
   }
 
-  /** A value that should be in its slot already. */
-  still<T>(value: T, slot: number): T {
-    return this.hold(value, slot, checked(this.traces[slot], value));
+  /** The value of an assignment, whose trace is in the slot already unless it may have been skipped. */
+  still<T>(value: T, slot: number, mayBeSkipped: number): T {
+    this.hold(value, slot, checked(this.traces[slot], value));
+    return mayBeSkipped ? this.hold(this.lose(value, slot, this.id), slot) : value;
   }
 
   /** Puts a value in a slot. */
@@ -194,6 +195,20 @@ export class Slots implements Run {
     return this.hold(value, slot, checked(returned, value) ?? state.holders.get(this.values[slot], key, value));
   }
 
+  /** The object of a property that `++` or `||=` is about to read. `isTest` says that only its truth matters. */
+  touch<T>(value: T, slot: number, key: unknown, isTest: number): T {
+    const trace = typeof key === 'string' || typeof key === 'number' ? itemOf(this.state, value, key).trace : undefined;
+    if (trace)
+      this.state.escape(
+        this,
+        this.id,
+        isTest ? 'condition' : 'operation',
+        isTest ? operation('!', [trace]) : trace,
+        !isTest,
+      );
+    return this.hold(value, slot);
+  }
+
   /** The value of an assignment to a property, two slots after its object. */
   set<T>(value: T, slot: number, name?: string, get?: PrivateAccess['get'], set?: PrivateAccess['set']): T {
     const holder = this.values[slot];
@@ -217,6 +232,7 @@ export class Slots implements Run {
       this.operand(slot + 2),
     );
     this.store(holder, key, trace?.value, trace);
+    this.traces[slot] = trace;
     return value;
   }
 

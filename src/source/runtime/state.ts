@@ -28,6 +28,14 @@ export interface EscapeRecord extends Spot {
   subjects: Map<TraceNode, Value> | undefined;
 }
 
+/** How a unit's budget ran out. */
+export interface Spent {
+  /** The run of the code around it. */
+  readonly outer: Run;
+  /** The run whose loop or array method it was the body of, if it was. */
+  readonly looping: Run | undefined;
+}
+
 /** Where an object was made, as it is noted. */
 export interface OriginRecord {
   readonly step: StepRecord;
@@ -66,8 +74,7 @@ export class State {
   /** The JSX element that each props object belongs to. */
   readonly elements = new WeakMap<object, { step: StepRecord; isTaken: boolean }>();
   readonly escapes = new WeakMap<SiteRecord, EscapeRecord[]>();
-  /** The units whose budget has run out, each with the run that it was in or was made in. */
-  readonly spent = new Map<Unit, Run>();
+  readonly spent = new Map<Unit, Spent>();
   readonly files = new Map<string, SourceFile>();
   readonly loaded: Loaded[] = [];
   /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */
@@ -183,9 +190,9 @@ export class State {
   }
 
   /** Notes that a unit's later runs may be plain. */
-  exhaust(unit: Unit, run: Run): void {
+  exhaust(unit: Unit, outer: Run, looping?: Run): void {
     unit.isSpent = true;
     // A loop that ran out at start-up matters more than the same loop in a frame.
-    if (!this.spent.has(unit) || !run.root) this.spent.set(unit, run);
+    if (!this.spent.has(unit) || (looping && !looping.root?.isRecurring)) this.spent.set(unit, { outer, looping });
   }
 }

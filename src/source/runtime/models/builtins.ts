@@ -108,7 +108,7 @@ export function modelBuiltin(call: Call): Finish | undefined {
   const is = (global: string): boolean => receiver === peek(state.globalObject, global);
   if (call.isNew ? name === 'Proxy' : name === 'revocable' && is('Proxy')) {
     call.takeAll();
-    return (result) => noteProxy((call.isNew ? result : peek(result, 'proxy')) as object);
+    return call.isNew ? undefined : (result) => noteProxy(peek(result, 'proxy') as object);
   }
   if (call.isNew) return undefined;
   if (RANDOM.has(name)) return marked(Mark.random);

@@ -11,13 +11,14 @@ interface Fiber {
   stateNode: unknown;
   child: Fiber | null;
   sibling: Fiber | null;
-  return: Fiber | null;
 }
 
 interface Root {
   current: Fiber;
 }
 
+/** A context's value reaches its readers as the same object, with its traces. */
+const NOT_PLACING = ['children', 'value'];
 const DEVTOOLS_HOOK = '__REACT_DEVTOOLS_GLOBAL_HOOK__';
 
 /**
@@ -46,68 +47,69 @@ export class FiberLinks {
   /** Catches up with the trees that have changed. It is called for a question, so rendering pays nothing for it. */
   update(): void {
     for (const root of this.changed) {
-      const queue = [root.current];
-      for (const fiber of queue) {
-        if (typeof fiber.type === 'string') this.link(fiber);
-        for (let { child } = fiber; child; child = child.sibling) queue.push(child);
+      const fromLibraries = new Map<object, Set<string>>();
+      const queue: [Fiber, source: object | undefined][] = [[root.current, undefined]];
+      for (const [fiber, above] of queue) {
+        const props = fiber.memoizedProps;
+        const element = isObject(props) ? this.state.elements.get(props) : undefined;
+        const source = element ? (props as object) : above;
+        // What a library's component renders counts as made by the game's element for that component.
+        if (element && !element.isTaken && !fiber.stateNode) fromLibraries.set(source!, new Set(NOT_PLACING));
+        if (source && typeof fiber.type === 'string') this.link(fiber, source, fromLibraries.get(source));
+        for (let { child } = fiber; child; child = child.sibling) queue.push([child, source]);
       }
+      for (const [source, forwarded] of fromLibraries) this.noteKept(source, forwarded);
     }
     this.changed.clear();
   }
 
-  private link(fiber: Fiber): void {
+  private link(fiber: Fiber, source: object, forwarded: Set<string> | undefined): void {
     const { state } = this;
     // Version 9 keeps the object in a record of its own; before that the node is the object.
     const object = peek(fiber.stateNode, '__r3f') ? fiber.stateNode : peek(fiber.stateNode, 'object');
     const props = fiber.memoizedProps;
     if (!isObject(object) || !peek(object, '__r3f') || this.linked.get(object) === props) return;
-    const source = this.nearestProps(fiber);
-    if (!source) return;
     const { step } = state.elements.get(source)!;
     const isFirst = !this.linked.has(object);
     this.linked.set(object, props);
     const run = runOf(step);
-    if (kindOf(object) !== 'color') noteOrigin(state, run, object, step);
     const items = itemsOf(state, peek(props, 'args')) ?? [];
     const args = items.map((_, index) => itemOf(state, items, index));
     const call = new Call(state, run, step.id, '', true, { value: undefined, trace: undefined }, args);
-    if (isFirst) noteConstruction(call, object);
-    if (isFirst) call.escape(kindOf(object) === 'geometry' ? 'geometry' : 'call', call.untaken(), true);
-
-    const forwarded = new Set(['children', 'args']);
+    if (isFirst) {
+      if (kindOf(object) !== 'color') noteOrigin(state, run, object, step);
+      noteConstruction(call, object);
+      call.escape(kindOf(object) === 'geometry' ? 'geometry' : 'call', call.untaken(), true);
+    }
     for (const name of keysOf(props)) {
-      if (forwarded.has(name)) continue;
       const value = peek(props, name);
-      const path = name.split('-');
-      const holder = peekPath(object, path.slice(0, -1));
       const given = { value, trace: state.holders.get(source, name, value) };
-      if (!isObject(holder) || !(given.trace ?? state.holders.find(value))) continue;
-      if (this.isOutdated(holder, path.at(-1)!, isFirst)) continue;
-      forwarded.add(name);
-      if (!noteProperty(state, run, holder, path.at(-1)!, given)) call.escape('call', [given.trace], false);
+      if (name === 'children' || !(given.trace ?? state.holders.find(value))) continue;
+      if (value === peek(source, name)) forwarded?.add(name);
+      const path = name.split('-');
+      const key = path.pop()!;
+      const holder = peekPath(object, path);
+      if (name === 'args' || !isObject(holder) || (isFirst && this.isPlacedAlready(peek(holder, key)))) continue;
+      if (!noteProperty(state, run, holder, key, given)) call.escape('call', [given.trace], false);
     }
-    if (source === props || state.elements.get(source)!.isTaken) return;
+  }
+
+  /** Whether traced code, such as an effect, has set a vector since the props did. */
+  private isPlacedAlready(part: unknown): boolean {
+    return ['x', 'y', 'z'].every((axis) => itemOf(this.state, part, axis).trace);
+  }
+
+  /** The props that a library's component did not pass on as they were have escaped. */
+  private noteKept(source: object, forwarded: ReadonlySet<string>): void {
+    const { state } = this;
+    const element = state.elements.get(source)!;
+    element.isTaken = true;
     for (const name of keysOf(source)) {
+      if (forwarded.has(name)) continue;
       const { value, trace } = itemOf(state, source, name);
-      if (!forwarded.has(name)) call.escape('call', trace ? [trace] : state.tracesIn(value), true);
+      for (const kept of trace ? [trace] : state.tracesIn(value))
+        state.escape(runOf(element.step), element.step.id, 'call', kept, true);
     }
-  }
-
-  /** Whether traced code, such as an effect, has set the property since the props did. */
-  private isOutdated(holder: object, key: string, isFirst: boolean): boolean {
-    const target = peek(holder, key);
-    const kind = kindOf(target);
-    const isPlace = kind === 'vector' || kind === 'euler';
-    return isFirst && isPlace && ['x', 'y', 'z'].every((axis) => itemOf(this.state, target, axis).trace);
-  }
-
-  /** The props of the game's own element: this one's, or those of a library's component that made only this one. */
-  private nearestProps(fiber: Fiber): object | undefined {
-    for (let at: Fiber | null = fiber; at && (at === fiber || typeof at.type !== 'string'); at = at.return) {
-      const props = at.memoizedProps;
-      if (isObject(props) && this.state.elements.has(props)) return props;
-    }
-    return undefined;
   }
 }
 

@@ -1,10 +1,11 @@
 import { type Escape, Mark } from '../../types.js';
 import type { Call, Finish } from '../call.js';
-import { isArray, isObject, kindOf, peek, tagOf } from '../peek.js';
+import { isArray, isObject, kindOf, noteProxy, peek, tagOf } from '../peek.js';
 import { checked, constant, type TraceNode } from '../trace.js';
 import { modelArray, modelCollection } from './arrays.js';
 import { modelBuiltin } from './builtins.js';
 import { modelColor } from './colors.js';
+import { modelHook } from './hooks.js';
 import { modelPose } from './instances.js';
 import { modelLoading } from './loaders.js';
 import { modelSceneObject, noteClone, noteConstruction, noteOrigin } from './scene.js';
@@ -32,7 +33,7 @@ export function modelCall(call: Call): Finish | undefined {
       if (isVectorLike(receiver, call.name)) return modelVector(call, receiver);
     }
   }
-  return modelLoading(call) ?? modelBuiltin(call);
+  return modelLoading(call) ?? modelHook(call) ?? modelBuiltin(call);
 }
 
 /** Follows the scene object, material or geometry that a call gave back. */
@@ -74,6 +75,8 @@ function kindOfEscape(call: Call, result: unknown): Escape['kind'] {
 /** Ends a call from traced code, and gives the trace of its result. What was not followed has escaped. */
 export function finishCall(call: Call, result: unknown): TraceNode | undefined {
   const { state } = call;
+  // A new proxy must be known as one before anything looks at it.
+  if (call.isNew && call.name === 'Proxy') noteProxy(result as object);
   // What starts during an array's own method is its callback.
   const isNative = call.turns !== undefined || (isArray(call.receiver.value) && call.name in Array.prototype);
   const isTraced = call.entries > 0 && !isNative;

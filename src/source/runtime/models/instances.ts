@@ -88,7 +88,10 @@ function nextPose(call: Call, before: Pose | undefined): Pose | undefined {
     case 'setPosition':
       return pose(vector(0), part(before, ROTATION), part(before, SCALE), before?.order);
     case 'scale': {
-      const scale = vector(0).map((factor, axis) => combine('*', before?.parts[SCALE + axis], factor));
+      const scale = vector(0).map((factor, axis) => {
+        const own = before?.parts[SCALE + axis];
+        return own?.op === 'constant' && own.value === 1 ? factor : combine('*', own, factor);
+      });
       return pose(part(before, POSITION), part(before, ROTATION), scale, before?.order);
     }
     case 'copy':

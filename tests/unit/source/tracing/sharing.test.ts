@@ -1,0 +1,121 @@
+import { describe, expect, it } from 'vitest';
+import { run } from '../traced.js';
+
+const HEAD = `import * as THREE from 'three'; import { unknown, Body } from 'library';
+  export const scene = new THREE.Scene();
+  function put(x) { const mesh = new THREE.Mesh(); mesh.position.x = x; scene.add(mesh); return mesh; }
+  const W = 12;\n`;
+const library = { unknown: (x: number) => x, Body: class {} };
+const traced = (code: string) => run(HEAD + code, { packages: { library } });
+
+describe('an escape', () => {
+  it.each([
+    ['if (W > 3) put(1)', 'condition', false],
+    ['put([1, 2][W - 12])', 'condition', false],
+    ['switch (W) { case 1: }', 'condition', false],
+    ['for (let i = 0; i < W; i++) put(i)', 'loop', false],
+    ['Array.from({ length: W }, () => 0)', 'loop', false],
+    ['put(unknown(W))', 'call', true],
+    ['unknown({ rows: [[W]] })', 'call', true],
+    ['new Body({ x: W })', 'call', false],
+    ['new THREE.CatmullRomCurve3([new THREE.Vector3(W, 0, 0)])', 'call', true],
+    ['new THREE.Vector3(W, 0, 0).normalize()', 'call', true],
+    ['put(W).lookAt(0, 0, 0)', 'call', true],
+    ['put(W).getWorldPosition(new THREE.Vector3())', 'call', true],
+    ['new THREE.PerspectiveCamera().lookAt(W, 0, 0)', 'call', false],
+    ['new THREE.Mesh(new THREE.BoxGeometry(W))', 'geometry', false],
+    ['new THREE.BufferGeometry().translate(W, 0, 0)', 'geometry', true],
+    ['new Float32Array(3)[0] = W', 'typed-array', true],
+    ['new Float32Array([W])', 'typed-array', true],
+    ['put(Number(`${W}`))', 'operation', false],
+  ])('is noted for %s', (code, kind, hasResult) => {
+    const { tracer, site } = traced(code);
+    expect(tracer.escapesOf(site('W'))).toMatchObject([{ kind, hasResult, isRecurring: false }]);
+  });
+
+  it('is not noted for what is followed or only looks', () => {
+    const { tracer, site } = traced('const walls = [{ x: W }]; new THREE.Box3().setFromObject(put(Math.abs(W)));');
+    expect(tracer.escapesOf(site('W'))).toEqual([]);
+  });
+
+  it('says whether other values would go the same way', () => {
+    const { tracer, site } = traced('if (W > 3) put(1); const MIN = 2; unknown(W - MIN);');
+    const [condition, call] = tracer.escapesOf(site('W'));
+    const w = (value: number) => new Map([[site('W'), value]]);
+    expect([condition!.isSame(w(4)), condition!.isSame(w(3))]).toEqual([true, false]);
+    expect([call!.isSame(w(13)), call!.isSame(w(13).set(site('MIN'), 3))]).toEqual([false, true]);
+  });
+
+  it('recurs in a frame or a handler, but not in a run that builds', () => {
+    const { exports, tracer, site } = traced(`
+      const NEAR = 2, LEVEL = 5, requestAnimationFrame = () => {};
+      function animate() { requestAnimationFrame(animate); unknown(W); }
+      animate();
+      export const onKey = () => unknown(NEAR);
+      export function onClick(isStart) { if (isStart) put(unknown(LEVEL)); }`);
+    for (const isStart of [false, true, false, false, false]) [exports.onKey(), exports.onClick(isStart)];
+    const recurs = (label: string) => tracer.escapesOf(site(label)).map(({ isRecurring }) => isRecurring);
+    expect([recurs('W'), recurs('NEAR'), recurs('LEVEL')]).toEqual([[true], [true], [false]]);
+  });
+});
+
+describe('dependents', () => {
+  it("are the objects and the game's own records that were computed from a site", () => {
+    const { exports, tracer, site } = traced('export const walls = [{ x: W / 2 }]; put(W); put(-W); put(12);');
+    const holders = tracer.dependentsOf(site('W')).map(({ holder }) => holder);
+    expect(holders).toEqual([
+      exports.walls[0],
+      ...exports.scene.children.slice(0, 2).map((mesh: any) => mesh.position),
+    ]);
+  });
+
+  it('include what the game has moved since, which keeps the trace of its start', () => {
+    const { exports, tracer, site, formula } = traced(
+      'const ball = put(W); export const step = (x) => { ball.position.x = x; };',
+    );
+    for (let frame = 0; frame < 5; frame++) exports.step(frame);
+    const { position } = exports.scene.children[0];
+    expect(tracer.dependentsOf(site('W'))).toMatchObject([{ holder: position, isCurrent: false }]);
+    expect(formula(tracer.startTraceOf(position, 'x'))).toBe('12');
+  });
+});
+
+describe('a budget', () => {
+  it('lasts for a level of many objects', () => {
+    const { exports, tracer, site } = traced('for (let i = 0; i < 3000; i++) put(i * W)');
+    expect(tracer.dependentsOf(site('W'))).toHaveLength(exports.scene.children.length);
+    expect(tracer.isSharedByBudget(site('W'))).toBe(false);
+  });
+
+  it.each([
+    ['a constant', 'put(W); for (let i = 0; i < 9000; i++) if (i === 8000) put(W)', 'W'],
+    ['a member', 'const C = { x: 5 }; put(C.x); for (let i = 0; i < 9000; i++) if (i === 8000) put(C.x)', 'C.x'],
+    ['a literal in the loop', 'for (let i = 0; i < 9000; i++) if (i % 8000 === 0) put(7.5)', '7.5'],
+    ['what a callback reads', 'put(W); Array(9000).fill().forEach((_, i) => i === 8000 && put(W))', 'W'],
+  ])('that runs out in a loop makes %s count as shared', (_, code, name) => {
+    const { exports, tracer, site } = traced(code);
+    expect(exports.scene.children).toHaveLength(2);
+    expect(tracer.isSharedByBudget(site(name))).toBe(true);
+  });
+
+  it('that runs out in a spawner makes what it placed count as shared', () => {
+    const { exports, tracer, site } = traced('export const spawn = () => put(W);');
+    exports.spawn();
+    expect(tracer.isSharedByBudget(site('W'))).toBe(false);
+    for (let count = 0; count < 2000; count++) exports.spawn();
+    expect(tracer.isSharedByBudget(site('W'))).toBe(true);
+  });
+
+  it('that runs out in play leaves the level editable, and a helper that was hot is still traced for the level', () => {
+    const { exports, tracer, site, show } = traced(`
+      const tile = (n) => n * 2, walls = [{ x: W }];
+      put(walls[0].x);
+      for (let i = 0; i < 50_000; i++) tile(i);
+      export const late = put(tile(4.5));
+      export function step(x) { for (const wall of walls) if (Math.abs(x - wall.x) < W) return true; }`);
+    for (let frame = 0; frame < 3000; frame++) exports.step(frame);
+    expect(show(exports.late.position, 'x')).toBe('(4.5 * 2)');
+    expect([site('W'), site('4.5')].map((known) => tracer.isSharedByBudget(known))).toEqual([false, false]);
+    expect(tracer.escapesOf(site('W')).filter(({ isRecurring }) => !isRecurring)).toEqual([]);
+  });
+});
