@@ -22,6 +22,9 @@ export const FunctionFlag = {
   component: 16,
 } as const;
 
+/** The global that is a boolean once any site has been set live. Until then hot code reads constants as constants. */
+export const LIVE_SWITCH = '__scrimLive';
+
 /** A variable is named by one number: its index in its frame times this, plus that frame's lexical depth. */
 export const MAX_DEPTH = 32;
 
@@ -42,6 +45,8 @@ export interface ScriptHeader {
   /** Where the script starts in its file. */
   offset: number;
   constructs: number;
+  /** With a function's number, this names its gate: a global whose presence makes it run plain. */
+  gates: string;
   /** The top-level variables that live elsewhere, by index. */
   links: Record<number, Link>;
   /** Each export's variable, or where it is exported from. */
@@ -89,6 +94,8 @@ export interface ScriptTable {
   assigned: string[];
   /** The sites that start off a variable which is assigned again. */
   reassigned: number[];
+  /** Where each function starts that plain code calls a copy of, which the runtime does not see run. */
+  copied: number[];
 }
 
 /** Bits that the transform passes when a call is opened. */

@@ -12,6 +12,7 @@ import { benchEditor } from './editor.js';
 import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
 import { benchSliders } from './sliders.js';
+import { benchSource, benchTransform } from './source.js';
 
 /** Serves Dear ImGui's scripts untouched. */
 const rawImGui: Plugin = {
@@ -27,7 +28,9 @@ const rawImGui: Plugin = {
 };
 
 export async function main(parts: string[]) {
-  const wants = (part: string) => parts.length === 0 || parts.includes(part);
+  const wants = (part: string) => parts.length === 0 || parts.includes(part) || parts.includes(part.split('-')[0]!);
+  // First, while the transform is as cold as it is when a dev server starts.
+  const transform = wants('source-transform') ? [benchTransform()] : [];
   await setup();
   const server = await serve({
     plugins: [rawImGui],
@@ -45,6 +48,7 @@ export async function main(parts: string[]) {
     rows.push(...(sliders?.rows ?? []));
     if (sliders && wants('demo')) rows.push(...(await benchDemo(browser, sliders.imguiMs)));
     if (wants('editor')) rows.push(...(await benchEditor(browser, server.url)));
+    rows.push(...transform, ...(await benchSource(browser, wants)));
   } finally {
     await browser.close();
     await server.close();

@@ -1,10 +1,14 @@
 import type * as t from '@babel/types';
-import { type Link, MAX_DEPTH, type Read } from '../../../src/source/script-format.js';
+import { type Link, LIVE_SWITCH, MAX_DEPTH, type Read } from '../../../src/source/script-format.js';
 import type { OneLine } from './one-line.js';
 import type { Output } from './output.js';
 import type { Scopes, Variable } from './scopes.js';
 import { endOf, startOf } from './syntax.js';
 import type { Table } from './table.js';
+
+const IS_LIVE = `typeof ${LIVE_SWITCH}=="boolean"`;
+/** The code that tests that no site has been set live. It fails in a worker that was sent a function's text. */
+export const IS_STILL = `typeof ${LIVE_SWITCH}=="number"`;
 
 /** The frame of the program, function, field or loop that the transform is in. */
 export interface FrameInfo {
@@ -37,6 +41,8 @@ export interface Emitters {
 /** What the transform knows as it moves through one script. */
 export class Context {
   readonly links: Record<number, Link> = {};
+  /** The name of the plain copy of each function that has one. */
+  readonly plainCopies = new Map<t.Node, string>();
   readonly top: FrameInfo;
   /** Stands for the expression after `export default`. */
   readonly defaultExport: Variable;
@@ -57,6 +63,8 @@ export class Context {
     readonly prefix: string,
     readonly isClassic: boolean,
     readonly path: string,
+    /** Starts the name of each function's gate. */
+    readonly gates: string,
   ) {
     const flags = { isCaptured: false, isReassigned: false, isExported: true, isUsed: true };
     this.defaultExport = { name: 'default', kind: 'const', scope: scopes.top, ...flags };
@@ -141,13 +149,13 @@ export class Context {
 
   /** The test that a function's traced body may run. It fails where the runtime is missing, as in a worker. */
   guard(frame: string, id: number): string {
-    return `typeof ${frame}=="object"&&${frame}.on(${id})`;
+    return `typeof ${frame}=="object"&&typeof ${this.gates}${id}=="undefined"&&${frame}.on(${id})`;
   }
 
   /** Makes the plain copies of a literal read its site's value, and gives the code for that. */
   readLive(node: t.Node, site: number): string {
     const token = this.source(node);
-    const code = `(typeof ${this.top.name}=="object"?${this.top.name}.live(${token},${site}):${token})`;
+    const code = `(${IS_LIVE}&&typeof ${this.top.name}=="object"?${this.top.name}.live(${token},${site}):${token})`;
     this.oneLine.replace(node, code);
     return code;
   }

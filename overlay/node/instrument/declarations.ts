@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
-import type { Context } from './context.js';
+import { type Context, IS_STILL } from './context.js';
 import { handOver } from './operands.js';
 import { isLasting, keepHooks, Retrace } from './patterns.js';
+import type { Variable } from './scopes.js';
 import { endOf, isDefinition, isMember, keyOf, mayBeValue, nameOf, namesIn, startOf, unwrap } from './syntax.js';
 
 /**
@@ -19,7 +20,7 @@ function looksLikeNumber(expression: t.Node): boolean {
 }
 
 /** Whether a `const` is written as `let`. One that the game assigns to stays, so that this still throws. */
-export function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration): boolean {
+function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration): boolean {
   if (kind !== 'const' || cx.scopes.facts.get(cx.scopes.top.owner)!.usesEval) return false;
   const variablesOf = ({ id }: t.VariableDeclarator): ReturnType<Context['variableOf']>[] =>
     namesIn(id).map((name) => cx.variableOf(name));
@@ -29,6 +30,45 @@ export function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclar
       (!declarator.init || looksLikeNumber(declarator.init)) &&
       variablesOf(declarator).some((variable) => isLasting(cx, variable!)),
   );
+}
+
+/** The variables of a `const` that is written as `let`, for which it keeps a constant copy. Exports gain nothing by one. */
+function copiedBy(cx: Context, node: t.VariableDeclaration): Variable[] {
+  // A later declarator could call code that reads the copy of an earlier one before it is made.
+  const isSafe = node.declarations.slice(1).every(
+    ({ init }) =>
+      init &&
+      !cx
+        .source(init)
+        .replaceAll(/Math\.\w+\(|[-+*/(\s]\(|^\(/g, '')
+        .includes('('),
+  );
+  const variables =
+    isSafe && isUnlocked(cx, node)
+      ? node.declarations.flatMap(({ id }) => namesIn(id).map((name) => cx.variableOf(name)!))
+      : [];
+  return variables.filter(({ isCaptured, isExported }) => isCaptured && !isExported);
+}
+
+const copyOf = (cx: Context, { name }: Variable): string => `${cx.prefix}c${name}`;
+
+/** Has plain code read those copies until a site is first set live, since an engine can compile them in. */
+export function readConstantsFromCopies(cx: Context): void {
+  const declarations = new Map<Variable, t.VariableDeclaration>();
+  for (const node of cx.scopes.constants) for (const variable of copiedBy(cx, node)) declarations.set(variable, node);
+  for (const id of cx.scopes.operands) {
+    const variable = cx.variableOf(id)!;
+    const declaration = declarations.get(variable);
+    // The copy is made after the whole declaration, and only where that is traced.
+    if (declaration && (startOf(id) < startOf(declaration) || startOf(id) >= endOf(declaration)))
+      cx.oneLine.replace(id, `(${IS_STILL}?${copyOf(cx, variable)}:${id.name})`, startOf(declaration));
+  }
+}
+
+/** The statement that makes a declaration's copies. */
+export function copyConstants(cx: Context, node: t.VariableDeclaration): string {
+  const copies = node.declare ? [] : copiedBy(cx, node).map((variable) => `${copyOf(cx, variable)}=${variable.name}`);
+  return copies.length > 0 ? `const ${copies.join()};` : '';
 }
 
 /** Writes `let` for `const` if need be, and says whether the declared variables can be assigned. */

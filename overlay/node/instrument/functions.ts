@@ -35,7 +35,7 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
       const flags = flagsOf(cx, node, facts, name);
       const { hooks, props } = traceParams(cx, node, facts);
       if (isConstructor && cx.inClass) hooks.push(...startConstructor(cx, node));
-      const enter = `const ${cx.frame.name}=${outer}.enter(${id}${flags ? `,${flags}` : ''});${hooks.length > 0 ? `${hooks.join()};` : ''}`;
+      const enter = `const ${cx.frame.name}=${outer}.enter(${id},${flags},${quote((isConstructor ? inClass?.name : name?.split('.').at(-1)) ?? '')});${hooks.length > 0 ? `${hooks.join()};` : ''}`;
       const names = node.params
         .flatMap((param) => namesIn(param).map((id) => id.name))
         .filter((param) => param !== 'this');
@@ -51,7 +51,7 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
         cx.repeat(startOf(props), patternEnd(props), false);
         cx.out.write(`=${cx.prefix}p;`);
       }
-      cx.out.write(`if(${cx.guard(outer, id)})${isInline ? '{' : `return function(${params}){`}${enter}`);
+      cx.out.write(`if(${cx.guard(outer, id)})${isInline ? '{' : `return ${outer}.body(function(${params}){`}${enter}`);
       if (isBlock) for (const statement of body.body) cx.emit.statement(cx, statement);
       else {
         cx.out.write('return ');
@@ -60,7 +60,11 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
       cx.out.insert(end, isBlock ? `;${cx.hook('exit')}}` : '}');
       cx.out.mark(startOf(node));
       cx.out.write(
-        isInline ? 'else{' : facts.usesThis || isConstructor ? `.call(this${params && ','}${params});` : `(${params});`,
+        isInline
+          ? 'else{'
+          : facts.usesThis || isConstructor
+            ? `).call(this${params && ','}${params});`
+            : `)(${params});`,
       );
       cx.out.write(isBlock ? '' : 'return ');
       cx.repeat(start, end, isBlock);
@@ -193,11 +197,15 @@ function traceField(cx: Context, member: t.ClassProperty | t.ClassPrivatePropert
   const emit = (id: number): void =>
     cx.inFrame(member, id, (outer) => {
       const frame = cx.frame.name;
-      cx.out.insert(startOf(value), `${cx.guard(outer, id)}?(${frame}=>${frame}.field(`);
+      // An arrow would capture `this`, which costs every instance an allocation. Only `super` needs one.
+      const [head, tail] = cx.scopes.facts.get(member)!.usesOwnCall
+        ? [`${frame}=>`, ')(']
+        : [`${outer}.body(function(${frame}){return `, '})).call(this,'];
+      cx.out.insert(startOf(value), `${cx.guard(outer, id)}?(${head}${frame}.field(`);
       handOver(cx, value, 2, key);
       cx.out.insert(
         endOf(value),
-        `,this,${propertyArgs(cx, key, member.type === 'ClassPrivateProperty')}))(${outer}.enter(${id},${FunctionFlag.field})):(`,
+        `,this,${propertyArgs(cx, key, member.type === 'ClassPrivateProperty')})${tail}${outer}.enter(${id},${FunctionFlag.field},${quote(className)})):(`,
       );
       cx.repeat(startOf(value), endOf(value), false);
       cx.out.write(')');

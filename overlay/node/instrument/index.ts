@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { File } from '@babel/types';
-import type { ScriptHeader } from '../../../src/source/script-format.js';
+import { LIVE_SWITCH, type ScriptHeader } from '../../../src/source/script-format.js';
 import { TRACER_GLOBAL } from '../../../src/source/types.js';
 import { Context, quote } from './context.js';
+import { readConstantsFromCopies } from './declarations.js';
 import { traceEffect, traceValue } from './expressions.js';
 import { linkModule } from './modules.js';
 import { OneLine } from './one-line.js';
 import { Output } from './output.js';
 import { parseScript } from './parse.js';
+import { callPlainCopies } from './plain-copies.js';
 import { analyse } from './scopes.js';
 import { traceStatement } from './statements.js';
 import { endOf, startOf } from './syntax.js';
@@ -53,7 +55,7 @@ export class InstrumentError extends Error {}
 export type Instrument = (text: string, options: InstrumentOptions) => Instrumented;
 
 /** Stands in for the runtime where there is none: each hook gives back its first argument, and no function is traced. */
-const STAND_IN = 'new Proxy(function(){},{get:function(){return function(v){return v}}})';
+const STAND_IN = `('${LIVE_SWITCH}'in globalThis||Object.defineProperty(globalThis,'${LIVE_SWITCH}',{value:0,configurable:true}),new Proxy(function(){},{get:function(){return function(v){return v}}}))`;
 
 /** Instruments a script so that the runtime can follow its numbers. It runs before TypeScript and JSX are compiled. */
 export const instrument: Instrument = (text, options) => {
@@ -85,6 +87,7 @@ function transform(text: string, { program, comments }: File, options: Instrumen
   const out = new Output(text);
   const oneLine = new OneLine(text, comments ?? []);
   const table = new Table(text, out, comments ?? [], { offset, lines: lineOffset });
+  const gates = `__scrim${digest(`${path}:${offset}:${hash}`)}_`;
   const emitters = { value: traceValue, effect: traceEffect, statement: traceStatement };
   const cx = new Context(
     text,
@@ -96,8 +99,11 @@ function transform(text: string, { program, comments }: File, options: Instrumen
     prefixFor(text, options),
     kind === 'script',
     path,
+    gates,
   );
   const { exports, stars, hooks } = linkModule(cx, program);
+  readConstantsFromCopies(cx);
+  hooks.push(...callPlainCopies(cx));
 
   const directive = program.directives.at(-1);
   const start = directive ? endOf(directive) : program.body[0] ? startOf(program.body[0]) : undefined;
@@ -113,6 +119,7 @@ function transform(text: string, { program, comments }: File, options: Instrumen
     hash,
     offset,
     constructs: table.constructs.length,
+    gates,
     links: cx.links,
     exports,
     stars,
@@ -124,10 +131,11 @@ function transform(text: string, { program, comments }: File, options: Instrumen
   return { code, map: { version: 3, sources: [path], sourcesContent: [text], names: [], mappings } };
 }
 
+const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
+
 /** A start for added names that the text does not use. Classic scripts share their names, so each gets its own. */
 function prefixFor(text: string, { path, kind, offset }: InstrumentOptions): string {
-  let prefix =
-    kind === 'module' ? '$_' : `$${createHash('sha256').update(`${path}:${offset}`).digest('hex').slice(0, 6)}_`;
+  let prefix = kind === 'module' ? '$_' : `$${digest(`${path}:${offset}`)}_`;
   while (text.includes(prefix)) prefix += '_';
   return prefix;
 }

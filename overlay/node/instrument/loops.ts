@@ -7,20 +7,23 @@ import { keepHooks, Retrace } from './patterns.js';
 import { endOf, namesIn, startOf } from './syntax.js';
 
 /**
- * Gives a loop's body, test and update each a traced and a plain form. A local variable chooses between them, and is 0
- * for good once the budget is spent. `whole` is the loop with its labels.
+ * Gives a loop a traced and a plain form. A local variable chooses between them, and is 0 for good once the budget is
+ * spent. `whole` is the loop with its labels.
  */
 export function traceLoop(cx: Context, node: t.Loop, whole: t.Statement): void {
   if (!cx.canNest) return;
   const { out } = cx;
   const loop = `${cx.prefix}k${cx.frame.depth}`;
+  // A label's `continue` has to reach the loop that it names, and an iterator cannot be taken up by another loop.
+  const isHandedOver = whole === node && (node.type === 'WhileStatement' || node.type === 'ForStatement');
   const both = (part: t.Node | null | undefined, isTest: boolean): void => {
     if (!part || part.type === 'BooleanLiteral') return;
-    out.insert(startOf(part), `${loop}?(`);
+    if (!isHandedOver) out.insert(startOf(part), `${loop}?(`);
     cx.isInLoopTest = isTest;
     if (isTest) test(cx, part, 0);
     else cx.emit.effect(cx, part, 0);
     cx.isInLoopTest = false;
+    if (isHandedOver) return;
     out.insert(endOf(part), '):(');
     cx.repeat(startOf(part), endOf(part), false);
     out.write(')');
@@ -46,12 +49,38 @@ export function traceLoop(cx: Context, node: t.Loop, whole: t.Statement): void {
       );
       cx.emit.statement(cx, node.body);
       out.insert(endOf(node.body), '}else ');
-      cx.repeat(startOf(node.body), endOf(node.body), true);
+      if (isHandedOver) writeRest(cx, node);
+      else cx.repeat(startOf(node.body), endOf(node.body), true);
       out.write('}');
     });
     if (node.type === 'DoWhileStatement') both(node.test, true);
     out.insert(endOf(node), lacksSemicolon(cx.text, node) ? ';}' : '}');
   });
+}
+
+/** Writes a plain loop that takes over from the turn that is about to start, which leaves no traced code in a hot loop. */
+function writeRest(cx: Context, node: t.WhileStatement | t.ForStatement): void {
+  const { out, prefix } = cx;
+  const { init, update } = node.type === 'ForStatement' ? node : {};
+  // Each turn has its own copy of the head's variables, so the new loop declares them again.
+  const names =
+    init?.type === 'VariableDeclaration' && init.kind === 'let'
+      ? init.declarations.flatMap(({ id }) => namesIn(id))
+      : [];
+  const part = (expression: t.Node | null | undefined, before: string): void => {
+    if (!expression) return;
+    out.write(`${before}(`);
+    cx.repeat(startOf(expression), endOf(expression), false);
+    out.write(')');
+  };
+  out.write(`{${names.map(({ name }) => `const ${prefix}r${name}=${name};`).join('')}`);
+  out.write(`for(let ${names.map(({ name }) => `${name}=${prefix}r${name},`).join('')}${prefix}first=true;`);
+  part(node.test, `${prefix}first||`);
+  out.write(`;${prefix}first=false`);
+  part(update, ',');
+  out.write(')');
+  cx.repeat(startOf(node.body), endOf(node.body), true);
+  out.write('break}');
 }
 
 function traceStart(cx: Context, init: t.ForStatement['init']): void {

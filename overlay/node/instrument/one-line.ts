@@ -35,7 +35,7 @@ export const lacksSemicolon = (text: string, node: t.Node): boolean =>
 /** Collects what must change for a stretch of the text to mean the same on one line. */
 export class OneLine {
   private readonly patches: Patch[] = [];
-  private readonly live: Patch[] = [];
+  private readonly live: (Patch & { unless: number; hidden: string })[] = [];
 
   constructor(
     private readonly text: string,
@@ -75,24 +75,24 @@ export class OneLine {
     this.patches.sort(byPlace);
   }
 
-  /** Replaces a literal in every later copy. */
-  replace(node: t.Node, text: string): void {
-    const patch = { start: startOf(node), end: endOf(node), text };
-    this.live.splice(
-      firstWhere(this.live, ({ start }) => start > patch.start),
-      0,
-      patch,
-    );
+  /** Replaces a node in every later copy, but for those that hold the offset `unless`. A copy whose text the game cannot
+   * get at takes `hidden`. */
+  replace(node: t.Node, text: string, unless = -1, hidden = text): void {
+    const patch = { start: startOf(node), end: endOf(node), text, unless, hidden };
+    const place = firstWhere(this.live, ({ start }) => start > patch.start);
+    this.live.splice(place, 0, patch);
   }
 
   /** The patches for a stretch. A statement takes the semicolon at its end, and an expression does not. */
-  within(start: number, end: number, isStatement: boolean): Patch[] {
-    const slice = (patches: Patch[]): Patch[] =>
+  within(start: number, end: number, isStatement: boolean, isHidden = false): Patch[] {
+    const slice = <T extends Patch>(patches: T[]): T[] =>
       patches.slice(
         firstWhere(patches, (patch) => patch.start >= start && patch.end > start),
         firstWhere(patches, (patch) => patch.end > end || (patch.start === end && !isStatement)),
       );
-    const live = slice(this.live);
+    const live = slice(this.live)
+      .filter(({ unless }) => unless < start || unless >= end)
+      .map((patch) => (isHidden ? { ...patch, text: patch.hidden } : patch));
     return live.length === 0 ? slice(this.patches) : [...slice(this.patches), ...live].sort(byPlace);
   }
 }

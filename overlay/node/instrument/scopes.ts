@@ -27,6 +27,9 @@ export interface Facts {
   redeclares: boolean;
   /** Its parameters hold a function, or use a name that its body declares. */
   hasEntangledParams: boolean;
+  /** It makes an object or a function, or assigns to a named property. */
+  isImpure: boolean;
+  callees: t.Node[];
   /** The names in its calls of `requestAnimationFrame`. */
   frameRequests: t.Node[];
 }
@@ -46,9 +49,16 @@ export interface Scopes {
   readonly top: Scope;
   readonly variables: Map<t.Node, Variable>;
   readonly facts: Map<t.Node, Facts>;
+  /** The functions that are declared, or are the one value of a `const`, in a list of statements. */
+  readonly definitions: [t.Identifier, t.Function][];
+  /** The `const` statements. */
+  readonly constants: t.VariableDeclaration[];
+  /** The names that stand as operands, where any expression could take their place. */
+  readonly operands: t.Identifier[];
 }
 
 const NO_FACTS = {
+  isImpure: false,
   usesThis: false,
   usesOwnCall: false,
   usesEval: false,
@@ -61,17 +71,27 @@ const NO_FACTS = {
 const TS_WITH_CODE =
   /^TS(As|Satisfies|NonNull|Instantiation)Expression|^TS(TypeAssertion|ParameterProperty|Module|Enum|ExportAssignment)/;
 
+function isOperand(node: t.Identifier, parent: t.Node): boolean {
+  if (parent.type === 'CallExpression') return parent.callee !== node;
+  if (parent.type === 'UnaryExpression') return parent.operator === '-';
+  if (parent.type === 'AssignmentExpression') return parent.right === node;
+  return /^(Binary|Member|Conditional)Expression$/.test(parent.type);
+}
+
 /** Resolves every name in a script, and shows each node to `oneLine` on the way. */
 export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   const variables = new Map<t.Node, Variable>();
   const allFacts = new Map<t.Node, Facts>();
   const uses: [t.Identifier, Scope][] = [];
+  const definitions: Scopes['definitions'] = [];
+  const constants: t.VariableDeclaration[] = [];
+  const operands: t.Identifier[] = [];
   const assigned: t.Identifier[] = [];
   const paramUses: [name: string, Scope][] = [];
   let inParams: Scope | undefined;
 
   const functionScope = (node: t.Node, parent?: Scope): Scope => {
-    const facts = { ...NO_FACTS, node, outer: parent?.facts, frameRequests: [] };
+    const facts = { ...NO_FACTS, node, outer: parent?.facts, callees: [], frameRequests: [] };
     allFacts.set(node, facts);
     return { parent, owner: node, facts, isFunction: true };
   };
@@ -116,6 +136,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
 
   function visitFunction(node: t.Function, outer: Scope): void {
     let around = outer;
+    outer.facts.isImpure = true;
     if (node.type === 'FunctionDeclaration' && node.id) declare(node.id, 'definition', outer);
     if (node.type === 'FunctionExpression' && node.id) declare(node.id, 'definition', (around = blockScope(outer)));
     if ('key' in node && node.computed) visit(node.key, node, outer);
@@ -148,6 +169,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
         if (node.name === 'eval') for (let at: Facts | undefined = scope.facts; at; at = at.outer) at.usesEval = true;
         if (!variables.has(node)) {
           uses.push([node, scope]);
+          if (isOperand(node, parent)) operands.push(node);
           if (inParams) paramUses.push([node.name, inParams]);
         }
         if (node.typeAnnotation) visitType(node.typeAnnotation, node);
@@ -178,8 +200,16 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
       case 'ObjectMethod':
       case 'ClassMethod':
       case 'ClassPrivateMethod':
+        if (
+          node.type === 'FunctionDeclaration' &&
+          node.id &&
+          scope.isFunction &&
+          /^(Program|Block|ExportNamed)/.test(parent.type)
+        )
+          definitions.push([node.id, node]);
         return visitFunction(node, scope);
       case 'TaggedTemplateExpression':
+        scope.facts.isImpure = true;
         visit(node.tag, node, scope);
         for (const quasi of node.quasi.quasis) oneLine.note(quasi, node.quasi, true);
         for (const expression of node.quasi.expressions) visit(expression, node.quasi, scope);
@@ -193,6 +223,17 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
         for (const { local } of node.specifiers) declare(local, 'import', scope);
         return;
       case 'VariableDeclaration':
+        if (node.kind === 'const' && !node.declare && !parent.type.startsWith('For')) {
+          const { id, init } = node.declarations[0]!;
+          constants.push(node);
+          if (
+            node.declarations.length === 1 &&
+            id.type === 'Identifier' &&
+            init?.type === 'ArrowFunctionExpression' &&
+            init.extra?.parenthesized !== true
+          )
+            definitions.push([id, init]);
+        }
         for (const { id } of node.declarations)
           for (const name of namesIn(id))
             declare(name, node.kind === 'var' || node.kind === 'let' ? node.kind : 'const', scope);
@@ -236,6 +277,11 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
       }
       case 'AssignmentExpression':
         namesIn(node.left, assigned);
+        if (node.left.type === 'MemberExpression' && !node.left.computed) scope.facts.isImpure = true;
+        break;
+      case 'NewExpression':
+      case 'OptionalCallExpression':
+        scope.facts.isImpure = true;
         break;
       case 'UpdateExpression':
         namesIn(node.argument, assigned);
@@ -245,6 +291,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
         break;
       case 'CallExpression': {
         const callee = unwrap(node.callee);
+        scope.facts.callees.push(node.callee);
         const name = callee.type === 'MemberExpression' ? callee.property : callee;
         if (name.type === 'Identifier' && name.name === 'requestAnimationFrame')
           scope.facts.frameRequests.push(...node.arguments);
@@ -272,5 +319,5 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     const kind = scope.names?.get(name)?.kind;
     if (kind && kind !== 'param') scope.facts.hasEntangledParams = true;
   }
-  return { top, variables, facts: allFacts };
+  return { top, variables, facts: allFacts, definitions, constants, operands };
 }

@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
 import type { Context } from './context.js';
-import { traceDeclaration } from './declarations.js';
+import { copyConstants, traceDeclaration } from './declarations.js';
 import { traceClass, traceFunction } from './functions.js';
 import { traceLoop } from './loops.js';
 import { lacksSemicolon } from './one-line.js';
 import { decision, test } from './operands.js';
 import { endOf, isDefinition, startOf } from './syntax.js';
+import { writePlainCopy } from './plain-copies.js';
 
 const LOOPS = new Set(['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement']);
 
@@ -18,7 +19,8 @@ export function traceStatement(cx: Context, node: t.Statement, whole: t.Statemen
     case 'LabeledStatement':
       return traceStatement(cx, node.body, whole);
     case 'FunctionDeclaration':
-      return traceFunction(cx, node);
+      traceFunction(cx, node);
+      return writePlainCopy(cx, node, node);
     case 'ExportNamedDeclaration':
       return node.declaration ? traceStatement(cx, node.declaration, node) : undefined;
     case 'ExportDefaultDeclaration':
@@ -50,7 +52,8 @@ function traceInside(cx: Context, node: t.Statement): void {
     case 'VariableDeclaration': {
       const hooks = traceDeclaration(cx, node);
       close(cx, node);
-      return hooks.length > 0 ? out.insert(endOf(node), `${hooks.join()};`) : undefined;
+      writePlainCopy(cx, node.declarations[0]!.init, node);
+      return out.insert(endOf(node), copyConstants(cx, node) + (hooks.length > 0 ? `${hooks.join()};` : ''));
     }
     case 'ExpressionStatement':
       cx.emit.effect(cx, node.expression, 0);

@@ -26,6 +26,7 @@ export class Table implements ScriptTable {
   readonly constructs: ConstructRow[] = [];
   readonly reads: Record<number, Read[]> = {};
   readonly reassigned: number[] = [];
+  readonly copied: number[] = [];
   /** The construct that the transform is in. */
   current = -1;
   private readonly labels = new Map<t.Node, Label>();
@@ -43,8 +44,8 @@ export class Table implements ScriptTable {
   }
 
   toJSON(): ScriptTable {
-    const { sites, constructs, reads, assigned, reassigned } = this;
-    return { sites, constructs, reads, assigned, reassigned };
+    const { sites, constructs, reads, assigned, reassigned, copied } = this;
+    return { sites, constructs, reads, assigned, reassigned, copied };
   }
 
   /** Adds a construct, and is inside it while `emit` runs. */
@@ -77,6 +78,10 @@ export class Table implements ScriptTable {
   /** Whether a literal starts off a class's field. */
   isField(node: t.Node): boolean {
     return this.labels.get(node)?.naming === 'field';
+  }
+
+  notePlainCopy(node: t.Node): void {
+    this.copied.push(startOf(node) + this.shift.offset);
   }
 
   noteAssigned(path: string): void {

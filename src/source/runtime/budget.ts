@@ -1,16 +1,22 @@
 import { FunctionFlag } from '../script-format.js';
 import type { SiteRecord, TraceNode } from './trace.js';
 
-/** How much work a loop or a function may do with nothing placed, counted in traced calls and turns. */
-export const IDLE_WORK = 1000;
-/** The most that one run is charged, so that a single heavy turn does not end a level's loop. */
-const MAX_CHARGE = 250;
+/** How much work a loop may do with nothing placed, counted in traced calls and turns. */
+const LOOP_WORK = 1000;
+/** The same for a function that only plain code calls. */
+export const CALLBACK_WORK = 200;
+/** What a write to a buffer counts as. A loop that fills one places no objects, and may have millions of turns. */
+export const BUFFER_WORK = 25;
+/** The most of its budget that one run is charged, so that a single heavy turn does not end a level's loop. */
+const MAX_SHARE = 1 / 4;
 /** What a loop may do each time it starts, so that a short loop in a busy helper stays traced. */
 const WORK_AT_START = 16;
 /** How many turns of a loop, or calls of a function from traced code, are ever traced. */
 export const MAX_RUNS = 50_000;
 /** How many runs that place something are traced of a function that only plain code calls, such as a spawner. */
 const MAX_CALLBACK_RUNS = 500;
+
+const MAX_UNSORTED = 1000;
 
 /** A callback that has run this often is taken to run in every frame. */
 const FRAME_RUNS = 20;
@@ -36,6 +42,10 @@ export class Root {
 /** The budget of one loop or function. */
 export class Unit {
   flags = 0;
+  /** The name that a call of the function would have. */
+  name = '';
+  /** How often its gate has been closed. */
+  closings = 0;
   /** Runs that traced code led to, or starts of a loop. */
   starts = 0;
   /** Runs that no traced call led to. */
@@ -44,7 +54,9 @@ export class Unit {
   /** Whether some of its runs may have been plain. */
   isSpent = false;
   /** The sites that its runs have put into what they made. */
-  placed: Set<SiteRecord> | undefined;
+  private placed: Set<SiteRecord> | undefined;
+  /** The traces whose sites are not in that set yet. */
+  private unsorted: TraceNode[] = [];
 
   /** What is left of each budget is kept in one array for the script, which hot code tests. */
   constructor(
@@ -57,20 +69,33 @@ export class Unit {
     return this.budgets[this.id]! > 0;
   }
 
-  place({ sites }: TraceNode): void {
-    for (const site of sites) (this.placed ??= new Set()).add(site);
+  place(trace: TraceNode): void {
+    if (trace.op !== 'constant' && this.unsorted.push(trace) >= MAX_UNSORTED) this.sort();
+  }
+
+  /** Whether its runs have put a site, or any, into what they made. */
+  hasPlaced(site?: SiteRecord): boolean {
+    this.sort();
+    return site ? this.placed?.has(site) === true : this.placed !== undefined;
+  }
+
+  private sort(): void {
+    for (const { sites } of this.unsorted) for (const site of sites) (this.placed ??= new Set()).add(site);
+    this.unsorted = [];
   }
 
   startLoop(): void {
+    if (this.starts === 0) this.budgets[this.id] = LOOP_WORK;
     if (this.starts++ < MAX_RUNS && this.productiveRuns < MAX_RUNS)
       this.budgets[this.id] = Math.max(this.budgets[this.id]!, WORK_AT_START);
   }
 
   /** Pays for a run. One that placed something fills the budget again, up to a limit. */
   charge(work: number, isProductive: boolean): void {
+    const full = this.isLoop ? LOOP_WORK : CALLBACK_WORK;
     const limit = this.isLoop || this.flags & FunctionFlag.component ? MAX_RUNS : MAX_CALLBACK_RUNS;
     if (isProductive && this.productiveRuns++ < limit && !(this.flags & FunctionFlag.tick))
-      this.budgets[this.id] = IDLE_WORK;
-    else this.budgets[this.id]! -= Math.min(work, MAX_CHARGE);
+      this.budgets[this.id] = full;
+    else this.budgets[this.id]! -= Math.min(work, full * MAX_SHARE);
   }
 }

@@ -7,12 +7,17 @@ import { noteLoaded, urlFor } from './models/loaders.js';
 import { PatternSlots } from './patterns.js';
 import { isArray, isObject, kindOf } from './peek.js';
 import { StepRecord } from './script.js';
+import { closeGate, openGate } from './switches.js';
 import { checked, type TraceNode } from './trace.js';
 
 /** Deeper calls run plain, so that recursion has nearly as much stack as it has untraced. */
 const MAX_CALL_DEPTH = 100;
 /** How many traced functions may start during one call. This also ends a call that an exception left open. */
 const MAX_ENTRIES = 8;
+/** How many plain runs of a function ask whether to be traced before its gate is closed. */
+const RUNS_BEFORE_GATE = 50;
+/** How often a gate is opened again. */
+const MAX_OPENINGS = 20;
 const ACCESSOR = FunctionFlag.getter | FunctionFlag.setter | FunctionFlag.field;
 const NO_RECEIVER: Operand = { value: undefined, trace: undefined };
 
@@ -36,9 +41,36 @@ export class Frame extends PatternSlots {
   /** The functions inside this run's code that have run as callbacks. */
   private started: Set<number> | undefined;
 
-  /** Whether a function inside this run's code should run its traced body. Hot code pays for this test alone. */
+  /** Whether a function inside this run's code should run its traced body. */
   on(id: number): boolean {
-    return pending.call === undefined ? this.budgets[id]! > 0 : this.admit(id, pending.call);
+    if (pending.call !== undefined) return this.admit(id, pending.call);
+    if (this.budgets[id]! > 0) return true;
+    if (--this.budgets[id]! < -RUNS_BEFORE_GATE) this.close(id);
+    return false;
+  }
+
+  /** A function's traced body. */
+  body<T extends object>(traced: T): T {
+    return new Proxy(traced, {});
+  }
+
+  private close(id: number): void {
+    const { state, script } = this;
+    const unit = script.unit(id, false);
+    this.budgets[id] = 0;
+    if (state.gated.get(unit.name)?.some((spot) => spot.script === script && spot.id === id)) return;
+    closeGate(state.globalObject, script.header.gates + id);
+    if (unit.closings++ < MAX_OPENINGS)
+      state.gated.set(unit.name, [...(state.gated.get(unit.name) ?? []), { script, id }]);
+  }
+
+  /** A helper that has been hot is traced again for code that is building something. */
+  private open(name: string): void {
+    const { state } = this;
+    const spots = state.gated.get(name);
+    if (!spots || this.root?.isRecurring) return;
+    state.gated.delete(name);
+    for (const { script, id } of spots) openGate(state.globalObject, script.header.gates + id);
   }
 
   private admit(id: number, call: Call): boolean {
@@ -53,12 +85,13 @@ export class Frame extends PatternSlots {
   }
 
   /** Starts the traced body of a function inside this run's code. */
-  enter(id: number, flags = 0): Frame {
+  enter(id: number, flags = 0, name = ''): Frame {
     const { state, script } = this;
     const { call } = pending;
     const unit = script.unit(id, false);
     pending.call = undefined;
     unit.flags = flags;
+    unit.name = name;
     state.work++;
     const root = call && !(flags & FunctionFlag.tick) ? call.run.root : new Root(unit);
     const step = call ? (call.turns?.step() ?? call.step) : new StepRecord('callback', script, id, this.step);
@@ -146,7 +179,10 @@ export class Frame extends PatternSlots {
     this.args = [];
     if (!debt || !unit) return;
     unit.charge(state.work - debt[0], state.made + state.placed !== debt[1]);
-    if (!unit.hasBudget) state.exhaust(unit, this.outer!);
+    if (unit.hasBudget) return;
+    state.exhaust(unit, this.outer!);
+    // The gate closes before the first plain run, so that the engine never compiles the function with it open.
+    (this.outer as Frame).close(unit.id);
   }
 
   /** The operand of `await` or `yield`. */
@@ -192,6 +228,7 @@ export class Frame extends PatternSlots {
       this.hold(list, slot + 1);
       call.args = name === 'call' ? args.slice(1) : isArray(list) ? this.spread(slot + 1, 1, [0])[0] : [];
     }
+    this.open(name);
     call.finish = attempt(modelCall, call, undefined);
     pending.call = this.calls[slot] = call;
     return none;
@@ -245,6 +282,11 @@ export class Frame extends PatternSlots {
     return frame;
   }
 }
+
+// A closed gate drops its branch only after the engine has chosen what to inline, so what that branch calls would use
+// up the room that the game's own helpers need. Nothing that is called through a proxy is inlined.
+for (const hook of ['on', 'body'] as const)
+  Reflect.set(Frame.prototype, hook, new Proxy(Reflect.get(Frame.prototype, hook) as object, {}));
 
 /** A running loop. */
 class Loop extends Turns {

@@ -4,6 +4,7 @@ import { Binding } from './modules.js';
 import { escapesOf, isSharedByBudget } from './reach.js';
 import { type Script, ScriptSite } from './script.js';
 import type { State } from './state.js';
+import { setLive } from './switches.js';
 import type { SiteRecord, TraceNode } from './trace.js';
 
 const REASONS: Record<Escape['kind'], string> = {
@@ -40,7 +41,9 @@ export function reloadReasons(
 ): string[] {
   const reasons = new Set<string>();
   for (const escape of escapesOf(state, site)) {
-    const { kind, construct } = escape;
+    const { kind, construct, hasResult } = escape;
+    // The editor builds a geometry again from its changed parameters.
+    if (kind === 'geometry' && !hasResult) continue;
     if (escape.isRecurring || (isChanged && escape.isSame(new Map()))) continue;
     reasons.add(
       kind === 'call' && construct?.callee ? `it was given to ${construct.callee}, which is not traced` : REASONS[kind],
@@ -73,6 +76,7 @@ export function setSites(state: State, given: ReadonlyMap<SiteRecord, Value>): A
       throw new TypeError(`Scrim: the ${typeof original} ${String(original)} cannot be set to ${String(value)}.`);
   const sites = [...values.keys()];
   const before = sites.map((site) => dependentsOf(state, site));
+  setLive(state.globalObject, true);
   for (const [site, value] of values) site.change(value);
 
   const changed: DependentRecord[] = [];

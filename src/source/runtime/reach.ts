@@ -3,7 +3,7 @@ import type { Construct, Escape } from '../types.js';
 import type { Unit } from './budget.js';
 import { itemOf } from './call.js';
 import { peekPath } from './peek.js';
-import { constructAt, ScriptSite } from './script.js';
+import { constructAt, type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
 import { evaluate, isSame as isClose, type SiteRecord, type TraceNode } from './trace.js';
 
@@ -18,10 +18,20 @@ function spentAround(site: SiteRecord): [Unit, Construct][] {
   return spent;
 }
 
+/** Whether a function has a plain copy that code with a spent budget calls. */
+function isCopyInUse(script: Script, construct: Construct, seen = new Set<Construct>()): boolean {
+  const { table, all } = script.outline;
+  if (construct.kind !== 'function' || seen.has(construct) || !table.copied.includes(construct.start)) return false;
+  seen.add(construct);
+  const isHot = (at: Construct | undefined): boolean =>
+    at !== undefined && (script.unitOf(at)?.isSpent === true || isCopyInUse(script, at, seen) || isHot(at.parent));
+  return all.some((call) => call.kind === 'call' && call.callee === construct.callee && isHot(call.parent));
+}
+
 /** Whether a spent unit's plain runs may be building the level, rather than playing it. */
 function mayBuild(unit: Unit, { outer, looping }: Spent): boolean {
-  if (!looping) return unit.placed !== undefined && !(unit.flags & FunctionFlag.tick);
-  return !looping.root?.isRecurring && (unit.placed !== undefined || unit.id in outer.script.outline.table.reads);
+  if (!looping) return unit.hasPlaced() && !(unit.flags & FunctionFlag.tick);
+  return !looping.root?.isRecurring && (unit.hasPlaced() || unit.id in outer.script.outline.table.reads);
 }
 
 /** The traces of the variables and members that a unit's text reads from outside itself. */
@@ -38,7 +48,7 @@ function tracesRead(state: State, unit: Unit, run: Run): TraceNode[] {
 export function isSharedByBudget(state: State, site: SiteRecord): boolean {
   const around = spentAround(site).map(([unit]) => unit);
   for (const [unit, spent] of state.spent) {
-    if (unit.placed?.has(site)) return true;
+    if (unit.hasPlaced(site)) return true;
     if (!mayBuild(unit, spent)) continue;
     if (around.includes(unit) || tracesRead(state, unit, spent.outer).some(({ sites }) => sites.includes(site)))
       return true;
@@ -48,12 +58,16 @@ export function isSharedByBudget(state: State, site: SiteRecord): boolean {
 
 /** Where a site's value went that traces do not follow. */
 export function escapesOf(state: State, site: SiteRecord): Escape[] {
-  const escapes = (state.escapes.get(site) ?? []).map(({ kind, root, hasResult, subjects, ...spot }): Escape => {
+  const escapes = state.escapes.of(site).map(({ kind, root, hasResult, subjects, ...spot }): Escape => {
     const isSame: Escape['isSame'] = (values) =>
       subjects !== undefined && [...subjects].every(([trace, value]) => isClose(evaluate(trace, values), value));
     return { kind, construct: constructAt(spot), isRecurring: root?.isRecurring ?? false, hasResult, isSame };
   });
-  for (const [, construct] of spentAround(site))
+  const hot = spentAround(site).map(([, construct]) => construct);
+  if (site instanceof ScriptSite)
+    for (let at = site.info.construct; at; at = at.parent)
+      if (!hot.includes(at) && isCopyInUse(site.script, at)) hot.push(at);
+  for (const construct of hot)
     escapes.push({ kind: 'hot', construct, isRecurring: false, hasResult: false, isSame: () => false });
   return escapes;
 }

@@ -1,6 +1,6 @@
 import { CONSTRUCT_KINDS, type ScriptHeader, type ScriptTable, SHORTHAND } from '../script-format.js';
 import type { Construct, Outline, SiteInfo, SourceFile, Step, Value } from '../types.js';
-import { IDLE_WORK, Unit } from './budget.js';
+import { CALLBACK_WORK, Unit } from './budget.js';
 import { SiteRecord } from './trace.js';
 
 interface OpenConstruct extends Construct {
@@ -44,7 +44,7 @@ export class Script {
     readonly header: ScriptHeader,
     private readonly tableText: string,
   ) {
-    this.budgets = new Int32Array(header.constructs).fill(IDLE_WORK);
+    this.budgets = new Int32Array(header.constructs).fill(CALLBACK_WORK);
   }
 
   site(id: number, kind: 'literal' | 'offset', original: Value): ScriptSite {

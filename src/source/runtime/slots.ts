@@ -1,6 +1,6 @@
 import { COMPUTED, type Key, MAX_DEPTH, PART_NAMES, SPREAD } from '../script-format.js';
 import { Mark } from '../types.js';
-import type { Root, Unit } from './budget.js';
+import { BUFFER_WORK, type Root, type Unit } from './budget.js';
 import { itemOf, itemsOf, type Operand, termOf } from './call.js';
 import type { PrivateAccess } from './holders.js';
 import { Binding } from './modules.js';
@@ -240,7 +240,10 @@ export class Slots implements Run {
     const { state } = this;
     if (key === undefined || !isObject(holder)) return;
     if (holder === state.globalObject) return state.bind(this, state.modules.global(key), value, trace);
-    if (kindOf(holder) === 'typed-array') return state.escape(this, this.id, 'typed-array', trace, true);
+    if (kindOf(holder) === 'typed-array') {
+      state.work += BUFFER_WORK;
+      return state.escape(this, this.id, 'typed-array', trace, true);
+    }
     const shadow = state.holders.find(holder);
     const old = shadow?.traces.get(key);
     if (old?.op === 'site' && old !== trace && !shadow!.isCopy) old.site!.isOverwritten = true;

@@ -1,10 +1,11 @@
-import type { Escape, Loaded, SourceFile, Value } from '../types.js';
+import type { Escape, Loaded, SourceFile } from '../types.js';
 import type { Root, Unit } from './budget.js';
+import { Escapes } from './escapes.js';
 import { Holders } from './holders.js';
 import { type Binding, Modules } from './modules.js';
 import { isData, keysOf, type Kind, kindOf, peek } from './peek.js';
 import type { Script, Spot, StepRecord } from './script.js';
-import { constant, isValue, MAX_TRACE_DEPTH, type SiteRecord, type TraceNode } from './trace.js';
+import { constant, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
 
 /** One traced run of a script, a function or a loop's body. */
 export interface Run {
@@ -17,15 +18,6 @@ export interface Run {
   /** {@link State.made} when it began. */
   readonly madeBefore: number;
   binding(variable: number): Binding | undefined;
-}
-
-/** An escape as it is noted. Whether it recurs is known only later. */
-export interface EscapeRecord extends Spot {
-  readonly kind: Escape['kind'];
-  root: Root | undefined;
-  readonly hasResult: boolean;
-  /** What went there, each with its value at the time. Undefined once there is too much to keep. */
-  subjects: Map<TraceNode, Value> | undefined;
 }
 
 /** How a unit's budget ran out. */
@@ -48,8 +40,6 @@ export interface Pose {
   order: string;
 }
 
-const MAX_ESCAPES_A_SITE = 32;
-const MAX_SUBJECTS = 200;
 const MAX_ESCAPE_DEPTH = 3;
 const MAX_ESCAPE_WIDTH = 5000;
 
@@ -73,7 +63,9 @@ export class State {
   readonly iterators = new WeakMap<object, unknown[]>();
   /** The JSX element that each props object belongs to. */
   readonly elements = new WeakMap<object, { step: StepRecord; isTaken: boolean }>();
-  readonly escapes = new WeakMap<SiteRecord, EscapeRecord[]>();
+  readonly escapes = new Escapes();
+  /** The functions whose gates are closed, by their names. */
+  readonly gated = new Map<string, Spot[]>();
   readonly spent = new Map<Unit, Spent>();
   readonly files = new Map<string, SourceFile>();
   readonly loaded: Loaded[] = [];
@@ -142,24 +134,8 @@ export class State {
   }
 
   escape(run: Run, id: number, kind: Escape['kind'], trace: TraceNode | undefined, hasResult = false): void {
-    if (!trace) return;
-    const { script, root } = run;
-    for (const site of trace.sites) {
-      let escapes = this.escapes.get(site);
-      if (!escapes) this.escapes.set(site, (escapes = []));
-      // Past the limit, only a new kind of escape is worth its memory.
-      const isFull = escapes.length >= MAX_ESCAPES_A_SITE;
-      const isKnown = (known: EscapeRecord): boolean =>
-        known.kind === kind &&
-        known.root?.unit === root?.unit &&
-        known.hasResult === hasResult &&
-        (isFull || (known.id === id && known.script === script));
-      let escape = escapes.find(isKnown);
-      if (!escape) escapes.push((escape = { kind, script, id, root, hasResult, subjects: new Map() }));
-      // Of a callback's runs, the one that built the most decides whether the escape recurs.
-      if (escape.root?.made === 0) escape.root = root;
-      if (escape.subjects?.set(trace, trace.value).size === MAX_SUBJECTS) escape.subjects = undefined;
-    }
+    if (trace && trace.op !== 'constant')
+      this.escapes.add({ kind, script: run.script, id, root: run.root, hasResult }, trace);
   }
 
   /** Every trace in a value that is handed over whole: a vector, a colour, a matrix, or a table of them. */

@@ -119,10 +119,16 @@ export class TraceNode implements Trace {
     let sites: readonly SiteRecord[] = this.site ? [this.site] : NONE;
     for (const { sites: more } of this.args) {
       if (sites.length === 0) sites = more;
-      else if (more !== sites && more.length > 0) sites = [...new Set([...sites, ...more])];
+      else if (more !== sites && more.length > 0) sites = union(sites, more);
     }
     return (this.knownSites = sites);
   }
+}
+
+function union<T>(first: readonly T[], second: readonly T[]): readonly T[] {
+  if (first.length * second.length > 2000) return [...new Set([...first, ...second])];
+  const added = second.filter((item) => !first.includes(item));
+  return added.length > 0 ? first.concat(added) : first;
 }
 
 function compute(op: string, operands: Value[], ofSite: Value | undefined): Value {

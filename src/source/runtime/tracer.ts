@@ -27,6 +27,7 @@ import { kindOf } from './peek.js';
 import { escapesOf, isSharedByBudget } from './reach.js';
 import { Script, ScriptSite, StepRecord } from './script.js';
 import { OWNERS, State } from './state.js';
+import { openGates, setLive } from './switches.js';
 import { evaluate, type SiteRecord, type TraceNode } from './trace.js';
 
 /** The tracing runtime: instrumented scripts call `start`, and the overlay asks the rest. */
@@ -39,6 +40,7 @@ export class Runtime implements Tracer {
 
   constructor(globalObject: object) {
     this.seen = new State(globalObject);
+    setLive(globalObject, false);
     this.fibers = new FiberLinks(this.seen);
   }
 
@@ -50,6 +52,7 @@ export class Runtime implements Tracer {
     if (file?.hash !== hash) state.files.set(path, (file = { kind: 'code', path, hash }));
     const scripts = this.scripts.get(file) ?? new Map<number, Script>();
     // A module that runs again unchanged, as an importer does in a hot update, keeps its sites.
+    if (!scripts.has(offset)) openGates(state.globalObject, header.gates);
     const script = scripts.get(offset) ?? new Script(file, header, table);
     this.scripts.set(file, scripts.set(offset, script));
     const frame = new Frame(

@@ -1,9 +1,12 @@
 import { Mark } from '../../types.js';
+import { BUFFER_WORK } from '../budget.js';
 import { type Call, carry, type Finish, itemOf, itemsOf, type Operand, Turns, UNKNOWN } from '../call.js';
 import { isArray, isObject, peek } from '../peek.js';
 import type { State } from '../state.js';
 import { checked, constant, isValue, type TraceNode } from '../trace.js';
 
+/** A longer array of numbers is a buffer, and a trace for each item would cost more than the game's own work. */
+const LONGEST_LIST = 100;
 const WITH_CALLBACK = new Set([
   'forEach',
   'map',
@@ -140,14 +143,14 @@ export function modelArray(call: Call, array: unknown[]): Finish | undefined {
     case 'flatMap':
       return () => call.escape('call', call.results, true);
     case 'push':
+      if (length > LONGEST_LIST && typeof call.arg(0).value === 'number') state.work += BUFFER_WORK;
       call.takeAll();
       return () => call.args.forEach(({ trace }, index) => place(call, array, length + index, trace));
     case 'fill':
       if (call.args.length !== 1) return () => state.holders.find(array)?.traces.clear();
       return () => {
         state.holders.find(array)?.traces.clear();
-        // A long filled array is a buffer, and a trace for each item would cost more than the game's own work.
-        if (length > 64) return undefined;
+        if (length > LONGEST_LIST) return undefined;
         for (let index = 0; index < length; index++) place(call, array, index, call.arg(0).trace);
         call.take(0);
       };

@@ -1,4 +1,5 @@
 import { type Escape, Mark } from '../../types.js';
+import { BUFFER_WORK } from '../budget.js';
 import type { Call, Finish } from '../call.js';
 import { isArray, isObject, kindOf, noteProxy, peek, tagOf } from '../peek.js';
 import { checked, constant, type TraceNode } from '../trace.js';
@@ -99,6 +100,7 @@ export function finishCall(call: Call, result: unknown): TraceNode | undefined {
     /^(translate|rotate|scale|apply|center|toNonIndexed|merge)/.test(call.name)
   )
     state.tracesIn(receiver, lost);
+  if (call.name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true) state.work += BUFFER_WORK;
   if (lost.length === 0) return trace;
   call.escape(
     kindOfEscape(call, result),

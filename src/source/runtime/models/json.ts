@@ -1,5 +1,5 @@
 import type { SourceFile } from '../../types.js';
-import { isData, keysOf, peek } from '../peek.js';
+import { isData, keysOf, peek, peekPath } from '../peek.js';
 import type { State } from '../state.js';
 import { isValue, SiteRecord, type TraceNode } from '../trace.js';
 
@@ -22,22 +22,21 @@ export class JsonFile implements SourceFile {
     return site.trace;
   }
 
-  /** A file that was fetched again may have been exported meanwhile. */
-  refresh(root: unknown): void {
-    for (const [pointer, site] of this.sites) {
-      const keys = pointer.split('/').slice(1);
-      const value = keys.reduce((at, key) => peek(at, key.replaceAll('~1', '/').replaceAll('~0', '~')), root);
-      if (value !== site.value) this.sites.delete(pointer);
-    }
+  /** Whether a new parse has the values that were read from this one. If not, its rows may have shifted too. */
+  matches(root: unknown): boolean {
+    const unescape = (key: string): string => key.replaceAll('~1', '/').replaceAll('~0', '~');
+    return [...this.sites].every(
+      ([pointer, site]) => peekPath(root, pointer.split('/').slice(1).map(unescape)) === site.value,
+    );
   }
 }
 
 const pointerTo = (parent: string, key: string): string =>
   `${parent}/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`;
 
-function fileAt(state: State, path: string): JsonFile {
+function fileAt(state: State, path: string, root: unknown): JsonFile {
   const known = state.files.get(path);
-  if (known instanceof JsonFile) return known;
+  if (known instanceof JsonFile && (root === undefined || known.matches(root))) return known;
   const file = new JsonFile(path);
   state.files.set(path, file);
   state.revision++;
@@ -47,10 +46,9 @@ function fileAt(state: State, path: string): JsonFile {
 /** Gives the values in parsed JSON their sites. `key` says that it is one member of the file, as a named import is. */
 export function noteJson(state: State, root: unknown, path: string, key?: string): TraceNode | undefined {
   if (state.holders.find(root)?.lookup) return undefined;
-  const file = fileAt(state, path);
+  const file = fileAt(state, path, key === undefined ? root : undefined);
   const start = key === undefined ? '' : pointerTo('', key);
   if (!isData(root)) return file.trace(start, root);
-  if (key === undefined) file.refresh(root);
   const queue: [object, string][] = [[root, start]];
   for (const [container, pointer] of queue) {
     const shadow = state.holders.shadow(container);

@@ -14,8 +14,8 @@ const fiber = await import('@react-three/fiber');
 fiber.extend(three as any);
 
 /** Stands for a library's component, which is not traced and passes its props on. */
-const Box = ({ args, children, mass: _, ...rest }: any) =>
-  react.createElement('mesh', rest, react.createElement('boxGeometry', { args }), children);
+const Box = ({ args, children, name, position, scale }: any) =>
+  react.createElement('mesh', { name, position, scale }, react.createElement('boxGeometry', { args }), children);
 
 async function mount(code: string) {
   const packages = { react, 'react/jsx-runtime': jsx, '@react-three/fiber': fiber, library: { Box } };

@@ -45,7 +45,7 @@ it('a trace foretells what a program gives once one of its literals is rewritten
       const sites = new Set(
         traces.flatMap((trace) => (trace ? tracer.sitesOf(trace) : [])).filter(({ kind }) => kind === 'literal'),
       );
-      for (const site of [...sites].slice(0, 6)) {
+      for (const site of sites) {
         const values = new Map([[site, (site.value as number) + 0.25]]);
         // Where the number decides something, or was lost from sight, the program may go another way.
         if (!tracer.escapesOf(site).every((escape) => escape.isSame(values))) continue;

@@ -73,6 +73,11 @@ const TRAPS = {
     "const __proto__ = 1, o = { __proto__ }, p = { __proto__: { a: 1 }, 2: 1, 1: 2, b: 1, b: 2 }; log(Object.keys(o), p.a, p, [1, , 2], [...'ab'])",
   'messages of errors':
     'const o = {}; for (const f of [() => o.missing(1), () => o.a.b, () => missing(), () => new o()]) try { f(); } catch (e) { log(e.message); }',
+  'loops that outlast their budget': `const fs = []; let turns = 0, n = 0;
+    for (let i = 0, j = 5; log(++turns % 700 ? [] : i), i < 2500; i++, j += 2) { if (i % 3) continue; if (i > 2400) break; if (i % 600 === 0) fs.push(() => [i, j]); }
+    while (n++ < 3000) if (n % 2) continue; out: for (var k = 0; k < 3000; k++) for (;;) continue out; do n--; while (n > 0); log(fs.map((f) => f()), turns, n, k)`,
+  'functions that only calculate': `const K = 2, twice = (n) => n * K; function down(n) { return n > 0 ? down(n - 1) + twice(1) : 0; } var swapped = function () {}; function one() { return 1; }
+    let sum = 0; for (let i = 0; i < 3000; i++) { if (i === 2500 && globalThis.one) globalThis.one = () => 5; sum += down(2) + one(); } log(sum)`,
   'deep recursion': 'const sum = (n) => (n === 0 ? 0 : n + sum(n - 1)); log(sum(5000))',
   "names like the transform's own": 'const $_0 = 1, $_1 = 2; log(($_k0) => $_0 + $_1)',
 };
@@ -94,6 +99,13 @@ describe('instrumented code does what the plain code does', () => {
       run(`export const outer = (() => function (n, by = 2) { let sum = 0; for (const k of [n, 1]) sum += k * by; return sum; })();
       export class Job { size = 3; constructor() { this.rate = 4; } run() { return this.size * this.rate; } }`);
     expect(runInNewContext(`[(${exports.outer})(5), new (${exports.Job})().run()].join()`)).toBe('12,12');
+  });
+
+  it('in functions whose texts are sent elsewhere together', () => {
+    const { exports } = run(
+      'const K = 3; export function a(n) { return b(n) * K; } export const b = (n) => n + 1; export const c = () => a(1);',
+    );
+    expect(runInNewContext(`const K = 4, b = ${exports.b}; ${exports.a}; a(1)`)).toBe(8);
   });
 
   it('in a function that a cycle of imports calls before its module has started', () => {
@@ -198,8 +210,9 @@ describe('lines', () => {
     decode(map.mappings)[line - 1]!.findLast(([at]) => at < column)![2]! + 1;
 
   it('of traced code are the same in a stack trace, even with no source map', () => {
-    expect(framesOf(true).map(([line]) => line)).toEqual([4, 8, 11]);
-    expect(framesOf(true).map(mapped)).toEqual([4, 8, 11]);
+    // A traced function has a second frame: at its last line, which the source map takes to its first.
+    expect(framesOf(true).map(([line]) => line)).toEqual([4, 5, 8, 9, 11]);
+    expect(framesOf(true).map(mapped)).toEqual([4, 1, 8, 6, 11]);
   });
 
   it('of plain bodies are the same through the source map', () => {

@@ -89,7 +89,7 @@ describe('a change applies on reload where', () => {
   it.each([
     ['for (let i = 0; i < N; i++);', "it sets a loop's count"],
     ['if (N > 5) new THREE.Mesh();', 'it decided a condition at start-up'],
-    ['new THREE.SphereGeometry(N);', 'it is built into a geometry'],
+    ['new THREE.SphereGeometry(N).rotateX(1);', 'it is built into a geometry'],
     ['new THREE.GridHelper(N);', 'it was given to THREE.GridHelper, which is not traced'],
     ['export const C = Object.freeze({ n: N });', 'it is in a frozen object'],
     ['const half = (n) => n / 2; export const H = half(N);', 'a constant that cannot be changed was computed from it'],
@@ -99,6 +99,15 @@ describe('a change applies on reload where', () => {
     expect(tracer.reloadReasons(site('N'))).toContain(reason);
     expect(set('N', 8)).toContain(reason);
   });
+});
+
+it('a literal in a helper that hot code calls applies on reload, and one in a helper of the level acts at once', () => {
+  const { exports, set } = game(
+    'const ease = (t) => t * 1.5, x = 0; const fade = (t) => t * 0.5; const tile = (n) => n * 2.5; export const wall = { x: tile(2) }; export const step = (t) => fade(t) + ease(t);',
+  );
+  heat(() => exports.step(1));
+  expect([set('1.5', 2), set('0.5', 2), set('2.5', 2)].map((reasons) => reasons.length)).toEqual([1, 1, 0]);
+  expect(exports.wall.x).toBe(4);
 });
 
 it('a value that a site cannot hold is refused, and nothing changes', () => {

@@ -53,7 +53,10 @@ describe('an escape', () => {
       animate();
       export const onKey = () => unknown(NEAR);
       export function onClick(isStart) { if (isStart) put(unknown(LEVEL)); }`);
-    for (const isStart of [false, true, false, false, false]) [exports.onKey(), exports.onClick(isStart)];
+    for (const isStart of [false, true, false, false, false]) {
+      exports.onKey();
+      exports.onClick(isStart);
+    }
     const recurs = (label: string) => tracer.escapesOf(site(label)).map(({ isRecurring }) => isRecurring);
     expect([recurs('W'), recurs('NEAR'), recurs('LEVEL')]).toEqual([[true], [true], [false]]);
   });

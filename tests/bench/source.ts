@@ -1,0 +1,206 @@
+// What tracing costs. Each game runs twice in the same browser, as written and instrumented.
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import type { Browser } from 'playwright-core';
+import { globSync } from 'tinyglobby';
+import { findLevels, serveLevels } from '../../game-demo/serve-levels.js';
+import scrim from '../../overlay/node/index.js';
+import { instrument } from '../../overlay/node/instrument/index.js';
+import { frames } from '../browser/support/drive.js';
+import { projectRoot, serve } from '../browser/support/server.js';
+import { median, Meter, type Row } from './meter.js';
+
+const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
+const MODES = ['plain', 'traced'] as const;
+type Mode = (typeof MODES)[number];
+type Open = (mode: Mode) => Promise<Meter>;
+
+const ratioRow = (work: string, most: number, ratios: number[], plainMs: number[]): Row => ({
+  work,
+  target: `≤ ${most} × untraced`,
+  measured: `${median(ratios).toFixed(2)} × ${median(plainMs).toFixed(2)} ms`,
+  met: median(ratios) <= most,
+});
+
+/** Measures both modes in turn, and in either order, so that a busy machine slows both alike. */
+async function compare(work: string, most: number, measure: (mode: Mode) => Promise<number>) {
+  const times = { plain: [] as number[], traced: [] as number[] };
+  for (let round = 0; round < ROUNDS; round++)
+    for (const mode of round % 2 ? MODES : MODES.toReversed()) times[mode].push(await measure(mode));
+  return ratioRow(
+    work,
+    most,
+    times.traced.map((ms, round) => ms / times.plain[round]!),
+    times.plain,
+  );
+}
+
+/** Serves `/MODE/` as an empty page beside the games of `pages/traced`. */
+async function serveGames() {
+  const bundle = (entry: string, format: 'iife' | 'esm') =>
+    buildSync({ entryPoints: [entry], absWorkingDir: projectRoot, bundle: true, minify: true, format, write: false })
+      .outputFiles[0]!.text;
+  const importMap = '<script type="importmap">{ "imports": { "three": "/three.js" } }</script>';
+  const files: Record<string, string> = {
+    '/three.js': bundle('three', 'esm'),
+    '/trace.js': bundle('./src/source/install.ts', 'iife'),
+    '/plain/': importMap,
+    '/traced/': `<script src="/trace.js"></script>${importMap}`,
+  };
+  for (const path of ['particles.js', 'terrain.js', 'level.js']) {
+    const text = (files[`/plain/${path}`] = readFileSync(join(projectRoot, 'tests/bench/pages/traced', path), 'utf8'));
+    files[`/traced/${path}`] = instrument(text, { path, hash: '', language: 'js', kind: 'module' }).code;
+  }
+  const server = createServer(({ url }, response) =>
+    response.setHeader('Content-Type', url!.endsWith('/') ? 'text/html' : 'text/javascript').end(files[url!]),
+  );
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, close: () => server.close() };
+}
+
+const load = ({ page }: Meter, name: string) =>
+  page.evaluate(`import('./${name}').then((game) => void (window.game = game))`);
+const cpuMs = async (meter: Meter, count: number, code: string) =>
+  (await meter.time(count, () => meter.page.evaluate(code))).cpu;
+
+async function benchParticles(open: Open) {
+  const meters = { plain: await open('plain'), traced: await open('traced') };
+  for (const meter of Object.values(meters)) await load(meter, 'particles.js');
+  const rows: Row[] = [];
+  for (const name of await meters.plain.page.evaluate<string[]>('Object.keys(game.steps)')) {
+    const step = (mode: Mode, count: number) =>
+      cpuMs(meters[mode], count, `for (let i = 0; i < ${count}; i++) game.steps['${name}'](0.016)`);
+    for (const mode of MODES) for (let round = 0; round < 4; round++) await step(mode, 200);
+    rows.push(await compare(`Traced: 20,000 particles as ${name}`, 1.05, (mode) => step(mode, 200)));
+  }
+  for (const { page } of Object.values(meters)) await page.close();
+  return rows;
+}
+
+async function benchStart(open: Open) {
+  return compare('Traced: start-up with a terrain loop of two million steps', 1.3, async (mode) => {
+    const meter = await open(mode);
+    const { cpu } = await meter.time(1, () => load(meter, 'terrain.js'));
+    await meter.page.close();
+    return cpu;
+  });
+}
+
+async function benchGrowth(open: Open): Promise<Row> {
+  const build = async (count: number) => {
+    const meter = await open('traced');
+    await load(meter, 'level.js');
+    // The question makes the runtime index every object.
+    const code = `{ const { position } = game.build(${count}), tracer = __scrimTracer;
+      const spacing = tracer.sitesOf(tracer.traceOf(position, 'z')).find((site) => site.value === 2.5);
+      if (tracer.dependentsOf(spacing).length !== ${count * 4}) throw new Error('Not every object was traced'); }`;
+    const cpu = await cpuMs(meter, 1, code);
+    await meter.page.close();
+    return cpu;
+  };
+  const [few, many] = [[] as number[], [] as number[]];
+  for (let round = 0; round < Math.min(ROUNDS, 3); round++)
+    [few[round], many[round]] = [await build(1000), await build(10_000)];
+  const measured = `${median(few).toFixed(0)} ms, ${median(many).toFixed(0)} ms`;
+  return {
+    work: 'Traced: a level of 1,000 and of 10,000 objects',
+    target: 'linear',
+    measured,
+    met: median(many) <= median(few) * 11,
+  };
+}
+
+async function benchHeap(open: Open): Promise<Row> {
+  const meter = await open('traced');
+  await load(meter, 'level.js');
+  const cdp = await meter.page.context().newCDPSession(meter.page);
+  const heapAfter = async (count: number) => {
+    for (let done = 0; done < count; done += 500)
+      await meter.page.evaluate('for (let i = 0; i < 500; i++) game.frame(0.016)');
+    await cdp.send('HeapProfiler.collectGarbage');
+    return (await cdp.send('Runtime.getHeapUsage')).usedSize / 1000;
+  };
+  await meter.page.evaluate('void game.build(200)');
+  const [before, after] = [await heapAfter(1000), await heapAfter(10_000)];
+  await meter.page.close();
+  const measured = `${before.toFixed(0)} kB, then ${after.toFixed(0)} kB`;
+  return { work: 'Traced: heap over 10,000 frames that spawn', target: 'level', measured, met: after - before < 100 };
+}
+
+async function benchDemoFrame(browser: Browser) {
+  const start = async (mode: Mode) => {
+    const plugins = [scrim({ source: mode === 'traced', overrides: false }), serveLevels(findLevels())];
+    const server = await serve({ plugins, cacheDir: join(projectRoot, `.cache/vite-bench-${mode}`) });
+    const page = await browser.newPage({ viewport: { width: 320, height: 180 } });
+    await page.goto(`${server.url}/?quality=low`);
+    await page.waitForFunction('window.overlay');
+    if ((await page.evaluate('window.__scrimTracer?.files().length > 0')) !== (mode === 'traced'))
+      throw new Error(`The demo is not ${mode}`);
+    await frames(page, 600);
+    return { server, meter: await Meter.of(page) };
+  };
+  const games = { plain: await start('plain'), traced: await start('traced') };
+  try {
+    return await compare('Traced: a frame of the demo', 1.05, async (mode) => {
+      const { meter } = games[mode];
+      const frame = () => meter.page.evaluate<number>('game.renderer.info.render.frame');
+      const before = await frame();
+      const { cpu } = await meter.time(1, () => frames(meter.page, 60));
+      return cpu / ((await frame()) - before);
+    });
+  } finally {
+    for (const { server, meter } of Object.values(games)) await Promise.all([meter.page.close(), server.close()]);
+  }
+}
+
+/** Instruments three's add-ons, file by file, until 50,000 lines are done. */
+export function benchTransform(): Row {
+  const texts: string[] = [];
+  let lines = 0;
+  for (const path of globSync('node_modules/three/examples/jsm/{controls,geometries,loaders}/*.js', {
+    cwd: projectRoot,
+    absolute: true,
+  }).sort()) {
+    if (lines >= 50_000) break;
+    texts.push(readFileSync(path, 'utf8'));
+    lines += texts.at(-1)!.split('\n').length;
+  }
+  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
+  for (const text of texts) instrument(text, { path: 'addon.js', hash: '', language: 'js', kind: 'module' });
+  const seconds = (performance.now() - start) / 1000;
+  const measured = `${seconds.toFixed(2)} s (${(process.cpuUsage(cpuBefore).user / 1e6).toFixed(2)} s of CPU)`;
+  return {
+    work: `Instrumenting ${lines.toLocaleString('en')} lines`,
+    target: '< 2 s',
+    measured,
+    met: lines >= 50_000 && seconds < 2,
+  };
+}
+
+/** `wants` says which of the parts `source-loops` and `source-demo` to run. */
+export async function benchSource(browser: Browser, wants: (part: string) => boolean): Promise<Row[]> {
+  const rows: Row[] = [];
+  if (wants('source-loops')) {
+    const server = await serveGames();
+    const open: Open = async (mode) => {
+      const page = await browser.newPage();
+      await page.goto(`${server.url}/${mode}/`);
+      return Meter.of(page);
+    };
+    try {
+      rows.push(
+        ...(await benchParticles(open)),
+        await benchStart(open),
+        await benchGrowth(open),
+        await benchHeap(open),
+      );
+    } finally {
+      server.close();
+    }
+  }
+  if (wants('source-demo')) rows.push(await benchDemoFrame(browser));
+  return rows;
+}
