@@ -90,7 +90,7 @@ export class MovingGroup {
     type: Motion['type'],
   ) {
     const { states, edits, ownership, view } = parts;
-    const isSceneFrozen = view.scene.matrixWorldAutoUpdate === false || Reflect.get(view.scene, 'autoUpdate') === false;
+    const isSceneFrozen = !(view.scene.matrixWorldAutoUpdate ?? Reflect.get(view.scene, 'autoUpdate') ?? true);
     const batches = new Map<Object3D | undefined, Batch>();
     for (const [index, target] of this.targets.entries()) {
       const space = spaceOf(target);
