@@ -58,7 +58,9 @@ describe.each([
   ['on the oldest Vite and three', older],
 ])('%s', (_, game) => {
   test('a game type-checks', async () => {
-    expect(await run(game, join(projectRoot, 'node_modules/.bin/tsc'))).toBe('');
+    // The oldest Vite's own types need these settings, which its templates have.
+    const flags = game === older ? ['--skipLibCheck', '--module', 'esnext', '--moduleResolution', 'bundler'] : [];
+    expect(await run(game, join(projectRoot, 'node_modules/.bin/tsc'), ...flags)).toBe('');
   });
 
   test('an edit reaches the map file, and neither the first start nor the save reloads the page', async () => {
