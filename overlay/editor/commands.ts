@@ -10,7 +10,17 @@ import type { Needs } from './parts.js';
 import type { ToolName } from './settings.js';
 
 type CommandNeeds = Needs<
-  'shell' | 'view' | 'catalogue' | 'settings' | 'states' | 'selection' | 'edits' | 'undo' | 'places' | 'projection'
+  | 'stores'
+  | 'shell'
+  | 'view'
+  | 'catalogue'
+  | 'settings'
+  | 'states'
+  | 'selection'
+  | 'edits'
+  | 'undo'
+  | 'places'
+  | 'projection'
 > &
   StructureNeeds &
   ArrangeNeeds;
@@ -100,6 +110,13 @@ export function selectionCommands(parts: CommandNeeds, viewport: Viewport): Comm
     isEnabled: needs(count),
     run,
   });
+  // The stores may still be asking the server whether the selection's code can be copied or removed.
+  const whenPrepared = (run: () => void) => (): void => {
+    const { targets } = selection;
+    const pending = parts.stores.prepare(targets);
+    if (!pending) return run();
+    void pending.then(() => selection.targets === targets && !edits.owner && parts.shell.guard('editing', run));
+  };
   const toggleAll = (isOn: (target: Target) => boolean, turn: (target: Target, on: boolean) => void) => () => {
     const on = !selection.targets.every(isOn);
     for (const target of selection.targets) turn(target, on);
@@ -120,13 +137,31 @@ export function selectionCommands(parts: CommandNeeds, viewport: Viewport): Comm
   }));
 
   return [
-    command('duplicate', 'Duplicate', 'copy', ['mod+d'], () => duplicate(parts)),
-    command('delete', 'Delete', 'trash', ['delete', 'backspace'], () => remove(parts)),
+    command(
+      'duplicate',
+      'Duplicate',
+      'copy',
+      ['mod+d'],
+      whenPrepared(() => duplicate(parts)),
+    ),
+    command(
+      'delete',
+      'Delete',
+      'trash',
+      ['delete', 'backspace'],
+      whenPrepared(() => remove(parts)),
+    ),
     command('copy', 'Copy', 'copy', ['mod+c'], () => (clipboard = copy(parts))),
-    command('cut', 'Cut', 'copy', ['mod+x'], () => {
-      clipboard = copy(parts);
-      if (clipboard.length > 0) remove(parts);
-    }),
+    command(
+      'cut',
+      'Cut',
+      'copy',
+      ['mod+x'],
+      whenPrepared(() => {
+        clipboard = copy(parts);
+        if (clipboard.length > 0) remove(parts);
+      }),
+    ),
     {
       ...command('paste', 'Paste', 'clipboard', ['mod+v'], () =>
         paste(parts, clipboard, viewport.pointer.pointUnderPointer()),

@@ -8,7 +8,6 @@ import { literalsOnDisk } from './literals.js';
 import { planVersion, type Planned, type Planning } from './plan.js';
 import type { SourceRegistry } from './registry.js';
 import type { SourceFile } from './source-file.js';
-import type { SyntaxNode, Tree } from './tree.js';
 import { whyNotChanged } from './units.js';
 
 const KEPT_EXPORTS = 16;
@@ -68,15 +67,6 @@ export class SourceExports {
     };
   }
 
-  /** Why a unit of a file cannot be copied or removed, if so. */
-  whyNot(file: SourceFile, tree: Tree, unit: SyntaxNode, op: 'copy' | 'remove'): string | undefined {
-    const othersWith = (word: string): Tree[] =>
-      this.registry.files
-        .filter((other) => other !== file && other.lastServed.includes(word))
-        .map((other) => other.treeOf(other.lastServed));
-    return whyNotChanged(tree, unit, op, othersWith);
-  }
-
   // A page has several versions of a file after a hot update. Each one's edits are made in what those before it left.
   #planAll(file: SourceFile, { versions }: SourceFileEdits, disk: DiskText): (Planned | undefined)[] {
     let { text } = disk;
@@ -97,7 +87,8 @@ export class SourceExports {
     const own = file.version(version.hash);
     const base = own ?? version.text;
     if (base === undefined) return undefined;
-    const whyNot: Planning['whyNot'] = (tree, unit, op) => this.whyNot(file, tree, unit, op);
+    const whyNot: Planning['whyNot'] = (tree, unit, op) =>
+      whyNotChanged(tree, unit, op, this.registry.othersThan(file));
     return { path: file.path, base, isOwn: own !== undefined, treeOf: file.treeOf, whyNot };
   }
 }

@@ -10,7 +10,7 @@ import { HeldReloads } from './reloads.js';
 import { asSourceFileEdits, asSpan, asVersionName } from './requests.js';
 import type { SourceFile } from './source-file.js';
 import { nodeAt } from './tree.js';
-import { unitOf, whyHandedOut } from './units.js';
+import { unitOf, whyNotChanged, whyRunMatters } from './units.js';
 
 /** What a server tells {@link Sources}. */
 export interface SourcesOptions extends RegistryOptions {
@@ -61,11 +61,11 @@ export class Sources {
   #unit(place: Fields): SourceUnit {
     const [[file, version], span] = [this.#version(asVersionName(place)), asSpan(place)];
     const tree = file.treeOf(version);
-    const node = nodeAt(tree, span);
-    const unit = !node ? 'it is not a piece of code' : place.isMaker ? whyHandedOut(tree, node) : unitOf(node);
+    const [node, others] = [nodeAt(tree, span), this.registry.othersThan(file)];
+    const unit = !node ? 'it is not a piece of code' : place.isMaker ? whyRunMatters(tree, node, others) : unitOf(node);
     if (typeof unit !== 'object') return { ...span, whyNotCopied: unit, whyNotRemoved: unit };
     const [whyNotCopied, whyNotRemoved] = (['copy', 'remove'] as const).map((op) =>
-      this.exports.whyNot(file, tree, unit, op),
+      whyNotChanged(tree, unit, op, others),
     );
     return { start: unit.start, end: unit.end, whyNotCopied, whyNotRemoved };
   }

@@ -7,6 +7,7 @@ import type { DiskText } from './encoding.js';
 import { inlineScripts, type InlineScript } from './html-scripts.js';
 import { SourceFile } from './source-file.js';
 import { isLibrary, isTraceable } from './traceable.js';
+import type { Tree } from './tree.js';
 
 /** Where the game's code is, and how it is instrumented. */
 export interface RegistryOptions {
@@ -43,6 +44,14 @@ export class SourceRegistry {
   /** The instrumented file at a real path. */
   at(real: string): SourceFile | undefined {
     return this.#files.get(this.#pathOf(real));
+  }
+
+  /** What gives the trees of the other files that hold a word. */
+  othersThan(file: SourceFile): (word: string) => Tree[] {
+    return (word) =>
+      this.files.flatMap((other) =>
+        other !== file && other.lastServed.includes(word) ? other.treeOf(other.lastServed) : [],
+      );
   }
 
   /** Instruments the script at a path, whose text the server has read. Undefined says to serve it as it is. */

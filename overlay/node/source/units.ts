@@ -1,7 +1,9 @@
+import { headOf } from './identity.js';
 import { layoutOf } from './lists.js';
 import { declaredBy } from './render.js';
-import { ancestry, childOf, descendants, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
+import { ancestry, childOf, descendants, isWithin, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
 
+const SEEDED = 'it draws random numbers that may be seeded, so what is made after it would change';
 const FUNCTION = /Function|Method$/;
 const ROW = /^((Object|Array|Call|New)Expression|JSXElement)$/;
 const IDENTITY_KEY = /^(id|uid|uuid|key)$/;
@@ -42,12 +44,13 @@ export function whyNotChanged(
   if (inside.some((node) => /^(Assignment|Update|Yield)Expression$/.test(node.type) && isRunNow(node))) {
     return 'its code also changes a variable';
   }
+  if (inside.some(isSeededChance)) return SEEDED;
   if (inside.some((node) => attributeName(node) === 'ref')) return 'it has a ref, through which other code uses it';
   const usesOf = (word: string, isShared: boolean): SyntaxNode[] =>
-    [tree, ...(isShared ? othersWith(word) : [])]
-      .flatMap(({ root }) => descendants(root))
-      .filter((node) => node.label === word && !inside.includes(node));
+    nodesNamed([tree, ...(isShared ? othersWith(word) : [])], word).filter((node) => !isWithin(node, unit));
 
+  const indexed = whyListIsIndexed(inside, (name) => usesOf(name, true));
+  if (indexed) return indexed;
   for (const { label: name, parent } of namesIn(inside)) {
     const key = keyOf(parent!);
     if (op === 'copy' && IDENTITY_KEY.test(key) && unit.field === 'elements') return `a copy would repeat its ${key}`;
@@ -70,31 +73,59 @@ export function whyNotChanged(
 }
 
 /**
- * Why what a function or a loop makes may be used by other code, if so: it puts something under a name that is not its
- * own, as `player = mesh` and `this.door = mesh` do. Adding to a list is no such use.
+ * Why one run more or less of a function or a loop could change other things, if so: it puts something under a name that
+ * is not its own, as `player = mesh` and `next += 4` do. Adding to a list is harmless, unless that is read by index.
  */
-export function whyHandedOut({ text }: Tree, scope: SyntaxNode): string | undefined {
+export function whyRunMatters(
+  tree: Tree,
+  scope: SyntaxNode,
+  othersWith: (word: string) => readonly Tree[],
+): string | undefined {
   const inside = descendants(scope);
-  const isDeclaration = (node: SyntaxNode): boolean => node.field === 'id' || node.field === 'params';
-  const locals = new Set(
-    inside
-      .filter(isDeclaration)
-      .flatMap(descendants)
-      .map(({ label }) => label),
-  );
-  const ownerOf = (node: SyntaxNode): SyntaxNode | undefined =>
-    ancestry(node).find((at) => at === scope || FUNCTION.test(at.type));
-  const assignment = inside.find((node) => {
-    if (node.type !== 'AssignmentExpression' || node.label !== '=' || ownerOf(node) !== scope) return false;
-    const [left, right] = [childOf(node, 'left')!, childOf(node, 'right')!];
-    let root = left;
+  const declared = inside.filter(({ field }) => field === 'id' || field === 'params').flatMap(descendants);
+  const locals = new Set(declared.map(({ label }) => label));
+  const own = inside.filter((node) => ancestry(node).find((at) => at === scope || FUNCTION.test(at.type)) === scope);
+  const targetOf = (node: SyntaxNode): SyntaxNode | undefined => childOf(node, 'left') ?? childOf(node, 'argument');
+  const assignment = own.find((node) => {
+    if (node.type !== 'AssignmentExpression' && node.type !== 'UpdateExpression') return false;
+    let root = targetOf(node)!;
     while (childOf(root, 'object')) root = childOf(root, 'object')!;
-    const isOwn = root.type === 'ThisExpression' ? scope.label.includes('constructor') : locals.has(root.label);
-    const isNumber = /^[xyz]$/.test(childOf(left, 'property')?.label ?? '');
-    return !isOwn && !isNumber && /^(Identifier|(This|New|Call|Object|Array|Await)Expression)$/.test(right.type);
+    if (root.type === 'ThisExpression' ? scope.label.includes('constructor') : locals.has(root.label)) return false;
+    // A flag that is raised, or a scratch vector that is filled, ends up the same however often that is done.
+    const isPlain =
+      /^[xyz]$/.test(lastName(targetOf(node))!.label) ||
+      /^(Number|Boolean|String)$/.test(childOf(node, 'right')?.type ?? '');
+    return node.label !== '=' || !isPlain;
   });
-  const left = childOf(assignment, 'left');
-  return left && `the code that makes it also sets ${text.slice(left.start, left.end)}`;
+  const target = assignment && targetOf(assignment)!;
+  if (target) return `the code that makes it also sets ${tree.text.slice(target.start, target.end)}`;
+  return own.some(isSeededChance)
+    ? SEEDED
+    : whyListIsIndexed(own, (name) => nodesNamed([tree, ...othersWith(name)], name));
+}
+
+function isSeededChance(node: SyntaxNode): boolean {
+  const name = node.field === 'callee' ? headOf(node) : '';
+  return /(^|\.)(p?rng|rnd|rand(om)?|seeded\w*)(\.\w+)?$/i.test(name) && !name.includes('Math');
+}
+
+// After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
+function whyListIsIndexed(
+  nodes: readonly SyntaxNode[],
+  usesOf: (name: string) => readonly SyntaxNode[],
+): string | undefined {
+  const pushes = nodes.filter((node) => node.field === 'callee' && childOf(node, 'property')?.label === 'push');
+  const isIndexed = (use: SyntaxNode): boolean => {
+    const list = use.field === 'property' ? use.parent! : use;
+    return list.field === 'object' && childOf(list.parent, 'property')?.type === 'Number';
+  };
+  const names = pushes.map((push) => lastName(childOf(push, 'object'))!.label);
+  const name = names.find((each) => each !== '' && usesOf(each).some(isIndexed));
+  return name && `it goes into ${name}, whose items are used by their index`;
+}
+
+function nodesNamed(trees: readonly Tree[], name: string): SyntaxNode[] {
+  return trees.flatMap(({ root }) => descendants(root).filter(({ label }) => label === name));
 }
 
 // Adding or removing a row gives the rows after it other indexes.

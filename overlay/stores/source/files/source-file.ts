@@ -109,11 +109,16 @@ export class SourceFile implements StoreFile {
 
   async #plan(): Promise<void> {
     this.#isPlanDue = false;
+    const clashesBefore = this.#clashCount;
     try {
       while (await this.#planOnce());
       this.#failure = undefined;
     } catch (error) {
       this.#failure = messageOf(error);
+    }
+    if (this.#clashCount > clashesBefore) {
+      const title = `${baseName(this.name)} changed on disk where you edited it`;
+      this.context.shell.toast(title, { tone: 'warning', detail: 'Pick a side under Changes.' });
     }
     this.versions = this.versions.filter(({ isRunning, waiting }) => isRunning || waiting.length > 0);
     this.context.changed();
@@ -126,7 +131,6 @@ export class SourceFile implements StoreFile {
     // The user has edited on meanwhile, so the answer is about other values.
     if (JSON.stringify(request) !== JSON.stringify(this.#request())) return true;
     const isNew = plan.disk !== this.#disk;
-    const clashesBefore = this.#clashCount;
     for (const [index, version] of versions.entries()) {
       const plans = plan.versions[index];
       if (plans) version.plans = plans;
@@ -138,12 +142,6 @@ export class SourceFile implements StoreFile {
     const settled = versions.flatMap((version) =>
       version.waiting.filter((key) => this.#settle(version, key, plan.disk)),
     );
-    if (this.#clashCount > clashesBefore) {
-      this.context.shell.toast(`${baseName(this.name)} changed on disk where you edited it`, {
-        tone: 'warning',
-        detail: 'Pick a side under Changes.',
-      });
-    }
     return settled.length > 0;
   }
 

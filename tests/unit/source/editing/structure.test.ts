@@ -164,6 +164,21 @@ test.each([
     'also sets hero',
   ],
   [
+    'a maker that counts',
+    "let z = 0;\nfunction step(n, x) { slab(n, x, z); z += 4; }\nstep('a', 3);\nstep('b', 5);",
+    'also sets z',
+  ],
+  [
+    'seeded chance',
+    "const rng = () => 0.5;\nfunction tree(x, z) { slab('a', x, z, rng()); }\ntree(3, 4);",
+    'may be seeded',
+  ],
+  [
+    'a list that is read by index',
+    "const all = [];\nall.push(slab('a', 3, 4));\nall[0].visible = true;",
+    'goes into all',
+  ],
+  [
     'a method that hands it out',
     "class G { spawn(x, z) { this.hero = slab('a', x, z); } }\nnew G().spawn(3, 4);",
     'also sets this.hero',
