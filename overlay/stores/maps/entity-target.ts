@@ -227,12 +227,7 @@ export class EntityTarget implements Target {
     if (known && known.inference === inference && known.order === order) return known;
     const [{ reading }, read] = [file.draft.document, asEntity(entity)];
     // A loader of three's reads angles in the order that the file gives, whatever the game sets afterwards.
-    const mapping = completeMapping(
-      this.#mapping ?? {},
-      inference,
-      loaderOf(file) ? undefined : order,
-      reading.styleOf?.(read).order,
-    );
+    const mapping = completeMapping(this.#mapping ?? {}, inference, loaderOf(file) ? undefined : order);
     const parentScale = (): number => this.binding?.parentScale() ?? 1;
     const view = viewOf(reading, read, { ...mapping, initialPose: binding?.initialPose, parentScale });
     return (this.#derived = { view, from: entity.fields, inference, order });

@@ -120,13 +120,12 @@ export function completeMapping(
   options: Mapping,
   inference: Inference | undefined,
   liveOrder: EulerOrder | undefined,
-  statedOrder: string | undefined,
 ): BoundMapping {
   const { position, rotation } = inference ?? {};
-  const order = rotation?.order ?? options.order ?? statedOrder ?? liveOrder ?? inference?.liveOrder;
   const mapping: { -readonly [Key in keyof BoundMapping]: BoundMapping[Key] } = {
     ...options,
-    order: order as EulerOrder,
+    order: rotation?.order ?? options.order,
+    objectOrder: liveOrder ?? inference?.liveOrder,
   };
   if (position) {
     const [factor, offset] = [asVec3(options.factor, 1), asVec3(options.offset)];

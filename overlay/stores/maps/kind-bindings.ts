@@ -53,7 +53,7 @@ export class KindBindings {
     const view = viewOf(
       file.draft.document.reading,
       entity,
-      completeMapping({ ...options, position }, inference, undefined, undefined),
+      completeMapping({ ...options, position }, inference, undefined),
     );
     const at = view.placement?.pose(shownFields(view, entity.fields)).position;
     const isFlat = typeof position === 'object' && position[2] === null;

@@ -28,6 +28,8 @@ export interface Mapping {
 export interface BoundMapping extends Mapping {
   /** The game negates the stored angles. */
   readonly negatesAngles?: boolean;
+  /** The Euler order of the object, which counts where neither `order` nor the file gives one. */
+  readonly objectOrder?: EulerOrder;
   /** Axes whose factor is unknown, along which the entity therefore does not move. */
   readonly lockedAxes?: readonly number[];
   /** The pose that the game gave the object, which stands for whatever the entity leaves out. */

@@ -34,7 +34,7 @@ export function transformOf(
   const isMatrix = style?.isMatrix && mapping.rotation === undefined;
   const isDegrees = mapping.degrees && !isMatrix;
   const unit = (isDegrees ? Math.PI / 180 : 1) * (mapping.negatesAngles ? -1 : 1);
-  const order = (isMatrix ? 'XYZ' : (mapping.order ?? style?.order ?? 'XYZ')) as EulerOrder;
+  const order = (isMatrix ? 'XYZ' : (mapping.order ?? style?.order ?? mapping.objectOrder ?? 'XYZ')) as EulerOrder;
   const reorder = (angles: Vec3, from: EulerOrder, to: EulerOrder, near = angles): Vec3 =>
     from === to ? angles : eulerOfBasis(basisOfEuler(angles, from), to, near);
   const turned = (angles: Vec3, like: Maybe, to = order): FieldValue => {
@@ -67,7 +67,11 @@ export function transformOf(
       channelAccessor(channel, names, fields, undefined).get(fields) ??
       style?.neighbourValue(channel) ??
       IDENTITY[channel];
-    return channelAccessor(channel, names, fields, initialValue(like));
+    const accessor = channelAccessor(channel, names, fields, initialValue(like));
+    const isFirst = !mapping[channel] && like === IDENTITY[channel];
+    return isFirst
+      ? described(accessor, { hint: `No entity in the file has a ${channel} yet, so the game may not read it` })
+      : accessor;
   }
   const stored = optional('rotation', (like) =>
     isNumbers(like, 4) ? quaternionOfEuler(rest.rotation) : turned(rest.rotation, like),

@@ -1,5 +1,6 @@
 // Maps that three's own loaders read: each edit must look the same live and after the file is loaded again.
 import * as THREE from 'three';
+import { applyOverrides } from 'three-scrim/world';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { describe, expect, test, vi } from 'vitest';
 import { idle } from '../saving/page.js';
@@ -168,6 +169,16 @@ describe('glTF', () => {
       expect(namesIn(game.gltf.scene)).toEqual(before);
     },
   );
+
+  test('an override under a node outlasts a new name for that node', async () => {
+    const game = await load({});
+    game.set(game.parts.targets.own(game.named('Door')), 'renderOrder', 5);
+    game.set(game.targetOf(game.named('Hut')), 'name', 'Front Door.001');
+    game.set(game.parts.targets.own(game.named('Door')), 'castShadow', true);
+    const scene = new THREE.Scene().add((await game.reload()).scene);
+    expect(applyOverrides(game.json('scrim.overrides.json'), { scene })).toEqual({ missing: [], ambiguous: [] });
+    expect(scene.getObjectByName('Front_Door001')!.children).toMatchObject([{ renderOrder: 5, castShadow: true }]);
+  });
 
   test.each([0, 1])('a node that two scenes share is bound in scene %i, and moves in both', async (scene) => {
     const game = await load({ scene, scenes: [{ nodes: [0] }, { nodes: [2, 0] }] });

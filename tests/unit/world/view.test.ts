@@ -100,6 +100,11 @@ test('any turn of any form of rotation shows as that turn, and undoing it restor
   );
 });
 
+test('a field that no entity of the file has says that the game may not read it', () => {
+  const hints = open('{"pos":[0,0,0]},{"pos":[1,1,1],"scale":2}').accessors.map(({ description }) => description.hint);
+  expect(hints).toEqual([undefined, expect.stringContaining('has a rotation yet'), undefined]);
+});
+
 test('a bare point only moves', () => {
   for (const entity of ['[1,2,3]', '{"x":1,"y":2,"z":3}'])
     expect(open(entity).view.placement).toMatchObject({ turns: false, scales: false });
