@@ -9,8 +9,10 @@ export default defineConfig(() => {
   const overrides = process.env.SCRIM_DEMO_OVERRIDES ?? 'game-demo/overrides.json';
   const levels = findLevels(process.env.SCRIM_DEMO_MAP);
   const maps = levels.map(({ folder, file }) => join(folder, file));
+  // Someone who gives files of their own wants their edits there, and not in the demo's code.
+  const source = !process.env.SCRIM_DEMO_MAP && !process.env.SCRIM_DEMO_OVERRIDES;
   return {
-    plugins: [scrim({ maps, overrides }), serveLevels(levels)],
+    plugins: [scrim({ maps, overrides, source }), serveLevels(levels)],
     resolve: { alias: entryAliases },
     // Without `entries`, Vite would also bundle what the pages of the tests import.
     optimizeDeps: {

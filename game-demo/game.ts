@@ -3,7 +3,8 @@ import { applyOverrides } from 'three-scrim/world';
 import { Controls } from './controls.js';
 import { Hud } from './hud.js';
 import { loadIsles } from './isles/isles.js';
-import { findLevel, type LevelEntry } from './level-files.js';
+import { KeepLevel } from './keep-level.js';
+import { findLevel, KEEP, type LevelEntry } from './level-files.js';
 import type { Level } from './level.js';
 import { shaderTime } from './look/effects.js';
 import { Sky } from './look/sky.js';
@@ -81,7 +82,7 @@ export class Game {
   }
 
   private async load(entry: LevelEntry): Promise<void> {
-    const level = await (/\.json$/i.test(entry.file) ? loadIsles(entry) : loadWorld(entry));
+    const level = entry === KEEP ? new KeepLevel(entry) : await (/\.json$/i.test(entry.file) ? loadIsles : loadWorld)(entry);
     this.scene.add(level.root);
     this.level?.dispose();
     this.level = level;

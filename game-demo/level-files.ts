@@ -12,8 +12,11 @@ export interface LevelEntry {
 
 declare const LEVELS: readonly [LevelEntry, ...LevelEntry[]];
 
+/** The level that is built in code, and has no file to load. */
+export const KEEP: LevelEntry = { name: 'Keep', file: 'keep.ts', path: '', url: '', files: [] };
+
 /** Every level, starting with the one that the game opens. */
-export const levels = LEVELS;
+export const levels = [...LEVELS, KEEP] as const;
 
 /** The level that a portal names, in any letter case. */
 export function findLevel(name: string): LevelEntry | undefined {

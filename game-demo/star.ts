@@ -1,7 +1,8 @@
 import { Group, Mesh, MeshLambertMaterial, Vector3 } from 'three';
+import { vectorOf } from './fields.js';
 import { glow } from './look/effects.js';
 import { STAR } from './look/models.js';
-import type { GameState } from './thing.js';
+import type { GameState, Thing } from './thing.js';
 
 const GOLD = new MeshLambertMaterial({ name: 'Gold', color: 0xffc83d, emissive: 0xc07a00 });
 const REACH = 11;
@@ -42,4 +43,18 @@ export class Star extends Group {
     super.dispose();
     this.halo.material.dispose();
   }
+}
+
+/** A star as a thing of a level. */
+export function starThing(): Thing {
+  const object = new Star();
+  return {
+    object,
+    get isFound() {
+      return object.isFound;
+    },
+    apply: ({ position }) => object.position.copy(vectorOf(position)),
+    update: (game, seconds) => object.update(game, seconds),
+    dispose: () => object.dispose(),
+  };
 }

@@ -29,12 +29,18 @@ export const isExternal = (id) => id.startsWith('node:') || installedByUsers.inc
 /** One build for all entry points, so that they share one copy of the map code, and `instanceof MapError` holds. */
 export async function bundle(outDir, { minify = true } = {}) {
   const chunks = await bundleEntries(ENTRIES, { outDir, minify, emptyOutDir: true, license: { fileName: NOTICES } });
-  for (const [name, entry] of Object.entries(PAGE_SCRIPTS)) {
+  return new Map([...chunks, ...(await bundlePageScripts(outDir, { minify }))]);
+}
+
+/** Writes the classic scripts, or those of them that `wants` picks by name. */
+export async function bundlePageScripts(outDir, { minify = true, wants = () => true } = {}) {
+  const scripts = new Map();
+  for (const [name, entry] of Object.entries(PAGE_SCRIPTS).filter(([each]) => wants(each))) {
     const [script] = await bundleEntries({ [`page/${name}`]: entry }, { outDir, minify, emptyOutDir: false }, 'iife');
     if (script[1].imports.length > 0) throw new Error(`${entry} must import nothing, not ${script[1].imports.join()}.`);
-    chunks.set(...script);
+    scripts.set(...script);
   }
-  return chunks;
+  return scripts;
 }
 
 /** Adds the overlay once more as one file, for pages that have an import map and no bundler. */

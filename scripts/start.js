@@ -1,13 +1,14 @@
 // Serves the demo: `npm start`, or `npm start -- path/to/Some.world` to play and edit that map.
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { createServer } from 'vite';
+import { bundlePageScripts, root } from './bundle.js';
 
 const USAGE = `Usage: npm start -- [path/to/Some.world] [--overrides FILE] [--port NUMBER] [--open]
 
 Serves the demo. Given a map, the demo plays that map and saves edits back to it.
-Tuning values, and edits to what is in no map, go to the overrides file: game-demo/overrides.json by default.`;
+Other edits go into the demo's own code, or else to the overrides file: game-demo/overrides.json by default.
+With a map or --overrides, the code is left alone.`;
 
 try {
   const { values, positionals } = parseArgs({
@@ -34,7 +35,13 @@ async function start(paths, { overrides, port, open }) {
   if (paths[0]) process.env.SCRIM_DEMO_MAP = resolve(here, paths[0]);
   if (overrides) process.env.SCRIM_DEMO_OVERRIDES = resolve(here, overrides);
 
-  const root = fileURLToPath(new URL('..', import.meta.url));
+  // The demo runs the overlay from its source, but the plugin's classic scripts exist only as bundles.
+  const { NODE_ENV = 'development' } = process.env;
+  process.env.SCRIM_BUNDLE = join(root, '.cache/start');
+  await bundlePageScripts(process.env.SCRIM_BUNDLE, { wants: (name) => name !== 'auto' });
+  // A build leaves NODE_ENV at "production", in which the demo would load no overlay.
+  process.env.NODE_ENV = NODE_ENV;
+
   const server = await createServer({ root, server: { port: port && Number(port), open } });
   await server.listen();
   server.printUrls();

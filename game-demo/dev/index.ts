@@ -1,6 +1,7 @@
 // Everything that joins Scrim to the game. Only the development server loads this folder.
 import { attach, type Overlay } from 'three-scrim';
 import type { Game } from '../game.js';
+import { KEEP } from '../level-files.js';
 import type { Level } from '../level.js';
 import type { Thing } from '../thing.js';
 import { addJumpHandle, addPanels, drawMotion } from './tuning.js';
@@ -30,7 +31,8 @@ export async function addOverlay(game: Game): Promise<void> {
     delta: (seconds) => overlay.time.delta(seconds),
     async levelLoaded(level) {
       closeMap?.();
-      closeMap = await editLevel(overlay, level);
+      // The level that is built in code needs no glue at all.
+      closeMap = level.entry === KEEP ? undefined : await editLevel(overlay, level);
     },
     updated() {
       document.body.classList.toggle('editing', overlay.isOpen);

@@ -7,7 +7,7 @@ import { BLOCK, ISLE, modelFor } from '../look/models.js';
 import { merge, paint, solidMesh } from '../look/painted.js';
 import type { Mood } from '../look/sky.js';
 import { Portal } from '../portal.js';
-import { Star } from '../star.js';
+import { starThing } from '../star.js';
 import type { Thing } from '../thing.js';
 
 /** The game's own level format. Scrim knows nothing of it: each entity is bound by its JSON Pointer. */
@@ -84,18 +84,7 @@ const MAKERS = {
     };
   },
 
-  stars(): Thing {
-    const object = new Star();
-    return {
-      object,
-      get isFound() {
-        return object.isFound;
-      },
-      apply: ({ position }) => object.position.copy(vectorOf(position)),
-      update: (game, seconds) => object.update(game, seconds),
-      dispose: () => object.dispose(),
-    };
-  },
+  stars: starThing,
 
   portals: (): Thing => new Portal(0x2fc46a),
 };

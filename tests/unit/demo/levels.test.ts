@@ -11,7 +11,7 @@ test('the first level has every main kind and no problem, and its doors lead to 
   const kinds = 'Object WaterPlane Portal Gate Particle Light Billboard CollBox CollSphere'.split(' ');
   expect(doc.entities.map(({ kind }) => kind)).toEqual(expect.arrayContaining(kinds));
   const destinations = doc.entities.flatMap(({ fields }) => fields.destination ?? []);
-  expect(new Set(destinations)).toEqual(new Set(levels.map(({ name }) => name)));
+  expect(new Set(destinations)).toEqual(new Set([...levels.map(({ name }) => name), 'Keep']));
 });
 
 test.each([
