@@ -82,7 +82,8 @@ export class Game {
   }
 
   private async load(entry: LevelEntry): Promise<void> {
-    const level = entry === KEEP ? new KeepLevel(entry) : await (/\.json$/i.test(entry.file) ? loadIsles : loadWorld)(entry);
+    const level =
+      entry === KEEP ? new KeepLevel(entry) : await (/\.json$/i.test(entry.file) ? loadIsles : loadWorld)(entry);
     this.scene.add(level.root);
     this.level?.dispose();
     this.level = level;

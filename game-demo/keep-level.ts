@@ -12,7 +12,9 @@ import type { Thing } from './thing.js';
 export class KeepLevel extends Level {
   readonly mood = { zenith: '#3f7fd6', horizon: '#dcecf7', sunlight: '#fff1d6', sight: 1100 };
   private readonly solids = buildKeep(this.root);
-  private readonly meshes = this.root.children.filter((child): child is Mesh<BufferGeometry, Material> => 'isMesh' in child);
+  private readonly meshes = this.root.children.filter(
+    (child): child is Mesh<BufferGeometry, Material> => 'isMesh' in child,
+  );
 
   constructor(entry: LevelEntry) {
     super(entry);

@@ -55,7 +55,7 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
   void host
     .describe()
     .then(({ project }) => shell.guard('restoring the editor', () => shell.projectState.setProject(project)));
-  const { changes, catalogue, provenance, save, openMap, restorePanel, followScene } = createStores(
+  const { changes, catalogue, provenance, constants, save, openMap, restorePanel, followScene } = createStores(
     shell,
     view,
     host,
@@ -70,7 +70,7 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
   };
   const editor = createEditor(
     { shell, view, catalogue, provenance, changes, stores: changes.stores, options },
-    toolbarExtras,
+    { toolbar: toolbarExtras, tuning: constants && { constants, save, open: () => shell.open() } },
   );
   shell.panel('Gallery', createGallery(), { open: false, icon: 'layout-grid', rect: { width: 320 } });
   shell.panel('Metrics', createMetrics(shell), { open: false, icon: 'gauge' });

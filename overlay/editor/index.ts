@@ -1,13 +1,12 @@
 import type { Object3D } from 'three';
 import { same } from '../../src/world/values.js';
 import { labelOf } from '../../src/world/view/label.js';
-import type { Ui } from '../../src/gui/ui.js';
 import { has } from '../scene/flags.js';
 import { toFieldValue } from '../scene/targets/properties.js';
 import type { Target } from '../scene/targets/target.js';
 import type { FieldEdit } from '../shell/types.js';
 import { historyCommands, selectionCommands, toolCommands } from './commands.js';
-import { addPanels } from './panels/index.js';
+import { addPanels, type PanelExtras } from './panels/index.js';
 import { RememberedLocks } from './remembered-locks.js';
 import { rememberSnap } from './remembered-snap.js';
 import type { Editor, Selectable } from './types.js';
@@ -15,7 +14,7 @@ import { Viewport } from './viewport/viewport.js';
 import { createParts, type EditorInputs, type Needs } from './parts.js';
 
 /** Adds selection, gizmos, undo and the editor's panels to a shell. */
-export function createEditor(inputs: EditorInputs, toolbarExtras?: (ui: Ui) => void): Editor {
+export function createEditor(inputs: EditorInputs, extras: PanelExtras = {}): Editor {
   const { shell, view, options } = inputs;
   const parts = createParts(inputs);
   const viewport = new Viewport(parts);
@@ -25,7 +24,7 @@ export function createEditor(inputs: EditorInputs, toolbarExtras?: (ui: Ui) => v
 
   if (options.editor !== false) {
     for (const command of [...toolCommands(parts), ...selectionCommands(parts, viewport)]) shell.command(command);
-    addPanels(parts, viewport, toolbarExtras);
+    addPanels(parts, viewport, extras);
     const [storeSnap, locks] = [rememberSnap(parts), new RememberedLocks(parts)];
     shell.surface(() => {
       storeSnap();

@@ -5,17 +5,28 @@ import type { Command, Shell } from '../../shell/types.js';
 const ROW_HEIGHT = 22;
 const ROWS = 12;
 
-/** Finds a command or a panel by a few letters of its name, and runs or shows it. */
+/** Something that the palette can run. `detail` stands where a command's key would. */
+export interface Match extends Command {
+  readonly detail?: string;
+}
+
+/** Finds a command, a panel or a constant by a few letters of its name, and runs or shows it. */
 export class CommandPalette {
   private isOpen = false;
   private query = '';
   private index = 0;
+  private more: readonly Match[] = [];
 
-  constructor(private readonly shell: Shell) {}
+  /** `findMore` gives what else matches a query. It is asked once for each. */
+  constructor(
+    private readonly shell: Shell,
+    private readonly findMore?: (query: string) => readonly Match[],
+  ) {}
 
   toggle(): void {
     this.isOpen = !this.isOpen;
     this.query = '';
+    this.more = [];
     this.index = 0;
   }
 
@@ -32,13 +43,13 @@ export class CommandPalette {
       () => {
         const options = {
           icon: 'search',
-          placeholder: 'Type a command',
+          placeholder: this.findMore ? 'Type a command or a constant' : 'Type a command',
           hideLabel: true,
           focus: true,
         } as const;
         const query = ui.textField('Command', this.query, options);
         const { submitted, cancelled } = ui.last;
-        if (query !== this.query) this.index = 0;
+        if (query !== this.query) [this.index, this.more] = [0, this.findMore?.(query) ?? []];
         this.query = query;
         const found = this.find(query);
         const step = Number(ui.keyPressed('ArrowDown')) - Number(ui.keyPressed('ArrowUp'));
@@ -50,7 +61,7 @@ export class CommandPalette {
           const item = {
             icon: command.icon ?? 'command',
             selected: index === this.index,
-            detail: this.shell.keysOf(command.id)[0],
+            detail: command.detail ?? this.shell.keysOf(command.id)[0],
           };
           if (ui.item(command.label, item)) chosen = command;
         };
@@ -70,7 +81,7 @@ export class CommandPalette {
   }
 
   /** Those with every word in their name, where names that start with the first word lead. */
-  private find(query: string): Command[] {
+  private find(query: string): Match[] {
     const words = query.trim().toLowerCase().split(/\s+/);
     const panels = this.shell.panels.map((panel): Command => ({
       id: '',
@@ -79,7 +90,7 @@ export class CommandPalette {
       run: () => (panel.isOpen = true),
     }));
     const leads = ({ label }: Command): number => Number(label.toLowerCase().startsWith(words[0]!));
-    return [...this.shell.commands, ...panels]
+    return [...this.shell.commands, ...panels, ...this.more]
       .filter((command) => command.id !== 'commands' && command.isEnabled?.() !== false)
       .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
       .sort((a, b) => leads(b) - leads(a));

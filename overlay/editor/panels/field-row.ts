@@ -27,6 +27,9 @@ export class FieldRow {
   wasDrawn = false;
   /** Where its edits will be kept. Only the last of a run of rows with one home has it. */
   note: HomeNote | undefined;
+  /** Whether the pointer was over it when it was last drawn. */
+  isPointerOver = false;
+  private isFocusDue = false;
   private value: FieldValue | undefined;
   /** `value` in the form that its widget takes. */
   private shown: FieldValue | undefined;
@@ -74,6 +77,11 @@ export class FieldRow {
     this.options.tooltip = this.vectorOptions.tooltip = tooltip;
   }
 
+  /** Starts typing in it when it is next drawn, if it holds numbers. */
+  focus(): void {
+    this.isFocusDue = true;
+  }
+
   draw(ui: Ui): void {
     const { edits, states } = this.parts;
     this.wasDrawn = true;
@@ -81,8 +89,11 @@ export class FieldRow {
     const { shown, options } = this;
     if (shown === undefined) return;
     options.disabled = this.field.name === 'visible' && states.isHidden(this.targets[this.targets.length - 1]!);
+    options.focus = this.vectorOptions.focus = this.isFocusDue || undefined;
     const next = this.widget(ui, shown);
-    const { changed, committed, cancelled, part } = ui.last;
+    const { changed, committed, cancelled, part, pointerOver } = ui.last;
+    this.isFocusDue = false;
+    this.isPointerOver = pointerOver;
     if (cancelled) {
       if (edits.owner === this) edits.cancel();
       this.value = undefined;
@@ -176,7 +187,8 @@ export class FieldRow {
   private write(next: FieldValue, part: number): void {
     const { edits, states, shell } = this.parts;
     const { name, label } = this.field;
-    edits.begin(`Set ${label.toLowerCase()} of ${nameOf(this.targets)}`, this);
+    const subject = nameOf(this.targets);
+    edits.begin(label === subject ? `Set ${label}` : `Set ${label.toLowerCase()} of ${subject}`, this);
     const primary = this.targets.at(-1)!;
     // The members of an assembly keep their distances, and do not all go to the number that is typed.
     const lead = name === 'position' && this.parts.targets.isAssembly(this.targets) && (primary.get(name) as Vec3);

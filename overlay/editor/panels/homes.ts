@@ -14,7 +14,7 @@ export class HomeNote {
 
   /** A reason that is in `told` has been given further up in the inspector, and is not spelled out again. */
   constructor({ home, reasons }: Route, id: string, told: Set<string>, suffix = '') {
-    const reason = reasons.at(home ? 0 : -1);
+    const reason = home ? (home.note ?? reasons[0]) : reasons.at(-1);
     this.home = home;
     this.reason = reason === undefined || told.has(reason) ? undefined : reason;
     if (reason !== undefined) told.add(reason);
@@ -35,7 +35,12 @@ export class HomeNote {
 
 /** Whether two fields can share one note. */
 export function isSameRoute(a: Route, b: Route | undefined): boolean {
-  return b !== undefined && a.home?.where === b.home?.where && a.reasons.join() === b.reasons.join();
+  return (
+    b !== undefined &&
+    a.home?.where === b.home?.where &&
+    a.home?.note === b.home?.note &&
+    a.reasons.join() === b.reasons.join()
+  );
 }
 
 /** The route that is said once for the whole selection: that of all its fields, or the home of most of them. */

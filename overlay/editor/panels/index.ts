@@ -2,6 +2,8 @@ import type { Ui } from '../../../src/gui/ui.js';
 import { clamp } from '../../../src/paint/rect.js';
 import type { Viewport } from '../viewport/viewport.js';
 import type { Needs } from '../parts.js';
+import { Drivers } from '../tuning/drivers.js';
+import { addTuning, type TuningInputs, type TuningNeeds } from '../tuning/index.js';
 import { CommandPalette } from './command-palette.js';
 import { Controls } from '../../shell/controls.js';
 import { historyPanel } from './history.js';
@@ -13,7 +15,14 @@ import { Stats } from './stats.js';
 import { STYLES } from './styles.js';
 import { toolbar } from './toolbar.js';
 
-type PanelNeeds = Needs<'shell' | 'undo'> & OutlinerNeeds & InspectorNeeds;
+type PanelNeeds = Needs<'shell' | 'undo'> & OutlinerNeeds & InspectorNeeds & TuningNeeds;
+
+/** What the rest of the overlay adds to the editor's panels. */
+export interface PanelExtras {
+  readonly toolbar?: (ui: Ui) => void;
+  /** Given where the game's code is traced. */
+  readonly tuning?: TuningInputs | undefined;
+}
 
 /** The first width of the dock. In a small view it is the least that shows a vector's three numbers. */
 const DOCK_WIDTH = { least: 250, most: 300, share: 0.26 };
@@ -21,20 +30,19 @@ const DOCK_WIDTH = { least: 250, most: 300, share: 0.26 };
 const LOW_VIEW_PX = 640;
 
 /** Adds the toolbar, the panels and the dialogs, with the commands that bring them up. */
-export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?: (ui: Ui) => void): void {
+export function addPanels(parts: PanelNeeds, viewport: Viewport, extras: PanelExtras): void {
   const { shell } = parts;
   const controls = new Controls(shell);
   const outliner = new Outliner(parts, controls);
-  const inspector = new Inspector(parts);
+  const inspector = new Inspector(parts, extras.tuning && new Drivers(parts, extras.tuning.constants));
   const stats = new Stats(parts);
-  const commandPalette = new CommandPalette(shell);
   const keyHelp = new KeyHelp(shell);
 
   const room = roomFor(parts.view.renderer?.domElement);
   const width = Math.round(clamp(room.width * DOCK_WIDTH.share, DOCK_WIDTH.least, DOCK_WIDTH.most));
 
   shell.addStyles(STYLES);
-  shell.bar('top', toolbar(parts, viewport.markers, controls, toolbarExtras));
+  shell.bar('top', toolbar(parts, viewport.markers, controls, extras.toolbar));
   const outlinerPanel = shell.panel('Outliner', (ui) => outliner.draw(ui), {
     icon: 'list-tree',
     dock: 'right',
@@ -47,6 +55,7 @@ export function addPanels(parts: PanelNeeds, viewport: Viewport, toolbarExtras?:
     dock: 'right',
     rect: { width, height: 400 },
   });
+  const commandPalette = new CommandPalette(shell, extras.tuning && addTuning(parts, controls, extras.tuning));
   shell.panel('Stats', (ui) => stats.draw(ui), { icon: 'activity', open: false, rect: { x: 12, y: 56, width: 260 } });
   shell.surface((surface) => stats.sample(surface.deltaSeconds));
   shell.dialogs((ui) => {

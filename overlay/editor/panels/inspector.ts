@@ -54,7 +54,11 @@ export class Inspector {
     tooltip: 'Locked, it keeps its height when dragged. Unlocked, it follows the ground.',
   };
 
-  constructor(private readonly parts: InspectorNeeds) {}
+  /** `drivers` draws a section of its own after the first. */
+  constructor(
+    private readonly parts: InspectorNeeds,
+    private readonly drivers?: { draw(ui: Ui): void },
+  ) {}
 
   draw(ui: Ui): void {
     const { selection } = this.parts;
@@ -118,6 +122,7 @@ export class Inspector {
     for (let index = 0; index < sections.length; index++) {
       const { title, startsOpen } = (this.section = sections[index]!);
       ui.header(title, this.rows, startsOpen ? OPEN : SHUT);
+      if (index === 0) this.drivers?.draw(ui);
     }
   };
 

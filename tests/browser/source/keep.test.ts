@@ -17,7 +17,8 @@ const copy = scratchFolder();
 let server: Awaited<ReturnType<typeof serve>>;
 
 beforeAll(async () => {
-  for (const name of ['game-demo', 'index.html']) cpSync(join(projectRoot, name), join(copy.path, name), { recursive: true });
+  for (const name of ['game-demo', 'index.html'])
+    cpSync(join(projectRoot, name), join(copy.path, name), { recursive: true });
   symlinkSync(join(projectRoot, 'node_modules'), join(copy.path, 'node_modules'), 'junction');
   const levels = findLevels(join(copy.path, 'game-demo/levels/Meadow/Meadow.world'));
   server = await serve({
@@ -34,12 +35,22 @@ afterAll(async () => {
 });
 
 const original = (name: string) => readFileSync(join(projectRoot, name), 'utf8');
-const changesIn = (name: string) => changedWords(...([original(name), readFileSync(join(copy.path, name), 'utf8')].map((text) => text.replaceAll(/[()]/g, ' ')) as [string, string]));
-const shot = (page: Page, name: string) => process.env.SHOTS && page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
+const changesIn = (name: string) =>
+  changedWords(
+    ...([original(name), readFileSync(join(copy.path, name), 'utf8')].map((text) => text.replaceAll(/[()]/g, ' ')) as [
+      string,
+      string,
+    ]),
+  );
+const shot = (page: Page, name: string) =>
+  process.env.SHOTS && page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
 async function openKeep() {
   onTestFinished(() => [KEEP, PLAYER].forEach((name) => writeFileSync(join(copy.path, name), original(name))));
-  const page = await openPage(`${server.url}/?level=Keep`, process.env.SHOTS ? { viewport: { width: 1280, height: 720 } } : smallScreen);
+  const page = await openPage(
+    `${server.url}/?level=Keep`,
+    process.env.SHOTS ? { viewport: { width: 1280, height: 720 } } : smallScreen,
+  );
   await until(page, 'game.player.body.isGrounded');
   await read(page, 'window.hasNotReloaded = true');
   await page.keyboard.press('Backquote');
@@ -58,7 +69,7 @@ test('a dragged platform changes one number of the code, and carries the player 
   await clickWorld(page, [-34, 17, -9]);
   await expectText(page, 'block · keep.ts:');
   await expectText(page, 'Kept in keep.ts:');
-  await drag(page, (await find(page, 'slider', 'Move X')).point, { x: -70, y: 0 });
+  await drag(page, (await find(page, 'handle', 'Move X')).point, { x: -70, y: 0 });
   const [x] = await read(page, 'overlay.selection[0].position.toArray()');
   expect(x).toBeLessThan(-44);
   await dropPlayer(page, [x - 15, 30, -20]);
@@ -116,5 +127,8 @@ test("a loop's numbers are in the inspector, and its count applies with one comm
   await click(page, 'button', 'Export and reload').catch(() => {});
   await until(page, `!window.hasNotReloaded && window.overlay?.isOpen && overlay.selection.length === 1`);
   expect(await read(page, `[${pillars}.length, ${pillars}.indexOf(overlay.selection[0])]`)).toEqual([9, 0]);
-  expect(changesIn(KEEP)).toEqual([['30', '20'], ['7', '9']]);
+  expect(changesIn(KEEP)).toEqual([
+    ['30', '20'],
+    ['7', '9'],
+  ]);
 });

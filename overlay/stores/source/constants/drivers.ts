@@ -69,7 +69,9 @@ function countsOf(tracer: Tracer, loops: readonly Construct[]): [Site, Construct
       site.kind === 'offset'
         ? undefined
         : tracer.escapesOf(site).find(({ kind, construct }) => kind === 'loop' && loops.includes(construct!));
-    return escape && !tracer.isState(site) ? [[site, escape.construct!]] : [];
+    // A counter's first value bears on the count too, but is seldom what anyone tunes.
+    const isStart = site.value === 0 && tracer.describe(site)?.construct?.kind === 'loop';
+    return escape && !isStart && !tracer.isState(site) ? [[site, escape.construct!]] : [];
   });
 }
 

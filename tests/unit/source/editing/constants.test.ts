@@ -44,7 +44,9 @@ test("the named constants are listed by file, without the game's state or its le
     [
       'main.js COUNT integer',
       'main.js RADIUS number',
-      ...['JUMP_SPEED', 'friction', 'RULES.foe.hp', 'Bat.reach', 'Bat.swoop', 'Bat.drag'].map((label) => `rules.js ${label} number`),
+      ...['JUMP_SPEED', 'friction', 'RULES.foe.hp', 'Bat.reach', 'Bat.swoop', 'Bat.drag'].map(
+        (label) => `rules.js ${label} number`,
+      ),
       'rules.js RULES.foe.flies boolean',
       'rules.js RULES.tint color',
       'rules.js RULES.sky color',
@@ -66,7 +68,11 @@ describe('a change of a constant', () => {
     expect([jump(), hero.lift, rules.DOUBLE_JUMP, bats[0].swoop, new rules.Bat().swoop]).toEqual([14, 14, 7, 4, 4]);
     expect([game.named('post2').position.x, game.constants!.needsReload]).toEqual([6, false]);
     await game.exportAndReload();
-    expect(server.changedLines()).toEqual(['const [COUNT, RADIUS] = [3, 6];', 'export const JUMP_SPEED = 14;', 'swoop = 4;']);
+    expect(server.changedLines()).toEqual([
+      'const [COUNT, RADIUS] = [3, 6];',
+      'export const JUMP_SPEED = 14;',
+      'swoop = 4;',
+    ]);
   });
 
   test('is written in its own style, and undone to the first bytes', async () => {
@@ -87,7 +93,10 @@ describe('a change of a constant', () => {
 
   test('says when it applies only on reload', async () => {
     const { game, tune } = await open();
-    expect(['COUNT', 'RADIUS'].map((label) => constantOf(game, label).reloadReasons())).toEqual([["it sets a loop's count"], []]);
+    expect(['COUNT', 'RADIUS'].map((label) => constantOf(game, label).reloadReasons())).toEqual([
+      ["it sets a loop's count"],
+      [],
+    ]);
     tune('COUNT', 5);
     expect(game.constants!.needsReload).toBe(true);
     game.undo.travel(-1);
@@ -105,11 +114,17 @@ describe('a change of a constant', () => {
     const before = constantOf(game, label).get(VALUE);
     tune(label, value);
     await game.settle();
-    expect([constantOf(game, label).get(VALUE), game.changes.count, game.toasts]).toEqual([before, 0, [`${label} was not changed`]]);
+    expect([constantOf(game, label).get(VALUE), game.changes.count, game.toasts]).toEqual([
+      before,
+      0,
+      [`${label} was not changed`],
+    ]);
   });
 
   test('makes the geometries that were built from it again', async () => {
-    const game = await (await serveGame(`const WIDTH = 2;\nadd('a').geometry = new THREE.BoxGeometry(WIDTH, 1, 1);`)).load();
+    const game = await (
+      await serveGame(`const WIDTH = 2;\nadd('a').geometry = new THREE.BoxGeometry(WIDTH, 1, 1);`)
+    ).load();
     expect(constantOf(game, 'WIDTH').reloadReasons()).toEqual([]);
     game.set(constantOf(game, 'WIDTH'), VALUE, 6);
     expect((game.named('a') as any).geometry.attributes.position.getX(0)).toBe(3);
