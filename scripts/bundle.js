@@ -16,6 +16,7 @@ const ENTRIES = {
 };
 /** Classic scripts for a page, each whole in one file that imports nothing. They are written to `page/`. */
 const PAGE_SCRIPTS = {
+  apply: 'overlay/apply-script.ts',
   auto: 'overlay/auto-script.ts',
   trace: 'src/source/install.ts',
 };

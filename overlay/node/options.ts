@@ -22,6 +22,8 @@ export interface PluginOptions extends EndpointOptions {
   readonly auto?: boolean | ShellOptions;
   /** Traces the game's own code in development, so that an export changes the numbers there. */
   readonly source?: boolean;
+  /** Has `vite build` put the overrides file in the game, with a small script that applies it. */
+  readonly applyInBuild?: boolean;
 }
 
 /** The options of the endpoint where there is no Vite to ask. */

@@ -7,6 +7,7 @@ import { LoadedFiles, pathOfUrl } from './loaded-files.js';
 import type { PluginOptions } from './options.js';
 import { findPackage } from './packages.js';
 import { autoOptionsText, endpointAt, pageScripts, type PageScripts } from './page-scripts.js';
+import { shipping } from './shipping.js';
 import type { Sources } from './source/index.js';
 import {
   aliasedJson,
@@ -35,7 +36,7 @@ interface PluginApi {
 
 const NAME = 'three-scrim';
 
-/** The Vite plugin that writes the overlay's edits to your map files. It exists only in the development server. */
+/** The Vite plugin that writes the overlay's edits to your map files. Without `applyInBuild`, a build has none of it. */
 export function scrim(options: PluginOptions = {}): Plugin {
   return createPlugin(options);
 }
@@ -44,6 +45,7 @@ export function scrim(options: PluginOptions = {}): Plugin {
 export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
   autoOptionsText(given);
   if (typeof (given.source ?? false) !== 'boolean') throw new TypeError("Scrim's `source` option takes true or false");
+  const shipped = shipping(given);
   const ownWrites = new Map<string, number>();
   let options = given;
   let isHandedOver = false;
@@ -74,11 +76,13 @@ export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
   return {
     name: NAME,
     api,
-    apply: (_, { command, isPreview }) => command === 'serve' && !isPreview,
+    apply: (_, { command, isPreview }) => (command === 'serve' ? !isPreview : shipped !== undefined),
+    ...shipped?.hooks,
     config: (config) => (dev ? undefined : optimizing(config)),
 
-    configResolved({ plugins }) {
-      const other = dev && plugins.find((plugin) => plugin.name === NAME && plugin.api !== api);
+    configResolved(config) {
+      shipped?.configure(config);
+      const other = dev && config.plugins.find((plugin) => plugin.name === NAME && plugin.api !== api);
       if (!other) return;
       const theirs = (other.api as PluginApi | undefined)?.handOver();
       // The plugin of an early release cannot hand over, and two endpoints would get in each other's way.
@@ -110,9 +114,9 @@ export function createPlugin(given: PluginOptions, dev?: DevSettings): Plugin {
     // Only with the option, since a hook that runs for every module has its cost.
     ...((given.source || dev) && { transform: transformHook(() => sources?.registry) }),
 
-    transformIndexHtml(html, { filename }) {
+    transformIndexHtml(html, page) {
       const tags = scripts?.tags.map((tag) => ({ ...tag, injectTo: 'head-prepend' as const }));
-      return tags && { html: sources?.registry.page(filename, html) ?? html, tags };
+      return tags ? { html: sources?.registry.page(page.filename, html) ?? html, tags } : shipped?.tags(page);
     },
 
     hotUpdate(update) {

@@ -14,7 +14,6 @@ import { projectRoot } from '../support/server.js';
 import { install, pinned, run, startProgram, startServer, writeFiles } from './project.js';
 import { command, gitUrl, inRelease, tarball } from './release.js';
 
-const SOURCE = undefined;
 const ORANGE = [255, 136, 0];
 /** What every game runs, once it has `THREE`. */
 const GAME = `
@@ -90,15 +89,18 @@ async function editAndReload(url: string, folder: string, revision: string, code
   return game;
 }
 
-/** Adds a box from the palette, which the game's own renderer must draw. */
+/** Adds a box from the palette, which the game's own renderer must draw, after a reload too. */
 async function addBox(game: Page) {
   const spot = await crateOnScreen(game, [-2.5, -0.3, 0]);
   await toggle(game, true);
   await click(game, 'tab', 'Add');
   await click(game, 'button', 'Box');
   await game.mouse.click(spot.x, spot.y);
-  await frames(game);
-  await toggle(game, false);
+  await game.keyboard.press('F9');
+  await find(game, 'status', /Saved/);
+  await game.reload();
+  await started(game);
+  await expect.poll(() => game.evaluate('game.scene.children.length')).toBe(2);
   await game.evaluate('game.scene.background = game.crate.material.color.clone().setHex(0x0000ff)');
   await frames(game);
   expect(await colorAt(game, { x: spot.x, y: spot.y - 8 })).not.toEqual([0, 0, 255]);
@@ -150,7 +152,7 @@ describe('with no bundler', () => {
     },
   ])('three $name', async ({ files, revision, codeFile }) => {
     const folder = writeFiles(inRelease(`plain-${revision}`), files());
-    const game = await editAndReload((await dev(folder)).url, folder, revision, SOURCE && codeFile);
+    const game = await editAndReload((await dev(folder)).url, folder, revision, codeFile);
     if (revision === '113' || revision === '150') await addBox(game);
   });
 
@@ -182,13 +184,12 @@ describe.each([
     const before = namesIn(folder);
     const { url, log } = await dev(folder);
     expect([url, log()]).toEqual([expect.stringMatching(/\/play\/$/), expect.stringContaining(vite.split('@')[1]!)]);
-    await editAndReload(url, folder, revision, SOURCE && 'game.js');
-    expect(namesIn(folder).filter((name) => SOURCE || name !== 'scrim.overrides.json')).toEqual(before);
+    await editAndReload(url, folder, revision, 'game.js');
+    expect(namesIn(folder)).toEqual(before);
   });
 
   // The tests of the package cover the plugin on the newest Vite.
   test.skipIf(type === 'module')('npm installs the package unforced, and the plugin keeps its guards', async () => {
-    rmSync(join(folder, 'scrim.overrides.json'), { force: true });
     const config = "import scrim from 'three-scrim/vite';\nexport default { plugins: [scrim({ auto: true })] };";
     await install(folder, { 'game.js': MODULE, 'vite.config.js': config }, await tarball());
     const { url } = await startServer(folder, 'node_modules/vite/bin/vite.js', '--host', '127.0.0.1', '--port', '0');
@@ -243,5 +244,5 @@ test('npx runs the command from a git URL', async () => {
     }
   });
   const { url } = await startProgram(folder, 'npx', '--yes', await gitUrl(), 'dev', '--port', '0');
-  await editAndReload(url, folder, '160', SOURCE && 'game.js');
+  await editAndReload(url, folder, '160', 'game.js');
 }, 400_000);
