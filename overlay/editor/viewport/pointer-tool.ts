@@ -74,7 +74,7 @@ export class PointerTool {
     const isIdle = this.isOver && pointer.button < 0 && !handles.hovered && !view.isSteering && !settings.placing;
     const isDue = this.stillFrames === REST_FRAMES || (this.stillFrames === 0 && this.parts.rays.visited < CHEAP_RAY);
     if (!isIdle) this.hovered = NONE;
-    else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true))[0] ?? NONE;
+    else if (isDue) this.hovered = this.choices(this.picker.at(this.x, this.y, true).slice(0, 1))[0] ?? NONE;
     if (this.isOver) this.parts.selection.hovered = this.hovered;
     if (settings.placing) this.paintPlacingLabel(surface);
   }
@@ -85,7 +85,10 @@ export class PointerTool {
     if (settings.placing) this.place(pointer.shift);
     else if (!pointer.dragged) this.click(pointer, adds);
     else if (this.gesture === 'select') {
-      const inBox = this.picker.within(boxOf(pointer)).flatMap((target) => targets.assemblyOf(target));
+      const inBox = new Set<Target>();
+      for (const target of this.picker.within(boxOf(pointer))) {
+        if (!inBox.has(target)) for (const member of targets.assemblyOf(target)) inBox.add(member);
+      }
       selection.set([...(adds ? selection.targets : []), ...inBox]);
     }
     this.gesture = undefined;

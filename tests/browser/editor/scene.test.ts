@@ -145,7 +145,7 @@ test('commands run from the palette, the keys are listed, and Play gives the poi
   await click(page, 'menuitem', 'Panels');
   await click(page, 'menuitemcheckbox', 'Stats');
   await find(page, 'text', 'Triangles');
-  await press(page, 'Shift+/');
+  await press(page, 'Shift+Slash');
   await find(page, 'text', 'Drop to the surface');
   await press(page, 'Escape');
 
