@@ -101,29 +101,31 @@ export class Outline {
   private search(query: string): OutlineNode[] {
     const { catalogue, view, targets } = this.parts;
     const words = query.split(/\s+/).map((word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i'));
-    const matches = (name: string, kind: string): boolean => {
-      for (const word of words) if (!word.test(name) && !word.test(kind)) return false;
+    // A scene has few kinds and looks, so which of the words each holds is worked out once, as bits.
+    const known = new Map<string, number>();
+    const wordsIn = (text: string): number => {
+      let bits = known.get(text);
+      if (bits === undefined)
+        known.set(text, (bits = words.reduce((sum, word, at) => sum | (+word.test(text) << at), 0)));
+      return bits;
+    };
+    const matches = (name: string, bits: number): boolean => {
+      for (let at = 0; at < words.length; at++) if (!(bits & (1 << at)) && !words[at]!.test(name)) return false;
       return true;
     };
     const listed = [...this.settings.children, ...this.entities.children] as Target[];
-    const found: OutlineNode[] = listed.filter(({ label, kind }) => matches(label, kind));
+    const found: OutlineNode[] = listed.filter(({ label, kind }) => matches(label, wordsIn(kind)));
     const already = new Set<OutlineNode | undefined>(found);
-    const looksLike = (object: Object3D): boolean => {
+    let [type, kind] = ['', 0];
+    const isFound = (object: Object3D): boolean => {
+      if (object.type !== type) kind = wordsIn((type = object.type));
+      if (givenName(object)) return matches(object.name, kind);
       const face = faceOf(object) ?? object;
-      const label = targets.provenance?.labelOf(object) ?? object.name;
-      for (const word of words) {
-        const isFound = word.test(colorOf(face)) || word.test(shapeOf(face)) || word.test(classOf(object));
-        if (!isFound && !word.test(object.type) && !word.test(label)) return false;
-      }
-      return true;
+      const look = wordsIn(colorOf(face)) | wordsIn(shapeOf(face)) | wordsIn(classOf(object));
+      return matches(targets.provenance?.labelOf(object) ?? object.name, kind | look);
     };
     const visit = (object: Object3D): void => {
-      const isNamed = object === view.scene || givenName(object) !== '';
-      if (
-        (isNamed ? matches(object.name, object.type) : looksLike(object)) &&
-        (already.size === 0 || !already.has(catalogue.entityOf(object)))
-      )
-        found.push(object);
+      if (isFound(object) && (already.size === 0 || !already.has(catalogue.entityOf(object)))) found.push(object);
       for (const child of object.children) visit(child);
     };
     visit(view.scene);
