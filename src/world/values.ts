@@ -50,7 +50,11 @@ export function same(a: Maybe, b: Maybe): boolean {
     for (let index = 0; index < a.length; index++) if (a[index] !== b[index] && !same(a[index], b[index])) return false;
     return true;
   }
-  if (!isPlainObject(a) || !isPlainObject(b)) return false;
+  return isPlainObject(a) && isPlainObject(b) && haveSameFields(a, b);
+}
+
+// Apart from `same`, since a function that holds a closure allocates on every call.
+function haveSameFields(a: Fields, b: Fields): boolean {
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], own(b, key)));
 }

@@ -24,7 +24,6 @@ const HINT = { class: 'muted', wrap: true };
 const WARNING = { class: 'warning note', icon: 'triangle-alert', wrap: true } as const;
 const TITLE_ROW = { class: 'inspector-title' };
 const KIND = { class: 'muted' };
-const LOCK_LABELS = { x: 'Lock X', y: 'Lock Y', z: 'Lock Z' };
 const OPEN = { open: true };
 const SHUT = { open: false };
 
@@ -43,6 +42,7 @@ export class Inspector {
   private note: HomeNote | undefined;
   private name = '';
   private kind = '';
+  private lockLabel = '';
   private readonly lock = computed(() => {
     const { selection, states } = this.parts;
     const isLocked = states.isYLocked(selection.primary!);
@@ -91,6 +91,7 @@ export class Inspector {
     const { selection } = this.parts;
     const { targets, primary } = selection;
     this.age = 0;
+    this.lockLabel = `Lock ${upAxisOf(this.parts.view.up).toUpperCase()}`;
     const signature = signatureOf(primary);
     if (!isNew && signature === this.signature) return false;
     if (isNew) this.scopeId++;
@@ -152,7 +153,7 @@ export class Inspector {
     const { selection, states } = this.parts;
     const { isLocked, isMixed } = this.lock.value;
     this.lockY.mixed = isMixed;
-    const next = this.ui.checkbox(LOCK_LABELS[upAxisOf(this.parts.view.up)], isLocked, this.lockY);
+    const next = this.ui.checkbox(this.lockLabel, isLocked, this.lockY);
     if (this.ui.last.changed) for (const target of selection.targets) states.setYLocked(target, next);
   }
 }

@@ -5,7 +5,7 @@ import { texturesOf } from '../../scene/targets/object-fields.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { Needs } from '../parts.js';
 import { FieldRow, type FieldRowNeeds } from './field-row.js';
-import { HomeNote, isSameRoute, usualRoute } from './homes.js';
+import { explain, HomeNotes, isSameRoute, type HomeNote } from './homes.js';
 
 export type SectionNeeds = Needs<'stores' | 'targets'> & FieldRowNeeds;
 
@@ -66,21 +66,21 @@ export function sectionsOf(parts: SectionNeeds, targets: readonly Target[]): Sec
  * each run of rows that have another.
  */
 export function addHomes({ stores }: Needs<'stores'>, sections: readonly Section[]): HomeNote | undefined {
-  const told = new Set<string>();
   const all = sections.map(({ rows }) => rows.map(({ targets, field }) => stores.routeOf(targets.at(-1)!, field.name)));
-  const usual = usualRoute(all.flat());
-  const hasOthers = all.flat().some((route) => !isSameRoute(route, usual));
-  const note = usual && new HomeNote(usual, 'all', told, hasOthers ? ', unless noted' : '');
+  const notes = new HomeNotes(all.flat());
   for (const [at, { rows }] of sections.entries()) {
     const routes = all[at]!;
+    let hasPosition = false;
     for (const [index, row] of rows.entries()) {
       const route = routes[index]!;
-      const isSaid = isSameRoute(route, usual) || isSameRoute(route, routes[index + 1]);
-      row.explain(route.home ? `Kept in ${route.home.where}` : `Not kept: ${route.reasons.at(-1)}`);
-      row.note = isSaid ? undefined : new HomeNote(route, row.field.name, told);
+      const endsRun = !isSameRoute(route, routes[index + 1]);
+      hasPosition ||= row.field.name === 'position';
+      row.explain(explain(route));
+      row.note = endsRun ? notes.under(route, row.field.name, hasPosition) : undefined;
+      hasPosition &&= !endsRun;
     }
   }
-  return note;
+  return notes.overall;
 }
 
 /** What tells one set of fields from another. */

@@ -18,8 +18,7 @@ icon-button.row-button { min-width: 18px; min-height: 18px }
 button.palette-item { min-height: 26px; text-align: left }
 
 row.inspector-title { min-height: 20px }
-label.note { font-size: 10.5px; icon-size: 12px; padding: 2px 0 3px }
-label.note.reason { padding: 0 0 3px 15px }
+label.note { font-size: 10.5px; icon-size: 11px; gap: 4px; padding: 0 0 3px }
 label.home, button.home { font-size: 10.5px; icon-size: 11px; gap: 4px; padding: 0 0 2px; min-height: 16px }
 label.home { color: var(--text-muted) }
 label.home.warning { color: var(--warning) }

@@ -53,7 +53,7 @@ export class Outlines {
     private readonly wire: Wire,
     private readonly tool: TransformTool,
   ) {
-    this.silhouettes = new Silhouettes(wire.view, parts.pickable.allows);
+    this.silhouettes = new Silhouettes(parts.view, wire.view, parts.pickable.allows);
   }
 
   draw(surface: Surface): void {

@@ -105,7 +105,9 @@ export class ShapeHandles {
     editByDrag(parts, handles, slider, `Resize ${target.label}`, () => {
       const { snap } = parts.settings;
       const finest = finestStep(handles.view.unitsPerPixel(slider.startPosition));
-      const pulled = roundTo(slider.distance, snap.enabled ? snap.distance : finest) / start.unit;
+      // A geometry's size goes into the game's code, where a digit that shows no difference is clutter.
+      const step = parts.places.of(target).volume ? finest : finest * 10;
+      const pulled = roundTo(slider.distance, snap.enabled ? snap.distance : step) / start.unit;
       const before = start.size[axis]!;
       const extent = withoutNoise(Math.max(before + pulled * (round ? 2 : 1), finest * 10), before);
       const size = eachAxis((index) => ((round ?? [axis]).includes(index) ? extent : start.size[index]));

@@ -74,6 +74,7 @@ export function colorOf(object: Object3D): string {
 /** The object whose look stands for this one: itself, or for a group the first drawn thing in it. */
 export function faceOf(object: Object3D, depth = 0): Object3D | undefined {
   if ('geometry' in object || (depth === 0 && has(object, 'isLight'))) return object;
+  if (has(object, 'isScene')) return undefined;
   const { children } = object;
   for (let index = 0; index < children.length && index < MAX_DEPTH && depth < MAX_DEPTH; index++) {
     const face = faceOf(children[index]!, depth + 1);
@@ -90,7 +91,7 @@ export class Description {
   private text = '';
 
   of(object: Object3D, kind: string): string {
-    const face = has(object, 'isScene') ? undefined : faceOf(object);
+    const face = faceOf(object);
     const color = face ? colorOf(face) : '';
     const shape = face ? shapeOf(face) : '';
     const parts = object.children.length - (face === object ? 0 : 1);

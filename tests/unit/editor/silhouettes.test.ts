@@ -11,7 +11,7 @@ type Loops = readonly (readonly number[])[];
 
 function outliner(camera: THREE.Camera = perspective([2, 3, 6])) {
   const { parts, scene } = openDesk({ camera });
-  const silhouettes = new Silhouettes(new Projection().set(camera, VIEWPORT), () => true);
+  const silhouettes = new Silhouettes({ camera }, new Projection().set(camera, VIEWPORT), () => true);
   const loopsOf = (object: THREE.Object3D, instance?: number) => {
     object.updateMatrixWorld();
     return silhouettes.of(parts.targets.of(object, instance), 1);

@@ -4,7 +4,7 @@ import type { ScreenTriangles } from './screen-triangles.js';
 /** A cell is never smaller than this. */
 const FINEST_CELL_PX = 0.5;
 /** An outline may stray this many cells from the mask's edge, which turns steps into straight lines. */
-const TOLERANCE = 0.8;
+const TOLERANCE = 1.05;
 /** A hole or a speck with a shorter edge is left out. */
 const SHORTEST_LOOP_PX = 10;
 /** More rows of triangles than this take too long to fill, and more points too long to paint. */

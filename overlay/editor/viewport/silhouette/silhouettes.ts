@@ -1,6 +1,7 @@
 import { type BatchedMesh, Matrix4, type Mesh, type Object3D, Vector3 } from 'three';
 import type { Projection } from '../../../../src/handles/projection.js';
 import { has, is } from '../../../scene/flags.js';
+import type { GameView } from '../../../scene/game-view.js';
 import { versionOf } from '../../../scene/geometry-box.js';
 import { geometryOf } from '../../../scene/old-three.js';
 import { isPainted } from '../../../scene/picking/bounds.js';
@@ -19,12 +20,13 @@ const BASIS = [new Vector3(1, 0, 0), new Vector3(0, 1, 0), new Vector3(0, 0, 1),
 
 interface Silhouette {
   /** Every number that it was made from. It is made again when one of them differs. */
-  readonly inputs: number[];
+  inputs: Float64Array;
   loops: readonly (readonly number[])[] | undefined;
 }
 
 const column = new Vector3();
 const matrix = new Matrix4();
+const worldToScreen = new Matrix4();
 const toScreen = new Matrix4();
 
 /**
@@ -35,17 +37,17 @@ export class Silhouettes {
   private readonly known = new WeakMap<Target, Silhouette>();
   private readonly triangles = new ScreenTriangles();
   private readonly mask = new Mask();
-  private readonly worldToScreen = new Matrix4();
   /** The meshes of the target that is being looked at. The array is reused, so it has a count. */
   private readonly meshes: Mesh[] = [];
   private meshCount = 0;
   private objectsLeft = 0;
-  private inputs: number[] = [];
+  private inputs: Float64Array = new Float64Array(0);
   private inputCount = 0;
   private hasChanged = false;
 
   /** `counts` says whether a part of a model is outlined with it. */
   constructor(
+    private readonly game: Pick<GameView, 'camera'>,
     private readonly view: Projection,
     private readonly counts: (part: Object3D) => boolean,
   ) {}
@@ -60,7 +62,7 @@ export class Silhouettes {
     if (this.meshCount === 0 || this.objectsLeft < 0) return undefined;
 
     let silhouette = this.known.get(target);
-    if (!silhouette) this.known.set(target, (silhouette = { inputs: [], loops: undefined }));
+    if (!silhouette) this.known.set(target, (silhouette = { inputs: new Float64Array(64), loops: undefined }));
     this.inputs = silhouette.inputs;
     this.inputCount = 0;
     this.hasChanged = false;
@@ -68,6 +70,7 @@ export class Silhouettes {
     this.note(among);
     this.note(this.meshCount);
     for (let index = 0; index < this.meshCount; index++) this.noteMesh(this.meshes[index]!, instance);
+    silhouette.inputs = this.inputs;
     if (this.hasChanged) silhouette.loops = this.trace(instance, among);
     return silhouette.loops;
   }
@@ -100,9 +103,11 @@ export class Silhouettes {
         draws.push({ mesh, instance: isMany ? index : undefined, range });
       }
     }
+    for (const [index, axis] of BASIS.entries())
+      view.homogeneous(axis, index === 3 ? 1 : 0, column).toArray(worldToScreen.elements, index * 4);
     triangles.length = 0;
     for (const draw of draws) {
-      toScreen.multiplyMatrices(this.worldToScreen, draw.mesh.matrixWorld);
+      toScreen.multiplyMatrices(worldToScreen, draw.mesh.matrixWorld);
       if (draw.instance !== undefined) toScreen.multiply(readInstance(draw.mesh, draw.instance, matrix));
       triangles.add(draw.mesh, toScreen, draw.range);
     }
@@ -111,13 +116,14 @@ export class Silhouettes {
   }
 
   private noteView(): void {
-    const { view, worldToScreen } = this;
-    for (let index = 0; index < 4; index++) {
-      view.homogeneous(BASIS[index]!, index === 3 ? 1 : 0, column).toArray(worldToScreen.elements, index * 4);
-    }
-    this.noteAll(worldToScreen.elements);
-    this.note(Math.round(view.viewport.x));
-    this.note(Math.round(view.viewport.y));
+    const { camera } = this.game;
+    const { x, y, width, height } = this.view.viewport;
+    this.noteAll(camera.matrixWorldInverse.elements);
+    this.noteAll(camera.projectionMatrix.elements);
+    this.note(x);
+    this.note(y);
+    this.note(width);
+    this.note(height);
   }
 
   private noteMesh(mesh: Mesh, instance: number | undefined): void {
@@ -137,13 +143,20 @@ export class Silhouettes {
     for (let at = 0; bones && at < bones.length; at++) if (bones[at]) this.noteAll(bones[at]!.matrixWorld.elements);
   }
 
+  private reserve(count: number): void {
+    const old = this.inputs;
+    if (old.length < this.inputCount + count) (this.inputs = new Float64Array(2 * (old.length + count))).set(old);
+  }
+
   private note(value: number): void {
+    this.reserve(1);
     this.hasChanged ||= this.inputs[this.inputCount] !== value;
     this.inputs[this.inputCount++] = value;
   }
 
   /** A loop of its own, since fractions that are passed as arguments are allocated. */
   private noteAll(values: readonly number[]): void {
+    this.reserve(values.length);
     const { inputs } = this;
     for (let index = 0; index < values.length; index++) {
       this.hasChanged ||= inputs[this.inputCount] !== values[index];
