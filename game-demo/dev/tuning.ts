@@ -39,7 +39,7 @@ export function addPanels(overlay: Overlay, game: Game, shown: Shown): void {
       ui.field(sky.tuning, 'sunHeight', { min: 0.1, max: 1.5 });
       ui.field(chase.tuning, 'distance', { min: 20, max: 300 });
     },
-    { icon: 'sun', tabWith: 'Inspector' },
+    { icon: 'sun', tabWith: 'Outliner' },
   );
 }
 

@@ -27,8 +27,6 @@ export class FieldRow {
   wasDrawn = false;
   /** Where its edits will be kept. Only the last of a run of rows with one home has it. */
   note: HomeNote | undefined;
-  /** Whether the pointer was over it when it was last drawn. */
-  isPointerOver = false;
   private isFocusDue = false;
   private value: FieldValue | undefined;
   /** `value` in the form that its widget takes. */
@@ -50,11 +48,13 @@ export class FieldRow {
     private readonly parts: FieldRowNeeds,
     readonly field: FieldDescription,
     readonly targets: readonly Target[],
+    layout?: Pick<VectorOptions, 'hideLabel' | 'width'>,
   ) {
     const { name, type, unit, min, max, step, hint, choices } = field;
     const factor = (this.factor = unit === 'radians' ? MathUtils.RAD2DEG : 1);
     this.choices = choices && Object.entries(choices).map(([label, value]) => ({ label, value }));
     this.options = {
+      ...layout,
       id: name,
       mixed: false,
       disabled: false,
@@ -91,9 +91,8 @@ export class FieldRow {
     options.disabled = this.field.name === 'visible' && states.isHidden(this.targets[this.targets.length - 1]!);
     options.focus = this.vectorOptions.focus = this.isFocusDue || undefined;
     const next = this.widget(ui, shown);
-    const { changed, committed, cancelled, part, pointerOver } = ui.last;
+    const { changed, committed, cancelled, part } = ui.last;
     this.isFocusDue = false;
-    this.isPointerOver = pointerOver;
     if (cancelled) {
       if (edits.owner === this) edits.cancel();
       this.value = undefined;

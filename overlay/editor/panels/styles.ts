@@ -25,12 +25,12 @@ label.home.warning { color: var(--warning) }
 button.home, button.home:hover { background: none; border-color: none; font-weight: 400; text-align: left; color: var(--accent-text) }
 button.home:hover { color: var(--text) }
 
-list.constants > list-row, row.constants { gap: 4px; align-items: center; --label-width: 56% }
+list.constants > list-row, row.constants { gap: 5px; align-items: center }
 list.constants { padding-right: 6px }
-.constants field > name { width: var(--label-width) }
-.constants field.checkbox { width: grow }
-label.reload-note, label.driven-count { font-size: 9.5px; color: var(--text-muted) }
-label.reload-note { color: var(--warning); width: 46px; padding: 0; line-height: 1.05 }
+label.constant-name { color: var(--text-muted) }
+label.constant-name:hover { color: var(--text) }
+label.reload-note, label.driven-count { font-size: 9.5px; color: var(--text-faint) }
+label.reload-note { color: var(--warning); width: 47px; padding: 0; line-height: 1; text-align: right }
 icon-button.star { color: var(--text-faint) }
 icon-button.star:checked { background: none; color: var(--warning) }
 

@@ -11,7 +11,6 @@ const MAX_DRIVERS = 16;
 /** No more things than this are outlined when a number is hovered. */
 const MAX_OUTLINED = 400;
 const SECTION = { open: true };
-const COUNT = { class: 'driven-count' };
 const ROW = { class: 'constants' };
 
 /** The inspector's section of the numbers behind the selection. Hovering one outlines all that it drives. */
@@ -50,9 +49,7 @@ export class Drivers {
   private readonly cells = (): void => {
     const { ui, parts } = this;
     const { row, outlined, count } = this.drivers.value[this.index]!;
-    row.draw(ui);
-    const isOverField = row.field.isPointerOver;
-    ui.label(count, COUNT);
-    if (isOverField || ui.last.pointerOver || parts.edits.owner === row.field) parts.selection.hovered = outlined;
+    row.draw(ui, count);
+    if (row.isPointerOver || parts.edits.owner === row.field) parts.selection.hovered = outlined;
   };
 }

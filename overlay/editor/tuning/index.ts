@@ -35,7 +35,7 @@ export function addTuning(
     icon: 'star',
     open: false,
     pinned: true,
-    rect: { x: 12, y: 56, width: 280 },
+    rect: { x: 12, y: 56, width: 300 },
   });
   shell.command(reloadCommand(parts, overlay));
 

@@ -2,7 +2,7 @@ import type { Object3D } from 'three';
 import { assemblyOf } from '../../../src/source/solve/assemblies.js';
 import { chainOf, placeOf } from '../../../src/source/solve/origins.js';
 import { Usage } from '../../../src/source/solve/usage.js';
-import type { Origin, Tracer } from '../../../src/source/types.js';
+import type { Origin, Step, Tracer } from '../../../src/source/types.js';
 import type { FieldValue } from '../../../src/world/types.js';
 import { isList } from '../../../src/world/values.js';
 import type { GameView } from '../../scene/game-view.js';
@@ -87,14 +87,18 @@ function labelOf({ name, step, returnedBy }: Origin): string | undefined {
   if (name && !PLAIN_NAME.test(name)) return name;
   // The outermost call that gave the object names it best. One that no call gave is named by the call that made it.
   const outermost = returnedBy.at(-1);
-  const steps = outermost && outermost !== step ? chainOf(outermost) : chainOf(step.parent);
-  const { construct } =
-    steps.find(
-      ({ kind, construct: at }) =>
-        (kind === 'call' || kind === 'element') &&
-        at?.callee &&
-        !PLUMBING.test(at.callee) &&
-        !/^[a-z]+$/.test(kind === 'element' ? at.callee : ''),
-    ) ?? {};
-  return construct && `${construct.callee!.replace(/^this\./, '')} · ${placeOf(construct)}`;
+  const call = chainOf(outermost && outermost !== step ? outermost : step.parent).find(isTelling);
+  if (!call) return undefined;
+  // What a loop makes is told apart by its row of the table, or else by its turn.
+  const turn = call.parent?.kind === 'turn' ? call.parent : undefined;
+  const place = turn?.row ? placeOf(turn.row) : placeOf(call.construct!) + (turn ? ` #${turn.index}` : '');
+  return `${call.construct!.callee!.replace(/^this\./, '')} · ${place}`;
+}
+
+/** Whether a step is a call of the game's own function, or an element of its own component. */
+function isTelling({ kind, construct }: Step): boolean {
+  const callee = construct?.callee;
+  return (
+    callee !== undefined && (kind === 'element' ? !/^[a-z]/.test(callee) : kind === 'call' && !PLUMBING.test(callee))
+  );
 }

@@ -6,60 +6,92 @@ import type { Construct, Site, SiteInfo, Trace, Tracer } from '../../../../src/s
 import type { Planner } from '../planner.js';
 import { asInstance, AXES, partsOf } from '../traced-scene.js';
 
-/** How much of the code around an unnamed number is its label. */
-const [BEFORE, AFTER] = [12, 6];
+/** How many characters around an unnamed number are looked at for its label. */
+const CONTEXT = 30;
 
-/** The sites behind a thing's pose, size and colour, and the counts of the loops that made it, with what each drives. */
-export function driversOf(
-  tracer: Tracer,
-  planner: Planner,
-  root: Object3D,
-  thing: object,
-): Map<Site, readonly object[]> {
+/** A site behind a thing, with all that it drives. */
+export interface FoundDriver {
+  readonly things: readonly object[];
+  /** The handed-over expressions that its value passes through, nearest first, and the property that it ends in. */
+  readonly through: readonly Site[];
+  readonly property: string;
+}
+
+/** The sites behind a thing's pose, size and colour, and the counts of the loops that made it. Named ones come first. */
+export function driversOf(tracer: Tracer, planner: Planner, root: Object3D, thing: object): [Site, FoundDriver][] {
   const { usage, scene } = planner;
-  const drivers = new Map<Site, readonly object[]>();
-  for (const trace of tracesOf(tracer, planner, thing)) {
-    for (const site of tracer.sitesOf(trace)) {
-      if (site.kind === 'offset' || drivers.has(site) || tracer.isState(site)) continue;
-      const things = [...usage.thingsOf(site)].filter((each) => scene.isInScene(each));
-      const driven = [
-        ...new Set(things.flatMap<object>((each) => asInstance(tracer, each) ?? scene.objectsWith([each]))),
+  const drivers = new Map<Site, FoundDriver>();
+  for (const [property, trace] of propertiesOf(tracer, thing)) {
+    for (const [site, { through, isDivisor }] of waysIn(trace)) {
+      const info = tracer.describe(site);
+      const isNamed = info?.naming !== undefined && info.naming !== 'cell';
+      // The 2 of `height / 2` belongs to the formula, and is no one's choice.
+      if (drivers.has(site) || (isDivisor && !isNamed) || tracer.isState(site)) continue;
+      const users = [...usage.thingsOf(site)].filter((each) => scene.isInScene(each));
+      const things = [
+        ...new Set(users.flatMap<object>((each) => asInstance(tracer, each) ?? scene.objectsWith([each]))),
       ];
-      const naming = tracer.describe(site)?.naming;
-      const isOwnField = driven.length <= 1 && (literalOf(trace) === site || naming === undefined || naming === 'cell');
-      if (!isOwnField) drivers.set(site, driven);
+      if (things.length > 1 || (isNamed && literalOf(trace) !== site)) drivers.set(site, { things, through, property });
     }
   }
   const loops = chainOf(tracer.originOf(thing)?.step).flatMap(
     ({ kind, construct }) => (kind === 'turn' && construct) || [],
   );
   for (const [site, loop] of loops.length > 0 ? countsOf(tracer, loops) : []) {
-    if (!drivers.has(site)) drivers.set(site, madeIn(tracer, root, loop));
+    if (!drivers.has(site)) drivers.set(site, { things: madeIn(tracer, root, loop), through: [], property: 'count' });
   }
-  return drivers;
+  const isUnnamed = ([site]: [Site, FoundDriver]): number => Number(tracer.describe(site)?.label === undefined);
+  return [...drivers].sort((a, b) => isUnnamed(a) - isUnnamed(b));
 }
 
-/** The code around a number, with a gap in its place: `i * _ + 1`. */
-export function excerptOf(info: SiteInfo, textOf: (start: number, end: number) => string | undefined): string {
-  const { construct, start, end } = info;
-  const outer =
-    construct?.sites.find((other) => other.site.kind === 'offset' && other.start <= start && end <= other.end) ??
-    construct;
-  const [from, to] = [Math.max(outer?.start ?? start, start - BEFORE), Math.min(outer?.end ?? end, end + AFTER)];
-  const before = textOf(from, start)?.split('\n').at(-1) ?? '';
-  const after = textOf(end, to)?.split(/[\n;{]/)[0] ?? '';
-  return `${from > (outer?.start ?? from) ? '…' : ''}${before.trimStart()}_${after.trimEnd()}`;
+/** Names a number that the code does not: by the variable that takes it, and what it is combined with, as in `z: i * _`. */
+export function labelOf(
+  { start, end }: SiteInfo,
+  { through, property }: FoundDriver,
+  textOf: (span: Site | readonly [number, number]) => string,
+): string {
+  const name = through.map(textOf).find((text) => /^[\w$]+$/.test(text)) ?? property;
+  const before = /([\w$]+|\))\s*[-+*/%]\s*$/
+    .exec(textOf([Math.max(0, start - CONTEXT), start]))?.[0]
+    .replace(/^\)/, '…');
+  const after = /^\s*[-+*/%]\s*([\w$.]+|\()/
+    .exec(textOf([end, end + CONTEXT]))?.[0]
+    .replace(/\($|Math\.(?!PI)\w+$/, '…');
+  return before || after ? `${name}: ${before ?? ''}_${after ?? ''}`.replaceAll(/\s+/g, ' ') : name;
 }
 
-function tracesOf(tracer: Tracer, { scene }: Planner, thing: object): Trace[] {
+function propertiesOf(tracer: Tracer, thing: object): [string, Trace][] {
   const isInstance = asInstance(tracer, thing) !== undefined;
-  const pose = (['rotation', 'scale'] as const).flatMap((part) =>
-    AXES.map((axis) =>
-      isInstance ? tracer.lastTraceOf(thing, `${part}.${axis}`) : tracer.startTraceOf((thing as Object3D)[part], axis),
-    ),
+  const pose = (['position', 'rotation', 'scale'] as const).flatMap((part) =>
+    AXES.map((axis) => {
+      const trace = isInstance
+        ? tracer.lastTraceOf(thing, `${part}.${axis}`)
+        : tracer.startTraceOf((thing as Object3D)[part], axis);
+      return [part === 'position' ? axis : `${part}.${axis}`, trace] as const;
+    }),
   );
-  const parts = isInstance ? [] : partsOf(thing as Object3D).flatMap((part) => scene.tracesOf(part));
-  return [...scene.tracesOf(thing), ...pose, ...parts].filter((trace) => trace !== undefined);
+  const looks = (isInstance ? [] : [thing, ...partsOf(thing as Object3D)]).flatMap((part) => {
+    const { parameters = {} } = part as { parameters?: object };
+    const sizes = Object.keys(parameters).filter((key) => !/segments/i.test(key));
+    return [
+      ['color', tracer.lastTraceOf(part, 'color')] as const,
+      ...sizes.map((key) => [key, tracer.lastTraceOf(parameters, key)] as const),
+    ];
+  });
+  return [...pose, ...looks].flatMap(([property, trace]) => (trace ? [[property, trace]] : []));
+}
+
+function waysIn(root: Trace): Map<Site, { through: Site[]; isDivisor: boolean }> {
+  const ways = new Map<Site, { through: Site[]; isDivisor: boolean }>();
+  const seen = new Set<Trace>();
+  const visit = (trace: Trace, through: Site[], isDivisor: boolean): void => {
+    if (seen.size === seen.add(trace).size) return;
+    if (trace.op === 'site') ways.set(trace.site!, { through, isDivisor });
+    const further = trace.op === 'offset' ? [trace.site!, ...through] : through;
+    trace.args.forEach((arg, index) => visit(arg, further, trace.op === '/' && index === 1));
+  };
+  visit(root, [], false);
+  return ways;
 }
 
 function countsOf(tracer: Tracer, loops: readonly Construct[]): [Site, Construct][] {

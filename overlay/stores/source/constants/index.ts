@@ -9,7 +9,7 @@ import type { Target } from '../../../scene/targets/target.js';
 import type { Planner } from '../planner.js';
 import { spanOf, type Sites } from '../sites.js';
 import { ConstantTarget } from './constant-target.js';
-import { driversOf, excerptOf } from './drivers.js';
+import { driversOf, labelOf, type FoundDriver } from './drivers.js';
 import { namedIn } from './named.js';
 
 /** Lists the constants of the game's code, and makes the edits of them: live in each frame, and in the files at the end. */
@@ -45,9 +45,9 @@ export class SourceConstants implements Constants {
     const planner = this.planner();
     const thing = planner.thingOf(target);
     const found = thing ? driversOf(this.tracer, planner, this.scene(), thing) : [];
-    return [...found].map(([site, things]) => ({
-      constant: this.#targetOf(this.#labelOf(site), [site]),
-      targets: things.map((each) => planner.targetFor(each)),
+    return found.map(([site, driver]) => ({
+      constant: this.#targetOf(this.#labelOf(site, driver), [site]),
+      targets: driver.things.map((each) => planner.targetFor(each)),
     }));
   }
 
@@ -92,11 +92,13 @@ export class SourceConstants implements Constants {
     return target;
   }
 
-  #labelOf(site: Site): string {
+  #labelOf(site: Site, driver: FoundDriver): string {
     const info = this.tracer.describe(site);
     if (!info) return keysOf(site.pointer!).slice(-2).join('.');
-    return (
-      info.label ?? excerptOf(info, (start, end) => this.sites.source.textOf(spanOf({ file: info.file, start, end })))
-    );
+    const textOf = (span: Site | readonly [number, number]): string => {
+      const place = 'kind' in span ? this.tracer.describe(span)! : { file: info.file, start: span[0], end: span[1] };
+      return this.sites.source.textOf(spanOf(place)) ?? '';
+    };
+    return info.label ?? labelOf(info, driver, textOf);
   }
 }

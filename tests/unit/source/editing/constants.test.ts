@@ -137,12 +137,12 @@ test('the numbers that drive an object are listed with all that shares them, nam
   const drivers = driversOf('post1');
   expect(drivers.map(({ constant, targets }) => [constant.label, targets.length])).toEqual([
     ['RADIUS', 3],
-    [expect.stringContaining('RADIUS, _'), 3],
-    ['i * _', 3],
     ['COUNT', 3],
+    ['y', 3],
+    ['z: i * _', 3],
   ]);
   expect(driversOf('crate')).toEqual([]);
-  game.set(drivers[2]!.constant, VALUE, 4);
+  game.set(drivers[3]!.constant, VALUE, 4);
   expect(game.named('post2').position.z).toBe(8);
   await game.exportAndReload();
   expect(server.changedLines()).toEqual([expect.stringContaining('i * 4);')]);
