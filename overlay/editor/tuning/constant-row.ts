@@ -6,8 +6,8 @@ import { FieldRow, type FieldRowNeeds } from '../panels/field-row.js';
 
 export type ConstantRowNeeds = FieldRowNeeds;
 
-/** The width of a field, and of each number of a vector. */
-const [FIELD_PX, PART_PX] = [78, 48];
+/** The width of a field, of a colour's, and of each number of a vector. */
+const [FIELD_PX, COLOR_PX, PART_PX] = [78, 110, 48];
 const DETAIL = { class: 'driven-count' };
 
 /** A constant's label, whether a change of it waits for a reload, and its field. The caller puts them in a row. */
@@ -24,7 +24,9 @@ export class ConstantRow {
     readonly constant: Constant,
   ) {
     const [description] = constant.fields as [FieldDescription];
-    const width = description.type === 'vector' ? (constant.get(VALUE) as number[]).length * PART_PX : FIELD_PX;
+    const { type } = description;
+    const width =
+      type === 'vector' ? (constant.get(VALUE) as number[]).length * PART_PX : type === 'color' ? COLOR_PX : FIELD_PX;
     this.field = new FieldRow(parts, description, [constant], { hideLabel: true, width });
     this.name = { class: 'constant-name', width: 'grow', tooltip: description.hint } as const;
   }

@@ -22,7 +22,7 @@ export function probe(
   valueOf: (target: Target) => Maybe,
 ): Probe | Refusal | undefined {
   const [target] = together as [Target];
-  const value = valueOf(target);
+  const value = target.get(field);
   const isColor = target.fields.some(({ name, type }) => name === field && type === 'color');
   const parts = isNumbers(value) && !isColor ? value.map((_, index) => index) : [undefined];
   const tryPart = (part: number | undefined, moved: readonly Target[]): Outcome => {
@@ -31,7 +31,7 @@ export function probe(
       target: each,
       field,
       before: valueOf(each),
-      after: nudged(valueOf(each), part, step),
+      after: nudged(each.get(field), part, step),
     }));
     return planner.plan(changes, { withTwins: false }).outcomes[0];
   };
@@ -40,7 +40,7 @@ export function probe(
     if (!outcome || !('whyNot' in outcome) || part === undefined || field === 'position') return outcome;
     // One number may set all the parts, as `setScalar` does.
     const uniform = planner.plan(
-      [{ target, field, before: value, after: (value as number[]).map((each) => each * (1 + NUDGE)) }],
+      [{ target, field, before: valueOf(target), after: (value as number[]).map((each) => each * (1 + NUDGE)) }],
       { withTwins: false },
     ).outcomes[0];
     return uniform && 'sites' in uniform && uniform.sites.length === 1 && field === 'scale'

@@ -1,8 +1,9 @@
 import type { Object3D } from 'three';
 import { assemblyOf } from '../../../src/source/solve/assemblies.js';
+import { candidatesOf } from '../../../src/source/solve/candidates.js';
 import { chainOf, placeOf } from '../../../src/source/solve/origins.js';
 import { Usage } from '../../../src/source/solve/usage.js';
-import type { Origin, Step, Tracer } from '../../../src/source/types.js';
+import type { Construct, Origin, Step, Tracer } from '../../../src/source/types.js';
 import type { FieldValue } from '../../../src/world/types.js';
 import { isList } from '../../../src/world/values.js';
 import type { GameView } from '../../scene/game-view.js';
@@ -30,7 +31,7 @@ export class TracedProvenance implements Provenance {
   labelOf(object: Object3D): string | undefined {
     if (!this.#labels.has(object)) {
       const origin = this.tracer.originOf(object);
-      this.#labels.set(object, origin && labelOf(origin));
+      this.#labels.set(object, origin && labelOf(origin, this.#placerOf(object)));
     }
     return this.#labels.get(object);
   }
@@ -74,6 +75,13 @@ export class TracedProvenance implements Provenance {
     });
   }
 
+  /** The call, row or element in which the X of an object's position is typed. */
+  #placerOf({ position }: Object3D): Construct | undefined {
+    const trace = this.tracer.startTraceOf(position, 'x');
+    const [best] = trace ? candidatesOf(this.tracer, trace) : [];
+    return best && this.tracer.describe(best.site)?.construct;
+  }
+
   /** Whether a group's parts lie close together, as a level's things do not. */
   #isSmall({ children }: Object3D): boolean {
     return (
@@ -83,11 +91,12 @@ export class TracedProvenance implements Provenance {
   }
 }
 
-function labelOf({ name, step, returnedBy }: Origin): string | undefined {
+function labelOf({ name, step, returnedBy }: Origin, placer: Construct | undefined): string | undefined {
   if (name && !PLAIN_NAME.test(name)) return name;
-  // The outermost call that gave the object names it best. One that no call gave is named by the call that made it.
+  // The call that places the object names it best, then the outermost that gave it, then the one that made it.
   const outermost = returnedBy.at(-1);
-  const call = chainOf(outermost && outermost !== step ? outermost : step.parent).find(isTelling);
+  const calls = chainOf(outermost && outermost !== step ? outermost : step.parent).filter(isTelling);
+  const call = calls.find(({ construct }) => construct === placer) ?? calls[0];
   if (!call) return undefined;
   // What a loop makes is told apart by its row of the table, or else by its turn.
   const turn = call.parent?.kind === 'turn' ? call.parent : undefined;

@@ -47,7 +47,28 @@ export interface Solution {
 
 /** Finds the values that meet as many of the requests as can be shown to be right. It changes nothing. */
 export function solve(usage: Usage, spelling: Spelling, requests: readonly Request[]): Solution {
-  return new Solver(usage, spelling, requests).run();
+  const isGoal = requests.some(({ goals }) => goals.some(({ isSize }) => isSize)) ? goalTest(requests) : undefined;
+  const widened = requests.map((request) => (isGoal ? withPlaceHeld(usage, request, isGoal) : request));
+  const { values, sites, refusals } = new Solver(usage, spelling, widened).run();
+  const byRequest = <Item>(found: ReadonlyMap<Request, Item>): Map<Request, Item> =>
+    new Map(widened.flatMap((each, index) => (found.has(each) ? [[requests[index]!, found.get(each)!]] : [])));
+  return { values, sites: byRequest(sites), refusals: byRequest(refusals) };
+}
+
+/** A size often bears on the place too, as in `y + h / 2`. Making that a goal lets the `y` make up for the `h`. */
+function withPlaceHeld(usage: Usage, { things, goals }: Request, isGoal: ReturnType<typeof goalTest>): Request {
+  const sites = goals.flatMap(({ trace, isSize }) => (isSize ? usage.tracer.sitesOf(trace) : []));
+  const places = sites
+    .flatMap((site) => usage.usesOf(site))
+    .filter((use) => use.isCurrent && use.thing === things[0] && !isGoal(use));
+  const held = [...new Map(places.map((use) => [use.trace, use])).values()];
+  return {
+    things,
+    goals: [
+      ...goals,
+      ...held.map(({ holder, key, trace }) => ({ holder, key, trace, value: trace.value, tolerance: 1e-6 })),
+    ],
+  };
 }
 
 class Solver {

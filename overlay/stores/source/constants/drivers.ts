@@ -26,12 +26,13 @@ export function driversOf(tracer: Tracer, planner: Planner, root: Object3D, thin
       const info = tracer.describe(site);
       const isNamed = info?.naming !== undefined && info.naming !== 'cell';
       // The 2 of `height / 2` belongs to the formula, and is no one's choice.
-      if (drivers.has(site) || (isDivisor && !isNamed) || tracer.isState(site)) continue;
+      const isDirect = literalOf(trace) === site;
+      if ((drivers.has(site) && !isDirect) || (isDivisor && !isNamed) || tracer.isState(site)) continue;
       const users = [...usage.thingsOf(site)].filter((each) => scene.isInScene(each));
       const things = [
         ...new Set(users.flatMap<object>((each) => asInstance(tracer, each) ?? scene.objectsWith([each]))),
       ];
-      if (things.length > 1 || (isNamed && literalOf(trace) !== site)) drivers.set(site, { things, through, property });
+      if (things.length > 1 || (isNamed && !isDirect)) drivers.set(site, { things, through, property });
     }
   }
   const loops = chainOf(tracer.originOf(thing)?.step).flatMap(

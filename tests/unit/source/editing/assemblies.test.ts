@@ -21,6 +21,17 @@ describe('an assembly', () => {
     expect([server.changedLines(), server.overridden()]).toEqual([['tower(1, 5, 3);'], []]);
   });
 
+  test('is named by that call in the outliner', async () => {
+    const game = await (
+      await serveGame(
+        `const part = (x, y) => add().position.set(x, y, 0);\nconst tower = (x) => [part(x, 0), part(x, 1)];\ntower(1);\ntower(5);`,
+      )
+    ).load();
+    expect(game.scene.children.map((object) => game.targetOf(object).label)).toEqual(
+      [7, 7, 8, 8].map((line) => `tower · main.js:${line}`),
+    );
+  });
+
   test('lets no part move the call by itself', async () => {
     const server = await serveGame(`${TOWER}\ntower(1, 3, 4);\ntower(2, 3, 9);`);
     const game = await server.load();

@@ -190,6 +190,19 @@ describe('pulling a face of a box', () => {
     expect(server.changedLines()).toEqual([`wall('a', 2, 9);`]);
   });
 
+  test('keeps its middle when only a size is typed, though its height also lifts it', async () => {
+    const server = await serveGame(`function slab(name, h, y) {
+  Object.assign(add(name), { geometry: new THREE.BoxGeometry(1, h, 1) }).position.y = y + h / 2;
+}
+slab('a', 2, 5);
+slab('b', 2, 5);`);
+    const game = await server.load();
+    expect(game.route('a', 'geometry.size').home!.note).toMatch(/^A change of X or Z is not/);
+    game.set('a', 'geometry.size', [1, 3, 1]);
+    await game.exportAndReload();
+    expect(server.changedLines()).toEqual([`slab('a', 3, 4.5);`]);
+  });
+
   test('is not offered where other meshes have the same geometry', async () => {
     const game = await (
       await serveGame(`add('a').geometry = add('b').geometry = new THREE.BoxGeometry(2, 1, 2);`)
