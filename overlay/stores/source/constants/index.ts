@@ -58,7 +58,7 @@ export class SourceConstants implements Constants {
 
   homeOf({ sites }: ConstantTarget): Answer {
     const whyNot = sites.map((site) => this.sites.whyNot(site)).find(Boolean);
-    return whyNot ? { whyNot } : this.sites.homeOf(sites[0]!);
+    return whyNot ? { whyNot, isFinal: true } : this.sites.homeOf(sites[0]!);
   }
 
   /** Shows a value in the game. Throws, changing nothing, on one that a token cannot hold. */

@@ -1,0 +1,96 @@
+// Code in which the number that places "a" also bears on something else, in a way that is easy to miss.
+import { expect, test } from 'vitest';
+import { serveGame } from './game.js';
+
+const packages = {
+  lib: { twice: (x: number) => 2 * x, copyPlace: (to: any, from: any) => void to.position.copy(from.position) },
+};
+const A = `const put = (name, x, z) => { const m = add(name); m.position.set(x, 0, z); return m; };\nput('other', 9, 9);\nconst a = put('a', 2, 3);`;
+
+test.each([
+  ['a box around it', `const bounds = new THREE.Box3().setFromObject(a);\nadd().position.x = bounds.max.x + 1;`],
+  [
+    'the centre of a box around it',
+    `add().position.copy(new THREE.Box3().setFromObject(a).getCenter(new THREE.Vector3()));`,
+  ],
+  ['its world position', `a.getWorldPosition(add().position);`],
+  ['its matrix', `a.updateMatrix();\nadd().position.setFromMatrixPosition(a.matrix);`],
+  ['its world matrix', `a.updateMatrixWorld();\nadd().applyMatrix4(a.matrixWorld);`],
+  ["its matrix's elements", `a.updateMatrix();\nadd().position.x = a.matrix.elements[12];`],
+  ['a distance', `add().scale.x = a.position.distanceTo(new THREE.Vector3(9, 0, 0));`],
+  ['a point half way', `add().position.lerpVectors(a.position, new THREE.Vector3(9, 0, 0), 0.5);`],
+  ['something that looks at it', `add().lookAt(a.position);`],
+  ['a library that reads it', `import { copyPlace } from 'lib';\ncopyPlace(add(), a);`],
+  ['a library that computes from it', `import { twice } from 'lib';\nadd().position.y = twice(a.position.x);`],
+  ['an array of it', `add().position.fromArray(a.position.toArray());`],
+  ['a copy of its properties', `Object.assign(add().position, a.position);`],
+  ['JSON', `add().position.copy(JSON.parse(JSON.stringify(a.position)));`],
+  ['a structured clone', `add().position.copy(structuredClone({ x: a.position.x, y: 0, z: 0 }));`],
+  ['text', 'add().position.x = Number(`${a.position.x}`) + 4;'],
+  ['a fixed number of digits', `add().position.x = +a.position.x.toFixed(2);`],
+  ['a typed array', `const xs = new Float32Array([a.position.x]);\nadd().position.x = xs[0] + 1;`],
+  ['a map', `const xs = new Map([['a', a.position.x]]);\nadd().position.x = xs.get('a') + 1;`],
+  [
+    'a key',
+    `const taken = new Set([a.position.x + ',' + a.position.z]);\nfor (let x = 0; x < 9; x++) if (!taken.has(x + ',3')) add().position.set(x, 0, 3);`,
+  ],
+  [
+    'room that is kept clear',
+    `for (let x = 0; x < 9; x++) if (Math.hypot(x - a.position.x, 0) > 1.2) add().position.set(x, 0, 3);`,
+  ],
+  ['a sort', `[a.position.x, 4].sort((p, q) => p - q).forEach((x, i) => add().position.set(i, x > 3 ? 1 : 2, 0));`],
+  [
+    'the largest of several',
+    `add().position.x = Math.max(...scene.children.filter((m) => m.name === 'a').map((m) => m.position.x));`,
+  ],
+  ['a sum', `add().position.x = scene.children.reduce((sum, m) => sum + m.position.x, 0);`],
+  ['a switch', `switch (a.position.x) { case 2: add(); }`],
+  ['a getter', `const view = { get x() { return a.position.x; } };\nadd().position.x = view.x + 1;`],
+  ['a generator', `function* xs() { yield a.position.x; }\nfor (const x of xs()) add().position.y = x;`],
+  ['a bound function', `const lift = ((x) => (add().position.y = x)).bind(null, a.position.x);\nlift();`],
+  ['apply', `const lift = function () { add().position.y = arguments[0]; };\nlift.apply(null, [a.position.x]);`],
+  ['a promise', `export const ready = Promise.resolve(a.position.x).then((x) => (add().position.y = x));`],
+  [
+    'an event',
+    `const bus = new THREE.EventDispatcher();\nbus.addEventListener('at', ({ x }) => (add().position.y = x));\nbus.dispatchEvent({ type: 'at', x: a.position.x });`,
+  ],
+  ['an exception', `try { throw a.position.x; } catch (x) { add().position.y = x; }`],
+  [
+    'a curve through it',
+    `const curve = new THREE.LineCurve3(a.position, new THREE.Vector3(9, 0, 0));\nadd().position.copy(curve.getPoint(0.5));`,
+  ],
+  [
+    'a ray from it',
+    `const floor = add();\nfloor.scale.set(5, 1, 50);\nfloor.position.y = -3;\nfloor.updateMatrixWorld();\nconst [hit] = new THREE.Raycaster(a.position, new THREE.Vector3(0, -1, 0)).intersectObject(floor);\nif (hit) add().position.copy(hit.point);`,
+  ],
+  ['a clone', `const b = a.clone();\nb.name = '';\nb.position.y = 2;\nscene.add(b);`],
+  ['a child that is attached', `const b = add();\na.attach(b);`],
+  ['a point in its space', `a.updateMatrixWorld();\nadd().position.copy(a.localToWorld(new THREE.Vector3(0, 1, 0)));`],
+  ['a long loop', `for (let i = 0; i < 60000; i++) if (i === 59999) add().position.y = a.position.x;`],
+  [
+    'a helper that has run very often',
+    `const half = (x) => x / 2;\nlet sum = 0;\nfor (let i = 0; i < 60000; i++) sum += half(i);\nadd().position.y = half(a.position.x);`,
+  ],
+  [
+    'a light that aims at it',
+    `const sun = new THREE.DirectionalLight();\nsun.target.position.copy(a.position);\nsun.target.updateMatrixWorld();\nscene.add(sun);`,
+  ],
+])('a move reloads as it was shown, with %s', async (_, code) => {
+  const game = await (await serveGame(`${A}\n${code}`, { packages })).load();
+  game.move(['a'], 3, 0, 0);
+  await game.exportAndReload();
+});
+
+test.each([
+  ['a box for collisions', `export const solids = [new THREE.Box3().setFromObject(a)];`],
+  ['its place in a list of the game', `export const solids = [{ at: a.position.clone(), r: 1 }];`],
+  ['a camera that looks at it', `new THREE.PerspectiveCamera().lookAt(a.position);`],
+  ['a line in the console', `console.debug(a.position.x);`],
+  ['a check of its arguments', `if (a.position.x === undefined || Number.isNaN(a.position.x)) throw new Error();`],
+])('a move still reaches the code, with %s', async (_, code) => {
+  const server = await serveGame(`${A}\n${code}`);
+  const game = await server.load();
+  game.move(['a'], 3, 0, 0);
+  await game.exportAndReload();
+  expect(server.changedLines()).toEqual([`const a = put('a', 5, 3);`]);
+});
