@@ -1,6 +1,7 @@
 // What tracing costs. Each game runs twice in the same browser, as written and instrumented.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -168,8 +169,12 @@ export function benchTransform(): Row {
     texts.push(readFileSync(path, 'utf8'));
     lines += texts.at(-1)!.split('\n').length;
   }
+  // Bundled, as it ships: the module runner that loads the benchmarks makes every call between files slower.
+  const outfile = join(projectRoot, '.cache/bench-instrument.cjs');
+  buildSync({ entryPoints: [join(projectRoot, 'overlay/node/instrument/index.ts')], bundle: true, platform: 'node', outfile });
+  const bundled: { instrument: typeof instrument } = createRequire(import.meta.url)(outfile);
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
-  for (const text of texts) instrument(text, { path: 'addon.js', hash: '', language: 'js', kind: 'module' });
+  for (const text of texts) bundled.instrument(text, { path: 'addon.js', hash: '', language: 'js', kind: 'module' });
   const seconds = (performance.now() - start) / 1000;
   const measured = `${seconds.toFixed(2)} s (${(process.cpuUsage(cpuBefore).user / 1e6).toFixed(2)} s of CPU)`;
   return {

@@ -167,7 +167,7 @@ export class Context {
 
 /** A value as code that is safe on one line inside a script element, and in which no tool finds a directive. */
 export const quote = (value: unknown): string =>
-  JSON.stringify(value).replaceAll(
+  typeof value === 'string' && /^[\w$#*+-]*$/.test(value) ? `"${value}"` : JSON.stringify(value).replaceAll(
     /[<@\u2028\u2029]|\/(?=[/*])/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -21,15 +21,15 @@ function looksLikeNumber(expression: t.Node): boolean {
 
 /** Whether a `const` is written as `let`. One that the game assigns to stays, so that this still throws. */
 function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration): boolean {
-  if (kind !== 'const' || cx.scopes.facts.get(cx.scopes.top.owner)!.usesEval) return false;
-  const variablesOf = ({ id }: t.VariableDeclarator): ReturnType<Context['variableOf']>[] =>
-    namesIn(id).map((name) => cx.variableOf(name));
-  if (declarations.flatMap(variablesOf).some((variable) => variable!.isReassigned)) return false;
-  return declarations.some(
-    (declarator) =>
-      (!declarator.init || looksLikeNumber(declarator.init)) &&
-      variablesOf(declarator).some((variable) => isLasting(cx, variable!)),
-  );
+  if (kind !== 'const' || cx.scopes.top.facts.usesEval) return false;
+  let isWanted = false;
+  for (const { id, init } of declarations)
+    for (const name of namesIn(id)) {
+      const variable = cx.variableOf(name)!;
+      if (variable.isReassigned) return false;
+      isWanted ||= isLasting(cx, variable) && (!init || looksLikeNumber(init) || (id.type !== 'Identifier' && /^(Array|Object)Expression$/.test(unwrap(init).type)));
+    }
+  return isWanted;
 }
 
 /** The variables of a `const` that is written as `let`, for which it keeps a constant copy. Exports gain nothing by one. */
@@ -91,6 +91,24 @@ export function traceDeclaration(cx: Context, node: t.VariableDeclaration, isLoo
   return [];
 }
 
+/** Labels the literals of a value with the variables that take them, also as in `const [COUNT, RADIUS] = [3, 10]`. */
+function label(cx: Context, pattern: t.Node | null, expression: t.Node | null | undefined): void {
+  const value = expression && unwrap(expression);
+  if (pattern?.type === 'Identifier') {
+    const { scope, isCaptured, isReassigned } = cx.variableOf(pattern)!;
+    const isTop = scope === cx.scopes.top;
+    if (isTop || isCaptured) cx.table.label(value, pattern.name, isTop ? 'constant' : 'local', isReassigned);
+  } else if (pattern?.type === 'ArrayPattern' && value?.type === 'ArrayExpression') {
+    if (value.elements.some((item) => item?.type === 'SpreadElement')) return;
+    pattern.elements.forEach((item, index) => label(cx, item, value.elements[index]));
+  } else if (pattern?.type === 'ObjectPattern' && value?.type === 'ObjectExpression') {
+    const membersOf = (nodes: t.Node[]): [string | undefined, t.Node][] =>
+      nodes.flatMap((node) => (node.type === 'ObjectProperty' ? [[keyOf(node.key, node.computed), node.value]] : []));
+    const values = new Map(membersOf(value.properties));
+    for (const [key, target] of membersOf(pattern.properties)) if (key !== undefined) label(cx, target, values.get(key));
+  }
+}
+
 function traceDeclarator(
   cx: Context,
   { id, init }: t.VariableDeclarator,
@@ -99,15 +117,14 @@ function traceDeclarator(
 ): string[] {
   const kept = (): string[] => (isLoopHead ? [] : keepHooks(cx, namesIn(id), isAssignable));
   if (!init) return kept();
+  if (!isLoopHead) label(cx, id, init);
   if (id.type !== 'Identifier') {
     const { hooks } = new Retrace(cx).bind(id, 0).writeDefaults();
     cx.emit.value(cx, init, 0);
     return [...hooks, ...kept()];
   }
   const variable = cx.variableOf(id)!;
-  const isTop = variable.scope === cx.scopes.top;
-  if (isTop || (variable.isCaptured && !isLoopHead))
-    cx.table.label(init, id.name, isTop ? 'constant' : 'local', variable.isReassigned);
+  
   if (isDefinition(init) || (unwrap(init).type === 'NewExpression' && !variable.isReassigned)) {
     cx.emit.effect(cx, init, 0, id.name);
     return [];

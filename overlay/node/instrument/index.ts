@@ -104,6 +104,7 @@ function transform(text: string, { program, comments }: File, options: Instrumen
   const { exports, stars, hooks } = linkModule(cx, program);
   readConstantsFromCopies(cx);
   hooks.push(...callPlainCopies(cx));
+  oneLine.sort();
 
   const directive = program.directives.at(-1);
   const start = directive ? endOf(directive) : program.body[0] ? startOf(program.body[0]) : undefined;

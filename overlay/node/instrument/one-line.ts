@@ -32,10 +32,16 @@ const ESCAPES: Record<string, string> = { '\u2028': '\\u2028', '\u2029': '\\u202
 export const lacksSemicolon = (text: string, node: t.Node): boolean =>
   TERMINATED.has(node.type) && text[endOf(node) - 1] !== ';' && text[endOf(node) - 1] !== ',';
 
+interface Replacement extends Patch {
+  unless: number;
+  hidden: string;
+}
+
 /** Collects what must change for a stretch of the text to mean the same on one line. */
 export class OneLine {
   private readonly patches: Patch[] = [];
-  private readonly live: (Patch & { unless: number; hidden: string })[] = [];
+  private readonly names: Replacement[] = [];
+  private readonly literals: Replacement[] = [];
 
   constructor(
     private readonly text: string,
@@ -70,17 +76,19 @@ export class OneLine {
     });
   }
 
-  /** Ends the looking. */
+  /** Ends the looking, and the replacing of names. */
   sort(): void {
     this.patches.sort(byPlace);
+    this.names.sort(byPlace);
   }
 
   /** Replaces a node in every later copy, but for those that hold the offset `unless`. A copy whose text the game cannot
    * get at takes `hidden`. */
   replace(node: t.Node, text: string, unless = -1, hidden = text): void {
     const patch = { start: startOf(node), end: endOf(node), text, unless, hidden };
-    const place = firstWhere(this.live, ({ start }) => start > patch.start);
-    this.live.splice(place, 0, patch);
+    // Names are replaced before the first copy is made, in no order. Literals come later, nearly in order.
+    if (node.type === 'Identifier') this.names.push(patch);
+    else this.literals.splice(firstWhere(this.literals, ({ start }) => start > patch.start), 0, patch);
   }
 
   /** The patches for a stretch. A statement takes the semicolon at its end, and an expression does not. */
@@ -90,7 +98,7 @@ export class OneLine {
         firstWhere(patches, (patch) => patch.start >= start && patch.end > start),
         firstWhere(patches, (patch) => patch.end > end || (patch.start === end && !isStatement)),
       );
-    const live = slice(this.live)
+    const live = [...slice(this.names), ...slice(this.literals)]
       .filter(({ unless }) => unless < start || unless >= end)
       .map((patch) => (isHidden ? { ...patch, text: patch.hidden } : patch));
     return live.length === 0 ? slice(this.patches) : [...slice(this.patches), ...live].sort(byPlace);

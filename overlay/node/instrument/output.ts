@@ -1,4 +1,4 @@
-import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { Mappings } from './mappings.js';
 import { firstWhere } from './syntax.js';
 
 /** A stretch of the text and what takes its place in a copy that is put on one line. */
@@ -9,16 +9,20 @@ export interface Patch {
 }
 
 const LINE_END = /(?:\r\n?|[\n\u2028\u2029])\s*/g;
-const WORD = /[\p{ID_Continue}$]/u;
+/** Pieces are joined this often, so that the garbage collector is not left with millions of them. */
+const PIECES_A_CHUNK = 2000;
+
+const isWordCharacter = (code: number): boolean =>
+  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 36 || code === 95 || code > 127;
 
 /** Writes the instrumented code and its source map. It moves through the text once, so each line keeps its number. */
 export class Output {
-  private code = '';
-  private last = '';
+  private readonly chunks: string[] = [];
+  private pieces: string[] = [];
+  private lastCharacter = 0;
   private cursor = 0;
   private column = 0;
-  private segments: SourceMapSegment[] = [];
-  private readonly lines = [this.segments];
+  private readonly mappings = new Mappings();
   private readonly lineStarts = [0];
   private line = 0;
 
@@ -30,6 +34,7 @@ export class Output {
   lineOf(offset: number): number {
     const { lineStarts, line } = this;
     if (lineStarts[line]! <= offset && offset < (lineStarts[line + 1] ?? Infinity)) return line;
+    if (offset === lineStarts[line + 1]) return ++this.line;
     return (this.line = firstWhere(lineStarts, (start) => start > offset) - 1);
   }
 
@@ -53,7 +58,8 @@ export class Output {
   write(code: string): void {
     if (code === '') return;
     // `return-1` must not become `return$0.literal(...)`.
-    this.append(this.column > 0 && WORD.test(code[0]!) && WORD.test(this.last.at(-1)!) ? ` ${code}` : code);
+    if (isWordCharacter(this.lastCharacter) && isWordCharacter(code.charCodeAt(0))) this.append(' ');
+    this.append(code);
   }
 
   /** Writes some of the text again, on the current line. The patches are those inside it, in order. */
@@ -71,13 +77,12 @@ export class Output {
   /** Says that the next code stands for the text at an offset. */
   mark(offset: number): void {
     const line = this.lineOf(offset);
-    if (this.segments.at(-1)?.[0] === this.column) this.segments.pop();
-    this.segments.push([this.column, 0, line, offset - this.lineStarts[line]!]);
+    this.mappings.add(this.column, line, offset - this.lineStarts[line]!);
   }
 
   finish(lastLine: string): { code: string; mappings: string } {
     this.insert(this.text.length, '');
-    return { code: `${this.code}\n${lastLine}\n`, mappings: encode(this.lines) };
+    return { code: [...this.chunks, ...this.pieces, `\n${lastLine}\n`].join(''), mappings: this.mappings.toString() };
   }
 
   private copy(start: number, end: number): void {
@@ -107,13 +112,16 @@ export class Output {
 
   private append(code: string): void {
     if (code === '') return;
-    this.code += this.last = code;
     this.column += code.length;
+    this.lastCharacter = code.charCodeAt(code.length - 1);
+    if (this.pieces.push(code) < PIECES_A_CHUNK) return;
+    this.chunks.push(this.pieces.join(''));
+    this.pieces = [];
   }
 
   private newLine(): void {
-    this.code += '\n';
+    this.append('\n');
     this.column = 0;
-    this.lines.push((this.segments = []));
+    this.mappings.endLine();
   }
 }

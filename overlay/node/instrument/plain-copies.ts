@@ -16,7 +16,7 @@ export function callPlainCopies(cx: Context): string[] {
     const { isImpure, usesEval, usesOwnCall, usesThis, hasJsx } = facts.get(node)!;
     const variable = cx.variableOf(id)!;
     const isLoose = node.async || node.generator || isImpure || usesEval || usesOwnCall || usesThis || hasJsx;
-    if (!isLoose && !variable.isReassigned && !facts.get(cx.scopes.top.owner)!.usesEval) pure.set(variable, node);
+    if (!isLoose && !variable.isReassigned && !cx.scopes.top.facts.usesEval) pure.set(variable, node);
   }
   const isPure = (callee: t.Node): boolean => {
     const { root, keys } = pathOf(callee);

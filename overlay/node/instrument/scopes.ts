@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { OneLine } from './one-line.js';
-import { forEachChild, namesIn, unwrap } from './syntax.js';
+import { endOf, forEachChild, namesIn, startOf, unwrap } from './syntax.js';
 
 /** A declared name, or a global. */
 export interface Variable {
@@ -44,10 +44,28 @@ export interface Scope {
   names?: Map<string, Variable>;
 }
 
+/** The variable of each identifier. It is found by the identifier's offset, which is much quicker than a map of nodes. */
+export class Variables {
+  private readonly all: (Variable | undefined)[] = [undefined];
+  private readonly byOffset: Int32Array;
+
+  constructor(length: number) {
+    this.byOffset = new Int32Array(length);
+  }
+
+  get(node: t.Node): Variable | undefined {
+    return node.type === 'Identifier' ? this.all[this.byOffset[startOf(node)]!] : undefined;
+  }
+
+  set(id: t.Identifier, variable: Variable | undefined): void {
+    this.byOffset[startOf(id)] = this.all.push(variable) - 1;
+  }
+}
+
 /** The names of a script, resolved. */
 export interface Scopes {
   readonly top: Scope;
-  readonly variables: Map<t.Node, Variable>;
+  readonly variables: Variables;
   readonly facts: Map<t.Node, Facts>;
   /** The functions that are declared, or are the one value of a `const`, in a list of statements. */
   readonly definitions: [t.Identifier, t.Function][];
@@ -80,7 +98,7 @@ function isOperand(node: t.Identifier, parent: t.Node): boolean {
 
 /** Resolves every name in a script, and shows each node to `oneLine` on the way. */
 export function analyse(program: t.Program, oneLine: OneLine): Scopes {
-  const variables = new Map<t.Node, Variable>();
+  const variables = new Variables(endOf(program));
   const allFacts = new Map<t.Node, Facts>();
   const uses: [t.Identifier, Scope][] = [];
   const definitions: Scopes['definitions'] = [];
@@ -167,7 +185,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
       case 'Identifier':
         if (node.name === 'arguments') noteUse(scope, 'usesOwnCall');
         if (node.name === 'eval') for (let at: Facts | undefined = scope.facts; at; at = at.outer) at.usesEval = true;
-        if (!variables.has(node)) {
+        if (!variables.get(node)) {
           uses.push([node, scope]);
           if (isOperand(node, parent)) operands.push(node);
           if (inParams) paramUses.push([node.name, inParams]);
@@ -301,9 +319,8 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   }
 
   forEachChild(program, (child) => visit(child, program, top));
-  oneLine.sort();
 
-  const globals = functionScope(program);
+  const globals: Scope = { parent: undefined, owner: program, facts: top.facts, isFunction: true };
   for (const [id, from] of uses) {
     let variable: Variable | undefined;
     for (let scope: Scope | undefined = from; scope && !variable; scope = scope.parent)

@@ -29,7 +29,7 @@ describe('a change acts at once', () => {
 
   it('in the constants and parameters of a function that has ended', () => {
     const { exports, set } = game(`
-      export const read = (() => { const G = 9.8; const fall = ((g) => () => g)(G / 2); return () => [G, fall()]; })();`);
+      export const read = (() => { const [G] = [9.8]; const fall = ((g) => () => g)(G / 2); return () => [G, fall()]; })();`);
     heat(exports.read);
     expect(set('G', 4)).toEqual([]);
     expect(exports.read()).toEqual([4, 2]);

@@ -52,6 +52,7 @@ describe('an outline', () => {
         let debug = false; // Shows the colliders.
         const RULES = Object.freeze({ foe: { hp: 30 }, 'boss-hp': -90, tint: new Color('#ff0044') } as const);
         const SPAWN = new Vector3(0.5, 1, 2), DOUBLE = JUMP_SPEED * 2;
+        const [COUNT, { far }] = [3, { far: 80 }];
         const TREES = [[10, 11]];
         class Bat {
           /** How far it dives. */
@@ -75,6 +76,8 @@ describe('an outline', () => {
       'SPAWN.x | member | 0.5',
       'SPAWN.y | member | 1',
       'SPAWN.z | member | 2',
+      'COUNT | constant | 3',
+      'far | constant | 80',
       'TREES[0][0] | cell | 10',
       'TREES[0][1] | cell | 11',
       'Bat.swoop | field | 2.5 | How far it dives.',
