@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { entryAliases } from './entries.config.js';
+import { traceProject } from './tests/unit/source/trace-project.js';
 
 export default defineConfig({
   resolve: { alias: entryAliases },
@@ -12,6 +13,19 @@ export default defineConfig({
           name: 'unit',
           include: ['tests/unit/**/*.test.ts'],
           setupFiles: ['tests/unit/seed.ts'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        plugins: [traceProject],
+        test: {
+          name: 'traced',
+          include: process.env.SCRIM_TRACED
+            ? ['tests/unit/**/*.test.ts']
+            : ['tests/unit/{world/json,world/merge,gui/style,gui/layout}.test.ts'],
+          exclude: ['tests/unit/source*/**'],
+          setupFiles: ['src/source/install.ts', 'tests/unit/seed.ts'],
           testTimeout: 60_000,
         },
       },

@@ -138,6 +138,8 @@ export interface Escape {
   readonly isRecurring: boolean;
   /** Whether a number, a vector or a scene object came back, so that something may have been placed from it unseen. */
   readonly hasResult: boolean;
+  /** Whether it was compared with a random number. `isSame` leaves that out, since it differs on each load anyway. */
+  readonly isChance: boolean;
   /** Whether, with these values, all that went there is as it was, or each condition goes the same way. */
   isSame(values: ReadonlyMap<Site, Value>): boolean;
 }

@@ -171,7 +171,12 @@ export function benchTransform(): Row {
   }
   // Bundled, as it ships: the module runner that loads the benchmarks makes every call between files slower.
   const outfile = join(projectRoot, '.cache/bench-instrument.cjs');
-  buildSync({ entryPoints: [join(projectRoot, 'overlay/node/instrument/index.ts')], bundle: true, platform: 'node', outfile });
+  buildSync({
+    entryPoints: [join(projectRoot, 'overlay/node/instrument/index.ts')],
+    bundle: true,
+    platform: 'node',
+    outfile,
+  });
   const bundled: { instrument: typeof instrument } = createRequire(import.meta.url)(outfile);
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
   for (const text of texts) bundled.instrument(text, { path: 'addon.js', hash: '', language: 'js', kind: 'module' });

@@ -11,7 +11,7 @@ function noteAssigned(cx: Context, target: t.Node, suffix = ''): void {
   const { root, keys } = pathOf(target);
   const path = keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : `.${key}`)).join('') + suffix;
   if (root.type === 'ThisExpression') {
-    if (cx.inClass && !cx.inClass.constructing) cx.table.noteAssigned(cx.inClass.name + path);
+    if (cx.inClass && !cx.inClass.isConstructing) cx.table.noteAssigned(cx.inClass.name + path);
     return;
   }
   const variable = cx.variableOf(root);
@@ -112,7 +112,7 @@ function assignMember(
   const { root, keys } = pathOf(target);
   const name = nameOf(target)?.replace(/^(this|window)\./, '');
   noteAssigned(cx, target);
-  if (root.type === 'ThisExpression' && cx.inClass?.constructing && op === undefined)
+  if (root.type === 'ThisExpression' && cx.inClass?.isConstructing && op === undefined)
     cx.table.label(keys.length === 1 ? node.right : undefined, `${cx.inClass.name}.${keys[0]}`, 'field');
   else if (
     root.type === 'Identifier' &&
@@ -133,7 +133,16 @@ function assignMember(
   if (key === undefined) cx.emit.value(cx, target.property, slot + 1);
   cx.wrap(node.right, op ? 'update' : 'set', () => {
     handOver(cx, node.right, slot + 2, name);
-    const property = key === undefined ? [] : [propertyArgs(cx, key, !op && target.property.type === 'PrivateName')];
+    const property =
+      key === undefined
+        ? []
+        : [
+            propertyArgs(
+              cx,
+              key,
+              !op && target.property.type === 'PrivateName' && cx.inClass?.privateFields.has(key) === true,
+            ),
+          ];
     return [slot, ...(op ? [quote(op)] : []), ...property].join();
   });
 }

@@ -58,26 +58,30 @@ export function traceChain(cx: Context, link: t.Node, slot: number, isFirst = tr
 /** Instruments a call or a `new`. The callee is never wrapped, so it keeps its `this`. */
 export function traceCall(cx: Context, node: CallNode, slot: number, name: string | undefined): void {
   if (isVerbatim(cx, node)) return cx.wrap(node, 'hold', () => slot);
-  cx.frame.hasCalls = true;
   const callee = unwrap(node.callee);
-  const emit = (id: number): void => {
-    const after = callee.type === 'Super' ? cx.inClass?.constructing?.aroundSuper : undefined;
-    cx.out.insert(startOf(node), after?.[0] ?? '');
-    cx.wrap(node, 'result', () => {
-      const { method, flags, before, isPrefixed } = traceCallee(cx, node, callee, slot);
-      const spreads = traceArguments(cx, node, slot, method);
-      const optional = [
-        ...(flags || spreads.length > 0 ? [flags] : []),
-        ...(spreads.length > 0 ? [quote(spreads)] : []),
-      ];
-      const open = cx.hook('call', '[]', slot, id, quote(method), node.arguments.length, ...optional);
-      closeArguments(cx, node, before.length > 0 ? `...(${before.join()},${open})` : `...${open}`);
-      if (isPrefixed) cx.out.insert(endOf(node), ')');
-      return slot;
-    });
-    cx.out.write(after?.[1] ?? '');
-  };
-  cx.table.within('call', node, emit, callee.type === 'Super' ? 'super' : nameOf(callee), name);
+  const emit = (id: number): void => cx.wrap(node, 'result', () => (openCall(cx, node, id, slot), slot));
+  cx.table.within('call', node, emit, callee.type === 'Super' ? 'super' : nameOf(callee), name ?? addedName(node));
+}
+
+/** Instruments `super(...)` with no hook around it. The call is left open in slot 0. */
+export function openSuperCall(cx: Context, node: t.CallExpression): void {
+  cx.table.within('call', node, (id) => openCall(cx, node, id, 0), 'super');
+}
+
+function openCall(cx: Context, node: CallNode, id: number, slot: number): void {
+  cx.frame.hasCalls = true;
+  const { method, flags, before, isPrefixed } = traceCallee(cx, node, unwrap(node.callee), slot);
+  const spreads = traceArguments(cx, node, slot, method);
+  const optional = spreads.length > 0 ? [flags, quote(spreads)] : flags ? [flags] : [];
+  const open = cx.hook('call', '[]', slot, id, quote(method), node.arguments.length, ...optional);
+  closeArguments(cx, node, before.length > 0 ? `...(${before.join()},${open})` : `...${open}`);
+  if (isPrefixed) cx.out.insert(endOf(node), ')');
+}
+
+/** The name of what `scene.add(model)` adds, for an object that was made where traces do not go. */
+function addedName({ callee, arguments: args }: CallNode): string | undefined {
+  const isAdd = isMember(callee) && keyOf(callee.property, callee.computed) === 'add';
+  return isAdd && args.length === 1 && isPlainPath(args[0]!) ? nameOf(args[0]!)?.replace(/^this\./, '') : undefined;
 }
 
 interface Callee {

@@ -10,6 +10,9 @@ const IS_LIVE = `typeof ${LIVE_SWITCH}=="boolean"`;
 /** The code that tests that no site has been set live. It fails in a worker that was sent a function's text. */
 export const IS_STILL = `typeof ${LIVE_SWITCH}=="number"`;
 
+/** The code that stands in for a frame where there is none: each hook gives back its first argument, and no guard passes. */
+export const STAND_IN = 'new Proxy(function(){},{get:function(){return function(v){return v}}})';
+
 /** The frame of the program, function, field or loop that the transform is in. */
 export interface FrameInfo {
   readonly outer: FrameInfo | undefined;
@@ -25,8 +28,10 @@ export interface FrameInfo {
 /** The class that the transform is in. */
 export interface ClassInfo {
   readonly name: string;
-  /** Set directly in its constructor: the code that goes before and after `super(...)`. */
-  constructing?: { aroundSuper: [before: string, after: string] };
+  /** Its private fields, which unlike private accessors can be read with no effect. */
+  readonly privateFields: ReadonlySet<string>;
+  /** Whether the transform is directly in its constructor. */
+  readonly isConstructing?: boolean;
 }
 
 /** The parts of the transform that call each other. */
@@ -167,7 +172,9 @@ export class Context {
 
 /** A value as code that is safe on one line inside a script element, and in which no tool finds a directive. */
 export const quote = (value: unknown): string =>
-  typeof value === 'string' && /^[\w$#*+-]*$/.test(value) ? `"${value}"` : JSON.stringify(value).replaceAll(
-    /[<@\u2028\u2029]|\/(?=[/*])/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  typeof value === 'string' && /^[\w$#*+-]*$/.test(value)
+    ? `"${value}"`
+    : JSON.stringify(value).replaceAll(
+        /[<@\u2028\u2029]|\/(?=[/*])/g,
+        (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      );

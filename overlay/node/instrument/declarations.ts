@@ -27,7 +27,11 @@ function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration):
     for (const name of namesIn(id)) {
       const variable = cx.variableOf(name)!;
       if (variable.isReassigned) return false;
-      isWanted ||= isLasting(cx, variable) && (!init || looksLikeNumber(init) || (id.type !== 'Identifier' && /^(Array|Object)Expression$/.test(unwrap(init).type)));
+      isWanted ||=
+        isLasting(cx, variable) &&
+        (!init ||
+          looksLikeNumber(init) ||
+          (id.type !== 'Identifier' && /^(Array|Object)Expression$/.test(unwrap(init).type)));
     }
   return isWanted;
 }
@@ -105,7 +109,8 @@ function label(cx: Context, pattern: t.Node | null, expression: t.Node | null | 
     const membersOf = (nodes: t.Node[]): [string | undefined, t.Node][] =>
       nodes.flatMap((node) => (node.type === 'ObjectProperty' ? [[keyOf(node.key, node.computed), node.value]] : []));
     const values = new Map(membersOf(value.properties));
-    for (const [key, target] of membersOf(pattern.properties)) if (key !== undefined) label(cx, target, values.get(key));
+    for (const [key, target] of membersOf(pattern.properties))
+      if (key !== undefined) label(cx, target, values.get(key));
   }
 }
 
@@ -124,7 +129,7 @@ function traceDeclarator(
     return [...hooks, ...kept()];
   }
   const variable = cx.variableOf(id)!;
-  
+
   if (isDefinition(init) || (unwrap(init).type === 'NewExpression' && !variable.isReassigned)) {
     cx.emit.effect(cx, init, 0, id.name);
     return [];

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import { traceAssignment, traceUpdate } from './assignments.js';
 import { traceCall, traceChain } from './calls.js';
+import { traceClass } from './classes.js';
 import { type Context, quote } from './context.js';
-import { traceClass, traceFunction } from './functions.js';
+import { traceFunction } from './functions.js';
 import { traceData, traceJsx } from './literals.js';
 import { decision, holdObject, isPlainPath, lose, test } from './operands.js';
 import { endOf, isComparison, isSiteLiteral, keyOf, mayBeValue, pathOf, startOf, unwrap } from './syntax.js';

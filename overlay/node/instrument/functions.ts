@@ -1,90 +1,169 @@
 import type * as t from '@babel/types';
 import { FunctionFlag } from '../../../src/source/script-format.js';
-import { type Context, quote } from './context.js';
+import { openSuperCall } from './calls.js';
+import { type Context, quote, STAND_IN } from './context.js';
 import { lacksSemicolon } from './one-line.js';
-import { handOver } from './operands.js';
-import { keepHooks, propertyArgs, Retrace } from './patterns.js';
+import { patternEnd, traceParams } from './parameters.js';
 import type { Facts } from './scopes.js';
-import { endOf, isDefinition, keyOf, namesIn, startOf, unwrap } from './syntax.js';
+import { endOf, namesIn, startOf } from './syntax.js';
 
-/**
- * Gives a function a traced body before its plain one, which is repeated on one line at its end. Where it can, the
- * traced body is a function of its own, so that the engine still finds the plain one small enough to inline.
- */
+/** What the forms of a function's body are written from. */
+interface Parts {
+  readonly node: t.Function;
+  /** The test that the traced body may run, and the code that gives its frame. */
+  readonly guard: string;
+  readonly enter: string;
+  /** The statements that bind the parameters' traces, and those that note the parameters which are also properties. */
+  readonly bind: string;
+  readonly properties: string;
+}
+
+/** Gives a function a traced body before its plain one, which is repeated on one line at its end. */
 export function traceFunction(cx: Context, node: t.Function, given?: string): void {
   const facts = cx.scopes.facts.get(node)!;
-  const { body } = node;
-  const { inClass } = cx;
-  const isConstructor = node.type === 'ClassMethod' && node.kind === 'constructor';
-  const isInline =
-    node.async ||
-    node.generator ||
-    facts.usesOwnCall ||
-    facts.hasEntangledParams ||
-    (node.type === 'ArrowFunctionExpression' && facts.usesThis && isInDerivedConstructor(facts));
-  const isEmpty = body.type === 'BlockStatement' && body.body.length === 0 && !isConstructor;
-  const isAsm = body.type === 'BlockStatement' && body.directives.some(({ value }) => value.value === 'use asm');
-  if (isEmpty || isAsm || facts.usesEval || !cx.canNest || (isInline && facts.redeclares)) return;
-
+  const write = formOf(cx, node, facts);
+  if (!write) return;
+  const { inClass, out } = cx;
   const name = ('id' in node ? node.id?.name : undefined) ?? given;
   const keepsThis =
     node.type === 'ArrowFunctionExpression' || node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod';
-  cx.inClass = keepsThis && inClass ? { name: inClass.name } : undefined;
+  cx.inClass = keepsThis && inClass ? { ...inClass, isConstructing: isConstructor(node) } : undefined;
   const emit = (id: number): void =>
     cx.inFrame(node, id, (outer) => {
-      const flags = flagsOf(cx, node, facts, name);
       const { hooks, props } = traceParams(cx, node, facts);
-      if (isConstructor && cx.inClass) hooks.push(...startConstructor(cx, node));
-      const enter = `const ${cx.frame.name}=${outer}.enter(${id},${flags},${quote((isConstructor ? inClass?.name : name?.split('.').at(-1)) ?? '')});${hooks.length > 0 ? `${hooks.join()};` : ''}`;
-      const names = node.params
-        .flatMap((param) => namesIn(param).map((id) => id.name))
-        .filter((param) => param !== 'this');
-      if (props) names.push(`${cx.prefix}p`);
-      const params = [...new Set(names)].join();
-      const [start, end] = bodyRange(cx, node);
-      const isBlock = body.type === 'BlockStatement';
-
-      const directive = isBlock ? body.directives.at(-1) : undefined;
-      cx.out.insert(start, isBlock ? (directive && lacksSemicolon(cx.text, directive) ? ';' : '') : '{');
+      const directive = node.body.type === 'BlockStatement' ? node.body.directives.at(-1) : undefined;
+      out.insert(bodyStart(node), directive && lacksSemicolon(cx.text, directive) ? ';' : '');
+      if (node.body.type !== 'BlockStatement') out.write('{');
       if (props) {
-        cx.out.write('var ');
+        out.write('var ');
         cx.repeat(startOf(props), patternEnd(props), false);
-        cx.out.write(`=${cx.prefix}p;`);
+        out.write(`=${cx.prefix}p;`);
       }
-      cx.out.write(`if(${cx.guard(outer, id)})${isInline ? '{' : `return ${outer}.body(function(${params}){`}${enter}`);
-      if (isBlock) for (const statement of body.body) cx.emit.statement(cx, statement);
-      else {
-        cx.out.write('return ');
-        cx.wrap(body, 'exit', () => (cx.emit.value(cx, body, 0), 0));
-      }
-      cx.out.insert(end, isBlock ? `;${cx.hook('exit')}}` : '}');
-      cx.out.mark(startOf(node));
-      cx.out.write(
-        isInline
-          ? 'else{'
-          : facts.usesThis || isConstructor
-            ? `).call(this${params && ','}${params});`
-            : `)(${params});`,
+      const callee = isConstructor(node) ? inClass?.name : name?.split('.').at(-1);
+      const parts = {
+        node,
+        guard: cx.guard(outer, id),
+        enter: `${outer}.enter(${id},${flagsOf(cx, node, facts, name)},${quote(callee ?? '')})`,
+        bind: hooks.map((hook) => `${hook};`).join(''),
+        properties: propertiesOf(node)
+          .map((param) => `${cx.hook('property', 'this', quote(param.name), cx.ref(cx.variableOf(param)!))};`)
+          .join(''),
+      };
+      const names = [
+        ...node.params.flatMap((param) => namesIn(param).map((bound) => bound.name)),
+        ...(props ? [`${cx.prefix}p`] : []),
+      ];
+      write(
+        cx,
+        parts,
+        [...new Set(names)].filter((param) => param !== 'this'),
       );
-      cx.out.write(isBlock ? '' : 'return ');
-      cx.repeat(start, end, isBlock);
-      cx.out.write(`${isInline ? '}' : ''}${isBlock ? '' : '}'}`);
+      if (node.body.type !== 'BlockStatement') out.write('}');
     });
   cx.table.within('function', node, emit, name);
   cx.inClass = inClass;
 }
 
+const isConstructor = (node: t.Node): boolean => node.type === 'ClassMethod' && node.kind === 'constructor';
+const propertiesOf = ({ params }: t.Function): t.Identifier[] =>
+  params.flatMap((param) => (param.type === 'TSParameterProperty' ? namesIn(param) : []));
+const statementsOf = ({ body }: t.Function): t.Statement[] => (body.type === 'BlockStatement' ? body.body : []);
+const isSuperCall = (node: t.Statement): boolean =>
+  node.type === 'ExpressionStatement' &&
+  node.expression.type === 'CallExpression' &&
+  node.expression.callee.type === 'Super';
+
+/** How a function's two bodies are written. One that has to stay as it is has no form. */
+function formOf(cx: Context, node: t.Function, facts: Facts): typeof writeNested | undefined {
+  const { body } = node;
+  if (facts.usesEval || !cx.canNest) return undefined;
+  if (body.type === 'BlockStatement') {
+    if (body.body.length + propertiesOf(node).length === 0) return undefined;
+    if (body.directives.some(({ value }) => value.value === 'use asm')) return undefined;
+  }
+  const isEarlyArrow = node.type === 'ArrowFunctionExpression' && facts.usesThis && isInDerivedConstructor(facts);
+  if (!node.async && !node.generator && !facts.usesOwnCall && !facts.hasEntangledParams && !isEarlyArrow)
+    return writeNested;
+  if (facts.redeclares) return undefined;
+  const call = propertiesOf(node).length > 0 ? statementsOf(node).find(isSuperCall) : undefined;
+  if (!call) return writeInline;
+  // What comes up to the call must not use what is declared after it, which goes into a block.
+  const early = cx.text.slice(startOf(body), endOf(call));
+  const declared = statementsOf(node).flatMap((statement) => {
+    if (startOf(statement) < endOf(call)) return [];
+    if (statement.type === 'VariableDeclaration') return statement.declarations.flatMap(({ id }) => namesIn(id));
+    return statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration' ? [statement.id!] : [];
+  });
+  const words = new Set(early.split(/[^\p{ID_Continue}$]+/u));
+  return declared.some(({ name }) => words.has(name)) ? undefined : writeAfterSuper;
+}
+
+/** The traced body is a function of its own, so that the engine still finds the plain one small enough to inline. */
+function writeNested(cx: Context, { node, guard, enter, bind, properties }: Parts, params: string[]): void {
+  const hasThis = cx.scopes.facts.get(node)!.usesThis || isConstructor(node);
+  const { name, outer } = cx.frame;
+  cx.out.write(
+    `if(${guard})return ${outer!.name}.body(function(${params.join()}){const ${name}=${enter};${bind}${properties}`,
+  );
+  writeTraced(cx, node);
+  cx.out.mark(startOf(node));
+  cx.out.write(hasThis ? `}).call(${['this', ...params].join()});` : `})(${params.join()});`);
+  writePlain(cx, node);
+}
+
+/** The bodies are two branches, where an inner function would change what `await`, `super` or `arguments` do. */
+function writeInline(cx: Context, { node, guard, enter, bind }: Parts): void {
+  cx.out.write(`if(${guard}){const ${cx.frame.name}=${enter};${bind}`);
+  writeTraced(cx, node);
+  cx.out.write('}else{');
+  writePlain(cx, node);
+  cx.out.write('}');
+}
+
+/** Compilers assign parameter properties after a `super(...)` that is a statement of the body, so that stays one. */
+function writeAfterSuper(cx: Context, { node, guard, enter, bind, properties }: Parts): void {
+  const { name } = cx.frame;
+  const statements = statementsOf(node);
+  const index = statements.findIndex(isSuperCall);
+  const call = statements[index] as t.ExpressionStatement;
+  cx.out.write(`const ${name}=${guard}?${enter}:${STAND_IN};${bind}`);
+  for (const statement of statements.slice(0, index)) cx.emit.statement(cx, statement);
+  openSuperCall(cx, call.expression as t.CallExpression);
+  cx.out.insert(endOf(call), `;if(typeof ${name}=="object"){${cx.hook('result', 'this', 0)};${properties}`);
+  writeTraced(cx, node, statements.slice(index + 1));
+  cx.out.write('}else{');
+  writePlain(cx, node, endOf(call));
+  cx.out.write('}');
+}
+
+function writeTraced(cx: Context, node: t.Function, statements = statementsOf(node)): void {
+  const { body } = node;
+  if (body.type === 'BlockStatement') {
+    for (const statement of statements) cx.emit.statement(cx, statement);
+    return cx.out.insert(endOf(body) - 1, `;${cx.hook('exit')}`);
+  }
+  cx.out.write('return ');
+  cx.wrap(body, 'exit', () => (cx.emit.value(cx, body, 0), 0));
+  cx.out.insert(endOf(node), '');
+}
+
+function writePlain(cx: Context, node: t.Function, start = bodyStart(node)): void {
+  if (node.body.type === 'BlockStatement') return cx.repeat(start, endOf(node.body) - 1, true);
+  cx.out.write('return ');
+  cx.repeat(start, endOf(node), false);
+}
+
 function isInDerivedConstructor(facts: Facts): boolean {
   let at = facts;
   while (at.node.type === 'ArrowFunctionExpression') at = at.outer!;
-  return at.node.type === 'ClassMethod' && at.node.kind === 'constructor' && at.usesOwnCall;
+  return isConstructor(at.node) && at.usesOwnCall;
 }
 
-/** The stretch that is doubled: a block's statements after its directives, or an arrow's expression. */
-function bodyRange(cx: Context, { body, end }: t.Function): [start: number, end: number] {
-  if (body.type !== 'BlockStatement') return [(body.extra?.parenStart as number | undefined) ?? startOf(body), end!];
+/** Where the stretch that is doubled starts: a block's statements after its directives, or an arrow's expression. */
+function bodyStart({ body }: t.Function): number {
+  if (body.type !== 'BlockStatement') return (body.extra?.parenStart as number | undefined) ?? startOf(body);
   const directive = body.directives.at(-1);
-  return [directive ? endOf(directive) : startOf(body) + 1, cx.text.lastIndexOf('}', endOf(body) - 1)];
+  return directive ? endOf(directive) : startOf(body) + 1;
 }
 
 function flagsOf(cx: Context, node: t.Function, facts: Facts, name: string | undefined): number {
@@ -104,111 +183,4 @@ function flagsOf(cx: Context, node: t.Function, facts: Facts, name: string | und
     (kind === 'set' ? FunctionFlag.setter : 0) |
     (facts.hasJsx ? FunctionFlag.component : 0)
   );
-}
-
-const patternEnd = (pattern: t.ObjectPattern): number =>
-  pattern.typeAnnotation ? startOf(pattern.typeAnnotation) : endOf(pattern);
-
-/**
- * The hooks that bind the parameters. A first argument may come from code that is not traced, as a component's props
- * do, so its pattern moves into the body, where the object itself can be seen.
- */
-function traceParams(cx: Context, node: t.Function, facts: Facts): { hooks: string[]; props?: t.ObjectPattern } {
-  const params = node.params
-    .map((param) => (param.type === 'TSParameterProperty' ? param.parameter : param))
-    .filter((param) => param.type !== 'Identifier' || param.name !== 'this');
-  const first = params[0]?.type === 'AssignmentPattern' ? params[0].left : params[0];
-  const canMove =
-    !node.generator &&
-    !facts.usesOwnCall &&
-    !facts.hasEntangledParams &&
-    !facts.redeclares &&
-    params.slice(1).every(({ type }) => type === 'Identifier');
-  const props = first?.type === 'ObjectPattern' && canMove ? first : undefined;
-  const retrace = new Retrace(cx);
-  params.forEach((param, index) => {
-    if (
-      param.type === 'AssignmentPattern' &&
-      param.left.type === 'Identifier' &&
-      'kind' in node &&
-      node.kind === 'constructor'
-    )
-      cx.table.label(param.right, `${cx.inClass?.name}.${param.left.name}`, 'field');
-    if (param.type === 'Identifier')
-      retrace.hooks.push(cx.hook('param', param.name, index, cx.ref(cx.variableOf(param)!)));
-    else if (props && index === 0) {
-      retrace.hooks.push(cx.hook('props', `${cx.prefix}p`, 0));
-      retrace.bind(props, 0).skipDefaults();
-      cx.out.replace(startOf(props), patternEnd(props), `${cx.prefix}p`);
-    } else {
-      retrace.hooks.push(cx.hook(param.type === 'RestElement' ? 'restArgs' : 'arg', index, 0));
-      retrace.bind(param.type === 'RestElement' ? param.argument : param, 0).writeDefaults();
-    }
-  });
-  return {
-    hooks: [
-      ...retrace.hooks,
-      ...keepHooks(
-        cx,
-        params.flatMap((param) => namesIn(param)),
-        true,
-      ),
-    ],
-    props,
-  };
-}
-
-/** Notes that the transform is in a constructor, and gives the hooks for its parameters that are also properties. */
-function startConstructor(cx: Context, node: t.Function): string[] {
-  const ids = node.params.flatMap((param) => (param.type === 'TSParameterProperty' ? namesIn(param) : []));
-  const frame = cx.frame.name;
-  const notes = ids.map((id) => `,${quote(id.name)},${cx.ref(cx.variableOf(id)!)})`);
-  const around: [string, string] = [`${frame}.property(`.repeat(notes.length), notes.join('')];
-  cx.inClass!.constructing = { aroundSuper: around };
-  return notes.length === 0 || cx.scopes.facts.get(node)!.usesOwnCall ? [] : [around.join('this')];
-}
-
-/** Instruments a class's methods and fields. */
-export function traceClass(cx: Context, node: t.Class, given?: string): void {
-  const { inClass } = cx;
-  const name = node.id?.name ?? given ?? 'class';
-  cx.inClass = { name };
-  for (const member of node.body.body) {
-    if (member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod')
-      traceFunction(cx, member, `${name}.${keyOf(member.key, member.computed) ?? ''}`);
-    else if (member.type === 'ClassProperty' || member.type === 'ClassPrivateProperty') {
-      traceField(cx, member, name);
-      if (lacksSemicolon(cx.text, member)) cx.out.insert(endOf(member), ';');
-    }
-  }
-  cx.inClass = inClass;
-}
-
-/** A field's initialiser is a small function with a traced and a plain form of its own. */
-function traceField(cx: Context, member: t.ClassProperty | t.ClassPrivateProperty, className: string): void {
-  const { value } = member;
-  const key = keyOf(member.key, member.type === 'ClassProperty' && member.computed);
-  if (!value || key === undefined || !cx.canNest) return;
-  const inner = unwrap(value);
-  if (isDefinition(inner)) return cx.emit.effect(cx, inner, 0, `${className}.${key}`);
-  // Most fields start empty, and then have nothing to trace.
-  if (/^(null|undefined|\[\]|\{\}|''|"")$/.test(cx.source(inner)) || cx.scopes.facts.get(member)!.usesEval) return;
-  cx.table.label(value, `${className}.${key}`, 'field');
-  const emit = (id: number): void =>
-    cx.inFrame(member, id, (outer) => {
-      const frame = cx.frame.name;
-      // An arrow would capture `this`, which costs every instance an allocation. Only `super` needs one.
-      const [head, tail] = cx.scopes.facts.get(member)!.usesOwnCall
-        ? [`${frame}=>`, ')(']
-        : [`${outer}.body(function(${frame}){return `, '})).call(this,'];
-      cx.out.insert(startOf(value), `${cx.guard(outer, id)}?(${head}${frame}.field(`);
-      handOver(cx, value, 2, key);
-      cx.out.insert(
-        endOf(value),
-        `,this,${propertyArgs(cx, key, member.type === 'ClassPrivateProperty')})${tail}${outer}.enter(${id},${FunctionFlag.field},${quote(className)})):(`,
-      );
-      cx.repeat(startOf(value), endOf(value), false);
-      cx.out.write(')');
-    });
-  cx.table.within('function', member, emit, `${className}.${key}`);
 }

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 import type { File } from '@babel/types';
 import { LIVE_SWITCH, type ScriptHeader } from '../../../src/source/script-format.js';
 import { TRACER_GLOBAL } from '../../../src/source/types.js';
-import { Context, quote } from './context.js';
+import { Context, quote, STAND_IN } from './context.js';
 import { readConstantsFromCopies } from './declarations.js';
 import { traceEffect, traceValue } from './expressions.js';
 import { linkModule } from './modules.js';
@@ -54,8 +55,8 @@ export class InstrumentError extends Error {}
 /** The transform: pure, and run before TypeScript and JSX are compiled. It throws an {@link InstrumentError}. */
 export type Instrument = (text: string, options: InstrumentOptions) => Instrumented;
 
-/** Stands in for the runtime where there is none: each hook gives back its first argument, and no function is traced. */
-const STAND_IN = `('${LIVE_SWITCH}'in globalThis||Object.defineProperty(globalThis,'${LIVE_SWITCH}',{value:0,configurable:true}),new Proxy(function(){},{get:function(){return function(v){return v}}}))`;
+/** Where there is no runtime, the live switch is still set, since a missing global is slow to look for. */
+const NO_RUNTIME = `('${LIVE_SWITCH}'in globalThis||Object.defineProperty(globalThis,'${LIVE_SWITCH}',{value:0,configurable:true}),${STAND_IN})`;
 
 /** Instruments a script so that the runtime can follow its numbers. It runs before TypeScript and JSX are compiled. */
 export const instrument: Instrument = (text, options) => {
@@ -127,9 +128,9 @@ function transform(text: string, { program, comments }: File, options: Instrumen
   };
   const begin = `t.start(JSON.parse(${quote(JSON.stringify(header))}),${quote(JSON.stringify(table))})`;
   const { code, mappings } = out.finish(
-    `function ${cx.prefix}start(){var t=globalThis.${TRACER_GLOBAL};return t?${begin}:${STAND_IN}}`,
+    `function ${cx.prefix}start(){var t=globalThis.${TRACER_GLOBAL};return t?${begin}:${NO_RUNTIME}}`,
   );
-  return { code, map: { version: 3, sources: [path], sourcesContent: [text], names: [], mappings } };
+  return { code, map: { version: 3, sources: [posix.basename(path)], sourcesContent: [text], names: [], mappings } };
 }
 
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);

@@ -39,7 +39,8 @@ export class Mappings {
   }
 
   private reserve(): void {
-    if (this.length + LONGEST_SEGMENT > this.bytes.length) this.bytes = Buffer.concat([this.bytes], this.bytes.length * 2);
+    if (this.length + LONGEST_SEGMENT > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes], this.bytes.length * 2);
   }
 
   /** Base 64 VLQ: the sign is the lowest bit, and each digit has five bits and a flag that more follow. */

@@ -88,7 +88,12 @@ export class OneLine {
     const patch = { start: startOf(node), end: endOf(node), text, unless, hidden };
     // Names are replaced before the first copy is made, in no order. Literals come later, nearly in order.
     if (node.type === 'Identifier') this.names.push(patch);
-    else this.literals.splice(firstWhere(this.literals, ({ start }) => start > patch.start), 0, patch);
+    else
+      this.literals.splice(
+        firstWhere(this.literals, ({ start }) => start > patch.start),
+        0,
+        patch,
+      );
   }
 
   /** The patches for a stretch. A statement takes the semicolon at its end, and an expression does not. */

@@ -13,7 +13,12 @@ const LINE_END = /(?:\r\n?|[\n\u2028\u2029])\s*/g;
 const PIECES_A_CHUNK = 2000;
 
 const isWordCharacter = (code: number): boolean =>
-  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 36 || code === 95 || code > 127;
+  (code >= 97 && code <= 122) ||
+  (code >= 65 && code <= 90) ||
+  (code >= 48 && code <= 57) ||
+  code === 36 ||
+  code === 95 ||
+  code > 127;
 
 /** Writes the instrumented code and its source map. It moves through the text once, so each line keeps its number. */
 export class Output {

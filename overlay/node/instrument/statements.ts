@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
+import { traceClass } from './classes.js';
 import type { Context } from './context.js';
 import { copyConstants, traceDeclaration } from './declarations.js';
-import { traceClass, traceFunction } from './functions.js';
+import { traceFunction } from './functions.js';
 import { traceLoop } from './loops.js';
 import { lacksSemicolon } from './one-line.js';
 import { decision, test } from './operands.js';

@@ -5,14 +5,14 @@ import type { SiteRecord, TraceNode } from './trace.js';
 const LOOP_WORK = 1000;
 /** The same for a function that only plain code calls. */
 export const CALLBACK_WORK = 200;
-/** What a write to a buffer counts as. A loop that fills one places no objects, and may have millions of turns. */
-export const BUFFER_WORK = 25;
+/** What a write to a buffer of fractions counts as. A loop that fills one places no objects, and may have millions of turns. */
+export const BUFFER_WORK = 100;
 /** The most of its budget that one run is charged, so that a single heavy turn does not end a level's loop. */
 const MAX_SHARE = 1 / 4;
 /** What a loop may do each time it starts, so that a short loop in a busy helper stays traced. */
 const WORK_AT_START = 16;
 /** How many turns of a loop, or calls of a function from traced code, are ever traced. */
-export const MAX_RUNS = 50_000;
+const MAX_RUNS = 50_000;
 /** How many runs that place something are traced of a function that only plain code calls, such as a spawner. */
 const MAX_CALLBACK_RUNS = 500;
 
@@ -22,6 +22,27 @@ const MAX_UNSORTED = 1000;
 const FRAME_RUNS = 20;
 /** A frame that makes this many objects is building a level, not spawning a few things. */
 const LEVEL_OBJECTS = 30;
+
+/** The most work that is in hand at once, and what each object that is made and each callback's run add. */
+const CREDIT = { most: 30_000, object: 40, callback: 200 };
+/** How many runs of a function or starts of a loop are traced even with no credit. */
+const FREE_STARTS = 200;
+
+/** Counts traced work, and bounds all of it by how much has been made. Each unit's own budget bounds only that unit. */
+export class Work {
+  /** Traced calls and turns so far. */
+  done = 0;
+  private limit = CREDIT.most;
+
+  earn(by: 'object' | 'callback'): void {
+    this.limit = Math.min(Math.max(this.limit, this.done) + CREDIT[by], this.done + CREDIT.most);
+  }
+
+  /** Whether a unit may start again. With no credit, only one that is new or that makes things may. */
+  allows(unit: Unit): boolean {
+    return unit.starts < MAX_RUNS && (this.done < this.limit || unit.starts < FREE_STARTS || unit.isMaker);
+  }
+}
 
 /** One run of a callback, with all that it calls. */
 export class Root {
@@ -51,6 +72,8 @@ export class Unit {
   /** Runs that no traced call led to. */
   callbackRuns = 0;
   productiveRuns = 0;
+  /** Whether its last run made something. */
+  isMaker = false;
   /** Whether some of its runs may have been plain. */
   isSpent = false;
   /** The sites that its runs have put into what they made. */
@@ -84,10 +107,11 @@ export class Unit {
     this.unsorted = [];
   }
 
-  startLoop(): void {
+  startLoop(work: Work): void {
     if (this.starts === 0) this.budgets[this.id] = LOOP_WORK;
-    if (this.starts++ < MAX_RUNS && this.productiveRuns < MAX_RUNS)
+    if (work.allows(this) && this.productiveRuns < MAX_RUNS)
       this.budgets[this.id] = Math.max(this.budgets[this.id]!, WORK_AT_START);
+    this.starts++;
   }
 
   /** Pays for a run. One that placed something fills the budget again, up to a limit. */

@@ -30,21 +30,21 @@ export class Turns {
     readonly id: number,
   ) {
     this.unit = run.script.unit(id, true);
-    this.unit.startLoop();
+    this.unit.startLoop(state.work);
   }
 
   /** Pays for the last turn, and says whether the next may be traced. */
   next(): boolean {
     const { state, unit } = this;
     const progress = state.made + state.placed;
-    if (this.index >= 0) unit.charge(state.work - this.workBefore, progress !== this.progressBefore);
+    if (this.index >= 0) unit.charge(state.work.done - this.workBefore, progress !== this.progressBefore);
     if (!unit.hasBudget) {
       if (!unit.isSpent && unit.productiveRuns > 0) this.loseRest();
       state.exhaust(unit, this.run, this.run);
       return false;
     }
     this.index++;
-    this.workBefore = state.work++;
+    this.workBefore = state.work.done++;
     this.progressBefore = progress;
     return true;
   }

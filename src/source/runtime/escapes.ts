@@ -1,4 +1,4 @@
-import type { Escape, Value } from '../types.js';
+import { type Escape, Mark, type Value } from '../types.js';
 import type { Root } from './budget.js';
 import type { Spot } from './script.js';
 import type { SiteRecord, TraceNode } from './trace.js';
@@ -14,10 +14,12 @@ export interface EscapeRecord extends Spot {
 export interface SiteEscape extends EscapeRecord {
   /** What went there, each with its value at the time. Undefined once there is too much to keep. */
   subjects: Map<TraceNode, Value> | undefined;
+  /** Whether it was also compared with a random number. Nothing lasting depends on how that went, so it is no subject. */
+  isChance: boolean;
 }
 
 const MAX_ESCAPES_A_SITE = 32;
-const MAX_SUBJECTS = 200;
+const MAX_SUBJECTS = 2000;
 const MAX_UNSORTED = 20_000;
 
 /** Where each site's value went unseen. Escapes are sorted by site only for a question, or once many have gathered. */
@@ -38,7 +40,8 @@ export class Escapes {
     for (const [record, trace, value] of this.unsorted)
       for (const site of trace.sites) {
         const escape = this.find(site, record);
-        if (escape.subjects?.set(trace, value).size === MAX_SUBJECTS) escape.subjects = undefined;
+        if (record.kind === 'condition' && trace.marks & Mark.random) escape.isChance = true;
+        else if (escape.subjects?.set(trace, value).size === MAX_SUBJECTS) escape.subjects = undefined;
       }
     this.unsorted = [];
   }
@@ -55,7 +58,7 @@ export class Escapes {
         hasResult === record.hasResult &&
         (isFull || (id === record.id && script === record.script)),
     );
-    if (!escape) escapes.push((escape = { ...record, subjects: new Map() }));
+    if (!escape) escapes.push((escape = { ...record, subjects: new Map(), isChance: false }));
     // Of a callback's runs, the one that built the most decides whether the escape recurs.
     if (escape.root && record.root!.made > escape.root.made) escape.root = record.root;
     return escape;

@@ -1,5 +1,5 @@
 import { CallFlag, FunctionFlag } from '../script-format.js';
-import { MAX_RUNS, Root } from './budget.js';
+import { Root } from './budget.js';
 import { Call, carry, itemsOf, type Operand, Turns, UNKNOWN } from './call.js';
 import type { PrivateAccess } from './holders.js';
 import { finishCall, modelCall } from './models/index.js';
@@ -36,7 +36,7 @@ export class Frame extends PatternSlots {
   private args: readonly Operand[] = [];
   private turn = -1;
   private outcome: Call['outcome'] | undefined;
-  /** {@link State.work} and progress when a callback's run began, until it has been paid for. */
+  /** The work done and progress when a callback's run began, until it has been paid for. */
   private debt: [work: number, progress: number] | undefined;
   /** The functions inside this run's code that have run as callbacks. */
   private started: Set<number> | undefined;
@@ -75,9 +75,8 @@ export class Frame extends PatternSlots {
 
   private admit(id: number, call: Call): boolean {
     const unit = this.script.unit(id, false);
-    const hasRuns = unit.starts < MAX_RUNS;
     const isShallow = (call.run as Frame).callDepth < MAX_CALL_DEPTH;
-    if (hasRuns && isShallow && (call.turns?.next() ?? true)) return true;
+    if (this.state.work.allows(unit) && isShallow && (call.turns?.next() ?? true)) return true;
     if (!isShallow) this.budgets[id] = 0;
     this.state.exhaust(unit, this, call.turns && call.run);
     pending.call = undefined;
@@ -92,7 +91,7 @@ export class Frame extends PatternSlots {
     pending.call = undefined;
     unit.flags = flags;
     unit.name = name;
-    state.work++;
+    state.work.done++;
     const root = call && !(flags & FunctionFlag.tick) ? call.run.root : new Root(unit);
     const step = call ? (call.turns?.step() ?? call.step) : new StepRecord('callback', script, id, this.step);
     const frame = new Frame(state, script, step, this, call?.run, unit, root);
@@ -118,7 +117,8 @@ export class Frame extends PatternSlots {
     // The first run of a new closure, such as a loader's callback, is paid for by the run that made it.
     if (this.depth > 0 && !this.started?.has(unit.id)) return void (this.started ??= new Set()).add(unit.id);
     unit.callbackRuns++;
-    frame.debt = [state.work, state.made + state.placed];
+    state.work.earn('callback');
+    frame.debt = [state.work.done, state.made + state.placed];
     unit.charge(1, false);
     if (!unit.hasBudget) state.exhaust(unit, this);
   }
@@ -177,8 +177,9 @@ export class Frame extends PatternSlots {
     if (entry) pending.call = entry.turns || entry.entries < MAX_ENTRIES ? entry : undefined;
     this.entry = this.debt = undefined;
     this.args = [];
+    if (unit) unit.isMaker = state.made !== this.madeBefore;
     if (!debt || !unit) return;
-    unit.charge(state.work - debt[0], state.made + state.placed !== debt[1]);
+    unit.charge(state.work.done - debt[0], state.made + state.placed !== debt[1]);
     if (unit.hasBudget) return;
     state.exhaust(unit, this.outer!);
     // The gate closes before the first plain run, so that the engine never compiles the function with it open.
@@ -209,9 +210,8 @@ export class Frame extends PatternSlots {
   }
 
   /** A TypeScript parameter that is also a property. */
-  property<T>(holder: T, key: string, variable: number): T {
-    if (isObject(holder)) this.state.put(this, holder, key, this.binding(variable).trace);
-    return holder;
+  property(holder: object, key: string, variable: number): void {
+    this.state.put(this, holder, key, this.binding(variable).trace);
   }
 
   /**
@@ -219,14 +219,14 @@ export class Frame extends PatternSlots {
    * that it runs just before the callee, and it gives back its empty array.
    */
   call(none: never[], slot: number, id: number, name: string, count: number, flags = 0, spreads?: number[]): never[] {
-    const [args, isComplete] = this.spread(slot + 1, count, spreads);
+    const { operands: args, isComplete } = this.spread(slot + 1, count, spreads);
     const receiver = flags & CallFlag.method ? this.operand(slot) : NO_RECEIVER;
     const call = new Call(this.state, this, id, name, (flags & CallFlag.new) !== 0, receiver, args);
     call.isComplete = isComplete;
     if (typeof receiver.value === 'function' && (name === 'call' || name === 'apply')) {
       const list = args[1]?.value;
       this.hold(list, slot + 1);
-      call.args = name === 'call' ? args.slice(1) : isArray(list) ? this.spread(slot + 1, 1, [0])[0] : [];
+      call.args = name === 'call' ? args.slice(1) : isArray(list) ? this.spread(slot + 1, 1, [0]).operands : [];
     }
     this.open(name);
     call.finish = attempt(modelCall, call, undefined);

@@ -44,7 +44,7 @@ export function reloadReasons(
     const { kind, construct, hasResult } = escape;
     // The editor builds a geometry again from its changed parameters.
     if (kind === 'geometry' && !hasResult) continue;
-    if (escape.isRecurring || (isChanged && escape.isSame(new Map()))) continue;
+    if (escape.isRecurring || (isChanged && !escape.isChance && escape.isSame(new Map()))) continue;
     reasons.add(
       kind === 'call' && construct?.callee ? `it was given to ${construct.callee}, which is not traced` : REASONS[kind],
     );

@@ -64,7 +64,7 @@ export class PatternSlots extends Slots {
   /** Loads a stand-in for the array or object literal of a default, whose members are in the slots from this one. */
   pack(slot: number, members: number | Key[]): void {
     if (typeof members === 'number')
-      return void this.hold(carry(this.state, this.spread(slot, members, undefined)[0]), slot);
+      return void this.hold(carry(this.state, this.spread(slot, members, undefined).operands), slot);
     const twin = this.twin();
     members.forEach((key, index) => Reflect.set(twin, key, this.values[slot + index]));
     this.fill(twin, slot, members);

@@ -30,7 +30,8 @@ function isCopyInUse(script: Script, construct: Construct, seen = new Set<Constr
 
 /** Whether a spent unit's plain runs may be building the level, rather than playing it. */
 function mayBuild(unit: Unit, { outer, looping }: Spent): boolean {
-  if (!looping) return unit.hasPlaced() && !(unit.flags & FunctionFlag.tick);
+  if (!looping)
+    return unit.hasPlaced() && !(unit.flags & FunctionFlag.tick) && unit.productiveRuns * 2 >= unit.callbackRuns;
   return !looping.root?.isRecurring && (unit.hasPlaced() || unit.id in outer.script.outline.table.reads);
 }
 
@@ -48,8 +49,10 @@ function tracesRead(state: State, unit: Unit, run: Run): TraceNode[] {
 export function isSharedByBudget(state: State, site: SiteRecord): boolean {
   const around = spentAround(site).map(([unit]) => unit);
   for (const [unit, spent] of state.spent) {
-    if (unit.hasPlaced(site)) return true;
-    if (!mayBuild(unit, spent)) continue;
+    const [builds, hasPlaced] = [mayBuild(unit, spent), unit.hasPlaced(site)];
+    // A frame that once called for a level has not used the level's numbers, unless its own text names them.
+    if (builds && hasPlaced) return true;
+    if (!builds && !hasPlaced) continue;
     if (around.includes(unit) || tracesRead(state, unit, spent.outer).some(({ sites }) => sites.includes(site)))
       return true;
   }
@@ -58,16 +61,23 @@ export function isSharedByBudget(state: State, site: SiteRecord): boolean {
 
 /** Where a site's value went that traces do not follow. */
 export function escapesOf(state: State, site: SiteRecord): Escape[] {
-  const escapes = state.escapes.of(site).map(({ kind, root, hasResult, subjects, ...spot }): Escape => {
+  const escapes = state.escapes.of(site).map(({ kind, root, hasResult, subjects, isChance, ...spot }): Escape => {
     const isSame: Escape['isSame'] = (values) =>
       subjects !== undefined && [...subjects].every(([trace, value]) => isClose(evaluate(trace, values), value));
-    return { kind, construct: constructAt(spot), isRecurring: root?.isRecurring ?? false, hasResult, isSame };
+    return { kind, construct: constructAt(spot), isRecurring: root?.isRecurring ?? false, hasResult, isChance, isSame };
   });
   const hot = spentAround(site).map(([, construct]) => construct);
   if (site instanceof ScriptSite)
     for (let at = site.info.construct; at; at = at.parent)
       if (!hot.includes(at) && isCopyInUse(site.script, at)) hot.push(at);
   for (const construct of hot)
-    escapes.push({ kind: 'hot', construct, isRecurring: false, hasResult: false, isSame: () => false });
+    escapes.push({
+      kind: 'hot',
+      construct,
+      isRecurring: false,
+      hasResult: false,
+      isChance: false,
+      isSame: () => false,
+    });
   return escapes;
 }

@@ -120,6 +120,7 @@ export class Slots implements Run {
   }
 
   binary<T>(value: T, slot: number, op: string): T {
+    if (!this.traces[slot] && !this.traces[slot + 1]) return this.hold(value, slot);
     return this.hold(value, slot, checked(this.combine(op, this.operand(slot), this.operand(slot + 1)), value));
   }
 
@@ -241,7 +242,8 @@ export class Slots implements Run {
     if (key === undefined || !isObject(holder)) return;
     if (holder === state.globalObject) return state.bind(this, state.modules.global(key), value, trace);
     if (kindOf(holder) === 'typed-array') {
-      state.work += BUFFER_WORK;
+      // A grid of whole numbers may be a level's map, which is filled as its objects are placed.
+      if (!Number.isInteger(value)) state.work.done += BUFFER_WORK;
       return state.escape(this, this.id, 'typed-array', trace, true);
     }
     const shadow = state.holders.find(holder);
@@ -258,7 +260,7 @@ export class Slots implements Run {
     first: number,
     count: number,
     spreads: readonly number[] | undefined,
-  ): [Operand[], isComplete: boolean] {
+  ): { operands: Operand[]; isComplete: boolean } {
     const operands: Operand[] = [];
     for (let index = 0; index < count; index++) {
       const operand = this.operand(first + index);
@@ -269,16 +271,16 @@ export class Slots implements Run {
       const items = itemsOf(this.state, operand.value);
       if (!items || items.length > 20_000) {
         for (let rest = index; rest < count; rest++) this.lose(0, first + rest, this.id);
-        return [operands, false];
+        return { operands, isComplete: false };
       }
       for (let item = 0; item < items.length; item++) operands.push(itemOf(this.state, items, item));
     }
-    return [operands, true];
+    return { operands, isComplete: true };
   }
 
   /** An array literal. `row` is its construct, if it is a row of a table. */
   array<T extends object>(value: T, slot: number, count: number, row: number, spreads?: number[]): T {
-    this.spread(slot, count, spreads)[0].forEach(
+    this.spread(slot, count, spreads).operands.forEach(
       ({ trace }, index) => trace && this.state.put(this, value, String(index), trace),
     );
     return this.made(value, slot, row);

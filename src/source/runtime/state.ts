@@ -1,5 +1,5 @@
 import type { Escape, Loaded, SourceFile } from '../types.js';
-import type { Root, Unit } from './budget.js';
+import { type Root, type Unit, Work } from './budget.js';
 import { Escapes } from './escapes.js';
 import { Holders } from './holders.js';
 import { type Binding, Modules } from './modules.js';
@@ -72,8 +72,7 @@ export class State {
   /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */
   texts: { text: string; url?: string; source?: object }[] = [];
   revision = 0;
-  /** Traced calls and turns so far. */
-  work = 0;
+  readonly work = new Work();
   /** Scene objects, instances and JSX elements made so far. */
   made = 0;
   /** Scene objects given a place for the first time so far. */
@@ -91,6 +90,7 @@ export class State {
   /** Counts a scene object, an instance or a JSX element. */
   noteMade(run: Run | undefined): void {
     this.made++;
+    this.work.earn('object');
     if (run?.root) run.root.made++;
   }
 

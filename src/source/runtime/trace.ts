@@ -96,9 +96,9 @@ export class TraceNode implements Trace {
     private known: Value,
     readonly site?: SiteRecord,
   ) {
-    for (const arg of args) {
-      this.marks |= arg.marks;
-      this.depth = Math.max(this.depth, arg.depth + 1);
+    for (let index = 0; index < args.length; index++) {
+      this.marks |= args[index]!.marks;
+      this.depth = Math.max(this.depth, args[index]!.depth + 1);
     }
   }
 
@@ -143,8 +143,13 @@ export const constant = (value: Value, marks: number = Mark.unknown): TraceNode 
 
 /** An operation on traces, with the value that it gives. */
 export function operation(op: string, args: readonly TraceNode[], marks = 0): TraceNode {
-  const operands = args.map((arg) => arg.value);
-  return new TraceNode(op, args, marks, compute(op, operands, undefined));
+  const run = OPERATIONS.get(op)!;
+  // Nearly every operation is binary, and start-up runs these before the engine has optimised them.
+  const value =
+    args.length === 2
+      ? run(args[0]!.value as number, args[1]!.value as number)
+      : run(...args.map((arg) => arg.value as number));
+  return new TraceNode(op, args, marks, value);
 }
 
 /** The trace if it stands for this value. */

@@ -143,7 +143,8 @@ export function modelArray(call: Call, array: unknown[]): Finish | undefined {
     case 'flatMap':
       return () => call.escape('call', call.results, true);
     case 'push':
-      if (length > LONGEST_LIST && typeof call.arg(0).value === 'number') state.work += BUFFER_WORK;
+      if (length > LONGEST_LIST && call.args.some(({ value }) => typeof value === 'number' && !Number.isInteger(value)))
+        state.work.done += BUFFER_WORK;
       call.takeAll();
       return () => call.args.forEach(({ trace }, index) => place(call, array, length + index, trace));
     case 'fill':

@@ -100,7 +100,7 @@ export function finishCall(call: Call, result: unknown): TraceNode | undefined {
     /^(translate|rotate|scale|apply|center|toNonIndexed|merge)/.test(call.name)
   )
     state.tracesIn(receiver, lost);
-  if (call.name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true) state.work += BUFFER_WORK;
+  if (call.name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true) state.work.done += BUFFER_WORK;
   if (lost.length === 0) return trace;
   call.escape(
     kindOfEscape(call, result),

@@ -92,7 +92,19 @@ export function noteConstruction(call: Call, made: object): void {
     keys.forEach((key, index) => {
       if (index < call.args.length && noteProperty(state, run, made, key, call.arg(index))) call.take(index);
     });
-  } else if (kind === 'vector' || kind === 'euler' || kind === 'other') noteVectorArgs(call, made);
+  } else if (kind === 'vector' || kind === 'euler') noteVectorArgs(call, made);
+  else if (kind === 'other') noteOther(call, made);
+}
+
+/** Follows the arguments of a class that is not modelled, as far as its shape shows where they went. */
+function noteOther(call: Call, made: object): void {
+  noteVectorArgs(call, made);
+  // Bounds keep the very vectors that they are given.
+  if (['isBox3', 'isBox2', 'isSphere'].some((flag) => peek(made, flag) === true))
+    call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
+  // A physics body copies the place in its options, and a mesh is then copied from the body.
+  const [given, position] = [peek(call.arg(0).value, 'position'), peek(made, 'position')];
+  if (isObject(position) && position !== given) call.state.copy(call.run, given, position, XYZ);
 }
 
 /** Copies the traces of a scene object, a material or a geometry to its clone, and so for its children. */
@@ -162,6 +174,12 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
     case 'lookAt':
       if (peek(object, 'isCamera') !== true) call.escape('call', state.tracesIn(peek(object, 'position')), true);
       return predict('rotation', undefined);
+    case 'add':
+      // What a loader or a library made enters the game here.
+      for (const { value } of call.args)
+        if (kindOf(value) === 'object3d' && !state.origins.has(value as object))
+          noteOrigin(state, call.run, value as object, call.step);
+      return undefined;
     case 'attach':
       for (const moved of [object, call.arg(0).value])
         if (isObject(moved)) call.escape('call', poseOfObject(state, moved).parts, true);

@@ -1,5 +1,6 @@
 import { createContext, runInContext, runInNewContext } from 'node:vm';
 import { decode } from '@jridgewell/sourcemap-codec';
+import { transformWithOxc } from 'vite';
 import { describe, expect, it } from 'vitest';
 import { instrument, InstrumentError, MAX_SCRIPT_LENGTH } from '../../../../overlay/node/instrument/index.js';
 import { installTracer } from '../../../../src/source/runtime/tracer.js';
@@ -114,6 +115,19 @@ describe('instrumented code does what the plain code does', () => {
       'b.js': "import { twice } from './a'; export const early = twice(4);",
     });
     expect(exports.early).toBe(8);
+  });
+
+  it("in a subclass with parameter properties, compiled by Vite's own compiler", async () => {
+    const text = `class A { constructor(public a: number) {} }
+      class B extends A { c = 3; constructor(readonly b: number) { const twice = b * 2
+        super(twice)
+        const sum = this.a + this.b + this.c; log(sum) } }
+      class C extends A { constructor(private d = 1) { super(later()); function later() { return 7 } } }
+      log(new B(2), new C())`;
+    const compile = async (code: string) => (await transformWithOxc(code, 'a.ts')).code;
+    const wanted = await logOf(await compile(text), false);
+    const code = await compile(instrument(text, { path: 'a.ts', hash: '', language: 'ts', kind: 'script' }).code);
+    for (const hasRuntime of [true, false]) expect(await logOf(code, hasRuntime)).toBe(wanted);
   });
 
   it('in TypeScript that spans lines', () => {

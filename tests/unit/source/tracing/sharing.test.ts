@@ -46,6 +46,13 @@ describe('an escape', () => {
     expect([call!.isSame(w(13)), call!.isSame(w(13).set(site('MIN'), 3))]).toEqual([false, true]);
   });
 
+  it('of a comparison with a random number holds no edit back, but is not live', () => {
+    const { tracer, site } = traced('for (let i = 0; i < 9; i++) if (Math.random() * 100 > W) put(i);');
+    const values = new Map([[site('W'), 1000]]);
+    expect(tracer.escapesOf(site('W')).map((escape) => escape.isSame(values))).toEqual([true]);
+    expect(tracer.set(values).reasons).toEqual(['it decided a condition at start-up']);
+  });
+
   it('recurs in a frame or a handler, but not in a run that builds', () => {
     const { exports, tracer, site } = traced(`
       const NEAR = 2, LEVEL = 5, requestAnimationFrame = () => {};
@@ -99,6 +106,12 @@ describe('a budget', () => {
     const { exports, tracer, site } = traced(code);
     expect(exports.scene.children).toHaveLength(2);
     expect(tracer.isSharedByBudget(site(name))).toBe(true);
+  });
+
+  it('that runs out in a frame makes what the frame spawned from count as shared', () => {
+    const { exports, tracer, site } = traced('put(W); export function step(frame) { if (frame % 100 === 0) put(W); }');
+    for (let frame = 0; frame < 1000; frame++) exports.step(frame + 0.5 * Number(frame > 0 && frame < 500));
+    expect(tracer.isSharedByBudget(site('W'))).toBe(true);
   });
 
   it('that runs out in a spawner makes what it placed count as shared', () => {
