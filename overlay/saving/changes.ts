@@ -97,7 +97,8 @@ export class Changes {
     const edits = lists.flatMap(([, list]) => list);
     const clashes = edits.filter(({ keepMine }) => keepMine).length;
     const notices = this.stores.all.flatMap((store) => store.notices ?? []);
-    if (clashes > this.#clashes || notices.length > this.notices.length) this.needsUser();
+    const loud = (list: readonly Notice[]): number => list.filter(({ isQuiet }) => !isQuiet).length;
+    if (clashes > this.#clashes || loud(notices) > loud(this.notices)) this.needsUser();
     this.notices = notices;
     [this.#count, this.#clashes] = [edits.length, clashes];
     this.#waiting = new Map(lists.filter(([, list]) => list.length > 0));

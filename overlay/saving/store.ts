@@ -37,6 +37,8 @@ export type Answer = Home | Refusal | undefined;
 export interface Notice {
   readonly text: string;
   readonly actions: Readonly<Record<string, () => void>>;
+  /** True if it waits to be seen, and does not bring up the Changes panel. */
+  readonly isQuiet?: boolean;
 }
 
 /** A place that keeps edits, such as the maps or the overrides file. */

@@ -2,7 +2,7 @@ import { applyObjects, type EntryFields, type Locator } from '../../../src/world
 import { drawInstance } from '../../../src/world/overrides/instances.js';
 import { BUILT, isUnder, keptOn, type GameNode } from '../../../src/world/overrides/nodes.js';
 import { setProperty } from '../../../src/world/overrides/set-property.js';
-import { fitOf, indexMarks, type Index } from '../../../src/world/overrides/survey.js';
+import { fitOf, type Index } from '../../../src/world/overrides/survey.js';
 import type { Fields } from '../../../src/world/types.js';
 import { updateMatrices } from '../../../src/world/update-matrices.js';
 import { differing, own, same, type Maybe } from '../../../src/world/values.js';
@@ -120,7 +120,7 @@ export class Bindings {
   }
 
   /** The game's objects that have been deleted or given another parent, unless they are of another level. */
-  displaced(marks: () => Index = once(() => indexMarks(this.scene))): GameNode[] {
+  displaced(marks: () => Index): GameNode[] {
     const nodes = new Set(this.leaving.filter((node) => !this.#made.has(node) && hasLeft(node)));
     for (const [entry, node] of this.#nodes) {
       if (!entry.exists || this.#made.has(node) || !hasLeft(node)) continue;
@@ -158,7 +158,9 @@ export class Bindings {
         failures.set(entry, { count, field });
     };
     // An object that has left the scene must not be found, or it would rival the one that was built in its place.
-    const moved = this.displaced().filter((node) => isUnder(node, scene));
+    const moved = [...new Set(this.#nodes.values())].filter(
+      (node) => !this.#made.has(node) && hasLeft(node) && isUnder(node, scene),
+    );
     applyObjects(tables, scene, (recipe) => makePrimitive(recipe, this.view.scene), isDue, failed, moved);
     if (hasShown) this.view.invalidate();
     return hasShown;

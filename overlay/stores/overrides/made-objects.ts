@@ -66,7 +66,7 @@ export class MadeObjects {
     const known = bindings.entryOf(node);
     if (known) entries.write(known, FIND, locator);
     const entry = known ?? writer.create(origin ? `Copy of ${writer.keyOf(origin)}` : labelOf(node), locator);
-    node[BUILT] = [liveFacts(node)[0], origin ?? false];
+    node[BUILT] = [liveFacts(node)[0], origin ?? false, true];
     keptOn(origin ?? bindings.scene)[`+${keyOf(entry)}`] = node;
     bindings.bind(entry, node, true);
     return entry;

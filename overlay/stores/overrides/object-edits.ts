@@ -5,6 +5,7 @@ import { EXISTS, isNumbers, same, type Maybe } from '../../../src/world/values.j
 import type { Edit } from '../../saving/store.js';
 import { wasCopied } from '../../scene/targets/copies.js';
 import type { InstanceTarget } from '../../scene/targets/instance-target.js';
+import { isInstanceShown } from '../../scene/targets/instances.js';
 import { isPoseField, PARENT, type ObjectTarget } from '../../scene/targets/object-target.js';
 import { readProperty } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
@@ -87,7 +88,9 @@ export class ObjectEdits {
     else if (field !== EXISTS) this.#keepField(writer, node, field, edit.before, edit.after);
     else if (edit.after) this.#keepPresent(writer, node, edit.target);
     else this.#keepDeleted(writer, node);
-    if (isInstance(node) && field === 'visible' && edit.after) this.#keepShown(writer, node, edit.target);
+    const isShown = isInstance(node) && isInstanceShown(edit.target.object!, node.id);
+    if (isShown && field !== EXISTS && (field === 'visible' || !node.visible))
+      this.#keepShown(writer, node, edit.target);
   }
 
   /** Call once an edit has been written, refused or taken back. */
@@ -178,6 +181,7 @@ export class ObjectEdits {
   #keepShown(writer: EntryWriter, node: GameNode, target: Target): void {
     const entry = this.bindings.entryOf(node);
     if (entry) writer.entries.write(entry, DELETED, undefined);
+    if (valueIn(entry, 'visible') === false) writer.entries.write(entry!, 'visible', undefined);
     node.visible = true;
     const { matrix } = asObject(node);
     if (matrix.getMaxScaleOnAxis() > 0) return void drawInstance(node);

@@ -35,10 +35,15 @@ export class PathWriter {
     readonly unsteady: Unsteady,
     private readonly origins: WeakMap<GameNode, GameNode>,
   ) {
-    this.marks = once(() => indexMarks(bindings.scene));
-    const level = once(() => [this.#knownLevel() ?? levelOf(this.marks(), unsteady)]);
+    this.marks = once(() => indexMarks(bindings.scene, []));
+    const displaced = once(() => bindings.displaced(this.marks));
+    const level = once(() => {
+      // At the next load, what has been deleted or given another parent is where the game puts it.
+      const marks = displaced().length > 0 ? indexMarks(bindings.scene, displaced()) : this.marks();
+      return [this.#knownLevel(marks) ?? levelOf(marks, unsteady)];
+    });
     this.level = () => level()[0];
-    this.#steps = once(() => new StepWriter(bindings.displaced(this.marks), unsteady, bindings.originals));
+    this.#steps = once(() => new StepWriter(displaced(), unsteady, bindings.originals));
   }
 
   get steps(): StepWriter {
@@ -124,9 +129,8 @@ export class PathWriter {
   }
 
   /** A level that the file has already, if all of its sample is here and little else. */
-  #knownLevel(): string | undefined {
+  #knownLevel(marks: Index): string | undefined {
     const levels = new Set([...this.bindings.all.keys()].map((entry) => locatorOf(entry).level));
-    const marks = this.marks();
     return [...levels].find(
       (level) =>
         level && shareOf(level, marks) === 1 && fitOf(level, marks) > 0 && marks.size <= parseInt(level) * 1.25,

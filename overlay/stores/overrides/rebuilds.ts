@@ -16,7 +16,7 @@ import { slotOf } from './slots.js';
 /** Keeps the entries true while other stores change what the game builds. */
 export class Rebuilds {
   /** The levels that the scene shows, and how much of each one's sample is there. */
-  #shares = new Map<string, number>();
+  #shares: Map<string, number> | undefined;
   #changed = new Set<GameNode>();
 
   /** `mended` is called after entries may have been written. */
@@ -29,12 +29,17 @@ export class Rebuilds {
   ) {}
 
   /** Notes which levels the scene shows. Call it when the scene has changed by the game's doing, or entries have. */
-  noteLevels(marks = once(() => indexMarks(this.bindings.scene))): void {
+  noteLevels(marks = once(() => indexMarks(this.bindings.scene, []))): Map<string, number> {
     const levels = new Set<string | undefined>();
     for (const entry of this.entries.objects.values()) levels.add(locatorOf(entry).level);
-    this.#shares = new Map();
-    for (const level of levels)
-      if (level && fitOf(level, marks()) >= 0) this.#shares.set(level, shareOf(level, marks()));
+    const shares = (this.#shares = new Map<string, number>());
+    for (const level of levels) if (level && fitOf(level, marks()) >= 0) shares.set(level, shareOf(level, marks()));
+    return shares;
+  }
+
+  /** Says that the scene may show other levels now. It spares a game that is being played the cost of noting them. */
+  forgetLevels(): void {
+    this.#shares = undefined;
   }
 
   /** Says that the game will build a node as it now is, but for what entries set. Gives what takes that back. */
@@ -57,7 +62,7 @@ export class Rebuilds {
     if (this.entries.objects.size === 0) return;
     const writer = this.newWriter();
     for (const node of changed) holdCopies(writer, node);
-    relocate(writer, this.#shares);
+    relocate(writer, this.#shares ?? this.noteLevels(writer.paths.marks));
     this.noteLevels(writer.paths.marks);
     this.mended();
   }

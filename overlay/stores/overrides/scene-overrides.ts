@@ -40,6 +40,7 @@ export class SceneOverrides {
   #report = NO_REPORT;
   #isReportStale = true;
   #isMatchDue = false;
+  #isOpen = false;
 
   /** `changed` is called when entries or answers have changed by other means than `keep`. */
   constructor(
@@ -72,6 +73,14 @@ export class SceneOverrides {
     );
   }
 
+  /** Hears that the editor has opened or closed. */
+  setOpen(isOpen: boolean): void {
+    this.#isOpen = isOpen;
+    if (!isOpen || !this.hasEntries) return;
+    this.#rebuilds.noteLevels();
+    this.follow();
+  }
+
   /** Applies the entries to the objects that the scene has now. */
   match(): void {
     this.#isMatchDue = false;
@@ -80,7 +89,8 @@ export class SceneOverrides {
     this.#unsteady.editing();
     const hasShown = this.#bindings.match();
     this.#unsteady.edited();
-    this.#rebuilds.noteLevels();
+    if (this.#isOpen || hasShown) this.#rebuilds.noteLevels();
+    else this.#rebuilds.forgetLevels();
     this.#isReportStale = true;
     this.#updateReport();
     if (hasShown) this.changed();
@@ -102,8 +112,7 @@ export class SceneOverrides {
     this.#follower.tick();
     this.catchUp();
     this.follow();
-    if (this.#unsteady.look()) this.changed();
-    this.#unsteady.rest();
+    if (this.#isOpen && this.#unsteady.tick()) this.changed();
   }
 
   /** Mends the entries for all that other stores have changed so far. */

@@ -1,6 +1,6 @@
 import { Color, SRGBColorSpace } from 'three';
 import { COLOR, factOf, isTyped, KIND, NAME, PARTS, rounded, stepOf } from '../../../src/world/overrides/facts.js';
-import { INSTANCE, type GameNode } from '../../../src/world/overrides/nodes.js';
+import { BUILT, INSTANCE, type GameNode } from '../../../src/world/overrides/nodes.js';
 import { childrenOf, indexSteps, type Index } from '../../../src/world/overrides/survey.js';
 import { isNumbers } from '../../../src/world/values.js';
 import type { Bindings } from './bindings.js';
@@ -72,7 +72,9 @@ export class StepWriter {
     const isKin = (other: GameNode): boolean =>
       other !== node && (pattern.length <= NAME || other.name === pattern[NAME]) && stepOf(other, pattern) === step;
     // One is found at once as a rule, which spares listing the children of a large parent.
-    const near = parent.children.slice(0, FEW_CHILDREN).filter((other) => builtParentOf(other) === parent);
+    const near = parent.children
+      .slice(0, FEW_CHILDREN)
+      .filter((other) => !other[BUILT]?.[2] && builtParentOf(other) === parent);
     return near.some(isKin) || this.kinIn(parent, node).length > 1;
   }
 

@@ -37,7 +37,7 @@ export class OverridesStore implements Store {
     for (const state of ['opened', 'closed', 'disposed'] as const) {
       context.shell.on(state, () => {
         this.#shellState = state;
-        if (state === 'opened') this.follow();
+        this.#open?.scene.setOpen(state === 'opened');
         this.#planTicks();
       });
     }
@@ -137,6 +137,7 @@ export class OverridesStore implements Store {
     };
     for (const entry of entries.values.values()) this.#values.show(entry);
     context.shell.guard('applying the overrides', () => scene.follow());
+    scene.setOpen(this.#shellState === 'opened');
     context.changed();
     this.#planTicks();
   }

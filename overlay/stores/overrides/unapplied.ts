@@ -1,5 +1,6 @@
 import { FIND } from '../../../src/world/formats/json/overrides.js';
-import { fitOf, indexMarks } from '../../../src/world/overrides/survey.js';
+import type { GameNode } from '../../../src/world/overrides/nodes.js';
+import { fitOf, followPath, indexMarks, type Index } from '../../../src/world/overrides/survey.js';
 import { counted } from '../../../src/world/values.js';
 import type { Notice } from '../../saving/store.js';
 import { once, type Bindings, type Failure } from './bindings.js';
@@ -10,7 +11,7 @@ import { shareOf } from './levels.js';
 export interface Report {
   /** A sentence for each entry that should show and does not. */
   readonly unapplied: readonly string[];
-  /** The entries of levels that have not been seen on this page, by level. */
+  /** The entries of levels that have not been seen on this page, by level, if one of them would match here. */
   readonly elsewhere: ReadonlyMap<string, readonly Entry[]>;
 }
 
@@ -18,7 +19,7 @@ export const NO_REPORT: Report = { unapplied: [], elsewhere: new Map() };
 
 /** Sorts the entries that do not show into those that should, and those of another level. Call it once a level has loaded. */
 export function reportOn(bindings: Bindings): Report {
-  const marks = once(() => indexMarks(bindings.scene));
+  const marks = once(() => indexMarks(bindings.scene, []));
   const seen = new Set([...bindings.all.keys()].map((entry) => locatorOf(entry).level));
   const isKnownHere = once(() => [...seen].some((level) => level && fitOf(level, marks()) > 0));
   const unapplied: string[] = [];
@@ -33,7 +34,11 @@ export function reportOn(bindings: Bindings): Report {
         unapplied.push(`"${keyOf(entry)}" is for a level that is like this one, but not the same`);
     }
   }
-  return { unapplied, elsewhere };
+  const indexes: Record<string, Index> = {};
+  const root = (key: string): GameNode[] => (key === '/' ? [bindings.scene] : []);
+  const hasLookAlike = (entry: Entry): boolean =>
+    followPath(locatorOf(entry).path ?? '', root, indexes, []).length === 1;
+  return { unapplied, elsewhere: new Map([...elsewhere].filter(([, list]) => list.some(hasLookAlike))) };
 }
 
 /** Offers to apply each other level's entries here, for when it is this level after all. */
@@ -54,6 +59,7 @@ export function noticesOf(
         : `"${keyOf(list[0]!)}" and ${counted(list.length - 1, 'other override')} are`;
     return {
       text: `${which} kept for another level.`,
+      isQuiet: true,
       actions: { 'It is this level': () => moveTo(levelHere()), 'Use in every level': () => moveTo(undefined) },
     };
   });

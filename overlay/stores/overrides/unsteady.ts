@@ -13,8 +13,8 @@ const AXIS_NAMES = ['x', 'y', 'z'];
 
 interface Sighting {
   place: number[];
-  /** How many of its kind its parent holds. */
-  kin: number;
+  /** How many of its kind its parent holds. They are counted only for a node that travels. */
+  kin?: number | undefined;
 }
 
 /**
@@ -26,6 +26,7 @@ export class Unsteady {
   readonly #moving = new WeakMap<GameNode, number>();
   readonly #spawned = new WeakSet<GameNode>();
   #isEditing = false;
+  #isEditFresh = false;
 
   constructor(
     private readonly view: { readonly up?: Readonly<Vector3> },
@@ -42,39 +43,39 @@ export class Unsteady {
   watch(node: GameNode): void {
     for (let at: GameNode | null | undefined = node; at?.parent && !this.#watched.has(at); at = at.parent) {
       if (this.#watched.size >= MAX_WATCHED) return;
-      this.#watched.set(at, { place: placeOf(at), kin: -1 });
+      this.#watched.set(at, { place: placeOf(at) });
     }
   }
 
   /** Compares the watched nodes with their last sighting. True if that taught it something. */
-  look(): boolean {
+  #look(): boolean {
     let hasLearnt = false;
     for (const [node, last] of this.#watched) {
       if (isInstance(node)) nodeAt(asObject(node.parent!), node.id);
       const place = placeOf(node);
       const known = this.#moving.get(node) ?? 0;
-      const moved = place.reduce((bits, part, axis) => (part === last.place[axis] ? bits : bits | (1 << axis)), known);
-      const kin = moved & ~this.upAxis ? countKin(node) : -1;
-      const isSpawned = last.kin >= 0 && kin !== last.kin && !this.#spawned.has(node);
+      const differing = place.reduce((bits, part, axis) => (part === last.place[axis] ? bits : bits | (1 << axis)), 0);
+      const moving = this.#isEditing ? known : known | differing;
+      const kin = moving & ~this.upAxis ? countKin(node) : undefined;
+      const hasOtherKin = !this.#isEditing && kin !== undefined && kin !== (last.kin ?? kin);
+      hasLearnt ||= moving !== known || (hasOtherKin && !this.#spawned.has(node));
+      if (moving !== known) this.#moving.set(node, moving);
+      if (hasOtherKin) this.#spawned.add(node);
       Object.assign(last, { place, kin });
-      if (this.#isEditing) continue;
-      this.#moving.set(node, moved);
-      if (isSpawned) this.#spawned.add(node);
-      hasLearnt ||= isSpawned || moved !== known;
     }
     return hasLearnt;
   }
 
   /** Call before the editor changes the scene, so that this is not taken for the game's doing. */
   editing(): void {
-    if (!this.#isEditing) this.look();
-    this.#isEditing = true;
+    if (!this.#isEditing) this.#look();
+    this.#isEditing = this.#isEditFresh = true;
   }
 
   /** Call once the editor has changed the scene. */
   edited(): void {
     this.#isEditing = true;
-    this.look();
+    this.#look();
     this.#isEditing = false;
   }
 
@@ -83,9 +84,15 @@ export class Unsteady {
     this.#moving.delete(node);
   }
 
-  /** Makes room for another selection. What was learnt stays. */
-  rest(): void {
-    if (!this.#isEditing && this.#watched.size > MAX_WATCHED / 2) this.#watched.clear();
+  /** Call a few times a second while the editor is open. True if that taught it something. */
+  tick(): boolean {
+    const hasLearnt = this.#look();
+    // A gesture that is cancelled ends with no word.
+    this.#isEditing &&= this.#isEditFresh;
+    this.#isEditFresh = false;
+    // Room is made for another selection. What was learnt stays.
+    if (this.#watched.size > MAX_WATCHED / 2) this.#watched.clear();
+    return hasLearnt;
   }
 
   /** The axes along which the game moves a node. */

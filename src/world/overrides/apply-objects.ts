@@ -61,7 +61,7 @@ export function applyObjects(
     const isHere = isUnder(old, scene);
     // An object keeps its entry wherever the game takes it, so that no other gets it by coming to its place.
     if (isHere && isUnder(old[BUILT]![1], scene)) return (found[slot] = [old]);
-    const fit = level ? fitOf(levels?.[level] ?? '', (indexes.marks ??= indexMarks(scene))) : 1;
+    const fit = level ? fitOf(levels?.[level] ?? '', (indexes.marks ??= indexMarks(scene, extra))) : 1;
     let nodes = fit > 0 && path ? follow(path) : [];
     if (fit > 0 && name && nodes.length !== 1) nodes = (indexes.keys ??= indexKeys(scene, extra)).get(name) ?? [];
     if (nodes.length === 1 && ($add ?? $copy)) {
@@ -71,7 +71,7 @@ export function applyObjects(
         : from.type === INSTANCE
           ? newInstance(from.parent!, -1)
           : cloneObject(from));
-      nodes = made ? [pin(made, !$add && from)] : [];
+      nodes = made ? [pin(made, !$add && from, true)] : [];
     }
     // What was added or given another parent may have outlasted its level. It goes when another level comes.
     if (isHere && (nodes.length === 1 ? nodes[0] === old : fit >= 0)) nodes = [old];
@@ -82,7 +82,9 @@ export function applyObjects(
   const plans = Object.entries(objects).map(([key, fields]) => {
     const { $add, $parent } = fields;
     const { 0: node, length } = locate(key);
-    const isNew = node !== kept[`=${key}`] || (!!$add && !isUnder(node, scene));
+    // A level that is built again brings no new primitive, so the old one and its copies are put back.
+    const isNew =
+      node !== kept[`=${key}`] || (!isUnder(node, scene) && !!($add ?? objects[find?.[key]?.path ?? '']?.$add));
     const parents = $parent && isNew ? follow($parent) : undefined;
     const count = length === 1 ? (parents?.length ?? 1) : length;
     return [count === 1 && isDue(isNew, key, pin(node!)) && node, parents?.[0], key, fields, count] as const;

@@ -32,8 +32,12 @@ export function factOf(node: GameNode, index: number): string | number {
 }
 
 /** Keeps a node's facts and parent as they are, whatever overrides follow. */
-export function pin(node: GameNode, parent: GameNode | false | null | undefined = node.parent): GameNode {
-  node[BUILT] ??= [FACTS.map((fact) => fact(node)), parent];
+export function pin(
+  node: GameNode,
+  parent: GameNode | false | null | undefined = node.parent,
+  isMade?: boolean,
+): GameNode {
+  node[BUILT] ??= [FACTS.map((fact) => fact(node)), parent, isMade];
   return node;
 }
 

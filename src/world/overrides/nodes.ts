@@ -22,11 +22,8 @@ export interface GameNode extends Record<string, unknown> {
   matrix: Matrix;
   add?(child: GameNode): void;
   remove?(child: GameNode): void;
-  /**
-   * Its facts from before any override, and then its parent. In place of that, a copy has its source and an added
-   * object has false, so that no path takes them for the game's own.
-   */
-  [BUILT]?: [facts: (string | number)[], parent: GameNode | false | null | undefined];
+  /** Its facts and its parent from before any override. In place of a parent, a copy has its source and a primitive false. */
+  [BUILT]?: [facts: (string | number)[], parent: GameNode | false | null | undefined, isMade?: boolean];
   [KEPT]?: Record<string, GameNode | undefined>;
 }
 

@@ -12,7 +12,7 @@ const MAX_MARKED = 1000;
 export function childrenOf(parent: GameNode, extra: readonly GameNode[], instances = 0): GameNode[] {
   return parent.children
     .concat(extra, instancesOf(parent, instances))
-    .filter((node) => (node[BUILT]?.[1] ?? parent) === parent);
+    .filter((node) => !node[BUILT]?.[2] && (node[BUILT]?.[1] ?? parent) === parent);
 }
 
 /** A parent's children, or its instances, by their steps in a path that is like `pattern`. */
@@ -56,13 +56,13 @@ export function indexKeys(parent: GameNode, extra: readonly GameNode[], index: I
 }
 
 /** All that stands in a typed place, by a short hash of what and where it is. A level is known by a sample of these. */
-export function indexMarks(parent: GameNode, index: Index = new Map(), above = 0): Index {
-  for (const node of childrenOf(parent, [], MAX_MARKED).slice(0, MAX_MARKED)) {
+export function indexMarks(parent: GameNode, extra: readonly GameNode[], index: Index = new Map(), above = 0): Index {
+  for (const node of childrenOf(parent, extra, MAX_MARKED).slice(0, MAX_MARKED)) {
     if (![1, 2, 3].every((axis) => isTyped(factOf(node, axis)))) continue;
     let hash = above;
     for (const letter of stepOf(node, [0, 1, 2, 3])) hash = Math.imul(hash ^ letter.charCodeAt(0), 0x9e3779b1);
     addTo(index, (hash >>> 12).toString(36), node);
-    indexMarks(node, index, hash);
+    indexMarks(node, extra, index, hash);
   }
   return index;
 }

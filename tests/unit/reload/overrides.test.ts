@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as THREE from 'three';
 import { applyOverrides } from 'three-scrim/world';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { offerClasses } from '../../../overlay/scene/game-classes.js';
 import { EMPTY_OVERRIDES } from '../../../src/world/overrides-file.js';
 import { OVERRIDES } from '../saving/memory-host.js';
@@ -30,7 +30,15 @@ async function play(description: SceneDescription, visits: Visit[], disk: Record
     const page = await openPage(disk, { scene });
     expectSameDrawn(drawn(scene), exported);
 
-    edits.forEach(editorOf(page.parts));
+    page.emit('opened');
+    const edit = editorOf(page.parts);
+    for (const each of edits) {
+      edit(each);
+      // As the inspector does, while the store's timer runs.
+      for (const target of page.parts.selection.targets.filter(({ exists }) => exists))
+        expect(page.changes.stores.routeOf(target, 'scale').reasons).toEqual([]);
+      vi.advanceTimersByTime(250);
+    }
     expect(page.changes.stores.unkept.map(({ field, why }) => `${field}: ${why}`)).toEqual([]);
     exported = drawn(scene);
     await page.save();
@@ -50,6 +58,8 @@ async function play(description: SceneDescription, visits: Visit[], disk: Record
 test('what is drawn at export is what a reload draws, with the overlay and in a shipped game', async () => {
   stubStorage();
   offerClasses(THREE);
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
   await fc.assert(
     fc.asyncProperty(
       sceneDescription,
