@@ -78,8 +78,11 @@ export class Targets {
 
   /** A target with the others that the game's code placed as one thing with it. */
   assemblyOf(target: Target): readonly Target[] {
-    const members = target.type === 'object' ? this.provenance?.assemblyOf(target.object!) : undefined;
-    const others = members?.map((member) => this.of(member)).filter((other) => other !== target && other.exists);
+    const { object, instance, type } = target;
+    const members = object && type !== 'entity' ? this.provenance?.assemblyOf(object, instance) : undefined;
+    const others = members
+      ?.map((member) => ('isObject3D' in member ? this.of(member) : this.of(member.mesh, member.index)))
+      .filter((other) => other !== target && other.exists);
     return [...(others ?? []), target];
   }
 

@@ -7,7 +7,7 @@ import type { Construct, Origin, Step, Tracer } from '../../../src/source/types.
 import type { FieldValue } from '../../../src/world/types.js';
 import { isList } from '../../../src/world/values.js';
 import type { GameView } from '../../scene/game-view.js';
-import type { Provenance } from '../../scene/targets/provenance.js';
+import type { InstanceOf, Provenance } from '../../scene/targets/provenance.js';
 import { rootOf } from './loaded-models.js';
 import { objectsByOrigin, originKeyOf } from './origin-keys.js';
 import { TracedScene } from './traced-scene.js';
@@ -36,11 +36,10 @@ export class TracedProvenance implements Provenance {
     return this.#labels.get(object);
   }
 
-  assemblyOf(object: Object3D): Object3D[] | undefined {
+  assemblyOf(object: Object3D, instance?: number): (Object3D | InstanceOf)[] | undefined {
+    const thing = instance === undefined ? object : this.tracer.instanceOf(object, instance);
     const scene = new TracedScene(this.tracer, this.view.scene);
-    const members = assemblyOf(new Usage(this.tracer, scene), scene, object) as Object3D[] | undefined;
-    const siblings = members?.filter(({ parent }) => parent === object.parent);
-    return siblings && siblings.length > 1 ? siblings : undefined;
+    return thing && (assemblyOf(new Usage(this.tracer, scene), scene, thing) as (Object3D | InstanceOf)[] | undefined);
   }
 
   // A group that the code puts somewhere is a model if it is loaded, cloned, or one of several that a function makes.

@@ -1,6 +1,6 @@
 import { indexBy } from '../../world/merge/likeness.js';
-import type { Dependent, Site, Trace, Tracer } from '../types.js';
-import { couldBeRebuild } from './origins.js';
+import type { Dependent, Site, Step, Trace, Tracer } from '../types.js';
+import { chainOf, couldBeRebuild } from './origins.js';
 
 /** What the solver must know of the running game. A thing is an object, an instance, a material, a geometry or a fog. */
 export interface GameScene {
@@ -50,7 +50,16 @@ export class Usage {
       const thing = scene.thingOf(holder);
       if (thing) (scene.isInScene(thing) ? inside : outside).push({ holder, key, trace, isCurrent, thing });
     }
-    const candidates = outside.filter(({ thing }) => scene.couldShow(thing));
+    // What the very same run of a call made and never showed, such as a mesh for collisions, is meant to follow.
+    const placer = outside.length > 0 ? tracer.describe(site)?.construct : undefined;
+    const runOf = (thing: object): Step | undefined =>
+      placer &&
+      chainOf(tracer.originOf(thing)?.step).find(
+        ({ kind, construct, row }) =>
+          row === placer || (kind !== 'turn' && kind !== 'callback' && construct === placer),
+      );
+    const runs = new Set(placer && inside.flatMap(({ thing }) => runOf(thing) ?? []));
+    const candidates = outside.filter(({ thing }) => scene.couldShow(thing) && !runs.has(runOf(thing)!));
     if (candidates.length === 0) return inside;
     // Sorting the present things by the turns of their loops keeps the comparison linear for a large level.
     const present = indexBy(inside, ({ thing }) => this.turnsOf(thing));

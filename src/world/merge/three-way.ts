@@ -1,5 +1,6 @@
-import type { Fields } from '../types.js';
-import { differing, isNumbers, isPlainObject, own, same, withField, type Maybe } from '../values.js';
+import type { Fields, FieldValue } from '../types.js';
+import { differing, isList, isNumbers, isPlainObject, own, same, withField, type Maybe } from '../values.js';
+import { carryPath } from './carry-path.js';
 
 // The axes of these are independent. Those of a rotation or a colour only mean something together.
 const BY_AXIS = new Set(['position', 'scale', 'size']);
@@ -26,5 +27,25 @@ function mergeValue(field: string, base: Maybe, mine: Maybe, theirs: Maybe): [Ma
     const merged = base.map((was, axis) => (mine[axis] === was ? theirs[axis]! : mine[axis]!));
     return [merged, merged.some((part, axis) => theirs[axis] !== part && theirs[axis] !== base[axis])];
   }
-  return [mine, true];
+  const rows = isList(base) && isList(mine) && isList(theirs) ? mergeRows(field, base, mine, theirs) : undefined;
+  return rows ? [rows, false] : [mine, true];
+}
+
+/** Their table with my changed rows, each where it is now. Undefined unless every one of those merges with no clash. */
+function mergeRows(
+  field: string,
+  base: readonly FieldValue[],
+  mine: readonly FieldValue[],
+  theirs: readonly FieldValue[],
+): FieldValue[] | undefined {
+  if (base.length !== mine.length || !base.every((row) => typeof row === 'object')) return undefined;
+  const merged = [...theirs];
+  for (const [index, row] of base.entries()) {
+    if (same(row, mine[index])) continue;
+    const [at] = carryPath([String(index)], base, theirs) ?? [];
+    const [value, isClash] = at === undefined ? [] : mergeValue(field, row, mine[index], theirs[Number(at)]);
+    if (value === undefined || isClash) return undefined;
+    merged[Number(at)] = value;
+  }
+  return merged;
 }

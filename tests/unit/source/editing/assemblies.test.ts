@@ -6,7 +6,7 @@ const TOWER = `function tower(id, x, z) {
   add('roof' + id).position.set(x + 0.1, 1.5, z);
 }`;
 const withIt = (game: Game, name: string) =>
-  game.provenance!.assemblyOf(game.named(name))?.map((member) => member.name);
+  game.provenance!.assemblyOf(game.named(name))?.map((member: any) => member.name);
 
 describe('an assembly', () => {
   test('is what one call places, and moves by that call', async () => {
@@ -19,6 +19,38 @@ describe('an assembly', () => {
     game.move(['base1', 'roof1'], 2, 0, -1);
     await game.exportAndReload();
     expect([server.changedLines(), server.overridden()]).toEqual([['tower(1, 5, 3);'], []]);
+  });
+
+  test('may be instances, or lie under several parents', async () => {
+    const server = await serveGame(`const TREES = [\n[1, 2],\n[8, 9],\n];
+const [trunks, crowns] = [0, 1].map(() => new THREE.InstancedMesh(new THREE.BoxGeometry(), new THREE.MeshStandardMaterial(), 2));
+const hitboxes = new THREE.Group();
+scene.add(trunks, crowns, hitboxes);
+TREES.forEach(([x, z], i) => {
+  trunks.setMatrixAt(i, new THREE.Matrix4().makeTranslation(x, 0, z));
+  crowns.setMatrixAt(i, new THREE.Matrix4().makeTranslation(x, 1, z));
+  add('hit' + i, hitboxes).position.set(x, 0, z);
+});`);
+    const game = await server.load();
+    const members = game.parts.targets.assemblyOf(game.parts.targets.of(game.scene.children[1]!, 1));
+    game.move([...members], 1, 0, 0);
+    await game.exportAndReload();
+    expect([members.length, server.changedLines(), server.overridden()]).toEqual([3, ['[9, 9],'], []]);
+  });
+
+  test('takes along a mesh that the same call makes only for collisions', async () => {
+    const server = await serveGame(`export const hitboxes = [];
+function wall(name, x, z) {
+  add(name).position.set(x, 0, z);
+  hitboxes.push(box());
+  hitboxes.at(-1).position.set(x, 0, z);
+}
+wall('a', 1, 2);
+wall('b', 5, 2);`);
+    const game = await server.load();
+    game.move(['a'], 1, 0, 0);
+    await game.save();
+    expect([server.changedLines(), game.exports.hitboxes[0].position.x]).toEqual([[`wall('a', 2, 2);`], 2]);
   });
 
   test('is named by that call in the outliner', async () => {

@@ -44,7 +44,7 @@ export async function serveGame(source: string | Record<string, string>, options
   const host: Host = {
     ask: askJson,
     describe: async () => ({ project: root, overrides: OVERRIDES, source: true }),
-    locate: async (url) => (url.replace(/^\//, '') in original ? url.replace(/^\//, '') : undefined),
+    locate: async (url) => Object.keys(original).find((name) => url.endsWith(`/${name}`)),
     read: async (name) => (busy++, new TextEncoder().encode(await ask('read', name).finally(() => busy--))),
     hashes: async (files) => (await askJson('status', { files })).hashes,
     save: (parts) => askJson('save', { files: parts.map(({ request }) => request) }),
@@ -54,7 +54,7 @@ export async function serveGame(source: string | Record<string, string>, options
     for (let quiet = 0; quiet < 3; quiet = busy > 0 ? 0 : quiet + 1) await idle();
   };
   const texts = () => Object.fromEntries(Object.keys(original).map((name) => [name, folder.read(name)]));
-  const remembered = {};
+  const remembered: Record<string, object> = {};
   let dispose = () => {};
 
   async function load() {
@@ -103,6 +103,7 @@ export async function serveGame(source: string | Record<string, string>, options
     ...folder,
     load,
     original,
+    remembered,
     texts,
     /** The lines that differ from how they started. */
     changedLines: () =>
