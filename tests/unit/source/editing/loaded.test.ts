@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { level, serveGame } from './game.js';
 
 const realFetch = fetch;
@@ -11,7 +11,6 @@ const realFetch = fetch;
 async function serveFetched(code: string, files: Record<string, string>) {
   const server = await serveGame({ 'main.js': level(code), ...files }, { packages: { loaders: { GLTFLoader } } });
   vi.stubGlobal('ProgressEvent', Event);
-  onTestFinished(() => void vi.unstubAllGlobals());
   vi.stubGlobal('fetch', async (request: string | Request) => {
     const url = typeof request === 'string' ? request : request.url;
     if (url.startsWith('data:')) return realFetch(url);
