@@ -54,6 +54,7 @@ function inertOverlay(cause: unknown): Overlay {
     redo: nothing,
     handles: () => nothing,
     onTransform: () => nothing,
+    addPhysicsWorld: nothing,
     time: { delta: (realDelta) => realDelta, paused: false, speed: 1, step: nothing },
     debug: {
       enabled: false,

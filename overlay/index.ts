@@ -7,6 +7,8 @@ import { createGallery } from './gallery/gallery.js';
 import { createMetrics } from './gallery/metrics.js';
 import { failedOverlay, guardOverlay } from './guard.js';
 import { OptionError } from './page/option-error.js';
+import { createPhysics } from './physics/index.js';
+import { pageRegistry } from './physics/worlds.js';
 import { findHost } from './saving/hosts/index.js';
 import { createTimeControls } from './scene/time/controls.js';
 import { createTime } from './scene/time/index.js';
@@ -61,11 +63,25 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     host,
     options,
   );
+  const physics = (view.simulation = createPhysics({
+    shell,
+    view,
+    host: shell.stage.host,
+    registry: pageRegistry(),
+    stores: changes.stores,
+    followScene,
+  }));
   const finder = source instanceof ViewFinder ? source : undefined;
-  if (finder) startAuto(shell, finder, view, options.renderer, followScene);
+  // This runs inside the game's frame, whose later moves must not be taken for those of the overrides.
+  const followInFrame = (): void => {
+    followScene();
+    physics.flush();
+  };
+  if (finder) startAuto(shell, finder, view, options.renderer, followInFrame);
   const timeControls = createTimeControls(shell, time);
   const toolbarExtras = (ui: Ui): void => {
     timeControls(ui);
+    physics.toolbar(ui);
     finder?.menu(ui);
   };
   const editor = createEditor(
@@ -109,6 +125,7 @@ function compose(shell: PageShell, source: ViewOptions, options: AttachOptions |
     redo: editor.redo,
     handles: editor.handles,
     onTransform: editor.onTransform,
+    addPhysicsWorld: physics.addWorld,
     time,
     debug,
     dispose: () => shell.dispose(),

@@ -44,6 +44,8 @@ export interface Overlay extends Editor {
   openMap(path: string, options?: OpenMapOptions): Promise<LiveMap>;
   /** Exports every waiting edit, as F9 does, and gives the paths written. If it rejects, nothing was written. */
   save(): Promise<string[]>;
+  /** Hands it a `World` of Rapier or cannon-es, whose bodies then follow edits. The plugin finds worlds by itself. */
+  addPhysicsWorld(world: object): void;
   /** Pause, step and slow motion. */
   readonly time: Time;
   /** Lines, shapes and labels in the world. */

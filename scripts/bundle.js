@@ -19,6 +19,7 @@ const PAGE_SCRIPTS = {
   apply: 'overlay/apply-script.ts',
   auto: 'overlay/auto-script.ts',
   trace: 'src/source/install.ts',
+  physics: 'overlay/physics-script.ts',
 };
 const NOTICES = 'THIRD-PARTY-NOTICES.md';
 

@@ -1,4 +1,5 @@
 import { Matrix4, type Object3D, Quaternion, Vector3 } from 'three';
+import type { GameView } from '../scene/game-view.js';
 import { readInstance } from '../scene/targets/instances.js';
 import { isPlacedByMatrix } from '../scene/targets/matrix-pose.js';
 import { isPoseField } from '../scene/targets/object-target.js';
@@ -19,7 +20,7 @@ interface Watch {
 
 const matrix = new Matrix4();
 
-/** Deals with transforms that the game also writes: hands edits to its hooks, and notices when one is missing. */
+/** Deals with transforms that the game also writes: hands edits to its hooks or its bodies, and notices when both are missing. */
 export class Ownership {
   private readonly hooks = new WeakMap<Object3D, Hook>();
   private readonly written = new Set<Target>();
@@ -27,12 +28,19 @@ export class Ownership {
   private readonly watches = new Map<Target, Watch>();
   private readonly overwritten = new WeakSet<Target>();
 
-  constructor(private readonly warn: (target: Target) => void) {}
+  constructor(
+    private readonly view: Pick<GameView, 'simulation'>,
+    private readonly warn: (target: Target) => void,
+  ) {}
 
   add(object: Object3D, hook: Hook): () => void {
+    const hooked = this.view.simulation?.hooked;
     this.hooks.set(object, hook);
+    hooked?.add(object);
     return () => {
-      if (this.hooks.get(object) === hook) this.hooks.delete(object);
+      if (this.hooks.get(object) !== hook) return;
+      this.hooks.delete(object);
+      hooked?.delete(object);
     };
   }
 
@@ -47,9 +55,11 @@ export class Ownership {
 
   /** Call before a field is set. */
   writing(target: Target, field: string): void {
+    const { simulation } = this.view;
+    simulation?.editing(target, field);
     if (!target.object || !(isPoseField(field) || field === 'matrix' || target.type === 'entity')) return;
     if (!this.hasHook(target) && !this.watches.has(target)) {
-      if (this.watches.size >= MAX_WATCHED || this.overwritten.has(target)) return;
+      if (this.watches.size >= MAX_WATCHED || this.overwritten.has(target) || simulation?.isDynamic(target)) return;
       this.watches.set(target, { before: sample(target), written: undefined, framesLeft: WATCH_FRAMES });
     }
     this.written.add(target);
@@ -57,6 +67,7 @@ export class Ownership {
 
   /** Call after edits, and in each frame. Tells hooks of what was set, and again of what is still held. */
   flush(isHeld: boolean): void {
+    this.view.simulation?.flush(isHeld);
     if (this.written.size + this.held.size === 0) return;
     for (const target of this.written) {
       // An entity loses its object when its map is closed.

@@ -68,7 +68,7 @@ export function createParts(inputs: EditorInputs): Parts {
     // The stores may have to ask the server before a duplicate or a deletion, which should not wait for that.
     queueMicrotask(() => shell.guard('selecting', () => void stores.prepare(selection.targets)));
   });
-  const ownership = new Ownership((target) => warnings.overwritten(target));
+  const ownership = new Ownership(view, (target) => warnings.overwritten(target));
   const edits: Edits = new Edits(stores, {
     writing(target, field) {
       ownership.writing(target, field);

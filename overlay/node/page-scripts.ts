@@ -18,7 +18,7 @@ export interface PageScripts {
 }
 
 /** A classic script that the build made: see `PAGE_SCRIPTS` in scripts/bundle.js. */
-export function pageScript(name: 'auto' | 'trace' | 'apply'): string {
+export function pageScript(name: 'auto' | 'trace' | 'physics' | 'apply'): string {
   // This code is in the bundle's folder or in its `chunks`. The tests run the source, and name a bundle.
   const bundle = process.env.SCRIM_BUNDLE ?? dirname(fileURLToPath(import.meta.url)).replace(/[/\\]chunks$/, '');
   return readFileSync(join(bundle, 'page', `${name}.js`), 'utf8');
@@ -55,6 +55,7 @@ export function pageScripts(options: PluginOptions, base: string, unseen?: (page
   };
 
   add('first.js', earlyListenersScript);
+  add('physics.js', () => pageScript('physics'));
   if (options.source) add('trace.js', () => pageScript('trace'));
   const auto = autoOptionsText(options);
   if (auto) {

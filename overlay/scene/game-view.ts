@@ -1,5 +1,6 @@
 import type { Camera, Object3D, Sphere, Vector3 } from 'three';
 import type { Rect } from '../../src/paint/rect.js';
+import type { Simulation } from './simulation.js';
 
 /** What Scrim needs of a `WebGLRenderer` or a `WebGPURenderer`. */
 export interface GameRenderer {
@@ -23,6 +24,8 @@ export interface GameView {
   readonly isSteering: boolean;
   /** How many times the game itself has drawn this picture. */
   readonly gameFrames: number;
+  /** The game's physics. Whatever moves an object tells it first. */
+  simulation?: Simulation;
   /** Brings a volume into view with the editor's camera, and orbits about it from then on. */
   frame(volume: Sphere): void;
   /** Says that the scene changed, so that a game that is paused or renders on demand shows it. */

@@ -38,7 +38,10 @@ export function createStores(
   host: Host,
   options: MapsOptions = {},
 ): PageStores {
-  const catalogue = new MapCatalogue(() => view.invalidate());
+  const catalogue = new MapCatalogue(
+    () => view.invalidate(),
+    (object) => view.simulation?.changing(object),
+  );
   let maps!: MapStore;
   let overrides!: OverridesStore;
   let later!: Store;

@@ -217,6 +217,8 @@ export interface Tracer {
   sitesIn(file: SourceFile): Site[];
   /** The holder for one instance of an `InstancedMesh`, if a traced `setMatrixAt` placed it. */
   instanceOf(mesh: object, index: number): Instance | undefined;
+  /** The holder of `x`, `y` and `z` for a body or a collider of a physics engine, if traced code made it. */
+  bodyStartOf(body: object): object | undefined;
   /** For scene objects, materials, geometries and instances. */
   originOf(object: object): Origin | undefined;
   /** The value that a trace would have if these sites had these values. Nothing changes. */

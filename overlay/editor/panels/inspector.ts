@@ -124,6 +124,7 @@ export class Inspector {
       const { title, startsOpen } = (this.section = sections[index]!);
       ui.header(title, this.rows, startsOpen ? OPEN : SHUT);
       if (index === 0) this.drivers?.draw(ui);
+      if (this.section.hasPosition && selection.targets.length === 1) this.parts.view.simulation?.inspect(ui, primary);
     }
   };
 

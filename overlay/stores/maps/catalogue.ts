@@ -46,7 +46,11 @@ export class MapCatalogue implements Catalogue {
     [...new Map(this.#open().map((map) => [map.files[0], map])).values()].flatMap(({ creatables }) => creatables),
   );
 
-  constructor(private readonly invalidate: () => void) {}
+  /** `changing` is called before a bound object follows its entity. */
+  constructor(
+    private readonly invalidate: () => void,
+    private readonly changing?: (object: Object3D) => void,
+  ) {}
 
   get entities(): readonly EntityTarget[] {
     return this.#entities.value;
@@ -189,6 +193,7 @@ export class MapCatalogue implements Catalogue {
     const others = (): Object3D[] => this.#objectsOf(file);
     file.listeners.add((entity, previous) => {
       const target = this.targetFor(file, entity);
+      for (const { object } of target.bindings) this.changing?.(object);
       if (!this.#isEditing) {
         target.refresh(previous);
         this.revision.bump();

@@ -21,7 +21,7 @@ import {
   type Entry,
 } from './entries.js';
 import { asNode, asObject, builtParentOf, isInstance } from './nodes.js';
-import { pinAncestors } from './pins.js';
+import { pinAncestors, pinStarts } from './pins.js';
 import { makePrimitive } from './recipes.js';
 import { isSameSlot, SlotMap, slotOf, type Original } from './slots.js';
 
@@ -55,7 +55,7 @@ export class Bindings {
 
   constructor(
     private readonly entries: Entries,
-    private readonly view: Pick<GameView, 'scene' | 'invalidate'>,
+    private readonly view: Pick<GameView, 'scene' | 'invalidate' | 'simulation'>,
   ) {}
 
   get scene(): GameNode {
@@ -132,6 +132,7 @@ export class Bindings {
 
   /** Applies the entries whose objects have appeared or been built again. True if there were any. */
   match(): boolean {
+    pinStarts(this.view);
     const entries = [...this.entries.objects].filter(([, entry]) => entry.exists);
     const locators = entries.map(([key, entry]) => [key, locatorOf(entry)] as const);
     const tables = {
@@ -191,7 +192,12 @@ export class Bindings {
     this.#set(node, field, value);
   }
 
+  #changing(node: GameNode): void {
+    this.view.simulation?.changing(asObject(isInstance(node) ? node.parent! : node));
+  }
+
   #adopt(entry: Entry, node: GameNode): void {
+    this.#changing(node);
     this.failures.delete(entry);
     this.#nodes.set(entry, node);
     if (!isForAny(locatorOf(entry))) this.#entries.set(node, entry);
@@ -217,6 +223,7 @@ export class Bindings {
   }
 
   #set(node: GameNode, field: string, value: Maybe): void {
+    this.#changing(node);
     const shown = value ?? this.originals.get(slotOf(node, field))?.value;
     if (shown !== undefined) setProperty(node, field.split('.'), shown);
     if (isInstance(node)) drawInstance(node);
@@ -228,6 +235,7 @@ export class Bindings {
     this.#nodes.delete(entry);
     delete keptOn(this.scene)[`=${key}`];
     if (!node) return;
+    this.#changing(node);
     for (const field of fieldsOf(fields)) if (!field.startsWith('$')) this.#set(node, field, undefined);
     const isMade = isMaker(fields);
     if (isMade) for (const other of this.dependentsOf(entry)) if (this.#nodes.has(other)) this.#retract(other);

@@ -3,7 +3,8 @@ import { COLOR, KEY_PART, NAME, pin } from '../../../src/world/overrides/facts.j
 import { BUILT, type GameNode } from '../../../src/world/overrides/nodes.js';
 import { isNumbers } from '../../../src/world/values.js';
 import type { Edit } from '../../saving/store.js';
-import { AXES, builtParentOf } from './nodes.js';
+import type { GameView } from '../../scene/game-view.js';
+import { AXES, builtParentOf, nodeAt } from './nodes.js';
 
 /** A node's facts and its parent. */
 export type Pinned = NonNullable<GameNode[typeof BUILT]>;
@@ -43,4 +44,13 @@ export function repin(node: GameNode, isOverridden: (field: string) => boolean):
   ];
   for (const index of kept) facts[index] = old[0][index]!;
   node[BUILT] = [facts, isOverridden('$parent') || isOverridden('$deleted') ? old[1] : (parent ?? old[1])];
+}
+
+/** Pins each thing that a dynamic body moves at the place where that starts, so that it is found wherever it has rolled. */
+export function pinStarts({ simulation }: Pick<GameView, 'simulation'>): void {
+  for (const { object, instance, isDynamic, start } of simulation?.pairs() ?? []) {
+    if (!isDynamic) continue;
+    const [facts] = pin(nodeAt(object, instance))[BUILT]!;
+    AXES.forEach((axis, index) => (facts[axis] = start.getComponent(index)));
+  }
 }

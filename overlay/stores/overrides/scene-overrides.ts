@@ -16,13 +16,14 @@ import { MadeObjects } from './made-objects.js';
 import { asNode } from './nodes.js';
 import { ObjectEdits } from './object-edits.js';
 import { PathWriter } from './paths.js';
+import { pinStarts } from './pins.js';
 import { Rebuilds } from './rebuilds.js';
 import { slotOf } from './slots.js';
 import { NO_REPORT, noticesOf, reportOn } from './unapplied.js';
 import { Unsteady } from './unsteady.js';
 
 /** What the overrides need of the game's view. */
-export type OverridesView = Pick<GameView, 'scene' | 'invalidate'> & Partial<Pick<GameView, 'up'>>;
+export type OverridesView = Pick<GameView, 'scene' | 'invalidate' | 'simulation'> & Partial<Pick<GameView, 'up'>>;
 
 /** The `objects` of the overrides file, joined to the running game. */
 export class SceneOverrides {
@@ -41,11 +42,12 @@ export class SceneOverrides {
   #isReportStale = true;
   #isMatchDue = false;
   #isOpen = false;
+  #bodiesRevision: number | undefined;
 
   /** `changed` is called when entries or answers have changed by other means than `keep`. */
   constructor(
     private readonly entries: Entries,
-    view: OverridesView,
+    private readonly view: OverridesView,
     tracer: Tracer | undefined,
     private readonly changed: () => void,
   ) {
@@ -100,6 +102,9 @@ export class SceneOverrides {
   follow(): void {
     if (!this.hasEntries) return;
     const follower = this.#follower;
+    // What a new body moves can be found only now, and should start in its place at once.
+    const hasNewBodies = this.#bodiesRevision !== (this.#bodiesRevision = this.view.simulation?.revision);
+    if (hasNewBodies && follower.isYoung && this.#bindings.failures.size > 0) return this.match();
     follower.throttle(() => {
       const isAwaited = follower.isYoung && this.#bindings.failures.size > 0;
       if (follower.hasChanged() || isAwaited) this.match();
@@ -262,6 +267,7 @@ export class SceneOverrides {
 
   #newWriter(): EntryWriter {
     this.#paths = undefined;
+    pinStarts(this.view);
     return new EntryWriter(
       this.entries,
       this.#bindings,
@@ -271,7 +277,9 @@ export class SceneOverrides {
 
   /** The inspector asks about many fields in one go, so the answers are kept until the task ends. */
   #pathsNow(): PathWriter {
-    if (!this.#paths) queueMicrotask(() => (this.#paths = undefined));
-    return (this.#paths ??= new PathWriter(this.#bindings, this.#unsteady, this.#made.origins));
+    if (this.#paths) return this.#paths;
+    queueMicrotask(() => (this.#paths = undefined));
+    pinStarts(this.view);
+    return (this.#paths = new PathWriter(this.#bindings, this.#unsteady, this.#made.origins));
   }
 }

@@ -1,8 +1,8 @@
-import type { Vector3 } from 'three';
 import { Mark, type Tracer } from '../../../src/source/types.js';
 import { factOf, KIND } from '../../../src/world/overrides/facts.js';
 import { childrenOf } from '../../../src/world/overrides/survey.js';
 import type { GameNode } from '../../../src/world/overrides/nodes.js';
+import type { GameView } from '../../scene/game-view.js';
 import { asObject, isInstance, nodeAt, placeOf } from './nodes.js';
 
 /** Only so many objects are watched at a time, since a selection may hold thousands. */
@@ -29,7 +29,7 @@ export class Unsteady {
   #isEditFresh = false;
 
   constructor(
-    private readonly view: { readonly up?: Readonly<Vector3> },
+    private readonly view: Partial<Pick<GameView, 'up' | 'simulation'>>,
     readonly tracer: Tracer | undefined,
   ) {}
 
@@ -95,8 +95,10 @@ export class Unsteady {
     return hasLearnt;
   }
 
-  /** The axes along which the game moves a node. */
+  /** The axes along which the game moves a node. What a dynamic body moves is known by its start, and so has none. */
   movingAxes(node: GameNode): number {
+    const [holder, instance] = isInstance(node) ? [node.parent!, node.id] : [node];
+    if (this.view.simulation?.isDynamic({ object: asObject(holder), instance })) return 0;
     return (this.#moving.get(node) ?? 0) | (this.#markedAxes(node, Mark.clock) & this.upAxis);
   }
 

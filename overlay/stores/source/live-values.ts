@@ -5,6 +5,7 @@ import { has } from '../../scene/flags.js';
 import type { GameView } from '../../scene/game-view.js';
 import { Revision } from '../../scene/revision.js';
 import { rebuildGeometry } from '../../scene/targets/geometry-size.js';
+import { TracedBodies } from './bodies.js';
 import { asInstance } from './traced-scene.js';
 
 /** Pushes new values of sites into the running game, and has three show them. */
@@ -16,7 +17,7 @@ export class LiveValues {
 
   constructor(
     private readonly tracer: Tracer,
-    private readonly view: Pick<GameView, 'invalidate'>,
+    private readonly view: Pick<GameView, 'invalidate' | 'simulation'>,
   ) {}
 
   /** Why a change of a site would apply, in part, only on reload. */
@@ -28,13 +29,15 @@ export class LiveValues {
   set(values: ReadonlyMap<Site, Value>): readonly string[] {
     const { tracer } = this;
     const previous = new Map([...values.keys()].map((site) => [site, site.value]));
+    this.view.simulation?.changing();
+    const restart = new TracedBodies(tracer, this.view.simulation).noteStarts();
     const { changed, reasons } = tracer.set(values);
-    const byOwner = new Map<object, Dependent[]>();
+    const moved = restart();
+    const byOwner = new Map<object, Dependent[]>(moved.map((object) => [object, []]));
     for (const dependent of changed) {
       const owner = asInstance(tracer, dependent.holder) ?? tracer.ownerOf(dependent.holder);
       if (owner && !byOwner.get(owner)?.push(dependent)) byOwner.set(owner, [dependent]);
     }
-    const moved: Object3D[] = [];
     let isAllShown = true;
     for (const [owner, dependents] of byOwner) {
       if (has(owner, 'isObject3D')) {

@@ -13,6 +13,7 @@ import { GEOMETRY_SIZE, originalGeometryOf } from '../../scene/targets/geometry-
 import type { Target } from '../../scene/targets/target.js';
 import { Targets } from '../../scene/targets/targets.js';
 import type { ValueTarget } from '../../scene/targets/value-target.js';
+import { TracedBodies } from './bodies.js';
 import { goalsOf, type FieldChange } from './goals.js';
 import { asInstance, partsOf, TracedScene } from './traced-scene.js';
 
@@ -35,13 +36,15 @@ export class Planner {
   readonly scene: TracedScene;
   readonly usage: Usage;
   readonly #targets: Targets;
+  readonly #bodies: TracedBodies;
 
   constructor(
     private readonly tracer: Tracer,
-    view: Pick<GameView, 'scene' | 'gameCamera' | 'up'>,
+    view: Pick<GameView, 'scene' | 'gameCamera' | 'up' | 'simulation'>,
     private readonly spelling: Spelling,
   ) {
-    this.scene = new TracedScene(tracer, view.scene);
+    this.#bodies = new TracedBodies(tracer, view.simulation);
+    this.scene = new TracedScene(tracer, view.scene, this.#bodies);
     this.#targets = new Targets(view, { entityOf: () => undefined, revision: new Revision() });
     this.usage = new Usage(tracer, this.scene);
   }
@@ -102,6 +105,9 @@ export class Planner {
   #requestOf(change: FieldChange): Request | Outcome {
     const { target, field } = change;
     const goals = goalsOf(this.tracer, change);
+    const withBodies = goals && this.#bodies.requestOf(change, goals);
+    if (withBodies)
+      return 'whyNot' in withBodies ? withBodies : { ...withBodies, things: [...withBodies.things, target.object!] };
     if (!Array.isArray(goals)) return goals;
     if (target.type === 'value') return this.#tuningOutcome(target as ValueTarget, goals);
     const object = target.object!;

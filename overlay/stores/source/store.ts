@@ -27,7 +27,7 @@ const CATCH_UP_MS = 500;
 /** What the source store works with, besides what every store is given. */
 export interface SourceInputs {
   readonly tracer: Tracer;
-  readonly view: Pick<GameView, 'scene' | 'gameCamera' | 'up' | 'invalidate'>;
+  readonly view: Pick<GameView, 'scene' | 'gameCamera' | 'up' | 'invalidate' | 'simulation'>;
   readonly maps: MapStore;
   readonly catalogue: MapCatalogue;
   /** What the code gave a field that shows an edit which is not in the code, if it shows one. */
@@ -157,6 +157,8 @@ export class SourceStore implements Store {
     };
     const taken = [...edits.keys()].filter((index) => sitesOf(index).length > 0);
     const before = new Map([...plan.values.keys()].map((site) => [site, site.value]));
+    const { simulation } = this.inputs.view;
+    if (taken.length > 0) simulation?.changing();
     // The runtime writes only what still shows the code's value, so that is put back first. Then all shows what a reload will.
     for (const index of taken) changes[index]!.target.set!(changes[index]!.field, changes[index]!.before);
     try {
@@ -166,10 +168,13 @@ export class SourceStore implements Store {
       throw error;
     }
     for (const index of taken) this.#replaced.set(edits[index]!, before);
+    const paired = new Set(simulation?.pairs().map(({ object }) => object));
     return plan.outcomes.map((outcome, index) => {
       if (!outcome || 'whyNot' in outcome) return outcome;
       const [site] = outcome.sites;
-      if (site) this.#written.note(edits[index]!.target, edits[index]!.field, outcome.sites);
+      // What a body places is not at its start before the first frame, nor perhaps after it.
+      if (site && !paired.has(edits[index]!.target.object!))
+        this.#written.note(edits[index]!.target, edits[index]!.field, outcome.sites);
       return site && this.sites.homeOf(site);
     });
   }

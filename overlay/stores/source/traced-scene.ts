@@ -18,10 +18,11 @@ export class TracedScene implements GameScene, Layout {
   constructor(
     private readonly tracer: Tracer,
     private readonly scene: Object3D,
+    private readonly bodies?: Pick<GameScene, 'thingOf'>,
   ) {}
 
   thingOf(holder: object): object | undefined {
-    return asInstance(this.tracer, holder) ?? this.tracer.ownerOf(holder);
+    return asInstance(this.tracer, holder) ?? this.tracer.ownerOf(holder) ?? this.bodies?.thingOf(holder);
   }
 
   isInScene(thing: object): boolean {

@@ -57,6 +57,8 @@ export class State {
   /** What a matrix or a quaternion was made from. */
   readonly poses = new WeakMap<object, Pose>();
   readonly instances = new WeakMap<object, Map<number, object>>();
+  /** For a body or a collider of a physics engine, the vector that holds the place that traced code gave it. */
+  readonly bodyStarts = new WeakMap<object, object>();
   /** What a promise will give, once that is known. */
   readonly promises = new WeakMap<object, { result: TraceNode | undefined }>();
   /** The items that an iterator of an array, a map or a set will give. */

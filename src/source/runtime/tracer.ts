@@ -131,6 +131,10 @@ export class Runtime implements Tracer {
     return this.seen.instances.get(mesh)?.get(index) as Instance | undefined;
   }
 
+  bodyStartOf(body: object): object | undefined {
+    return this.seen.bodyStarts.get(body);
+  }
+
   originOf(object: object): Origin | undefined {
     const origin = this.state.origins.get(object);
     return origin && { ...origin, name: origin.returnedBy.findLast((step) => step.construct?.name)?.construct?.name };

@@ -1,5 +1,7 @@
 // The whole route of an edit in Node: the editor, the real stores, the journal and the save, on a disk in memory.
 import { onTestFinished, vi } from 'vitest';
+import { createPhysics } from '../../../overlay/physics/index.js';
+import type { Registry } from '../../../overlay/physics/worlds.js';
 import type { Host } from '../../../overlay/saving/hosts/host.js';
 import type { Target } from '../../../overlay/scene/targets/target.js';
 import { createStores, type PageStores } from '../../../overlay/stores/index.js';
@@ -25,7 +27,10 @@ export function stubStorage(): Record<string, string> {
 export const idle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** Loads a page. Call it again with the same disk and a new scene for a reload. */
-export async function openPage(disk: Record<string, string>, options: DeskOptions & { host?: Host } = {}) {
+export async function openPage(
+  disk: Record<string, string>,
+  options: DeskOptions & { host?: Host; registry?: Registry } = {},
+) {
   stubStorage();
   const host = memoryHost(disk);
   let page!: PageStores;
@@ -33,6 +38,15 @@ export async function openPage(disk: Record<string, string>, options: DeskOption
     ...options,
     connect(shell, view) {
       page = createStores(shell, view, options.host ?? host);
+      const { registry } = options;
+      const inputs = {
+        shell,
+        view,
+        host: { prepend() {} },
+        stores: page.changes.stores,
+        followScene: page.followScene,
+      };
+      if (registry) view.simulation = createPhysics({ ...inputs, registry });
       return { ...page, stores: page.changes.stores };
     },
   });

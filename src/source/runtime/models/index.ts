@@ -4,6 +4,7 @@ import type { Call, Finish } from '../call.js';
 import { isArray, isObject, kindOf, noteProxy, peek, tagOf } from '../peek.js';
 import { checked, constant, type TraceNode } from '../trace.js';
 import { modelArray, modelCollection } from './arrays.js';
+import { modelBody, noteHandedRotation } from './bodies.js';
 import { modelBuiltin } from './builtins.js';
 import { modelColor } from './colors.js';
 import { modelHook } from './hooks.js';
@@ -31,10 +32,11 @@ export function modelCall(call: Call): Finish | undefined {
     case 'other': {
       const tag = tagOf(receiver);
       if (tag === 'Map' || tag === 'Set' || tag === 'WeakMap') return modelCollection(call, receiver, tag !== 'Set');
+      noteHandedRotation(call);
       if (isVectorLike(receiver, call.name)) return modelVector(call, receiver);
     }
   }
-  return modelLoading(call) ?? modelHook(call) ?? modelBuiltin(call);
+  return modelLoading(call) ?? modelHook(call) ?? modelBuiltin(call) ?? modelBody(call);
 }
 
 /** Follows the scene object, material or geometry that a call gave back. */

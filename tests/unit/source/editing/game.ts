@@ -6,6 +6,7 @@ import { expect } from 'vitest';
 import { createEndpoint } from '../../../../overlay/node/endpoint.js';
 import { instrument } from '../../../../overlay/node/instrument/index.js';
 import { Sources } from '../../../../overlay/node/source/index.js';
+import type { Registry } from '../../../../overlay/physics/worlds.js';
 import type { Host } from '../../../../overlay/saving/hosts/host.js';
 import type { Target } from '../../../../overlay/scene/targets/target.js';
 import { hashText } from '../../../../src/world/hash.js';
@@ -24,7 +25,10 @@ ${code}
 `;
 
 /** Starts a server on some files, of which the first exports `scene`. The function that it gives loads the page. */
-export async function serveGame(source: string | Record<string, string>, options: RunOptions = {}) {
+export async function serveGame(
+  source: string | Record<string, string>,
+  options: RunOptions & { watch?: () => Registry } = {},
+) {
   const original = typeof source === 'string' ? { 'main.js': level(source) } : source;
   const folder = folderWith(original);
   const { root } = folder;
@@ -62,11 +66,12 @@ export async function serveGame(source: string | Record<string, string>, options
     const files = texts();
     for (const [name, text] of Object.entries(files))
       if (!/\.(json|gltf)$/.test(name)) sources.registry.script(join(root, name), text);
+    const registry = options.watch?.();
     const program = run(files, { hashOf: hashText, ...options });
     await program.exports.ready;
     const { scene } = program.exports;
     scene.updateMatrixWorld();
-    const page = await withTracer(program.tracer, () => openPage({}, { scene, host, remembered }));
+    const page = await withTracer(program.tracer, () => openPage({}, { scene, host, remembered, registry }));
     dispose = () => page.emit('disposed');
     page.emit('opened');
     await settle();
