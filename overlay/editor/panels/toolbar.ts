@@ -31,6 +31,8 @@ const ONE_ROW_PX = 880;
 const ONE_ROW_TOUCH_PX = 1120;
 /** How much wider the Export button is while it warns of overrides that were not applied. */
 const UNAPPLIED_PX = 80;
+/** The room for the switch that a game with physics has. */
+const COLLIDERS_PX = 40;
 const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;
 const NEIGHBORS = { tooltip: 'Pulls a moved thing to the surfaces and edges near it, and shows the gaps' };
 const MODES = { class: 'modes' };
@@ -53,7 +55,9 @@ export function toolbar(
   let [waiting, unapplied, unappliedHint] = [0, 0, ''];
   let width = Infinity;
   const oneRowWidth = isTouchDevice() ? ONE_ROW_TOUCH_PX : ONE_ROW_PX;
-  const fitsOneRow = (): boolean => width >= oneRowWidth + (unapplied > 0 ? UNAPPLIED_PX : 0);
+  const hasPhysics = (): boolean => controls.find('colliders')?.command.isEnabled?.() === true;
+  const fitsOneRow = (): boolean =>
+    width >= oneRowWidth + (unapplied > 0 ? UNAPPLIED_PX : 0) + (hasPhysics() ? COLLIDERS_PX : 0);
   let ui: Ui;
 
   const editMenu = (): void => controls.items(ui, EDIT);
