@@ -48,8 +48,9 @@ export class Rebuilds {
     this.#repin(node);
     this.#plan(node);
     return () => {
+      // The source store has the node pinned anew before its edit gets here, so `pinned` may be of after the edit.
       if (pinned) node[BUILT] = pinned;
-      else this.#repin(node);
+      this.#repin(node);
       this.#plan(node);
     };
   }

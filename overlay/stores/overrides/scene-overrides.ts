@@ -206,6 +206,7 @@ export class SceneOverrides {
     const takeBack = this.#rebuilds.rebuilt(node);
     return () => {
       this.#mapped.delete(target);
+      this.#edits.forgetEarlier();
       this.#unsteady.edited();
       this.entries.takeBack(writes);
       if (original) bindings.originals.set(slot, original);

@@ -67,9 +67,13 @@ export class WrittenEdits {
   /** Stores what the edited fields show, now that their edits are on disk. */
   saved(): void {
     if (this.#edited.size === 0) return;
-    const edits = [...this.#edited].flatMap(([target, fields]) =>
-      [...fields].flatMap(([field, sites]) => this.#describe(target, field, sites) ?? []),
-    );
+    // An object is found again by its lines, and after a copy or a removal those may be another's.
+    const { shiftedPaths } = this.sites.source;
+    const edits = [...this.#edited]
+      .flatMap(([target, fields]) =>
+        [...fields].flatMap(([field, sites]) => this.#describe(target, field, sites) ?? []),
+      )
+      .filter(({ origin }) => !shiftedPaths.some((path) => origin.includes(path)));
     this.#unchecked = [];
     this.#store({ edits, hashes: this.sites.source.diskHashes });
   }

@@ -31,6 +31,13 @@ export class SourceFiles {
     return Object.fromEntries([...this.#files].map(([path, file]) => [path, file.diskHash]));
   }
 
+  /** The paths of the files in which an export has copied or removed code, so that their lines have moved. */
+  get shiftedPaths(): string[] {
+    const isShifted = ({ saved }: Version): boolean =>
+      [...saved.values()].some(({ op }) => op === 'copy' || op === 'remove');
+    return [...this.#files].flatMap(([path, { versions }]) => (versions.some(isShifted) ? path : []));
+  }
+
   /** Notes that the page runs this version of a file, which is then the newest one. */
   open(path: string, hash: string): void {
     const file = this.#files.get(path) ?? new SourceFile(path, this.context, this.listener);

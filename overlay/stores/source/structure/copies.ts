@@ -66,11 +66,11 @@ export class Copies {
   }
 
   /** Makes the objects for a copy that a journal has restored. `spans` are its units, of which one made objects. */
-  restore(id: string, spans: readonly Span[], planner: Planner): void {
+  restore(id: string, spans: readonly Span[], planner: Planner): CodeCopy | undefined {
     const { tracer, view } = this.context;
     const scene = new MadeBy(tracer, treeOf(view.scene));
     const unit = spans.find((span) => scene.within(span).length > 0);
-    if (!unit) return;
+    if (!unit) return undefined;
     const members = scene.within(unit);
     const roots = members
       .filter(({ parent }) => !members.includes(parent!))
@@ -89,7 +89,7 @@ export class Copies {
       originals,
     );
     this.#register(copy, new Map());
-    copy.follow();
+    return copy;
   }
 
   #register(copy: CodeCopy, shown: ReadonlyMap<Site, Value>): void {

@@ -34,11 +34,11 @@ export class StructureStore implements Store {
 
   constructor(
     private readonly shell: StoreContext['shell'],
-    { tracer, view }: SourceInputs,
+    private readonly inputs: SourceInputs,
     source: SourceStore,
     isOverridden: (target: Target, field: string) => boolean,
   ) {
-    const { sites, live } = source;
+    const [{ tracer, view }, { sites, live }] = [inputs, source];
     this.#context = { tracer, view, sites, live, units: new Units(tracer, sites.source) };
     this.#copies = new Copies(this.#context, isOverridden);
     const copies = (): CodeCopy[] => [...this.#copies.all.values()];
@@ -245,7 +245,8 @@ export class StructureStore implements Store {
     const file = tracer.files().find(({ path, hash }) => path === span.path && hash === span.hash);
     const unit = file && { file, start: span.start, end: span.end, line: this.#context.sites.source.lineOf(span) ?? 1 };
     const group = id?.replace(/\.\d+$/, '');
-    if (group !== undefined && this.#copies.all.has(group)) this.#copies.all.get(group)!.follow();
+    const copy = group === undefined ? undefined : this.#copies.all.get(group);
+    if (copy) this.#show(copy);
     else if (unit && op === 'copy' && value) this.#restoreLater(group!, unit);
     else if (unit && op === 'remove') {
       const made = this.#removed.has(keyOf(unit)) ? [] : new MadeBy(tracer, treeOf(view.scene)).within(unit);
@@ -253,8 +254,9 @@ export class StructureStore implements Store {
         .filter(({ parent }) => !made.includes(parent!))
         .map((object) => this.#planner().targetFor(object));
       if (roots.length > 0) this.#removed.set(keyOf(unit), roots);
-      for (const root of this.#removed.get(keyOf(unit)) ?? [])
-        if (root.get(EXISTS) === Boolean(value)) root.set!(EXISTS, !value);
+      const known = this.#removed.get(keyOf(unit)) ?? [];
+      for (const root of known) if (root.get(EXISTS) === Boolean(value)) root.set!(EXISTS, !value);
+      this.inputs.rebuilt(known.map(({ object }) => object!));
       view.invalidate();
     }
   }
@@ -263,7 +265,15 @@ export class StructureStore implements Store {
   #restoreLater(id: string, span: Span): void {
     if (this.#restored.get(id)?.push(span)) return;
     this.#restored.set(id, [span]);
-    queueMicrotask(() => this.#copies.restore(id, this.#restored.get(id)!, this.#planner()));
+    queueMicrotask(() => {
+      const copy = this.#copies.restore(id, this.#restored.get(id)!, this.#planner());
+      if (copy) this.#show(copy);
+    });
+  }
+
+  #show(copy: CodeCopy): void {
+    copy.follow();
+    this.inputs.rebuilt([...copy.originals.keys()]);
   }
 
   #copyOf(target: Target, field: string): CodeCopy | undefined {

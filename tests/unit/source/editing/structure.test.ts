@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import type { Object3D } from 'three';
 import { expect, test, vi } from 'vitest';
 import { copy, duplicate, paste, remove } from '../../../../overlay/editor/structure.js';
@@ -226,4 +227,44 @@ test('a revert in Changes, and a journal after a reload, show in the game', asyn
   await last.settle();
   for (const edit of [...last.changes.waiting.values()].flat()) edit.revert();
   expectSameDrawn(drawn(last.scene), before);
+});
+
+test('at random, copies and deletions beside other edits come back as they were shown', async () => {
+  const places = fc.uniqueArray(fc.integer({ min: 2, max: 40 }), { minLength: 3, maxLength: 4 });
+  const step = fc.tuple(
+    fc.constantFrom('copy', 'copy', 'delete', 'delete', 'move', 'turn', 'undo', 'export'),
+    fc.nat(9),
+  );
+  const property = fc.asyncProperty(
+    places,
+    fc.boolean(),
+    fc.array(step, { minLength: 3, maxLength: 7 }),
+    async (xs, isTable, steps) => {
+      const rows = `for (const [x, z] of [${xs.map((x) => `[${x}, 5]`).join(', ')}]) slab('', x, z);`;
+      const { game } = await open(isTable ? rows : xs.map((x) => `slab('', ${x}, 5);`).join('\n'));
+      const originals = [...game.scene.children];
+      for (const [turn, [op, pick]] of steps.entries()) {
+        const object: Object3D | undefined = game.scene.children[pick % game.scene.children.length];
+        if (op === 'undo') game.parts.edits.goTo(Math.max(0, game.parts.edits.history.position - 1));
+        else if (op === 'export' || !object) await game.save();
+        else if (op === 'copy') game.move(await copyOf(game, object), 0, 0, turn + 1);
+        else if (op === 'delete') await drop(game, object);
+        else if (op === 'move') game.move([object], 0.25, 0, 0);
+        // No number in this code turns a slab, so that goes to the overrides file.
+        else if (originals.includes(object)) game.set(object, 'rotation', [0, turn + 1, 0]);
+      }
+      await game.exportAndReload();
+    },
+  );
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 12) });
+});
+
+test.each(['before', 'after'])('an override that is made %s an undone move in the code is kept', async (when) => {
+  const { game } = await open("slab('', 2, 5);\nslab('', 4, 5);");
+  const [slab] = game.scene.children;
+  if (when === 'before') game.set(slab, 'rotation', [0, 1, 0]);
+  game.move([slab], 0.25, 0, 0);
+  game.parts.edits.goTo(game.parts.edits.history.position - 1);
+  if (when === 'after') game.set(slab, 'rotation', [0, 1, 0]);
+  await game.exportAndReload();
 });
