@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
-import { leanClasses, leanPixi } from './lean-libraries.js';
+import { leanClasses } from './lean-libraries.js';
+import { leanPixi } from './lean-pixi.js';
 import { privateThree } from './private-three.js';
 
 const ENTRIES = {

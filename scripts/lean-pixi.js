@@ -1,0 +1,77 @@
+// Leaves out most of Pixi. The overlay binds its own geometry, shader and textures, and has no display objects.
+import { readFileSync } from 'node:fs';
+
+/** What follows was read from the source of this version, as were Pixi's entries in lean-libraries.js. */
+const VERSION = '7.4.3';
+/** `pixi.js` brings in every Pixi package, and each registers itself on import, which keeps a bundler from dropping it. */
+const KEPT_ONLY_IF_USED =
+  /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(accessibility|app|assets|compressed-|display|events|extract|filter-|graphics|math|mesh|mixin-|particle-|prepare|sprite|text|ticker|utils\/lib\/(color|media)))/;
+/** These parts of the renderer serve display objects, or draw to something other than the screen. */
+const UNUSED_SYSTEMS =
+  /node_modules\/@pixi\/core\/lib\/(autoDetectRenderer|textures\/Texture(Matrix|Uvs)|(batch|filters|framebuffer|mask|projection|render|renderTexture|transformFeedback)\/)/;
+/** From this call on, Pixi's settings are old names for the defaults of those systems. */
+const SETTINGS = /\/@pixi\/core\/lib\/settings\.mjs$/;
+const OLD_SETTINGS = 'Object.defineProperties(settings';
+
+/** The overlay's textures are canvases and buffers. Pixi lists these other kinds to choose among. */
+const UNUSED_RESOURCES = ['Array', 'Cube', 'Image', 'ImageBitmap', 'SVG', 'Video', 'VideoFrame'];
+
+/** Code that takes the place of a file, by the file's path under `@pixi/`. */
+const FILE_STAND_INS = {
+  ...Object.fromEntries(
+    UNUSED_RESOURCES.map((kind) => [
+      `core/lib/textures/resources/${kind}Resource.mjs`,
+      `export class ${kind}Resource {}`,
+    ]),
+  ),
+  // The meshes of mesh-extras are never drawn. They need only hold a geometry, and a texture that is a size.
+  'mesh/lib/Mesh.mjs': `export class Mesh {
+    constructor(geometry, shader) { this.geometry = geometry; this.shader = shader; }
+  }`,
+  'mesh/lib/MeshMaterial.mjs': 'export class MeshMaterial { constructor(texture) { this.texture = texture; } }',
+  'core/lib/textures/Texture.mjs': `export class Texture {
+    static WHITE = new Texture({});
+    constructor(base) {
+      this.baseTexture = base;
+      this.orig = base.valid ? base : { width: 1, height: 1 };
+      this.width = this.orig.width;
+      this.height = this.orig.height;
+    }
+    once() {}
+  }`,
+  // The renderer keeps a background colour and a projection, and the overlay clears and projects for itself.
+  'color/lib/Color.mjs': 'export class Color { setValue() {} setAlpha() {} }',
+  'math/lib/Matrix.mjs': 'export class Matrix {}',
+  // The device chooses only a default precision, and the overlay's shaders state theirs.
+  'settings/lib/utils/isMobile.mjs': 'export const isMobile = { apple: {} };',
+};
+
+/** Code that takes the place of a library that Pixi only offers again. */
+const LIBRARY_STAND_INS = {
+  url: 'export let parse, format, resolve;',
+  earcut: 'export default undefined;',
+};
+
+const pathInPixi = (id) => id.replaceAll('\\', '/').split('/node_modules/@pixi/').at(-1);
+
+/** A plugin that leaves out most of Pixi, and fails for another version than the one it was written for. */
+export function leanPixi() {
+  return {
+    name: 'lean-pixi',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: new RegExp(`^(${Object.keys(LIBRARY_STAND_INS).join('|')})$`) },
+      handler: (id, importer) => (importer?.includes('/@pixi/') ? `\0stand-in:${id}` : null),
+    },
+    load: {
+      filter: { id: [/stand-in:/, /\/node_modules\/@pixi\//] },
+      handler(id) {
+        if (!SETTINGS.test(id)) return LIBRARY_STAND_INS[id.split('stand-in:')[1]] ?? FILE_STAND_INS[pathInPixi(id)];
+        const { version } = JSON.parse(readFileSync(id.replace('lib/settings.mjs', 'package.json'), 'utf8'));
+        if (version !== VERSION) this.error(`Pixi is ${version}, not ${VERSION}. Check scripts/lean-*.js against it.`);
+        return readFileSync(id, 'utf8').split(OLD_SETTINGS)[0];
+      },
+    },
+    transform: { filter: { id: [KEPT_ONLY_IF_USED, UNUSED_SYSTEMS] }, handler: () => ({ moduleSideEffects: false }) },
+  };
+}
