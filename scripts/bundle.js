@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 import { leanClasses } from './lean-libraries.js';
+import { leanMethods } from './lean-methods.js';
 import { leanPixi } from './lean-pixi.js';
 import { privateThree } from './private-three.js';
+import { shortPrivates } from './short-privates.js';
 
 const ENTRIES = {
   index: 'overlay/package.ts',
@@ -56,7 +58,14 @@ async function bundleEntries(entry, options, format = 'es') {
     root,
     configFile: false,
     logLevel: 'warn',
-    plugins: [privateThree(), privateHotkeys(), leanPixi(), leanClasses()],
+    plugins: [
+      privateThree(),
+      privateHotkeys(),
+      leanPixi(),
+      leanClasses(),
+      leanMethods(),
+      options.minify && format === 'es' && shortPrivates(),
+    ],
     build: {
       ...options,
       lib: { entry, formats: [format], name: 'scrim' },

@@ -1,6 +1,7 @@
 // Leaves out the parts of libraries that the overlay never runs, and that a bundler cannot tell are unused.
+import { withEdits } from './syntax.js';
 
-/** Methods that nothing calls, by the end of their file's path. */
+/** Methods that never run, by the end of their file's path. lean-methods.js finds those that nothing even names. */
 const UNUSED_METHODS = {
   // Picking builds trees and asks for the first hit.
   'three-mesh-bvh/src/core/MeshBVH.js':
@@ -19,6 +20,7 @@ const UNUSED_METHODS = {
   '@pixi/core/lib/textures/BaseTexture.mjs': 'from addToCache setStyle setResolution',
   '@pixi/core/lib/textures/resources/BaseImageResource.mjs': 'crossOrigin',
   '@pixi/core/lib/geometry/Geometry.mjs': 'interleave clone merge',
+  '@pixi/core/lib/shader/UniformGroup.mjs': 'add from',
   '@pixi/math/lib/shapes/Rectangle.mjs': 'clone copyFrom copyTo contains intersects pad fit ceil enlarge',
   // The private copy of three has only an empty scene, and geometries that serve as plans and for picking.
   'three/src/core/Object3D.js': 'toJSON',
@@ -43,7 +45,7 @@ export function leanClasses() {
           .filter(({ key }) => names.has(key?.name));
         for (const { key } of members) names.delete(key.name);
         if (names.size > 0) this.error(`${id} no longer has ${[...names].join(', ')}. See what calls what there now.`);
-        return members.reduceRight((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), code);
+        return withEdits(code, members);
       },
     },
   };

@@ -1,5 +1,6 @@
 // Leaves out most of Pixi. The overlay binds its own geometry, shader and textures, and has no display objects.
 import { readFileSync } from 'node:fs';
+import * as ENUMS from '@pixi/constants';
 
 /** What follows was read from the source of this version, as were Pixi's entries in lean-libraries.js. */
 const VERSION = '7.4.3';
@@ -8,7 +9,7 @@ const KEPT_ONLY_IF_USED =
   /node_modules\/(pixi\.js\/lib\/filters|@pixi\/(accessibility|app|assets|compressed-|display|events|extract|filter-|graphics|math|mesh|mixin-|particle-|prepare|sprite|text|ticker|utils\/lib\/(color|media)))/;
 /** These parts of the renderer serve display objects, or draw to something other than the screen. */
 const UNUSED_SYSTEMS =
-  /node_modules\/@pixi\/core\/lib\/(autoDetectRenderer|textures\/Texture(Matrix|Uvs)|(batch|filters|framebuffer|mask|projection|render|renderTexture|transformFeedback)\/)/;
+  /node_modules\/@pixi\/core\/lib\/(autoDetectRenderer|shader\/utils\/checkMaxIf|textures\/Texture(Matrix|Uvs)|(batch|filters|framebuffer|mask|projection|render|renderTexture|transformFeedback)\/)/;
 /** From this call on, Pixi's settings are old names for the defaults of those systems. */
 const SETTINGS = /\/@pixi\/core\/lib\/settings\.mjs$/;
 const OLD_SETTINGS = 'Object.defineProperties(settings';
@@ -42,6 +43,15 @@ const FILE_STAND_INS = {
   // The renderer keeps a background colour and a projection, and the overlay clears and projects for itself.
   'color/lib/Color.mjs': 'export class Color { setValue() {} setAlpha() {} }',
   'math/lib/Matrix.mjs': 'export class Matrix {}',
+  // Every texture is RGBA bytes in WebGL 2. What these tables lack keeps its own format, and is sampled as floats.
+  'core/lib/textures/utils/mapTypeAndFormatToInternalFormat.mjs':
+    'export const mapTypeAndFormatToInternalFormat = (gl) => ({ [gl.UNSIGNED_BYTE]: { [gl.RGBA]: gl.RGBA8 } });',
+  'core/lib/textures/utils/mapInternalFormatToSamplerType.mjs':
+    'export const mapInternalFormatToSamplerType = () => ({});',
+  // The overlay gives both of its shaders, and uses nothing that is deprecated.
+  'core/lib/shader/defaultProgram.vert.mjs': 'export default "";',
+  'core/lib/shader/defaultProgram.frag.mjs': 'export default "";',
+  'utils/lib/logging/deprecation.mjs': 'export function deprecation() {}',
   // The device chooses only a default precision, and the overlay's shaders state theirs.
   'settings/lib/utils/isMobile.mjs': 'export const isMobile = { apple: {} };',
 };
@@ -51,6 +61,10 @@ const LIBRARY_STAND_INS = {
   url: 'export let parse, format, resolve;',
   earcut: 'export default undefined;',
 };
+
+/** A member of one of Pixi's enums. Once each is written as its value, the enums themselves are unused. */
+const ENUM_MEMBER = new RegExp(`(?<![.\\w])(${Object.keys(ENUMS).join('|')})\\.([A-Z\\d_]+)\\b`, 'g');
+const valueOfMember = (text, name, member) => JSON.stringify(Reflect.get(ENUMS, name)[member]) ?? text;
 
 const pathInPixi = (id) => id.replaceAll('\\', '/').split('/node_modules/@pixi/').at(-1);
 
@@ -72,6 +86,12 @@ export function leanPixi() {
         return readFileSync(id, 'utf8').split(OLD_SETTINGS)[0];
       },
     },
-    transform: { filter: { id: [KEPT_ONLY_IF_USED, UNUSED_SYSTEMS] }, handler: () => ({ moduleSideEffects: false }) },
+    transform: {
+      filter: { id: [/\/(node_modules\/@pixi|overlay\/pixi)\//, KEPT_ONLY_IF_USED] },
+      handler: (code, id) => ({
+        code: code.replaceAll(ENUM_MEMBER, valueOfMember),
+        moduleSideEffects: KEPT_ONLY_IF_USED.test(id) || UNUSED_SYSTEMS.test(id) ? false : null,
+      }),
+    },
   };
 }

@@ -1,20 +1,23 @@
 import { join } from 'node:path';
+import * as THREE from 'three';
 import * as R113 from 'three-r113';
 import { build } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { root } from '../../scripts/bundle.js';
 import { leanClasses } from '../../scripts/lean-libraries.js';
+import { leanMethods } from '../../scripts/lean-methods.js';
 import { leanPixi } from '../../scripts/lean-pixi.js';
 import { privateThree } from '../../scripts/private-three.js';
+import { shortPrivates } from '../../scripts/short-privates.js';
 import { folderWith } from './maps/support.js';
 
 /** The exports of some code, bundled as the overlay is. */
-async function bundled(code: string, plugins: any[] = [privateThree(), leanPixi(), leanClasses()]) {
+async function bundled(code: string) {
   const [{ output }]: any = await build({
     configFile: false,
     logLevel: 'silent',
-    plugins,
-    build: { write: false, lib: { entry: join(folderWith({ 'a.js': code }).root, 'a.js'), formats: ['es'] } },
+    plugins: [privateThree(), leanPixi(), leanClasses(), leanMethods(), shortPrivates()],
+    build: { write: false, lib: { entry: join(folderWith({ 'a.ts': code }).root, 'a.ts'), formats: ['es'] } },
   });
   return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString('base64')}`);
 }
@@ -52,5 +55,42 @@ test('the trimmed Pixi gives the same skins and ribbons as the whole of it', asy
     },
   );
   expect(trimmed).toEqual(whole);
-  expect([...whole!.skins[0].positions.slice(0, 8)]).toEqual([0, 0, 3, 0, 98.5, 0, 100, 0]);
+  expect(Array.from(whole!.skins[0].positions).slice(0, 8)).toEqual([0, 0, 3, 0, 98.5, 0, 100, 0]);
+});
+
+test('a method of three is kept if kept code names it, and the classes that games are given keep all', async () => {
+  const own = await bundled(`export { Color, Matrix4, Quaternion, Ray, Vector2, Vector3 } from 'three';
+    export const turn = (matrix, by) => matrix.makeRotationX(by)['makeShear'];`);
+  expect(own.turn(new own.Matrix4(), 1)).toBeTypeOf('function');
+  expect(own.Matrix4.prototype.makeRotationY).toBeUndefined();
+  for (const name of ['Color', 'Quaternion', 'Ray', 'Vector2', 'Vector3'] as const) {
+    expect(Reflect.ownKeys(own[name].prototype)).toEqual(Reflect.ownKeys(Reflect.get(THREE, name).prototype));
+  }
+  expect(own.Color.NAMES).toEqual(THREE.Color.NAMES);
+});
+
+test('a private member gets a short name only where every use of it is known', async () => {
+  const { Counter, Child, Table } = await bundled(`
+    export class Counter {
+      private count = 1;
+      private shared = 2;
+      private twice = () => this.count * 2;
+      constructor(private readonly step = 3, readonly label = 'a') {}
+      private next() { const { count, step = 0 } = this; return (this.count = count + step); }
+      private toJSON() { return 'kept'; }
+      run(other: Counter) { return [this.next(), this.twice(), this.shared + other.shared, { count: 0 }]; }
+    }
+    export class Child extends Counter {
+      private own = 9;
+      both() { return [this.own, this.run(this)]; }
+    }
+    export class Table {
+      private row = 5;
+      private cell = 6;
+      get(key: string) { return this[key] + this.cell + this.row; }
+    }`);
+  expect(new Child().both()).toEqual([9, [4, 8, 4, { count: 0 }]]);
+  expect(Object.keys(new Counter()).filter((key) => !key.startsWith('$'))).toEqual(['shared', 'label']);
+  expect(JSON.stringify(new Counter())).toBe('"kept"');
+  expect(new Table().get('row')).toBe(16);
 });
