@@ -43,7 +43,7 @@ export function createEditor(inputs: EditorInputs, extras: PanelExtras = {}): Ed
     viewport.stop();
     parts.edits.commit();
     parts.ownership.flush(false);
-    parts.rays.triangles.rest();
+    parts.rays.triangles.pauseIndexing();
     parts.states.showHidden(true);
     if (parts.states.anyHidden) view.invalidate();
   };

@@ -1,4 +1,6 @@
 import type { Object3D } from 'three';
+import { factOf } from '../../src/world/overrides/facts.js';
+import type { GameNode } from '../../src/world/overrides/nodes.js';
 import { watch } from '../scene/revision.js';
 import { givenName, shapeOf } from '../scene/targets/appearance.js';
 import type { Target } from '../scene/targets/target.js';
@@ -24,7 +26,7 @@ const SEARCH_FRAMES = 120;
 /** An edit may change a locked thing's path. In a larger scene than this, checking that after each takes too long. */
 const LARGE_SCENE = 5000;
 
-/** Keeps locks across reloads. A thing is known by its name, or without one by its kind and its place. */
+/** Keeps locks across reloads. A thing is known by its name, or without one by its kind and where the game put it. */
 export class RememberedLocks {
   /** The locks whose things are not there now. */
   private waiting: Path[] = [];
@@ -120,7 +122,7 @@ class Steps {
 
   private childrenOf(parent: Object3D): Siblings {
     const stepOf = (child: Object3D): string =>
-      givenName(child) || `${shapeOf(child) || child.type} at ${spell(child.position.toArray())}`;
+      givenName(child) || `${shapeOf(child) || child.type} at ${spell(builtPlaceOf(child))}`;
     return this.index(parent, () => parent.children, stepOf);
   }
 
@@ -151,6 +153,11 @@ class Steps {
     }
     return index;
   }
+}
+
+/** Where the game put an object, before any override moved it. */
+function builtPlaceOf(object: Object3D): number[] {
+  return [1, 2, 3].map((fact) => factOf(object as unknown as GameNode, fact) as number);
 }
 
 function spell(position: readonly number[]): string {

@@ -10,7 +10,7 @@ const CHUNK_CORNERS = 3 * 6000;
 /** The first trees are smaller, since the code that builds them starts out slow. */
 const FIRST_CHUNK_CORNERS = 3 * 1000;
 /** A geometry must hold still for this long before it is indexed again, or waves would be indexed forever. */
-const SETTLE_MS = 500;
+const REINDEX_DELAY_MS = 500;
 
 const [a, b, c, hit] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
 let scratch = new Uint8Array(0);
@@ -48,7 +48,7 @@ export class Triangles {
   }
 
   /** Stops indexing until the next ray. */
-  rest(): void {
+  pauseIndexing(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.waiting.clear();
@@ -66,7 +66,7 @@ export class Triangles {
     }
     if (trees.next < trees.end) {
       this.waiting.add(trees);
-      this.timer ??= setTimeout(this.build, old && old !== trees ? SETTLE_MS : 0);
+      this.timer ??= setTimeout(this.build, old && old !== trees ? REINDEX_DELAY_MS : 0);
     }
     return trees;
   }

@@ -1,4 +1,5 @@
 import * as THREE from 'three';
+import * as OLD from 'three-r113';
 import { expect, test } from 'vitest';
 import { perspective } from '../handles/stage.js';
 import { cube, openDesk, ORIGIN, worldOf, X } from './desk.js';
@@ -148,6 +149,16 @@ test('a click takes the same where Z is up', () => {
     scene.updateMatrixWorld();
     expect([title, parts.targets.chain(clicked)[0]!.label]).toEqual([title, name]);
   }
+});
+
+test('groups of an old three are told apart and described the same', () => {
+  const { parts, scene } = openDesk({ scene: new OLD.Scene() as never });
+  const [level, tree] = [new OLD.Group(), new OLD.Group()];
+  const box = () => new OLD.Mesh(new OLD.BoxGeometry(), new OLD.MeshBasicMaterial({ color: 0xff0000 }));
+  const [trunk, far] = [box(), box().translateX(30)];
+  scene.add(level.add(tree.add(trunk, box().translateY(1)), far) as never);
+  const taken = [trunk, far].map((mesh) => parts.targets.chain(mesh as never)[0]!.label);
+  expect(taken).toEqual(['Group · red box +1', 'Red box']);
 });
 
 test('a group is judged again once the game has filled it', () => {

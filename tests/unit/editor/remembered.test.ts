@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as THREE from 'three';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { ProjectState } from '../../../overlay/shell/project-state.js';
 import { openLevel } from '../maps/level.js';
+import { idle, openPage } from '../saving/page.js';
 import { cube, openDesk, ORIGIN, X } from './desk.js';
 
 const sample = (name: string) =>
@@ -16,10 +17,7 @@ beforeEach(() => {
     getItem: (key: string) => storage[key] ?? null,
     setItem: (key: string, text: string) => (storage[key] = text),
   });
-});
-afterEach(() => {
-  vi.unstubAllGlobals();
-  vi.restoreAllMocks();
+  onTestFinished(() => void vi.unstubAllGlobals().restoreAllMocks());
 });
 
 /** Loads the page, and builds its level only once the editor is open. */
@@ -70,6 +68,25 @@ test('an unlock is kept too, and a lock comes back to a thing that the game buil
   stage.frame(130);
   expect(stage.find('Move X')).toBeUndefined();
   expect(load().locked()).toEqual([0, 6, 8]);
+});
+
+test('an unnamed thing that was moved and locked is still locked if the move was never exported', async () => {
+  vi.unstubAllGlobals();
+  const remembered = {};
+  const visit = async () => {
+    const scene = new THREE.Scene();
+    const box = cube('', 0, 0, 0, scene);
+    const page = await openPage({}, { scene, remembered });
+    page.editor.select(box);
+    return { ...page, box };
+  };
+  const first = await visit();
+  first.slide(ORIGIN, X, 2);
+  first.run('lock');
+  await idle();
+  const { stage, box } = await visit();
+  stage.frame(130);
+  expect([first.box.position.x, box.position.x, stage.find('Move X')]).toEqual([2, 0, undefined]);
 });
 
 test('snap settings that were stored as version 1 come back, and changes are stored', () => {

@@ -171,7 +171,7 @@ test('a large geometry gives the same hits before and after it is indexed, and i
   mesh.geometry.scale(0.8, 1.2, 1);
   isExact = true;
   fc.assert(agrees, { numRuns: 10 });
-  triangles.rest();
+  triangles.pauseIndexing();
   vi.useRealTimers();
   expect(Buffer.from(order.buffer).equals(Buffer.from(mesh.geometry.index!.array.buffer))).toBe(true);
 });
