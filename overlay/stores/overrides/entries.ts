@@ -53,7 +53,7 @@ export class Entries {
       // An entry that was reverted as a whole still holds its fields.
       if (!entry.exists) for (const old of fieldsOf(entry.fields)) draft.set(entry, old, undefined);
       draft.set(entry, field, value);
-      const exists = fieldsOf(entry.fields).length > 0;
+      const exists = (value !== undefined && field !== FIND) || fieldsOf(entry.fields).length > 0;
       if (exists !== entry.exists) draft.set(entry, EXISTS, exists);
     } finally {
       this.#isWriting = false;

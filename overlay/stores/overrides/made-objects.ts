@@ -83,7 +83,7 @@ export class MadeObjects {
     this.#keepOwnTarget(writer, part, origin);
     this.#keepInstances(writer, part, sources);
 
-    const missing = new Set(paths.steps.childrenOf(origin));
+    const missing = new Set(paths.siblings.childrenOf(origin));
     const added = part.children.filter((child) => {
       const from = this.#sourcesOf(child).at(-1);
       if (!from || !missing.delete(from)) return true;

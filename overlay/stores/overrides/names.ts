@@ -3,12 +3,13 @@ import type { GameNode } from '../../../src/world/overrides/nodes.js';
 import { builtNameOf, builtPlaceOf, isInstance } from './nodes.js';
 
 /** A number that belongs to a name: that of a level, or the suffix with which Blender tells namesakes apart. */
-const MEANT_NUMBER = /(?<=(?:level|stage|map|world|room|zone|area|scene)[ _-]?)\d{1,2}$|(?<=[a-z_]\.?)0\d\d$/i;
+const MEANT_NUMBER = /(level|stage|map|world|room|zone|area|scene)[ _-]?\d{1,2}$|([a-z_])\.?0\d\d$/i;
 const MAX_LABEL = 32;
 
 /** Whether a name reads as words that someone wrote. A uuid, a counter, a time or a random suffix changes between runs. */
 export function isStableName(name: string): boolean {
-  const text = name.replace(MEANT_NUMBER, '');
+  if (!name || (/\d/.test(name) && !MEANT_NUMBER.test(name))) return false;
+  const text = name.replace(MEANT_NUMBER, '$1$2');
   if (!/^\p{L}[\p{L} _.-]*$/u.test(text)) return false;
   const words = text.split(/[ _.-]+|(?<=\p{Ll})(?=\p{Lu})/u);
   return words.every((word) => !/[b-df-hj-np-tv-xz]{5}|^[b-df-hj-np-tv-xz]{4}/i.test(word));

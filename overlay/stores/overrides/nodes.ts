@@ -8,6 +8,9 @@ import { readInstance } from '../../scene/targets/instances.js';
 /** Where x, y and z stand among a node's facts. */
 export const AXES = [1, 2, 3] as const;
 
+/** A set of axes is bits: 1 for x, 2 for y and 4 for z. */
+export const ALL_AXES = 7;
+
 /** An object as a node. */
 export function asNode(object: Object3D): GameNode {
   return object as unknown as GameNode;

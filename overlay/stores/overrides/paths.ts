@@ -5,7 +5,8 @@ import { once, type Bindings } from './bindings.js';
 import { keyOf, locatorOf } from './entries.js';
 import { isGlobal, levelOf, shareOf } from './levels.js';
 import { isStableName } from './names.js';
-import { builtNameOf, builtParentOf, isInstance } from './nodes.js';
+import { ALL_AXES, builtNameOf, builtParentOf, isInstance } from './nodes.js';
+import { Siblings } from './siblings.js';
 import { isSameSlot, slotOf } from './slots.js';
 import { computedAxesOf, STEP, StepWriter } from './steps.js';
 import type { Unsteady } from './unsteady.js';
@@ -28,6 +29,7 @@ export class PathWriter {
   /** The level that the scene shows, as it is stored. */
   readonly level: () => string | undefined;
   readonly #steps: () => StepWriter;
+  readonly #siblings: () => Siblings;
 
   /** `origins` gives the source's part for each part of a copy that was made on this page. */
   constructor(
@@ -43,7 +45,12 @@ export class PathWriter {
       return [this.#knownLevel(marks) ?? levelOf(marks, unsteady)];
     });
     this.level = () => level()[0];
-    this.#steps = once(() => new StepWriter(displaced(), unsteady, bindings.originals));
+    this.#siblings = once(() => new Siblings(displaced()));
+    this.#steps = once(() => new StepWriter(this.siblings, unsteady, bindings.originals));
+  }
+
+  get siblings(): Siblings {
+    return this.#siblings();
   }
 
   get steps(): StepWriter {
@@ -66,7 +73,7 @@ export class PathWriter {
     const { unsteady } = this;
     return (this.#lineageOf(node)?.nodes ?? []).some((each) => {
       const isDoubtful = computedAxesOf(each) & ~unsteady.upAxis & ~unsteady.movingAxes(each);
-      return isDoubtful !== 0 && !unsteady.isTraced(each) && this.steps.hasKin(each);
+      return isDoubtful !== 0 && !unsteady.isTraced(each) && this.siblings.hasKin(each);
     });
   }
 
@@ -94,7 +101,7 @@ export class PathWriter {
     const slot = slotOf(node, field);
     const shares = (other: GameNode): boolean => isSameSlot(slotOf(other, field), slot);
     let kin = nodes.reduce(
-      (parents, each) => parents.flatMap((parent) => steps.kinIn(parent, each)),
+      (parents, each) => parents.flatMap((parent) => this.siblings.alike(parent, each, ALL_AXES)),
       [this.bindings.scene],
     );
     const color = kin.every(shares) ? undefined : steps.builtColorOf(node);
@@ -110,7 +117,7 @@ export class PathWriter {
     const { root, nodes } = this.#lineageOf(node)!;
     if (root !== '/' || isInstance(node) || !isStableName(builtNameOf(node))) return undefined;
     const names = nodes.map(builtNameOf).filter(Boolean);
-    return names.every(isStableName) && !this.steps.hasNamesake(nodes) ? names.join('/') : undefined;
+    return names.every(isStableName) && !this.siblings.hasNamesake(nodes) ? names.join('/') : undefined;
   }
 
   #lineageOf(node: GameNode): Lineage | undefined {
@@ -122,6 +129,7 @@ export class PathWriter {
         const entry = bindings.entryOf(at);
         return entry?.exists ? { root: keyOf(entry), nodes: nodes.reverse() } : undefined;
       }
+      // The editor added it, and no entry makes it.
       if (at[BUILT]?.[1] === false) return undefined;
       nodes.push(this.origins.get(at) ?? at);
     }

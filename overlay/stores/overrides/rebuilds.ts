@@ -37,6 +37,10 @@ export class Rebuilds {
     return shares;
   }
 
+  get knowsLevels(): boolean {
+    return this.#shares !== undefined;
+  }
+
   /** Says that the scene may show other levels now. It spares a game that is being played the cost of noting them. */
   forgetLevels(): void {
     this.#shares = undefined;

@@ -79,8 +79,8 @@ export class SceneOverrides {
   setOpen(isOpen: boolean): void {
     this.#isOpen = isOpen;
     if (!isOpen || !this.hasEntries) return;
-    this.#rebuilds.noteLevels();
     this.follow();
+    if (!this.#rebuilds.knowsLevels) this.#rebuilds.noteLevels();
   }
 
   /** Applies the entries to the objects that the scene has now. */

@@ -23,7 +23,8 @@ const FACTS: readonly ((node: Drawn) => string | number)[] = [
   (node) => node.name,
   (node) => node.material?.color?.getHexString() ?? '',
   (node) => node.children.length,
-  ({ name, type, position: at }) => name || `${type}@${at && [at.x, at.y, at.z].map(rounded).join()}`,
+  ({ name, type, position: at }) =>
+    name || `${type}@${at && [at.x, at.y, at.z].map((part) => +part.toFixed(3)).join()}`,
 ];
 
 /** One fact about a node as the game built it. */
@@ -48,7 +49,7 @@ export function stepOf(node: GameNode, pattern: readonly unknown[]): string {
 
 /** A number to the three decimals that a path holds. Text stays as it is. */
 export function rounded<Fact>(fact: Fact): Fact {
-  return typeof fact === 'number' ? (+fact.toFixed(3) as Fact) : fact;
+  return typeof fact === 'number' ? ((Math.round(fact * 1000) / 1000) as Fact) : fact;
 }
 
 /** Whether a number looks as if someone typed it. One that was computed may come from chance or from the clock. */
