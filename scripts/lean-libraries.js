@@ -7,7 +7,8 @@ const UNUSED_METHODS = {
   'three-mesh-bvh/src/core/MeshBVH.js':
     'serialize deserialize shiftTriangleOffsets raycastObject3D refit raycast intersectsGeometry shapecast bvhcast ' +
     'intersectsBox intersectsSphere closestPointToGeometry closestPointToPoint',
-  'three-mesh-bvh/src/core/BVH.js': 'shiftPrimitiveOffsets traverse refit shapecast bvhcast',
+  'three-mesh-bvh/src/core/BVH.js':
+    'shiftPrimitiveOffsets traverse refit shapecast bvhcast computePrimitiveBounds writePrimitiveBounds',
   // @pixi/unsafe-eval sets uniforms in their place.
   '@pixi/core/lib/shader/ShaderSystem.mjs':
     'systemCheck syncUniforms createSyncGroups syncUniformBufferGroup createSyncBufferGroup getSignature',
@@ -29,24 +30,52 @@ const UNUSED_METHODS = {
     'applyMatrix4 applyQuaternion rotateX rotateY rotateZ translate scale lookAt center',
 };
 
-/** A plugin that takes the unused methods out of their classes, and with them all that only they import. */
+/** Code whose outcome is known here or never read, by file, with what takes its place. Dead branches then drop out. */
+const SETTLED = {
+  // Picking builds indirect trees that split at the centre, and reads only a hit's distance.
+  'three-mesh-bvh/src/core/build/splitUtils.js': { 'strategy === CENTER': 'true' },
+  'three-mesh-bvh/src/core/MeshBVH.js': { 'this.indirect ? raycastFirst_indirect': 'true ? raycastFirst_indirect' },
+  'three-mesh-bvh/src/utils/ThreeRayIntersectUtilities.js': {
+    'if ( uv )': 'if ( false )',
+    'if ( uv1 )': 'if ( false )',
+    'if ( normal )': 'if ( false )',
+    'if ( IS_GT_REVISION_169 )': 'if ( false )',
+    'Triangle.getNormal( _vA, _vB, _vC, face.normal );': '',
+    'Array.isArray( materialOrSide )': 'false',
+  },
+  // It would set a global, and a game's own copy of the library would then warn of a second one.
+  'three-mesh-bvh/src/core/BVH.js': { "typeof window !== 'undefined'": 'false' },
+  // The overlay runs only on WebGL 2.
+  '@pixi/core/lib/geometry/GeometrySystem.mjs': { 'context.webGLVersion !== 2': 'false' },
+};
+
+/** A plugin that takes out those methods and branches, and with them all that only they import. */
 export function leanClasses() {
-  const files = Object.keys(UNUSED_METHODS);
+  const files = Object.keys({ ...UNUSED_METHODS, ...SETTLED });
   return {
     name: 'lean-classes',
     transform: {
       filter: { id: files.map((file) => new RegExp(`/node_modules/${file}$`)) },
       handler(code, id) {
-        const names = new Set(UNUSED_METHODS[files.find((file) => id.endsWith(file))].split(' '));
-        const members = this.parse(code)
-          .body.map((statement) => statement.declaration ?? statement)
-          .flatMap((declaration) => declaration.declarations?.map(({ init }) => init) ?? declaration)
-          .flatMap((node) => (node?.type.startsWith('Class') ? node.body.body : []))
-          .filter(({ key }) => names.has(key?.name));
-        for (const { key } of members) names.delete(key.name);
-        if (names.size > 0) this.error(`${id} no longer has ${[...names].join(', ')}. See what calls what there now.`);
-        return withEdits(code, members);
+        const file = files.find((each) => id.endsWith(each));
+        const names = UNUSED_METHODS[file]?.split(' ') ?? [];
+        const members = membersOfClasses(this.parse(code)).filter(({ key }) => names.includes(key?.name));
+        const rest = withEdits(code, members);
+        const conditions = Object.entries(SETTLED[file] ?? {});
+        const missing = [
+          ...names.filter((name) => !members.some(({ key }) => key.name === name)),
+          ...conditions.map(([text]) => text).filter((text) => !rest.includes(text)),
+        ];
+        if (missing.length > 0) this.error(`${id} no longer has ${missing.join(', ')}. See what runs there now.`);
+        return conditions.reduce((text, [condition, value]) => text.replaceAll(condition, value), rest);
       },
     },
   };
+}
+
+function membersOfClasses(program) {
+  return program.body
+    .map((statement) => statement.declaration ?? statement)
+    .flatMap((declaration) => declaration.declarations?.map(({ init }) => init) ?? declaration)
+    .flatMap((node) => (node?.type.startsWith('Class') ? node.body.body : []));
 }

@@ -94,3 +94,14 @@ test('a private member gets a short name only where every use of it is known', a
   expect(JSON.stringify(new Counter())).toBe('"kept"');
   expect(new Table().get('row')).toBe(16);
 });
+
+test("the bundled three-mesh-bvh sets no global, which a game's own copy would take for a clash", async () => {
+  const page = {};
+  vi.stubGlobal('window', page);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  // The second export makes this a module that has not been imported before.
+  await bundled(
+    `export * from ${JSON.stringify(join(root, 'overlay/scene/picking/triangles.ts'))}; export const a = 1;`,
+  );
+  expect(page).toEqual({});
+});
