@@ -61,7 +61,11 @@ export function createStores(
     const isOverridden = (target: Target, field: string): boolean =>
       codedValueOf(target, field) !== undefined ||
       saving.changes.stores.unkept.some((edit) => edit.target.object === target.object && edit.field === field);
-    return [maps, new StructureStore(shell, inputs, source, isOverridden), source, overrides];
+    const structure = new StructureStore(shell, inputs, source, {
+      isOverridden,
+      isCopied: (object) => overrides.isCopied(object),
+    });
+    return [maps, structure, source, overrides];
   });
   return {
     ...saving,

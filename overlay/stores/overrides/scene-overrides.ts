@@ -209,6 +209,8 @@ export class SceneOverrides {
       this.#edits.forgetEarlier();
       this.#unsteady.edited();
       this.entries.takeBack(writes);
+      // The entries that come back may be the only ones of their level.
+      if (writes.length > 0) this.#rebuilds.noteLevels();
       if (original) bindings.originals.set(slot, original);
       takeBack();
     };
@@ -220,6 +222,11 @@ export class SceneOverrides {
       this.#rebuilds.rebuilt(asNode(object));
     }
     this.#unsteady.edited();
+  }
+
+  /** Whether an entry makes a copy of an object, and so needs the game to go on building it. */
+  isCopied(object: Object3D): boolean {
+    return [...this.#bindings.copiesOf(asNode(object))].some((copy) => this.#bindings.entryOf(copy)?.exists);
   }
 
   /** What the game's code gave a field that an entry sets now. */

@@ -65,6 +65,11 @@ export class OverridesStore implements Store {
     this.#open?.scene.rebuilt(objects);
   }
 
+  /** Whether an entry makes a copy of an object. */
+  isCopied(object: Object3D): boolean {
+    return this.#open?.scene.isCopied(object) ?? false;
+  }
+
   /** For a field that an entry sets now: what the game's code gave it, if that is known. */
   codedValueOf(target: Target, field: string): { value: Maybe } | undefined {
     return target.object && this.#open?.scene.codedValueOf(target, field);

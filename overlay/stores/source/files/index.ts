@@ -111,6 +111,11 @@ export class SourceFiles {
     return (await this.context.host.ask!<{ units: SourceUnit[] }>('source/units', { files })).units;
   }
 
+  /** Whether a unit is to be removed, or has been. */
+  isRemoved(unit: SourceSpan): boolean {
+    return this.#find(unit)?.[1].wanted.has(keyOf({ ...unit, op: 'remove' })) ?? false;
+  }
+
   /** Removes a unit, or takes that back. */
   setRemoved(unit: SourceSpan, isRemoved: boolean, subject?: string): void {
     this.#edit(unit, subject, (version) => version.put({ op: 'remove' }, unit, isRemoved));

@@ -2,6 +2,7 @@ import type { Object3D } from 'three';
 import type { Site, Span, Value } from '../../../../src/source/types.js';
 import { same, type Maybe } from '../../../../src/world/values.js';
 import type { Edit, Refusal } from '../../../saving/store.js';
+import { isWithin } from '../../../scene/flags.js';
 import { duplicateObject, sourceOf } from '../../../scene/targets/copies.js';
 import { GEOMETRY_SIZE } from '../../../scene/targets/geometry-size.js';
 import type { ObjectTarget } from '../../../scene/targets/object-target.js';
@@ -14,6 +15,7 @@ import type { Made } from './units.js';
 /** The copies that this page has made in the code, or restored from a journal. */
 export class Copies {
   readonly all = new Map<string, CodeCopy>();
+  readonly #overridden = new WeakSet<Object3D>();
   readonly #byObject = new WeakMap<Object3D, CodeCopy>();
 
   /** `isOverridden` says whether a field shows an edit that is not in the code. */
@@ -25,6 +27,13 @@ export class Copies {
   /** The copy that an object is part of. */
   of(object: Object3D | undefined): CodeCopy | undefined {
     return object && this.#byObject.get(object);
+  }
+
+  /** Notes the overrides of objects that the code is to lose. Their entries go, and a paste of them would still show them. */
+  noteRemoved(objects: readonly Object3D[], planner: Planner): void {
+    for (const target of objects.map((object) => planner.targetFor(object))) {
+      if (fieldsOf(target).some((field) => this.isOverridden(target, field))) this.#overridden.add(target.object!);
+    }
   }
 
   /** What the editor copied an object from, perhaps by way of the clipboard: one that the code made, or a copy in the code. */
@@ -100,12 +109,15 @@ export class Copies {
 
   // A copy of the code makes what the source's code makes, so the new object must look just like that.
   #isAsCoded(part: Object3D, source: Object3D | undefined, edits: readonly Edit[], planner: Planner): boolean {
-    if (!source) return false;
+    if (!source || (this.#overridden.has(source) && !isWithin(source, this.context.view.scene))) return false;
     const [target, model] = [planner.targetFor(part), planner.targetFor(source)];
     const valueOf = (field: string): Maybe =>
       (edits.find((edit) => edit.target.object === part && edit.field === field) ?? { before: target.get(field) })
         .before;
-    const fields = [GEOMETRY_SIZE, 'position', 'rotation', 'scale', ...model.fields.map(({ name }) => name)];
-    return fields.every((field) => same(valueOf(field), model.get(field)) && !this.isOverridden(model, field));
+    return fieldsOf(model).every((field) => same(valueOf(field), model.get(field)) && !this.isOverridden(model, field));
   }
+}
+
+function fieldsOf({ fields }: Target): string[] {
+  return [GEOMETRY_SIZE, 'position', 'rotation', 'scale', ...fields.map(({ name }) => name)];
 }

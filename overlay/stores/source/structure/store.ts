@@ -2,7 +2,16 @@ import type { Object3D } from 'three';
 import { placeOf } from '../../../../src/source/solve/origins.js';
 import type { Site, Span, Value } from '../../../../src/source/types.js';
 import { EXISTS, type Maybe } from '../../../../src/world/values.js';
-import type { Answer, Edit, Home, Refusal, Store, StoreContext } from '../../../saving/store.js';
+import {
+  isHome,
+  type Answer,
+  type Edit,
+  type Home,
+  type Refusal,
+  type Store,
+  type StoreContext,
+} from '../../../saving/store.js';
+import { isWithin } from '../../../scene/flags.js';
 import { GEOMETRY_SIZE } from '../../../scene/targets/geometry-size.js';
 import type { Target } from '../../../scene/targets/target.js';
 import { fieldLabel } from '../../wording.js';
@@ -18,7 +27,19 @@ import { Units, type Made } from './units.js';
 
 /** More objects than this in one gesture are left to the overrides file. */
 const MAX_OBJECTS = 200;
+const COPIED: Refusal = { whyNot: 'The overrides file makes a copy of it' };
+const ORPHAN: Refusal = { whyNot: 'What it was copied from is no longer in the code', isFinal: true };
 const AFTER_RELOAD = 'Export and reload to edit this in the copy';
+
+type Removal = readonly [unit: Span, roots: readonly Target[]];
+
+/** What the stores after this one hold. */
+export interface OtherEdits {
+  /** Whether a field shows an edit that is not in the code. */
+  readonly isOverridden: (target: Target, field: string) => boolean;
+  /** Whether the overrides file makes a copy of an object, which it could not once the code no longer makes that. */
+  readonly isCopied: (object: Object3D) => boolean;
+}
 
 /** Keeps duplicates and deletions in the game's code, and the edits of such a duplicate until the page is loaded again. */
 export class StructureStore implements Store {
@@ -29,18 +50,18 @@ export class StructureStore implements Store {
   /** What takes each edit back. */
   readonly #undos = new WeakMap<Edit, () => Home>();
   /** The objects of each unit that has been removed, by its place. */
-  readonly #removed = new Map<string, readonly Target[]>();
+  readonly #removed = new Map<string, Removal>();
   readonly #restored = new Map<string, Span[]>();
 
   constructor(
     private readonly shell: StoreContext['shell'],
     private readonly inputs: SourceInputs,
     source: SourceStore,
-    isOverridden: (target: Target, field: string) => boolean,
+    private readonly others: OtherEdits,
   ) {
     const [{ tracer, view }, { sites, live }] = [inputs, source];
     this.#context = { tracer, view, sites, live, units: new Units(tracer, sites.source) };
-    this.#copies = new Copies(this.#context, isOverridden);
+    this.#copies = new Copies(this.#context, others.isOverridden);
     const copies = (): CodeCopy[] => [...this.#copies.all.values()];
     sites.listeners.add((change) => this.#follow(change));
     live.listeners.add(() => copies().forEach((copy) => copy.show()));
@@ -74,7 +95,8 @@ export class StructureStore implements Store {
     for (const edit of edits) {
       const undo = edit.undoes && this.#undos.get(edit.undoes);
       if (undo) answers.set(edit, undo());
-      else if (edit.undoes && this.#copyOf(edit.target, edit.field)) answers.set(edit, final(undefined));
+      else if (edit.undoes && edit.field !== EXISTS && this.#copyOf(edit.target, edit.field))
+        answers.set(edit, final(undefined));
     }
     const fresh = edits.filter(({ undoes, target }) => !undoes && target.type === 'object');
     const [structural, rest] = [
@@ -115,17 +137,16 @@ export class StructureStore implements Store {
       (object) => object,
       'whyNotRemoved',
       answers,
-      ({ unit, twins }, own) => {
+      ({ unit, twins, roots }, own) => {
+        if (this.#isCopied(own)) return own.forEach((edit) => answers.set(edit, COPIED));
         const { label } = own[0]!.target;
         const setRemoved = (isRemoved: boolean): void => {
           for (const span of [unit, ...twins])
             sites.source.setRemoved(spanOf(span), isRemoved, span === unit ? label : `Collider of ${label}`);
         };
+        this.#copies.noteRemoved(roots.flatMap(treeOf), this.#planner());
         setRemoved(true);
-        this.#removed.set(
-          keyOf(unit),
-          own.map(({ target }) => target),
-        );
+        this.#removed.set(keyOf(unit), [unit, own.map(({ target }) => target)]);
         this.#take(own, unit, answers, () => setRemoved(false));
       },
     );
@@ -154,6 +175,10 @@ export class StructureStore implements Store {
         )
       )
         create(from, own);
+    }
+    for (const edit of edits) {
+      const source = sourceOf(edit.target.object!);
+      if (source && !isHome(answers.get(edit)) && this.#isGone(source)) answers.set(edit, ORPHAN);
     }
   }
 
@@ -199,8 +224,21 @@ export class StructureStore implements Store {
     )
       return own.forEach((edit) => answers.set(edit, final(undefined)));
     const exists = Boolean(own[0]!.after);
+    if (!exists && this.#isCopied(own)) return own.forEach((edit) => answers.set(edit, COPIED));
     copy.setExists(exists);
     this.#take(own, copy.unit, answers, () => copy.setExists(!exists));
+  }
+
+  #isCopied(edits: readonly Edit[]): boolean {
+    return edits.flatMap(({ target }) => treeOf(target.object!)).some(this.others.isCopied);
+  }
+
+  /** Whether the code will not make an object any more, or not yet. */
+  #isGone(object: Object3D): boolean {
+    const isUnder = (root: Target): boolean => !root.get(EXISTS) && isWithin(object, root.object!);
+    const isRemoved = ([unit, roots]: Removal): boolean =>
+      this.#context.sites.source.isRemoved(spanOf(unit)) && roots.some(isUnder);
+    return this.#copies.of(object)?.exists === false || [...this.#removed.values()].some(isRemoved);
   }
 
   #edit(copy: CodeCopy, edits: readonly Edit[], answers: Map<Edit, Answer>): void {
@@ -233,7 +271,7 @@ export class StructureStore implements Store {
   #sayWhyNot(edits: readonly Edit[], answers: ReadonlyMap<Edit, Answer>): void {
     for (const edit of edits) {
       const answer = answers.get(edit);
-      if (!answer || !('whyNot' in answer)) continue;
+      if (!answer || isHome(answer) || answer.isFinal) continue;
       const title = `${edit.target.label} is not ${edit.after ? 'copied' : 'deleted'} in the code`;
       return this.shell.toast(title, { detail: `${answer.whyNot}. The edit is left to the overrides file.` });
     }
@@ -253,8 +291,8 @@ export class StructureStore implements Store {
       const roots = made
         .filter(({ parent }) => !made.includes(parent!))
         .map((object) => this.#planner().targetFor(object));
-      if (roots.length > 0) this.#removed.set(keyOf(unit), roots);
-      const known = this.#removed.get(keyOf(unit)) ?? [];
+      if (roots.length > 0) this.#removed.set(keyOf(unit), [unit, roots]);
+      const known = this.#removed.get(keyOf(unit))?.[1] ?? [];
       for (const root of known) if (root.get(EXISTS) === Boolean(value)) root.set!(EXISTS, !value);
       this.inputs.rebuilt(known.map(({ object }) => object!));
       view.invalidate();

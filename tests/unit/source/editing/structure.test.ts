@@ -191,7 +191,7 @@ test.each([
   ],
   [
     'a row that another scene uses too',
-    "for (const [x, z] of [[3, 4]]) { slab('a', x, z); add('b', new THREE.Scene()).position.x = x; }",
+    "const T = [[3, 4]];\nfor (const [x, z] of T) { slab('a', x, z); }\nfor (const [x] of T) add('b', new THREE.Scene()).position.x = x;",
     'a loop runs it',
   ],
 ])('what is made by %s goes to the overrides file, with the reason', async (_, source, why) => {
@@ -256,7 +256,21 @@ test('at random, copies and deletions beside other edits come back as they were 
       await game.exportAndReload();
     },
   );
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 12) });
+  await fc.assert(property, {
+    numRuns: Number(process.env.RUNS ?? 12),
+    examples: [
+      [
+        [2, 3, 4],
+        false,
+        [
+          ['turn', 1],
+          ['delete', 1],
+          ['undo', 0],
+          ['move', 0],
+        ],
+      ],
+    ],
+  });
 });
 
 test.each(['before', 'after'])('an override that is made %s an undone move in the code is kept', async (when) => {
@@ -267,4 +281,29 @@ test.each(['before', 'after'])('an override that is made %s an undone move in th
   game.parts.edits.goTo(game.parts.edits.history.position - 1);
   if (when === 'after') game.set(slab, 'rotation', [0, 1, 0]);
   await game.exportAndReload();
+});
+
+test('what the overrides file copies stays in the code', async () => {
+  const { game, code } = await open("slab('', 2, 5);\nslab('', 4, 5);");
+  const [slab] = game.scene.children;
+  game.set(slab, 'rotation', [0, 1, 0]);
+  game.move(await copyOf(game, slab), 0, 0, 3);
+  await drop(game, slab);
+  await game.exportAndReload();
+  expect(code()).toBe("slab('', 2, 5);\nslab('', 4, 5);");
+});
+
+test('a cut is pasted into the code, or else is not called saved', async () => {
+  const { game, code } = await open("slab('a', 2, 5);\nslab('b', 4, 5);");
+  game.set('b', 'rotation', [0, 1, 0]);
+  for (const name of ['a', 'b']) {
+    await select(game, name);
+    const clipboard = copy(game.parts);
+    remove(game.parts);
+    paste(game.parts, clipboard, undefined);
+    if (name === 'a') game.move([...game.parts.selection.targets], 0, 0, 1);
+  }
+  expect(game.parts.stores.unkept.map(({ why }) => why)).toEqual(['What it was copied from is no longer in the code']);
+  await game.save();
+  expect(code()).toBe("slab('a', 2, 6);");
 });
