@@ -30,7 +30,7 @@ const SNAP_MODES = [
 const ONE_ROW_PX = 880;
 const ONE_ROW_TOUCH_PX = 1120;
 /** How much wider the Export button is while it warns of overrides that were not applied. */
-const UNAPPLIED_PX = 80;
+const UNAPPLIED_PX = 120;
 /** The room for the switch that a game with physics has. */
 const COLLIDERS_PX = 40;
 const DROP_DOWN = { icon: 'chevron-down', hideLabel: true, class: 'drop-down' } as const;

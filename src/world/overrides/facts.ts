@@ -3,7 +3,7 @@ import { BUILT, type GameNode } from './nodes.js';
 
 interface Drawn extends GameNode {
   readonly geometry?: { type: string; parameters?: object; attributes?: { position?: { count: number } } };
-  readonly material?: { color?: { getHexString(): string } };
+  readonly material?: { color?: { getHexString?(): string } };
 }
 
 /** A step of a path lists facts in this order: kind, x, y, z, name, colour and number of children. */
@@ -21,7 +21,7 @@ const FACTS: readonly ((node: Drawn) => string | number)[] = [
       (node.matrixAutoUpdate ? node.position[axis] : node.matrix?.elements[12 + index]) as number,
   ),
   (node) => node.name,
-  (node) => node.material?.color?.getHexString() ?? '',
+  (node) => node.material?.color?.getHexString?.() as string,
   (node) => node.children.length,
   ({ name, type, position: at }) =>
     name || `${type}@${at && [at.x, at.y, at.z].map((part) => +part.toFixed(3)).join()}`,

@@ -1,5 +1,5 @@
 // An instance is found and set like an object, through a node that stands for it.
-import { BUILT, INSTANCE, keptOn, type GameNode, type Matrix } from './nodes.js';
+import { BUILT, keptOn, type GameNode, type Matrix } from './nodes.js';
 
 /** What the runtime uses of an `InstancedMesh` or a `BatchedMesh`. */
 interface InstancedNode extends GameNode {
@@ -19,7 +19,7 @@ interface InstancedNode extends GameNode {
 
 /** A new node for an instance. With an id of -1 it takes the next free slot when it is first drawn. */
 export function newInstance(parent: GameNode, id: number): GameNode {
-  return { type: INSTANCE, id, parent, children: [], visible: true, matrix: parent.matrix.clone() } as never;
+  return { type: 'Instance', id, parent, children: [], visible: true, matrix: parent.matrix.clone() } as never;
 }
 
 /** The nodes of a mesh's first instances, with their matrices as they are now. Other objects have none. */

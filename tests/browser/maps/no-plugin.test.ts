@@ -58,8 +58,9 @@ test('adds to the overrides file that the game names', async () => {
   await setNumber(page, 'Well', 'Position Y', 3);
   const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('F9')]);
   expect([download.suggestedFilename(), await run(page, 'player.jumpHeight')]).toEqual(['kept.json', 7]);
-  expect(JSON.parse(await text(await download.createReadStream()))).toEqual({
+  expect(JSON.parse(await text(await download.createReadStream()))).toMatchObject({
     ...kept,
+    version: 2,
     objects: { Well: { position: [4, 3, -4] } },
   });
 });

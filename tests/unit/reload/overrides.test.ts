@@ -42,7 +42,10 @@ async function play(description: SceneDescription, visits: Visit[], disk: Record
     expect(page.changes.stores.unkept.map(({ field, why }) => `${field}: ${why}`)).toEqual([]);
     exported = drawn(scene);
     await page.save();
-    // The overlay's own search for new objects must leave the edited scene alone.
+    page.followScene();
+    expectSameDrawn(drawn(scene), exported);
+    // The game starts its level again.
+    scene.clear().add(...buildScene(description).children);
     page.followScene();
     expectSameDrawn(drawn(scene), exported);
     page.emit('disposed');
@@ -59,7 +62,9 @@ test('what is drawn at export is what a reload draws, with the overlay and in a 
   stubStorage();
   offerClasses(THREE);
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  onTestFinished(() => void vi.useRealTimers());
+  // The store spaces its searches out by how long they take.
+  const clock = vi.spyOn(Object.getPrototypeOf(performance), 'now').mockReturnValue(0);
+  onTestFinished(() => (vi.useRealTimers(), clock.mockRestore()));
   await fc.assert(
     fc.asyncProperty(
       sceneDescription,
