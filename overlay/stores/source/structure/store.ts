@@ -11,7 +11,6 @@ import {
   type Store,
   type StoreContext,
 } from '../../../saving/store.js';
-import { isWithin } from '../../../scene/flags.js';
 import { GEOMETRY_SIZE } from '../../../scene/targets/geometry-size.js';
 import type { Target } from '../../../scene/targets/target.js';
 import { fieldLabel } from '../../wording.js';
@@ -23,6 +22,7 @@ import type { SourceInputs, SourceStore } from '../store.js';
 import type { CodeCopy, CopyContext } from './code-copy.js';
 import { Copies } from './copies.js';
 import { MadeBy, treeOf } from './made-by.js';
+import { Removals } from './removals.js';
 import { Units, type Made } from './units.js';
 
 /** More objects than this in one gesture are left to the overrides file. */
@@ -31,7 +31,7 @@ const COPIED: Refusal = { whyNot: 'The overrides file makes a copy of it' };
 const ORPHAN: Refusal = { whyNot: 'What it was copied from is no longer in the code', isFinal: true };
 const AFTER_RELOAD = 'Export and reload to edit this in the copy';
 
-type Removal = readonly [unit: Span, roots: readonly Target[]];
+type Answers = Map<Edit, Answer>;
 
 /** What the stores after this one hold. */
 export interface OtherEdits {
@@ -49,8 +49,7 @@ export class StructureStore implements Store {
   readonly #copies: Copies;
   /** What takes each edit back. */
   readonly #undos = new WeakMap<Edit, () => Home>();
-  /** The objects of each unit that has been removed, by its place. */
-  readonly #removed = new Map<string, Removal>();
+  readonly #removals: Removals;
   readonly #restored = new Map<string, Span[]>();
 
   constructor(
@@ -62,6 +61,7 @@ export class StructureStore implements Store {
     const [{ tracer, view }, { sites, live }] = [inputs, source];
     this.#context = { tracer, view, sites, live, units: new Units(tracer, sites.source) };
     this.#copies = new Copies(this.#context, others.isOverridden);
+    this.#removals = new Removals(this.#context);
     const copies = (): CodeCopy[] => [...this.#copies.all.values()];
     sites.listeners.add((change) => this.#follow(change));
     live.listeners.add(() => copies().forEach((copy) => copy.show()));
@@ -91,94 +91,58 @@ export class StructureStore implements Store {
   }
 
   keep(edits: readonly Edit[]): Answer[] {
-    const answers = new Map<Edit, Answer>();
+    const answers: Answers = new Map();
     for (const edit of edits) {
       const undo = edit.undoes && this.#undos.get(edit.undoes);
-      if (undo) answers.set(edit, undo());
-      else if (edit.undoes && edit.field !== EXISTS && this.#copyOf(edit.target, edit.field))
-        answers.set(edit, final(undefined));
+      const isInCopy = edit.undoes && edit.field !== EXISTS && this.#copyOf(edit.target, edit.field);
+      if (undo || isInCopy) answers.set(edit, undo ? undo() : final(undefined));
     }
     const fresh = edits.filter(({ undoes, target }) => !undoes && target.type === 'object');
-    const [structural, rest] = [
-      fresh.filter(({ field }) => field === EXISTS),
-      fresh.filter(({ field }) => field !== EXISTS),
-    ];
-    const [known, unknown] = [
-      structural.filter(({ target }) => this.#copies.of(target.object)),
-      structural.filter(({ target }) => !this.#copies.of(target.object)),
-    ];
-    for (const copy of this.#copies.all.values()) this.#toggle(copy, known, answers);
-    if (unknown.length <= MAX_OBJECTS) {
-      this.#remove(
-        unknown.filter(({ after }) => !after),
-        answers,
-      );
-      this.#duplicate(
-        unknown.filter(({ after }) => after),
-        rest,
-        answers,
-      );
-    }
+    const [ofExistence, ofFields] = split(fresh, ({ field }) => field === EXISTS);
+    const [ofCopies, ofOthers] = split(ofExistence, ({ target }) => this.#copies.of(target.object));
+    const [added, deleted] = split(ofOthers.length <= MAX_OBJECTS ? ofOthers : [], ({ after }) => after);
+
+    for (const copy of this.#copies.all.values()) this.#toggle(copy, ofCopies, answers);
+    this.#remove(deleted, answers);
+    this.#duplicate(added, ofFields, answers);
     for (const copy of this.#copies.all.values()) {
-      this.#edit(
-        copy,
-        rest.filter(({ target, field }) => this.#copyOf(target, field) === copy),
-        answers,
-      );
+      const own = ofFields.filter(({ target, field }) => this.#copyOf(target, field) === copy);
+      this.#edit(copy, own, answers);
     }
-    this.#sayWhyNot(unknown, answers);
+    this.#sayWhyNot(ofOthers, answers);
     return edits.map((edit) => answers.get(edit));
   }
 
-  #remove(edits: readonly Edit[], answers: Map<Edit, Answer>): void {
-    const { sites } = this.#context;
-    this.#byUnit(
-      edits,
-      (object) => object,
-      'whyNotRemoved',
-      answers,
-      ({ unit, twins, roots }, own) => {
-        if (this.#isCopied(own)) return own.forEach((edit) => answers.set(edit, COPIED));
-        const { label } = own[0]!.target;
-        const setRemoved = (isRemoved: boolean): void => {
-          for (const span of [unit, ...twins])
-            sites.source.setRemoved(spanOf(span), isRemoved, span === unit ? label : `Collider of ${label}`);
-        };
-        this.#copies.noteRemoved(roots.flatMap(treeOf), this.#planner());
-        setRemoved(true);
-        this.#removed.set(keyOf(unit), [unit, own.map(({ target }) => target)]);
-        this.#take(own, unit, answers, () => setRemoved(false));
-      },
-    );
+  #remove(edits: readonly Edit[], answers: Answers): void {
+    const remove = (made: Made, own: readonly Edit[]): void => {
+      if (this.#isCopied(own)) return own.forEach((edit) => answers.set(edit, COPIED));
+      const removal = { ...made, roots: own.map(({ target }) => target) };
+      this.#copies.noteRemoved(made.roots.flatMap(treeOf), this.#planner());
+      this.#removals.set(removal, true);
+      this.#take(own, made.unit, answers, () => this.#removals.set(removal, false));
+    };
+    this.#byUnit(edits, (object) => object, 'whyNotRemoved', answers, remove);
   }
 
-  #duplicate(edits: readonly Edit[], rest: readonly Edit[], answers: Map<Edit, Answer>): void {
+  #duplicate(edits: readonly Edit[], ofFields: readonly Edit[], answers: Answers): void {
     const sourceOf = (object: Object3D): Object3D | undefined => this.#copies.sourceOf(object);
     const create = (made: Pick<Made, 'unit' | 'twins'>, own: readonly Edit[]): void => {
-      const copy = this.#copies.create(
-        made,
-        own.map(({ target }) => target),
-        rest,
-        this.#planner(),
-      );
+      const roots = own.map(({ target }) => target);
+      const copy = this.#copies.create(made, roots, ofFields, this.#planner());
       if ('whyNot' in copy) for (const edit of own) answers.set(edit, copy);
       else this.#take(own, made.unit, answers, () => copy.setExists(false));
     };
     const fromOf = ({ target }: Edit): CodeCopy | undefined => this.#copies.of(sourceOf(target.object!));
     for (const from of new Set(edits.map(fromOf))) {
       const own = edits.filter((edit) => fromOf(edit) === from);
+      const sources = own.map(({ target }) => sourceOf(target.object!));
       if (!from) this.#byUnit(own, sourceOf, 'whyNotCopied', answers, create);
-      else if (
-        isWhole(
-          from,
-          own.map(({ target }) => sourceOf(target.object!)),
-        )
-      )
-        create(from, own);
+      else if (isWhole(from, sources)) create(from, own);
     }
     for (const edit of edits) {
       const source = sourceOf(edit.target.object!);
-      if (source && !isHome(answers.get(edit)) && this.#isGone(source)) answers.set(edit, ORPHAN);
+      const isOrphan = source && (this.#copies.of(source)?.exists === false || this.#removals.has(source));
+      if (isOrphan && !isHome(answers.get(edit))) answers.set(edit, ORPHAN);
     }
   }
 
@@ -187,7 +151,7 @@ export class StructureStore implements Store {
     edits: readonly Edit[],
     madeOf: (object: Object3D) => Object3D | undefined,
     verb: 'whyNotCopied' | 'whyNotRemoved',
-    answers: Map<Edit, Answer>,
+    answers: Answers,
     take: (made: Made, edits: readonly Edit[]) => void,
   ): void {
     const { tracer, view, units } = this.#context;
@@ -214,15 +178,10 @@ export class StructureStore implements Store {
   }
 
   // A copy is deleted, or comes back in a redo, as a whole.
-  #toggle(copy: CodeCopy, edits: readonly Edit[], answers: Map<Edit, Answer>): void {
+  #toggle(copy: CodeCopy, edits: readonly Edit[], answers: Answers): void {
     const own = edits.filter(({ target }) => this.#copies.of(target.object) === copy);
-    if (
-      !isWhole(
-        copy,
-        own.map(({ target }) => target.object),
-      )
-    )
-      return own.forEach((edit) => answers.set(edit, final(undefined)));
+    const objects = own.map(({ target }) => target.object);
+    if (!isWhole(copy, objects)) return own.forEach((edit) => answers.set(edit, final(undefined)));
     const exists = Boolean(own[0]!.after);
     if (!exists && this.#isCopied(own)) return own.forEach((edit) => answers.set(edit, COPIED));
     copy.setExists(exists);
@@ -233,15 +192,7 @@ export class StructureStore implements Store {
     return edits.flatMap(({ target }) => treeOf(target.object!)).some(this.others.isCopied);
   }
 
-  /** Whether the code will not make an object any more, or not yet. */
-  #isGone(object: Object3D): boolean {
-    const isUnder = (root: Target): boolean => !root.get(EXISTS) && isWithin(object, root.object!);
-    const isRemoved = ([unit, roots]: Removal): boolean =>
-      this.#context.sites.source.isRemoved(spanOf(unit)) && roots.some(isUnder);
-    return this.#copies.of(object)?.exists === false || [...this.#removed.values()].some(isRemoved);
-  }
-
-  #edit(copy: CodeCopy, edits: readonly Edit[], answers: Map<Edit, Answer>): void {
+  #edit(copy: CodeCopy, edits: readonly Edit[], answers: Answers): void {
     if (edits.length === 0) return;
     const { outcomes, values } = copy.plan(edits);
     const taken = edits.filter((edit, index) => {
@@ -260,7 +211,7 @@ export class StructureStore implements Store {
     });
   }
 
-  #take(edits: readonly Edit[], unit: Span, answers: Map<Edit, Answer>, undo: () => void): void {
+  #take(edits: readonly Edit[], unit: Span, answers: Answers, undo: () => void): void {
     const home = this.#homeAt(unit);
     for (const edit of edits) {
       answers.set(edit, home);
@@ -279,24 +230,17 @@ export class StructureStore implements Store {
 
   /** Shows a revert, or an edit that a journal has restored. */
   #follow({ op, span, value, id = span.copy }: SourceChange): void {
-    const { tracer, view } = this.#context;
+    const { tracer } = this.#context;
     const file = tracer.files().find(({ path, hash }) => path === span.path && hash === span.hash);
     const unit = file && { file, start: span.start, end: span.end, line: this.#context.sites.source.lineOf(span) ?? 1 };
     const group = id?.replace(/\.\d+$/, '');
     const copy = group === undefined ? undefined : this.#copies.all.get(group);
-    if (copy) this.#show(copy);
-    else if (unit && op === 'copy' && value) this.#restoreLater(group!, unit);
-    else if (unit && op === 'remove') {
-      const made = this.#removed.has(keyOf(unit)) ? [] : new MadeBy(tracer, treeOf(view.scene)).within(unit);
-      const roots = made
-        .filter(({ parent }) => !made.includes(parent!))
-        .map((object) => this.#planner().targetFor(object));
-      if (roots.length > 0) this.#removed.set(keyOf(unit), [unit, roots]);
-      const known = this.#removed.get(keyOf(unit))?.[1] ?? [];
-      for (const root of known) if (root.get(EXISTS) === Boolean(value)) root.set!(EXISTS, !value);
-      this.inputs.rebuilt(known.map(({ object }) => object!));
-      view.invalidate();
-    }
+    if (copy) {
+      // A collider may be left out by itself, but it never stays without its object.
+      if (op === 'copy' && id === copy.nameOf(copy.unit)) copy.setExists(Boolean(value));
+      this.#show(copy);
+    } else if (unit && op === 'copy' && value) this.#restoreLater(group!, unit);
+    else if (unit && op === 'remove') this.inputs.rebuilt(this.#removals.follow(unit, Boolean(value), this.#planner()));
   }
 
   // The copy's twins and its own numbers are restored in the same go.
@@ -337,6 +281,6 @@ function isWhole({ roots }: CodeCopy, objects: readonly (Object3D | undefined)[]
   return objects.length === roots.length && roots.every(({ object }) => objects.includes(object));
 }
 
-function keyOf({ file, start }: Span): string {
-  return `${file.path} ${file.hash} ${start}`;
+function split(edits: readonly Edit[], test: (edit: Edit) => unknown): [passing: Edit[], others: Edit[]] {
+  return [edits.filter(test), edits.filter((edit) => !test(edit))];
 }

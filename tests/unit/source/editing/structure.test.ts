@@ -257,7 +257,7 @@ test('at random, copies and deletions beside other edits come back as they were 
     },
   );
   await fc.assert(property, {
-    numRuns: Number(process.env.RUNS ?? 12),
+    numRuns: 12,
     examples: [
       [
         [2, 3, 4],
@@ -306,4 +306,17 @@ test('a cut is pasted into the code, or else is not called saved', async () => {
   expect(game.parts.stores.unkept.map(({ why }) => why)).toEqual(['What it was copied from is no longer in the code']);
   await game.save();
   expect(code()).toBe("slab('a', 2, 6);");
+});
+
+test.each(['copy', 'removal'])('the collider of a %s can be left out, and is reverted with its object', async (op) => {
+  const { game } = await open("slab('a', 3, 4);\nsolid(3, 4);");
+  const subjectsAfterReverting = async (index: number) => {
+    game.parts.edits.goTo(0);
+    await (op === 'copy' ? copyOf(game, 'a') : drop(game, 'a'));
+    [...game.changes.waiting.values()].flat()[index]!.revert();
+    game.changes.changed();
+    return [[...game.changes.waiting.values()].flat().map(({ subject }) => subject), game.scene.children.length];
+  };
+  expect(await subjectsAfterReverting(1)).toEqual(op === 'copy' ? [['Copy of a'], 2] : [['a'], 0]);
+  expect(await subjectsAfterReverting(0)).toEqual([[], 1]);
 });
