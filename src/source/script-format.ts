@@ -110,3 +110,6 @@ export const PART_NAMES = new Set<string | undefined>([
   'color',
   'emissive',
 ]);
+
+/** The keys whose reading the runtime has to see, even in the middle of a path. */
+export const WATCHED_KEYS = new Set([...PART_NAMES, 'matrix', 'matrixWorld', 'elements', 'attributes']);

@@ -53,6 +53,8 @@ export class Context {
   readonly defaultExport: Variable;
   frame: FrameInfo;
   inClass: ClassInfo | undefined;
+  /** The last expression that was instrumented only as the object of a property, and so is not read whole. */
+  holder: t.Node | undefined;
   /** Whether the transform is in a loop's test. */
   isInLoopTest = false;
   private readonly frames = new Map<t.Node, FrameInfo>();

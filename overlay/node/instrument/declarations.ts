@@ -130,7 +130,7 @@ function traceDeclarator(
   }
   const variable = cx.variableOf(id)!;
 
-  if (isDefinition(init) || (unwrap(init).type === 'NewExpression' && !variable.isReassigned)) {
+  if (isDefinition(init)) {
     cx.emit.effect(cx, init, 0, id.name);
     return [];
   }

@@ -34,7 +34,7 @@ export function traceValue(cx: Context, expression: t.Node, slot: number, name?:
       return cx.wrap(node, 'read', () => `${slot},${cx.ref(variable)}`);
     }
     case 'MemberExpression':
-      return traceMember(cx, node, slot);
+      return traceMember(cx, node, slot, node !== cx.holder);
     case 'OptionalMemberExpression':
       if (cx.text.startsWith('import.meta', startOf(node))) return cx.wrap(node, 'hold', () => slot);
       return cx.wrap(node, 'chain', () => [slot, ...(traceChain(cx, node, slot) ?? ['null'])].join());
@@ -136,7 +136,7 @@ function traceYielded(cx: Context, node: t.Node, slot: number): void {
   cx.wrap(node, 'lose', () => (traceValue(cx, node, slot), `${slot},${cx.table.current}`));
 }
 
-function traceMember(cx: Context, node: t.MemberExpression, slot: number): void {
+function traceMember(cx: Context, node: t.MemberExpression, slot: number, isRead: boolean): void {
   const { root, keys } = pathOf(node);
   const variable = cx.variableOf(root);
   const global = variable?.kind === 'global' ? variable.name : undefined;
@@ -144,7 +144,7 @@ function traceMember(cx: Context, node: t.MemberExpression, slot: number): void 
   // Bundlers replace `import.meta.env.X` and `process.env.X` by their text, and a compiler may inline an enum.
   if (global === 'process' || root.type === 'MetaProperty' || variable?.kind === 'enum' || node.object.type === 'Super')
     return cx.wrap(node, 'hold', () => slot);
-  if (variable) cx.noteRead(variable, keys);
+  if (variable && isRead) cx.noteRead(variable, keys);
   cx.wrap(node, 'get', () => {
     const key = keyOf(node.property, node.computed);
     holdObject(cx, node.object, slot);

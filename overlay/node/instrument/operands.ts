@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { PART_NAMES } from '../../../src/source/script-format.js';
+import { WATCHED_KEYS } from '../../../src/source/script-format.js';
 import type { Context } from './context.js';
 import { isComparison, isSiteLiteral, mayBeValue, pathOf, takesOffset, unwrap } from './syntax.js';
 
@@ -21,8 +21,11 @@ export function isPlainPath(node: t.Node): boolean {
 
 /** Leaves an object in a slot. Its own trace is not needed, so a plain path costs one hook. */
 export function holdObject(cx: Context, node: t.Node, slot: number): void {
-  if (isPlainPath(node) && !PART_NAMES.has(pathOf(node).keys.at(-1))) cx.wrap(node, 'hold', () => slot);
-  else cx.emit.value(cx, node, slot);
+  if (isPlainPath(node) && !pathOf(node).keys.some((key) => WATCHED_KEYS.has(key))) cx.wrap(node, 'hold', () => slot);
+  else {
+    cx.holder = unwrap(node);
+    cx.emit.value(cx, node, slot);
+  }
 }
 
 /** An expression whose value goes into something that is not modelled. */

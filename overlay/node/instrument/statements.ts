@@ -5,7 +5,7 @@ import { copyConstants, traceDeclaration } from './declarations.js';
 import { traceFunction } from './functions.js';
 import { traceLoop } from './loops.js';
 import { lacksSemicolon } from './one-line.js';
-import { decision, test } from './operands.js';
+import { decision, lose, test } from './operands.js';
 import { endOf, isDefinition, startOf } from './syntax.js';
 import { writePlainCopy } from './plain-copies.js';
 
@@ -60,7 +60,7 @@ function traceInside(cx: Context, node: t.Statement): void {
       cx.emit.effect(cx, node.expression, 0);
       return close(cx, node);
     case 'ThrowStatement':
-      cx.emit.effect(cx, node.argument, 0);
+      lose(cx, node.argument, 0);
       return close(cx, node);
     case 'ReturnStatement': {
       const { argument } = node;

@@ -2,7 +2,7 @@ import type { Escape } from '../types.js';
 import type { Unit } from './budget.js';
 import { isArray, kindOf, peek, tagOf, UNSEEN } from './peek.js';
 import { StepRecord } from './script.js';
-import type { Run, State } from './state.js';
+import type { Outcome, Run, State } from './state.js';
 import { constant, isValue, type TraceNode } from './trace.js';
 
 /** A value with its trace. */
@@ -124,7 +124,7 @@ export class Call {
   /** How many traced functions have started during it. */
   entries = 0;
   /** The trace that the last of those returned. It is apart from the call, since a promise keeps it. */
-  readonly outcome: { result: TraceNode | undefined } = { result: undefined };
+  readonly outcome: Outcome = { result: undefined };
   /** Set for an array method that takes a callback. */
   turns: Turns | undefined;
   /** The arguments of that callback in the turn in progress. */
@@ -132,6 +132,8 @@ export class Call {
   /** The traces that the callback returned. */
   readonly results: (TraceNode | undefined)[] = [];
   finish: Finish | undefined;
+  /** Whether the callee may be the game's own, running plain. */
+  isRefused = false;
   private readonly taken: boolean[] = [];
 
   constructor(
@@ -160,6 +162,10 @@ export class Call {
   /** Notes that an argument has been followed to where it went. */
   take(index: number): void {
     this.taken[index] = true;
+  }
+
+  isTaken(index: number): boolean {
+    return this.taken[index] === true;
   }
 
   takeAll(): void {

@@ -59,6 +59,7 @@ export class Frame extends PatternSlots {
     const unit = script.unit(id, false);
     this.budgets[id] = 0;
     if (state.gated.get(unit.name)?.some((spot) => spot.script === script && spot.id === id)) return;
+    state.closedNames.add(unit.name);
     closeGate(state.globalObject, script.header.gates + id);
     if (unit.closings++ < MAX_OPENINGS)
       state.gated.set(unit.name, [...(state.gated.get(unit.name) ?? []), { script, id }]);
@@ -79,6 +80,7 @@ export class Frame extends PatternSlots {
     if (this.state.work.allows(unit) && isShallow && (call.turns?.next() ?? true)) return true;
     if (!isShallow) this.budgets[id] = 0;
     this.state.exhaust(unit, this, call.turns && call.run);
+    call.isRefused = true;
     pending.call = undefined;
     return false;
   }
@@ -161,7 +163,10 @@ export class Frame extends PatternSlots {
   exit<T>(value: T, slot = -1): T {
     const { owner } = this;
     const trace = slot < 0 ? undefined : checked(this.traces[slot], value);
-    if (owner.outcome) owner.outcome.result = trace;
+    if (owner.outcome) {
+      owner.outcome.result = trace;
+      owner.outcome.onResult?.();
+    } else if (!(owner.unit!.flags & ACCESSOR)) this.state.escape(this, this.id, 'call', trace, true);
     if (owner.entry && owner.turn >= 0) owner.entry.results[owner.turn] = trace;
     if (owner.unit!.flags & FunctionFlag.getter) this.state.accessed = trace;
     owner.leave();
@@ -229,6 +234,7 @@ export class Frame extends PatternSlots {
       call.args = name === 'call' ? args.slice(1) : isArray(list) ? this.spread(slot + 1, 1, [0]).operands : [];
     }
     this.open(name);
+    call.isRefused = this.state.closedNames.has(name);
     call.finish = attempt(modelCall, call, undefined);
     pending.call = this.calls[slot] = call;
     return none;

@@ -1,8 +1,7 @@
 import { FunctionFlag } from '../script-format.js';
 import type { Construct, Escape } from '../types.js';
 import type { Unit } from './budget.js';
-import { itemOf } from './call.js';
-import { peekPath } from './peek.js';
+import { isArray, peek, peekPath } from './peek.js';
 import { constructAt, type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
 import { evaluate, isSame as isClose, type SiteRecord, type TraceNode } from './trace.js';
@@ -40,8 +39,12 @@ function tracesRead(state: State, unit: Unit, run: Run): TraceNode[] {
   return (run.script.outline.table.reads[unit.id] ?? []).flatMap(([variable, ...keys]) => {
     const binding = run.binding(variable);
     const last = keys.pop();
-    const trace = last === undefined ? binding?.trace : itemOf(state, peekPath(binding?.data, keys), last).trace;
-    return trace ?? [];
+    const holder = peekPath(binding?.data, keys);
+    // The editor may have changed the value since, so the trace is not checked against it.
+    const trace = last === undefined ? binding?.trace : state.holders.find(holder)?.traces.get(last);
+    const value = last === undefined ? holder : peek(holder, last);
+    // A vector or a row that is handed on whole takes its numbers along. What is read from a list shows in traced turns.
+    return trace ?? (isArray(value) ? [] : state.tracesIn(value, [], 1));
   });
 }
 

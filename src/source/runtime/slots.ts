@@ -1,13 +1,14 @@
-import { COMPUTED, type Key, MAX_DEPTH, PART_NAMES, SPREAD } from '../script-format.js';
+import { COMPUTED, type Key, MAX_DEPTH, SPREAD, WATCHED_KEYS } from '../script-format.js';
 import { Mark } from '../types.js';
 import { BUFFER_WORK, type Root, type Unit } from './budget.js';
 import { itemOf, itemsOf, type Operand, termOf } from './call.js';
 import type { PrivateAccess } from './holders.js';
+import { noteWatched } from './models/bounds.js';
 import { Binding } from './modules.js';
 import { isObject, keysOf, kindOf, peek } from './peek.js';
 import { type Script, StepRecord } from './script.js';
 import type { Run, State } from './state.js';
-import { checked, constant, isValue, operation, TraceNode } from './trace.js';
+import { checked, constant, derived, isValue, operation, TraceNode } from './trace.js';
 
 /**
  * The hooks for expressions. Instrumented code computes every value itself and passes it through a hook, which notes it
@@ -150,9 +151,10 @@ export class Slots implements Run {
     if (left.trace ?? right.trace) {
       const terms = [termOf(left), termOf(right)];
       const isAlike = typeof left.value === typeof right.value;
-      const outcomes = isAlike
-        ? [operation(/^[<>]/.test(op) ? op : '===', terms as TraceNode[])]
-        : [left.trace, right.trace];
+      const isOrder = op[0] === '<' || op[0] === '>';
+      // A number never equals something of another type, whatever its value.
+      const unlike = isOrder || (op.length === 2 && terms[0] && terms[1]) ? [left.trace, right.trace] : [];
+      const outcomes = isAlike ? [operation(isOrder ? op : '===', terms as TraceNode[])] : unlike;
       for (const outcome of outcomes) this.state.escape(this, id, isCount ? 'loop' : 'condition', outcome);
     }
     return this.hold(value, slot);
@@ -190,8 +192,12 @@ export class Slots implements Run {
     const key = this.keyAt(slot, name);
     const returned = state.accessed;
     state.accessed = undefined;
-    if (typeof value === 'object' && PART_NAMES.has(name)) state.notePart(this.values[slot], value);
+    if (typeof value === 'object' && WATCHED_KEYS.has(name)) noteWatched(state, this, this.values[slot], name!, value);
     if (key === undefined || !isValue(value)) return this.hold(value, slot);
+    if (key.length === 1 && kindOf(this.values[slot]) === 'color') {
+      const hex = state.holders.find(this.values[slot])?.traces.get('hex');
+      if (hex) return this.hold(value, slot, derived(value, [hex]));
+    }
     if (key === 'elapsedTime') return this.hold(value, slot, constant(value, Mark.clock));
     return this.hold(value, slot, checked(returned, value) ?? state.holders.get(this.values[slot], key, value));
   }

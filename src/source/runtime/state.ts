@@ -1,11 +1,11 @@
-import type { Escape, Loaded, SourceFile } from '../types.js';
+import { type Escape, type Loaded, Mark, type SourceFile } from '../types.js';
 import { type Root, type Unit, Work } from './budget.js';
 import { Escapes } from './escapes.js';
 import { Holders } from './holders.js';
 import { type Binding, Modules } from './modules.js';
-import { isData, keysOf, type Kind, kindOf, peek } from './peek.js';
+import { isData, isObject, keysOf, type Kind, kindOf, peek } from './peek.js';
 import type { Script, Spot, StepRecord } from './script.js';
-import { constant, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
+import { constant, DERIVED, hiddenSources, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
 
 /** One traced run of a script, a function or a loop's body. */
 export interface Run {
@@ -18,6 +18,12 @@ export interface Run {
   /** {@link State.made} when it began. */
   readonly madeBefore: number;
   binding(variable: number): Binding | undefined;
+}
+
+/** What a call gives, which an async function says only later. */
+export interface Outcome {
+  result: TraceNode | undefined;
+  onResult?: () => void;
 }
 
 /** How a unit's budget ran out. */
@@ -60,7 +66,7 @@ export class State {
   /** For a body or a collider of a physics engine, the vector that holds the place that traced code gave it. */
   readonly bodyStarts = new WeakMap<object, object>();
   /** What a promise will give, once that is known. */
-  readonly promises = new WeakMap<object, { result: TraceNode | undefined }>();
+  readonly promises = new WeakMap<object, Outcome>();
   /** The items that an iterator of an array, a map or a set will give. */
   readonly iterators = new WeakMap<object, unknown[]>();
   /** The JSX element that each props object belongs to. */
@@ -68,6 +74,8 @@ export class State {
   readonly escapes = new Escapes();
   /** The functions whose gates are closed, by their names. */
   readonly gated = new Map<string, Spot[]>();
+  /** The names of all functions whose gates have ever been closed. */
+  readonly closedNames = new Set<string>();
   readonly spent = new Map<Unit, Spent>();
   readonly files = new Map<string, SourceFile>();
   readonly loaded: Loaded[] = [];
@@ -83,6 +91,8 @@ export class State {
   assigned: TraceNode | undefined;
   /** The trace on its way out of a getter. */
   accessed: TraceNode | undefined;
+
+  private readonly met = new WeakMap<object, Spot & { root: Root | undefined }>();
 
   constructor(readonly globalObject: object) {
     this.modules = new Modules(globalObject);
@@ -105,7 +115,7 @@ export class State {
   /** Notes what a variable now holds. */
   bind(run: Run, binding: Binding, value: unknown, trace: TraceNode | undefined): void {
     binding.trace = trace;
-    binding.data = isData(value) ? value : undefined;
+    binding.data = typeof value === 'object' && value !== null ? value : undefined;
     if (binding.isLasting) this.holders.set(binding, 'value', trace, run.root);
   }
 
@@ -114,13 +124,15 @@ export class State {
     const kind = trace && kindOf(holder);
     if (trace && kind !== 'plain' && kind !== 'array' && kind !== 'other') {
       if (kind === 'vector' && this.owners.has(holder) && !this.holders.find(holder)) this.placed++;
-      this.notePlaced(run, trace);
+      this.notePlaced(run, trace, OWNERS.has(kind) || this.owners.has(holder));
     }
     this.holders.set(holder, key, trace, run.root);
   }
 
   /** Each run that is making something remembers what it used, which counts as shared if its budget runs out. */
-  notePlaced(run: Run, trace: TraceNode): void {
+  notePlaced(run: Run, trace: TraceNode, isDrawn = true): void {
+    if (isDrawn && trace.marks & DERIVED)
+      for (const source of hiddenSources(trace)) this.escape(run, run.unit?.id ?? -1, 'operation', source, true);
     for (let at: Run | undefined = run; at; at = at.caller) if (at.madeBefore !== this.made) at.unit?.place(trace);
   }
 
@@ -136,8 +148,26 @@ export class State {
   }
 
   escape(run: Run, id: number, kind: Escape['kind'], trace: TraceNode | undefined, hasResult = false): void {
-    if (trace && trace.op !== 'constant')
-      this.escapes.add({ kind, script: run.script, id, root: run.root, hasResult }, trace);
+    if (!trace) return;
+    const record = { kind, script: run.script, id, root: run.root, hasResult };
+    const isChance = kind === 'condition' && trace.marks & Mark.random;
+    for (const lost of trace.marks & DERIVED && !isChance ? [trace, ...hiddenSources(trace)] : [trace])
+      if (lost.op !== 'constant') this.escapes.add(record, lost);
+  }
+
+  /** Whether a call has not met this object in its run's callback before. It spares a loop from repeating itself. */
+  isNewAt({ run, id }: { run: Run; id: number }, object: object): boolean {
+    const last = this.met.get(object);
+    this.met.set(object, { script: run.script, id, root: run.root });
+    return last?.script !== run.script || last.id !== id || last.root !== run.root;
+  }
+
+  /** Notes that the number which a promise gives goes to code that is not followed, now or when it is known. */
+  losePromised(run: Run, id: number, promise: unknown): void {
+    const outcome = isObject(promise) ? this.promises.get(promise) : undefined;
+    if (!outcome) return;
+    outcome.onResult = () => this.escape(run, id, 'call', outcome.result, true);
+    outcome.onResult();
   }
 
   /** Every trace in a value that is handed over whole: a vector, a colour, a matrix, or a table of them. */
@@ -146,6 +176,7 @@ export class State {
     if (!kind || kind === 'object3d' || kind === 'material' || value === this.globalObject) return found;
     if (kind === 'geometry') return this.tracesIn(peek(value, 'parameters'), found, 1);
     for (const part of this.poses.get(value as object)?.parts ?? []) if (part) found.push(part);
+    if (kind === 'quaternion') this.tracesIn(peek(this.owners.get(value as object), 'rotation'), found);
     if (!isData(value)) {
       for (const trace of this.holders.find(value)?.traces.values() ?? []) found.push(trace);
       return found;
@@ -164,7 +195,7 @@ export class State {
   bounded(run: Run, trace: TraceNode): TraceNode {
     if (trace.depth < MAX_TRACE_DEPTH) return trace;
     this.escape(run, run.unit?.id ?? -1, 'operation', trace, true);
-    return constant(trace.value, trace.marks | constant(0).marks);
+    return constant(trace.value, trace.marks | Mark.unknown);
   }
 
   /** Notes that a unit's later runs may be plain. */

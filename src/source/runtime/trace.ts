@@ -141,6 +141,32 @@ function compute(op: string, operands: Value[], ofSite: Value | undefined): Valu
 export const constant = (value: Value, marks: number = Mark.unknown): TraceNode =>
   new TraceNode('constant', NONE, marks, value);
 
+/** The mark of a trace with a {@link derived} constant in it. It is the runtime's own. */
+export const DERIVED = 16;
+const sources = new WeakMap<TraceNode, readonly TraceNode[]>();
+
+/** A value that untraced code computed from these traces. They escape only if the value goes on to matter. */
+export function derived(value: Value, from: readonly TraceNode[]): TraceNode {
+  const node = constant(
+    value,
+    from.reduce((marks, trace) => marks | trace.marks, Mark.unknown | (from.length > 0 ? DERIVED : 0)),
+  );
+  sources.set(node, from);
+  return node;
+}
+
+/** The traces behind the derived constants in a trace. */
+export function hiddenSources(trace: TraceNode): TraceNode[] {
+  const found: TraceNode[] = [];
+  const nodes = new Set([trace]);
+  for (const node of nodes) {
+    if (!(node.marks & DERIVED)) continue;
+    for (const source of sources.get(node) ?? []) if (!nodes.has(source)) found.push(source);
+    for (const next of sources.get(node) ?? node.args) nodes.add(next);
+  }
+  return found;
+}
+
 /** An operation on traces, with the value that it gives. */
 export function operation(op: string, args: readonly TraceNode[], marks = 0): TraceNode {
   const run = OPERATIONS.get(op)!;

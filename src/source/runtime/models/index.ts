@@ -1,16 +1,17 @@
-import { type Escape, Mark } from '../../types.js';
-import { BUFFER_WORK } from '../budget.js';
 import type { Call, Finish } from '../call.js';
 import { isArray, isObject, kindOf, noteProxy, peek, tagOf } from '../peek.js';
-import { checked, constant, type TraceNode } from '../trace.js';
+import { OWNERS } from '../state.js';
+import { checked, type TraceNode } from '../trace.js';
 import { modelArray, modelCollection } from './arrays.js';
 import { modelBody, noteHandedRotation } from './bodies.js';
+import { isBounds, modelBounds, modelGeometry } from './bounds.js';
 import { modelBuiltin } from './builtins.js';
 import { modelColor } from './colors.js';
 import { modelHook } from './hooks.js';
 import { modelPose } from './instances.js';
 import { modelLoading } from './loaders.js';
 import { modelSceneObject, noteClone, noteConstruction, noteOrigin } from './scene.js';
+import { noteUnfollowed } from './unfollowed.js';
 import { isVectorLike, modelVector } from './vectors.js';
 
 /** Prepares the model of a call that is about to be made, in case the callee turns out not to be traced. */
@@ -29,10 +30,13 @@ export function modelCall(call: Call): Finish | undefined {
       return modelPose(call, receiver);
     case 'object3d':
       return modelSceneObject(call, receiver);
+    case 'geometry':
+      return modelGeometry(call, receiver);
     case 'other': {
       const tag = tagOf(receiver);
       if (tag === 'Map' || tag === 'Set' || tag === 'WeakMap') return modelCollection(call, receiver, tag !== 'Set');
       noteHandedRotation(call);
+      if (isBounds(receiver)) return modelBounds(call, receiver);
       if (isVectorLike(receiver, call.name)) return modelVector(call, receiver);
     }
   }
@@ -55,26 +59,6 @@ function noteMade(call: Call, result: object, isTraced: boolean): void {
     noteOrigin(state, call.run, result, call.step);
 }
 
-/** Whether something could be placed from a value that untraced code made or changed. A physics engine's objects cannot. */
-function mayPlace(value: unknown): boolean {
-  const kind = kindOf(value);
-  if (kind === 'other')
-    return (
-      typeof peek(value, 'getPoint') === 'function' ||
-      peek(value, 'isBufferAttribute') === true ||
-      tagOf(value) !== undefined
-    );
-  return typeof value === 'number' || (kind !== undefined && kind !== 'loader');
-}
-
-function kindOfEscape(call: Call, result: unknown): Escape['kind'] {
-  const kinds = [kindOf(result), kindOf(call.receiver.value)];
-  if (kinds.includes('geometry')) return 'geometry';
-  return kinds.includes('typed-array') || peek(call.receiver.value, 'isBufferAttribute') === true
-    ? 'typed-array'
-    : 'call';
-}
-
 /** Ends a call from traced code, and gives the trace of its result. What was not followed has escaped. */
 export function finishCall(call: Call, result: unknown): TraceNode | undefined {
   const { state } = call;
@@ -83,36 +67,11 @@ export function finishCall(call: Call, result: unknown): TraceNode | undefined {
   // What starts during an array's own method is its callback.
   const isNative = call.turns !== undefined || (isArray(call.receiver.value) && call.name in Array.prototype);
   const isTraced = call.entries > 0 && !isNative;
-  const kind = kindOf(result);
-  if (kind === 'object3d' || kind === 'material' || kind === 'geometry' || kind === 'fog')
-    noteMade(call, result as object, isTraced);
-  let trace = isTraced ? checked(call.outcome.result, result) : (call.finish?.(result) as TraceNode | undefined);
-  if (isTraced && tagOf(result) === 'Promise' && !state.promises.has(result as object))
-    state.promises.set(result as object, call.outcome);
+  if (OWNERS.has(kindOf(result))) noteMade(call, result as object, isTraced);
+  const trace = isTraced ? checked(call.outcome.result, result) : (call.finish?.(result) as TraceNode | undefined);
+  if (isTraced && tagOf(result) === 'Promise') {
+    if (!state.promises.has(result as object)) state.promises.set(result as object, call.outcome);
+  } else if (isTraced && !trace) call.escape('call', [call.outcome.result], true);
   if (!isTraced && call.isNew && isObject(result)) noteConstruction(call, result);
-
-  const lost = call.untaken();
-  if (call.receiver.trace) lost.push(call.receiver.trace);
-  // A callback that is not traced is given the items unseen.
-  if (call.turns?.index === -1) state.tracesIn(call.turns.items, lost);
-  const receiver = call.receiver.value;
-  if (
-    kindOf(receiver) === 'geometry' &&
-    !isTraced &&
-    /^(translate|rotate|scale|apply|center|toNonIndexed|merge)/.test(call.name)
-  )
-    state.tracesIn(receiver, lost);
-  if (call.name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true) state.work.done += BUFFER_WORK;
-  if (lost.length === 0) return trace;
-  call.escape(
-    kindOfEscape(call, result),
-    lost,
-    mayPlace(result) || (kindOf(receiver) !== 'plain' && mayPlace(receiver) && peek(receiver, 'isCamera') !== true),
-  );
-  if (typeof result === 'number' && (!trace || trace.op === 'constant'))
-    trace = constant(
-      result,
-      lost.reduce((marks, term) => marks | term.marks, trace?.marks ?? Mark.unknown),
-    );
-  return trace;
+  return noteUnfollowed(call, result, trace, isTraced);
 }

@@ -4,6 +4,7 @@ import { isArray, isObject, keysOf, kindOf, peek } from '../peek.js';
 import type { StepRecord } from '../script.js';
 import type { Run, State } from '../state.js';
 import { checked, constant, type TraceNode } from '../trace.js';
+import { isBounds, worldTraces } from './bounds.js';
 import { noteColor, noteColorArgs } from './colors.js';
 import { anglesAbout, noteIdentity, noteInstance, poseOfObject } from './instances.js';
 import { AXES, combine, noteVectorArgs, settle } from './vectors.js';
@@ -99,9 +100,8 @@ export function noteConstruction(call: Call, made: object): void {
 /** Follows the arguments of a class that is not modelled, as far as its shape shows where they went. */
 function noteOther(call: Call, made: object): void {
   noteVectorArgs(call, made);
-  // Bounds keep the very vectors that they are given.
-  if (['isBox3', 'isBox2', 'isSphere'].some((flag) => peek(made, flag) === true))
-    call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
+  // Bounds and rays keep the very vectors that they are given.
+  if (isBounds(made)) call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
   // A physics body copies the place in its options, and a mesh is then copied from the body.
   const [given, position] = [peek(call.arg(0).value, 'position'), peek(made, 'position')];
   if (isObject(position) && position !== given) call.state.copy(call.run, given, position, XYZ);
@@ -172,7 +172,12 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
         XYZ.map((key) => itemOf(state, call.arg(0).value, key).trace),
       );
     case 'lookAt':
-      if (peek(object, 'isCamera') !== true) call.escape('call', state.tracesIn(peek(object, 'position')), true);
+      if (peek(object, 'isCamera') !== true)
+        call.escape(
+          'call',
+          [...state.tracesIn(peek(object, 'position')), ...worldTraces(state, peek(object, 'parent'))],
+          true,
+        );
       return predict('rotation', undefined);
     case 'add':
       // What a loader or a library made enters the game here.
@@ -181,8 +186,7 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
           noteOrigin(state, call.run, value as object, call.step);
       return undefined;
     case 'attach':
-      for (const moved of [object, call.arg(0).value])
-        if (isObject(moved)) call.escape('call', poseOfObject(state, moved).parts, true);
+      for (const moved of [object, call.arg(0).value]) call.escape('call', worldTraces(state, moved), true);
       return undefined;
     case 'applyMatrix4':
     case 'applyMatrix':
@@ -201,10 +205,16 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
       };
     case 'setMatrixAt':
       return () => noteInstance(call, object);
+    case 'getMatrixAt':
+      call.escape('call', state.tracesIn(state.instances.get(object)?.get(call.arg(0).value as number)), true);
+      return () => void state.poses.delete(call.arg(1).value as object);
     case 'getWorldPosition':
+    case 'getWorldQuaternion':
+    case 'getWorldScale':
+    case 'getWorldDirection':
     case 'localToWorld':
-      for (let at: unknown = object; isObject(at); at = peek(at, 'parent'))
-        call.escape('call', poseOfObject(state, at).parts, true);
+    case 'worldToLocal':
+      call.escape('call', [...worldTraces(state, object), ...call.untaken()], true);
       return () => state.holders.find(call.arg(0).value)?.traces.clear();
     default:
       return undefined;

@@ -1,7 +1,7 @@
 import { Mark } from '../../types.js';
 import { type Call, type Finish, itemOf, termOf } from '../call.js';
-import { isArray, isObject, kindOf, peek } from '../peek.js';
-import { checked, constant, operation, type TraceNode } from '../trace.js';
+import { isArray, isObject, peek } from '../peek.js';
+import { checked, constant, derived, operation, type TraceNode } from '../trace.js';
 
 /** The axes of vectors and Euler angles. */
 export const AXES = ['x', 'y', 'z', 'w'];
@@ -110,12 +110,16 @@ export function modelVector(call: Call, vector: object): Finish {
     else if (name === 'toArray' && isArray(result) && call.args.length === 0)
       own.forEach((term, index) => settle(call, result, String(index), term));
     else {
-      call.escape('call', own, true);
-      let marks = Mark.unknown | (name.startsWith('random') ? Mark.random : 0);
-      for (const term of [...own, ...call.untaken()]) marks |= term?.marks ?? 0;
-      if (typeof result === 'number') return constant(result, marks);
-      if (result === vector && kindOf(vector) !== 'other')
-        for (const axis of axes) settle(call, vector, axis, constant(peek(vector, axis) as number, marks));
+      // A distance or a direction is often only tested or kept, so what went in escapes only where it matters.
+      const sources = [
+        ...own,
+        ...call.untaken(),
+        ...(name.startsWith('random') ? [constant(0, Mark.random)] : []),
+      ].filter((term) => term !== undefined);
+      if (typeof result !== 'number' && result !== vector) return call.escape('call', own, true);
+      call.takeAll();
+      if (typeof result === 'number') return derived(result, sources);
+      for (const axis of axes) settle(call, vector, axis, derived(peek(vector, axis) as number, sources));
     }
     return undefined;
   };

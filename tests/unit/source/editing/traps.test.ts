@@ -3,7 +3,11 @@ import { expect, test } from 'vitest';
 import { serveGame } from './game.js';
 
 const packages = {
-  lib: { twice: (x: number) => 2 * x, copyPlace: (to: any, from: any) => void to.position.copy(from.position) },
+  lib: {
+    twice: (x: number) => 2 * x,
+    emit: (listen: any, _: string, x: number) => void listen(x),
+    copyPlace: (to: any, from: any) => void to.position.copy(from.position),
+  },
 };
 const A = `const put = (name, x, z) => { const m = add(name); m.position.set(x, 0, z); return m; };\nput('other', 9, 9);\nconst a = put('a', 2, 3);`;
 
@@ -63,6 +67,31 @@ test.each([
     'a ray from it',
     `const floor = add();\nfloor.scale.set(5, 1, 50);\nfloor.position.y = -3;\nfloor.updateMatrixWorld();\nconst [hit] = new THREE.Raycaster(a.position, new THREE.Vector3(0, -1, 0)).intersectObject(floor);\nif (hit) add().position.copy(hit.point);`,
   ],
+  [
+    'a ray that hits it',
+    `a.updateMatrixWorld();\nconst [hit] = new THREE.Raycaster(new THREE.Vector3(2, 9, 3), new THREE.Vector3(0, -1, 0)).intersectObjects([a]);\nadd().position.y = hit ? hit.point.y : -4;`,
+  ],
+  [
+    'a box that keeps room clear',
+    `const solid = new THREE.Box3().setFromObject(a).expandByScalar(1);\nfor (let x = 0; x < 9; x++) if (!solid.containsPoint(new THREE.Vector3(x, 0, 3))) add().position.set(x, 0, 3);`,
+  ],
+  [
+    'a sphere around it',
+    `add().position.copy(new THREE.Box3().setFromObject(a).getBoundingSphere(new THREE.Sphere()).center);`,
+  ],
+  ['a box around the scene', `const { min } = new THREE.Box3().setFromObject(scene);\nadd().position.y = min.x;`],
+  ['a direction to it', `add().position.copy(a.position.clone().normalize());`],
+  [
+    'an async result',
+    `const x = async () => { await 0; return a.position.x; };\nexport const ready = Promise.all([x()]).then(([x]) => (add().position.y = x));`,
+  ],
+  [
+    'a chain of promises',
+    `export const ready = Promise.resolve().then(() => a.position.x).then((x) => (add().position.y = x));`,
+  ],
+  ['an emitter', `import { emit } from 'lib';\nemit((x) => (add().position.y = x), 'at', a.position.x);`],
+  ['a long loop that copies it', `for (let i = 0; i < 60000; i++) if (i === 59999) add().position.copy(a.position);`],
+  ['a count', `const next = { x: a.position.x };\nadd().position.y = next.x++;`],
   ['a clone', `const b = a.clone();\nb.name = '';\nb.position.y = 2;\nscene.add(b);`],
   ['a child that is attached', `const b = add();\na.attach(b);`],
   ['a point in its space', `a.updateMatrixWorld();\nadd().position.copy(a.localToWorld(new THREE.Vector3(0, 1, 0)));`],
@@ -83,6 +112,12 @@ test.each([
 
 test.each([
   ['a box for collisions', `export const solids = [new THREE.Box3().setFromObject(a)];`],
+  [
+    'corners for collisions',
+    `const { min, max } = new THREE.Box3().setFromObject(a);\nexport const solids = [[min.x, max.x]];`,
+  ],
+  ['its own height above the ground', `a.position.y -= new THREE.Box3().setFromObject(a).min.y;`],
+  ['a distance that is only kept', `export const far = a.position.length();`],
   ['its place in a list of the game', `export const solids = [{ at: a.position.clone(), r: 1 }];`],
   ['a camera that looks at it', `new THREE.PerspectiveCamera().lookAt(a.position);`],
   ['a line in the console', `console.debug(a.position.x);`],
