@@ -102,9 +102,6 @@ function noteOther(call: Call, made: object): void {
   noteVectorArgs(call, made);
   // Bounds and rays keep the very vectors that they are given.
   if (isBounds(made)) call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
-  // A physics body copies the place in its options, and a mesh is then copied from the body.
-  const [given, position] = [peek(call.arg(0).value, 'position'), peek(made, 'position')];
-  if (isObject(position) && position !== given) call.state.copy(call.run, given, position, XYZ);
 }
 
 /** Copies the traces of a scene object, a material or a geometry to its clone, and so for its children. */
