@@ -50,7 +50,7 @@ export function applyOverrides(
   { scene, values, onlyNew, three }: OverrideTargets,
 ): OverridesReport {
   const { version } = overrides;
-  if (version !== 1 && version !== 2) throw new Error(`Scrim cannot read overrides of version ${version}`);
+  if (version !== 1 && version !== 2) throw new Error(`Scrim overrides: unknown version ${version}`);
   const report: OverridesReport = { missing: [], ambiguous: [] };
   const failed = (key: string, count: number, field?: string): void =>
     void report[count ? 'ambiguous' : 'missing'].push(field ? `${key}: ${field}` : key);
@@ -60,7 +60,7 @@ export function applyOverrides(
       overrides as ObjectTables,
       root,
       (recipe) => construct(recipe, root, three),
-      (isNew) => isNew || !onlyNew,
+      (isNew) => !onlyNew || isNew,
       failed,
     );
   for (const [title, fields] of Object.entries(values ? overrides.values : {})) {

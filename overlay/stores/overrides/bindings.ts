@@ -143,7 +143,7 @@ export class Bindings {
     const { scene, failures } = this;
     let hasShown = false;
     for (const [entry, { field }] of failures) if (!field || !entry.exists) failures.delete(entry);
-    const isDue = (isNew: boolean, key: string, node: GameNode): boolean => {
+    const isDue = (isNew: unknown, key: string, node: GameNode): boolean => {
       const entry = this.entries.objects.get(key)!;
       if (!isNew && this.#nodes.get(entry) === node) return false;
       this.#adopt(entry, node);

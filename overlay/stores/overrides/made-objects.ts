@@ -1,6 +1,6 @@
 import { FIND } from '../../../src/world/formats/json/overrides.js';
 import { factOf, KEY_PART } from '../../../src/world/overrides/facts.js';
-import { BUILT, KEPT, keptOn, type GameNode } from '../../../src/world/overrides/nodes.js';
+import { BUILT, keptOn, type GameNode } from '../../../src/world/overrides/nodes.js';
 import type { Fields, FieldValue } from '../../../src/world/types.js';
 import { same, type Maybe } from '../../../src/world/values.js';
 import { sourceOf } from '../../scene/targets/copies.js';
@@ -11,7 +11,7 @@ import { readProperty } from '../../scene/targets/properties.js';
 import { ADD, COPY, DELETED, keyOf, NEW_PARENT, type Entry } from './entries.js';
 import type { EntryWriter } from './entry-writer.js';
 import { labelOf } from './names.js';
-import { asNode, asObject, builtParentOf, isInstance, nodeAt } from './nodes.js';
+import { asNode, asObject, builtParentOf, editedInstancesOf, isInstance, nodeAt } from './nodes.js';
 import { liveFacts } from './pins.js';
 import { PRIMITIVE_FIELDS, recipeOf } from './recipes.js';
 import { isSameSlot, slotOf } from './slots.js';
@@ -113,11 +113,8 @@ export class MadeObjects {
     const { bindings } = writer;
     const object = asObject(mesh);
     const edited = new Map<number, GameNode>();
-    for (const source of sources.toReversed()) {
-      for (const [key, node] of Object.entries(source[KEPT] ?? {})) {
-        if (node && key === String(node.id) && bindings.entryOf(node)) edited.set(node.id, node);
-      }
-    }
+    for (const node of sources.toReversed().flatMap(editedInstancesOf))
+      if (bindings.entryOf(node)) edited.set(node.id, node);
     // All are pinned first, since each is told from the others by where the game put them.
     const nodes = [...edited].flatMap(([id, from]) => {
       if (!hasInstance(object, id)) return [];

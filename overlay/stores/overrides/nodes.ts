@@ -2,7 +2,7 @@
 import type { Object3D } from 'three';
 import { factOf, NAME } from '../../../src/world/overrides/facts.js';
 import { newInstance } from '../../../src/world/overrides/instances.js';
-import { BUILT, INSTANCE, keptOn, type GameNode } from '../../../src/world/overrides/nodes.js';
+import { BUILT, INSTANCE, KEPT, keptOn, type GameNode } from '../../../src/world/overrides/nodes.js';
 import { readInstance } from '../../scene/targets/instances.js';
 
 /** Where x, y and z stand among a node's facts. */
@@ -32,6 +32,11 @@ export function nodeAt(object: Object3D, instance: number | undefined): GameNode
   const node = (keptOn(mesh)[instance] ??= newInstance(mesh, instance));
   if (node.visible) readInstance(object, instance, asObject(node).matrix);
   return node;
+}
+
+/** The nodes of a mesh's instances that have been edited or overridden. */
+export function editedInstancesOf(mesh: GameNode): GameNode[] {
+  return Object.entries(mesh[KEPT] ?? {}).flatMap(([key, node]) => (node?.[BUILT] && key === `${node.id}` ? node : []));
 }
 
 /** The parent that the game gave a node. It is not to be asked of one that the overrides made. */

@@ -5,10 +5,10 @@ import { fitOf, indexMarks } from '../../../src/world/overrides/survey.js';
 
 import { isPoseField } from '../../scene/targets/object-target.js';
 import { once, type Bindings } from './bindings.js';
-import { locatorOf, valueIn, type Entries } from './entries.js';
+import { DELETED, locatorOf, valueIn, type Entries } from './entries.js';
 import type { EntryWriter } from './entry-writer.js';
 import { shareOf } from './levels.js';
-import { AXES, builtParentOf } from './nodes.js';
+import { AXES, builtParentOf, isInstance } from './nodes.js';
 import { repin } from './pins.js';
 import { holdCopies, relocate } from './relocation.js';
 import { slotOf } from './slots.js';
@@ -59,6 +59,12 @@ export class Rebuilds {
     };
   }
 
+  /** Says that the game's code has changed, which may reach what does not show it: deleted objects, and moved ones. */
+  codeChanged(): void {
+    for (const node of this.bindings.all.values()) if (!this.bindings.isMade(node)) this.#followTraces(node);
+    this.#plan(this.bindings.scene);
+  }
+
   /** Mends the entries now, if that is due. */
   flush(): void {
     const changed = this.#changed;
@@ -96,14 +102,19 @@ export class Rebuilds {
     }
   }
 
-  /** An overridden position does not show a change of the code behind it, but its traces do. */
+  /** An object that is moved or deleted does not show a change of the code behind it, but its traces do. */
   #followTraces(node: GameNode): void {
     const { tracer } = this;
     const pinned = node[BUILT];
-    if (!tracer || !pinned || valueIn(this.bindings.entryOf(node), 'position') === undefined) return;
+    const entry = this.bindings.entryOf(node);
+    if (!tracer || !pinned || !['position', 'matrix', DELETED].some((field) => valueIn(entry, field))) return;
+    const holder = isInstance(node) ? tracer.instanceOf(node.parent!, node.id) : node.position;
+    if (!holder) return;
     const facts = [...pinned[0]];
     ['x', 'y', 'z'].forEach((name, axis) => {
-      const trace = tracer.lastTraceOf(node.position, name);
+      const trace = isInstance(node)
+        ? tracer.lastTraceOf(holder, `position.${name}`)
+        : tracer.startTraceOf(holder, name);
       if (typeof trace?.value === 'number') facts[AXES[axis]!] = trace.value;
     });
     node[BUILT] = [facts, pinned[1]];

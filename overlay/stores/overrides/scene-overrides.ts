@@ -13,7 +13,7 @@ import { fieldsOf, type Entries, type Entry, type Write } from './entries.js';
 import { EntryWriter } from './entry-writer.js';
 import { SceneFollower } from './follower.js';
 import { MadeObjects } from './made-objects.js';
-import { asNode } from './nodes.js';
+import { asNode, editedInstancesOf, nodeAt } from './nodes.js';
 import { ObjectEdits } from './object-edits.js';
 import { PathWriter } from './paths.js';
 import { pinStarts } from './pins.js';
@@ -220,7 +220,9 @@ export class SceneOverrides {
     for (const object of objects) {
       this.#unsteady.pardon(asNode(object));
       this.#rebuilds.rebuilt(asNode(object));
+      for (const { id } of editedInstancesOf(asNode(object))) this.#rebuilds.rebuilt(nodeAt(object, id));
     }
+    this.#rebuilds.codeChanged();
     this.#unsteady.edited();
   }
 

@@ -41,14 +41,13 @@ export function applyObjects(
   { objects, find, levels }: ObjectTables,
   scene: GameNode,
   make: (recipe: Recipe) => GameNode | undefined,
-  isDue: (isNew: boolean, key: string, node: GameNode) => boolean,
+  isDue: (isNew: unknown, key: string, node: GameNode) => unknown,
   failed: (key: string, count: number, field?: string) => void,
   extra: readonly GameNode[] = [],
 ): void {
   const kept = keptOn(scene);
   const indexes: Record<string, Index> = {};
   const found: Record<string, GameNode[]> = { '=/': [scene] };
-  const follow = (path: string): GameNode[] => followPath(path, locate, indexes, extra);
 
   const locate = (key: string): GameNode[] => {
     const slot = `=${key}`;
@@ -62,7 +61,7 @@ export function applyObjects(
     // An object keeps its entry wherever the game takes it, so that no other gets it by coming to its place.
     if (isHere && isUnder(old[BUILT]![1], scene)) return (found[slot] = [old]);
     const fit = level ? fitOf(levels?.[level] ?? '', (indexes.marks ??= indexMarks(scene, extra))) : 1;
-    let nodes = fit > 0 && path ? follow(path) : [];
+    let nodes = fit > 0 && path ? followPath(path, locate, indexes, extra) : [];
     if (fit > 0 && name && nodes.length !== 1) nodes = (indexes.keys ??= indexKeys(scene, extra)).get(name) ?? [];
     if (nodes.length === 1 && ($add ?? $copy)) {
       const from = nodes[0]!;
@@ -73,21 +72,33 @@ export function applyObjects(
           : cloneObject(from));
       nodes = made ? [pin(made, !$add && from, true)] : [];
     }
-    // What was added or given another parent may have outlasted its level. It goes when another level comes.
-    if (isHere && (nodes.length === 1 ? nodes[0] === old : fit >= 0)) nodes = [old];
-    else if (isHere && $parent) old.parent!.remove!(old);
+    const isOver = nodes.length === 1 ? nodes[0] !== old : fit < 0;
+    if (isHere && !isOver) nodes = [old];
+    // What was added or given another parent may outlast its level. It goes, or goes back, when another takes over.
+    else if (isOver && $parent && (isHere || nodes[0])) {
+      if (isHere && !old[BUILT]![2]) (old[BUILT]![1] as GameNode).add!(old);
+      else old?.parent?.remove!(old);
+      kept[slot] = undefined;
+    }
     return (found[slot] = nodes);
   };
 
   const plans = Object.entries(objects).map(([key, fields]) => {
     const { $add, $parent } = fields;
-    const { 0: node, length } = locate(key);
+    const nodes = locate(key);
+    const [node] = nodes;
     // A level that is built again brings no new primitive, so the old one and its copies are put back.
     const isNew =
-      node !== kept[`=${key}`] || (!isUnder(node, scene) && !!($add ?? objects[find?.[key]?.path ?? '']?.$add));
-    const parents = $parent && isNew ? follow($parent) : undefined;
-    const count = length === 1 ? (parents?.length ?? 1) : length;
-    return [count === 1 && isDue(isNew, key, pin(node!)) && node, parents?.[0], key, fields, count] as const;
+      node !== kept[`=${key}`] || (!isUnder(node, scene) && ($add ?? objects[find?.[key]?.path as string]?.$add));
+    const parents = $parent && isNew ? followPath($parent, locate, indexes, extra) : undefined;
+    const count = (nodes.length === 1 && parents ? parents : nodes).length;
+    return [
+      (count === 1 && isDue(isNew, key, pin(node!)) && node) as GameNode | false,
+      parents?.[0],
+      key,
+      fields,
+      count,
+    ] as const;
   });
 
   // All leave their parents before any joins another, since a parent may be going under its own child.

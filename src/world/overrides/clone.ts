@@ -21,7 +21,7 @@ export function cloneObject<Source extends object>(source: Source, copies = new 
     // A BatchedMesh keeps its instances in textures. three's copy of a texture would share their pixels.
     const isPixels = key[0] === '_' && value.isDataTexture && value.source;
     // Vectors, colours, attributes and a light's target are values. Any other object or asset has a uuid, and is shared.
-    const isValue = !value.uuid || value.boneInverses || isPixels || (key === 'target' && value.type === 'Object3D');
+    const isValue = !value.uuid || value.bones || isPixels || (key === 'target' && value.type === 'Object3D');
     const copy = (
       isPart
         ? Object.setPrototypeOf(new (baseClass(value, 'traverse'))(), Object.getPrototypeOf(value) as object)
@@ -31,9 +31,9 @@ export function cloneObject<Source extends object>(source: Source, copies = new 
     ) as Cloneable;
     copies.set(value, copy);
     if (isPixels) copy.source = new (baseClass(value.source as object))(copyOf(value.image as Cloneable, ''));
-    for (const name of isPart || isPlain ? Object.keys(value) : value.boneInverses ? ['bones'] : []) {
+    for (const name of isPart || isPlain ? Object.keys(value) : value.bones ? ['bones'] : []) {
       // An Object3D does not let go of its vectors.
-      if (!/^(uuid|_listeners|__.*)$/.test(name) && !Reflect.set(copy, name, copyOf(value[name] as Cloneable, name)))
+      if (!/^(uuid$|_listeners|__)/.test(name) && !Reflect.set(copy, name, copyOf(value[name] as Cloneable, name)))
         (copy[name] as Cloneable).copy!(value[name]);
     }
     // Setting the quaternion has put the angles into another, equivalent form.

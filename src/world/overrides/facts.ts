@@ -59,7 +59,7 @@ export function isTyped(value: unknown): boolean {
 
 /** What sort of thing a node is: `Group`, `Box 2x1x2`, or for a model's mesh its number of vertices, `Mesh 512`. */
 function kindOf({ type, geometry }: Drawn): string {
-  const sizes = Object.values(geometry?.parameters ?? {})
+  const sizes = Object.values({ ...geometry?.parameters })
     .filter(Number.isFinite)
     .slice(0, 3);
   const spelled = sizes.map((size: number) => (isTyped(size) ? size : '?')).join('x');

@@ -56,11 +56,11 @@ export function drawInstance(node: GameNode): boolean {
     // The mesh has no colours for its instances, or it is a BatchedMesh that is full.
   }
   if (node.id < 0) return false;
-  const size = +(!instanceMatrix || !!node.visible);
+  const size = instanceMatrix && !node.visible ? 0 : 1;
   mesh.setVisibleAt?.(node.id, node.visible);
   mesh.setMatrixAt(node.id, node.matrix.clone().scale({ x: size, y: size, z: size }));
   if (instanceMatrix) instanceMatrix.needsUpdate = true;
   // three works the bounds out again when it next needs them.
-  mesh.boundingSphere &&= null;
+  mesh.boundingSphere = null;
   return true;
 }

@@ -6,9 +6,9 @@ export interface Matrix {
 }
 
 /** Holds what is known of an object as the game built it. The overlay and a game's own copy of this code share it. */
-export const BUILT = Symbol.for('three-scrim.built');
+export const BUILT = Symbol.for('three-scrim.facts');
 /** Holds the nodes that the runtime keeps: `=key` for an entry's object, `+key` for one that it made, or an index. */
-export const KEPT = Symbol.for('three-scrim.kept');
+export const KEPT = Symbol.for('three-scrim.objects');
 
 /** An `Object3D` of any version of three, or what stands for one instance of a mesh. */
 export interface GameNode extends Record<string, unknown> {
@@ -37,5 +37,5 @@ export function keptOn(node: GameNode): Record<string, GameNode | undefined> {
 
 /** Whether a node is `root` or lies under it. */
 export function isUnder(node: GameNode | false | null | undefined, root: GameNode): boolean {
-  return !!node && (node === root || isUnder(node.parent, root));
+  return node ? node === root || isUnder(node.parent, root) : false;
 }

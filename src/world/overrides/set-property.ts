@@ -24,7 +24,7 @@ export function setProperty(root: object, path: readonly string[], value: unknow
     current.fromArray(value);
     if (holder.isObject3D) updateMatrices(holder as unknown as MatrixNode, key !== 'matrix');
   } else if (current && value && typeof current === 'object' && typeof value === 'object') {
-    if (Array.isArray(current)) current.splice(0, Infinity, ...(value as unknown[]));
+    if (Array.isArray(current)) current.splice(0, current.length, ...(value as unknown[]));
     else for (const [name, part] of Object.entries(value)) setProperty(current, [name], part);
   } else if (!Reflect.set(holder, key, value)) return false;
   if (holder.isMaterial) holder.needsUpdate = true;

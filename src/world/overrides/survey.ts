@@ -6,7 +6,7 @@ import { BUILT, INSTANCE, type GameNode } from './nodes.js';
 export type Index = Map<string, GameNode[]>;
 
 /** Only the first children and instances of a parent give marks, which bounds the cost in a large scene. */
-const MAX_MARKED = 1000;
+const MAX_MARKED = 999;
 
 /** The children and the first instances that the game gave a parent. `extra` are looked through for more. */
 export function childrenOf(parent: GameNode, extra: readonly GameNode[], instances = 0): GameNode[] {

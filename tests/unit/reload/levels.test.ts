@@ -87,7 +87,7 @@ describe('a level that comes late, or again', () => {
     }
   });
 
-  test.each(['cleared', 'taken out one by one'])(
+  test.each(['cleared', 'taken out', 'put aside and used again'])(
     'has its copies, primitives and parents once, when the last was %s',
     async (how) => {
       const game = gameOf((scene) => {
@@ -116,7 +116,8 @@ describe('a level that comes late, or again', () => {
         for (const level of [1, 2, 1] as const) {
           if (how === 'cleared') scene.clear();
           else scene.remove(last);
-          fill((last = group(scene)), level);
+          if (how === 'put aside and used again' && level === 1) scene.add((last = root));
+          else fill((last = group(scene)), level);
           await apply();
           await apply();
           if (level === 1) expectSameDrawn(drawn(scene), edited);

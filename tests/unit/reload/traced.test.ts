@@ -1,5 +1,7 @@
 // What the overrides file makes of the tracer's word on chance and the clock.
 import { expect, test } from 'vitest';
+import { VALUE } from '../../../overlay/scene/targets/constants.js';
+import { EXISTS } from '../../../src/world/values.js';
 import { serveGame } from '../source/editing/game.js';
 
 test('one of several that chance places is refused before the edit, but not the material that they share', async () => {
@@ -42,4 +44,26 @@ test('a place that a loop computes is trusted, and the key has the name from the
   game.move([game.scene.children[1]!], 0, 2, 0);
   await game.exportAndReload();
   expect(Object.keys(JSON.parse(server.read('scrim.overrides.json')).objects)).toEqual(['pillar']);
+});
+
+test('entries of moved, deleted and instanced things still match after a constant has placed them elsewhere', async () => {
+  const server = await serveGame(`const GAP = 3;
+for (let i = 1; i < 5; i++) add().position.set(i * GAP, 0, 0);
+const posts = new THREE.InstancedMesh(new THREE.BoxGeometry(), new THREE.MeshStandardMaterial(), 3);
+for (let i = 0; i < 3; i++) posts.setMatrixAt(i, new THREE.Matrix4().makeTranslation(i * GAP, 0, 5));
+scene.add(posts);`);
+  let game = await server.load();
+  const [moved, deleted, scaled, , posts] = game.scene.children;
+  game.move([moved!, game.parts.targets.of(posts!, 1)], 0.5, 2, 0);
+  game.set(deleted!, EXISTS, false);
+  game.set(scaled!, 'scale', [1, 2, 1]);
+  game = await game.exportAndReload();
+  expect(server.overridden()).toHaveLength(4);
+  game.set(
+    game.constants!.named.find(({ label }) => label === 'GAP')!,
+    VALUE,
+    6,
+  );
+  await game.exportAndReload();
+  expect(server.changedLines()).toEqual(['const GAP = 6;']);
 });

@@ -56,7 +56,7 @@ test('no path reaches a prototype', () => {
 });
 
 test('refuses a later version', () => {
-  expect(() => applyOverrides({ ...SAMPLE, version: 3 }, {})).toThrow('cannot read overrides of version 3');
+  expect(() => applyOverrides({ ...SAMPLE, version: 3 }, {})).toThrow('unknown version 3');
   expect(() => parseMap(JSON.stringify({ ...SAMPLE, version: 3 }), 'a.json')).toThrow(
     'versions 1 and 2 of the overrides file, not 3',
   );
