@@ -7,6 +7,7 @@ import { sourceOf } from '../../scene/targets/copies.js';
 import { hasInstance, isInstanceShown } from '../../scene/targets/instances.js';
 import { isPlacedByMatrix } from '../../scene/targets/matrix-pose.js';
 import { describeObject } from '../../scene/targets/object-fields.js';
+import { isPoseField } from '../../scene/targets/object-target.js';
 import { readProperty } from '../../scene/targets/properties.js';
 import { ADD, COPY, DELETED, keyOf, NEW_PARENT, type Entry } from './entries.js';
 import type { EntryWriter } from './entry-writer.js';
@@ -76,7 +77,10 @@ export class MadeObjects {
     const { bindings, paths } = writer;
     const sources = this.#sourcesOf(part);
     bindings.noteCopy(origin, part);
-    for (const field of new Set(sources.flatMap((source) => [...(bindings.touched.get(source) ?? [])]))) {
+    const touched = sources.flatMap((source) => [...(bindings.touched.get(source) ?? [])]);
+    const [pose] = poseFieldsOf(part);
+    const isOtherPose = (field: string): boolean => (pose === 'matrix' ? isPoseField(field) : field === 'matrix');
+    for (const field of new Set(touched.flatMap((each) => (isOtherPose(each) ? poseFieldsOf(part) : each)))) {
       if (isSameSlot(slotOf(part, field), slotOf(origin, field))) continue;
       writer.write(writer.entryFor(part), part, field, readProperty(part, field));
     }

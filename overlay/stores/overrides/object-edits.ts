@@ -123,11 +123,26 @@ export class ObjectEdits {
     if (!setter && !bindings.originals.get(slot)) bindings.originals.set(slot, { value: before });
     const whyNoPlace = this.#whyNoPlace(writer.paths, node, field);
     if (whyNoPlace) throw new Error(whyNoPlace);
+    if (field === 'matrix' || isPoseField(field)) this.#dropOtherPose(writer, node, field);
     const original = bindings.originals.get(slot)?.value;
     const value = original !== undefined && same(original, after) ? undefined : after;
     for (const rival of rivals) writer.entries.write(rival.entry, rival.field, undefined);
     if (setter) writer.write(setter.entry, bindings.all.get(setter.entry)!, setter.field, value);
     else if (value !== undefined) writer.write(this.#entryForField(writer, node, field), node, field, value);
+  }
+
+  /** An entry has a matrix or the three parts of a pose, since setting one of those would undo the matrix. */
+  #dropOtherPose(writer: EntryWriter, node: GameNode, field: string): void {
+    const entry = this.bindings.entryOf(node);
+    const parts = ['position', 'rotation', 'scale'];
+    const others = (field === 'matrix' ? parts : ['matrix']).filter((other) => valueIn(entry, other) !== undefined);
+    if (others.length === 0) return;
+    for (const each of field === 'matrix' ? [field] : parts) {
+      // What the object showed before this edit was not the game's own.
+      this.bindings.originals.set(slotOf(node, each), { value: undefined });
+      writer.write(entry!, node, each, readProperty(node, each));
+    }
+    for (const other of others) writer.entries.write(entry!, other, undefined);
   }
 
   /** A material that many things share is found through any of them, if the one that was edited may not be found. */

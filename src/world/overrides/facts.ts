@@ -59,10 +59,10 @@ export function isTyped(value: unknown): boolean {
 
 /** What sort of thing a node is: `Group`, `Box 2x1x2`, or for a model's mesh its number of vertices, `Mesh 512`. */
 function kindOf({ type, geometry }: Drawn): string {
-  const sizes = Object.values({ ...geometry?.parameters })
+  const sizes = Object.values<unknown>({ ...geometry?.parameters })
     .filter(Number.isFinite)
     .slice(0, 3);
-  const spelled = sizes.map((size: number) => (isTyped(size) ? size : '?')).join('x');
+  const spelled = sizes.map((size) => (isTyped(size) ? size : '?')).join('x');
   if (!geometry) return type;
   return spelled
     ? geometry.type.replace(/(Buffer)?Geometry/, ' ') + spelled
