@@ -12,7 +12,7 @@ const MAX_SHARE = 1 / 4;
 /** What a loop may do each time it starts, so that a short loop in a busy helper stays traced. */
 const WORK_AT_START = 16;
 /** How many turns of a loop, or calls of a function from traced code, are ever traced. */
-const MAX_RUNS = 50_000;
+const MAX_RUNS = 30_000;
 /** How many runs that place something are traced of a function that only plain code calls, such as a spawner. */
 const MAX_CALLBACK_RUNS = 500;
 

@@ -108,14 +108,19 @@ export class Holders {
   private index(): void {
     for (const shadow of this.unindexed) {
       shadow.isIndexed = true;
-      for (const { traces } of [shadow, ...(shadow.earlier ?? [])])
-        for (const site of [...traces.values()].flatMap(({ sites }) => sites)) {
-          const shadows = this.bySite.get(site);
-          if (shadows) shadows.add(shadow);
-          else this.bySite.set(site, new Set([shadow]));
-        }
+      this.indexTraces(shadow, shadow.traces);
+      for (const { traces } of shadow.earlier ?? []) this.indexTraces(shadow, traces);
     }
     this.unindexed = [];
+  }
+
+  private indexTraces(shadow: Shadow, traces: ReadonlyMap<string, TraceNode>): void {
+    for (const { sites } of traces.values())
+      for (const site of sites) {
+        const shadows = this.bySite.get(site);
+        if (shadows) shadows.add(shadow);
+        else this.bySite.set(site, new Set([shadow]));
+      }
   }
 
   private sweep(): void {

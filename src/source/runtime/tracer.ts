@@ -20,7 +20,7 @@ import { Frame } from './frame.js';
 import { dependentsOf, isState, reloadReasons, setSites } from './live.js';
 import { HEX } from './models/colors.js';
 import { FiberLinks } from './models/fiber.js';
-import { InstanceRecord } from './models/instances.js';
+import { instanceOf, InstanceRecord } from './models/instances.js';
 import { JsonFile } from './models/json.js';
 import { Binding } from './modules.js';
 import { kindOf } from './peek.js';
@@ -128,7 +128,7 @@ export class Runtime implements Tracer {
   }
 
   instanceOf(mesh: object, index: number): Instance | undefined {
-    return this.seen.instances.get(mesh)?.get(index) as Instance | undefined;
+    return instanceOf(this.seen, mesh, index);
   }
 
   bodyStartOf(body: object): object | undefined {

@@ -15,7 +15,7 @@ export function modelHook(call: Call): Finish | undefined {
     };
   } else if (
     call.receiver.value === undefined &&
-    /^(resolve|res|done|set([A-Z]\w*)?)$/.test(name) &&
+    /^(resolve|res|done|set[A-Z]\w*)$/.test(name) &&
     isObject(call.arg(0).value)
   )
     call.take(0);

@@ -1,4 +1,5 @@
-import type { Instance } from '../../types.js';
+import { type Instance, Mark } from '../../types.js';
+import { BUFFER_WORK } from '../budget.js';
 import { type Call, type Finish, itemOf, termOf } from '../call.js';
 import { isObject, kindOf, peek, peekPath } from '../peek.js';
 import type { Pose, State } from '../state.js';
@@ -8,6 +9,9 @@ import { combine } from './vectors.js';
 const XYZ = ['x', 'y', 'z'];
 const KEYS = ['position', 'rotation', 'scale'].flatMap((part) => XYZ.map((axis) => `${part}.${axis}`));
 const [POSITION, ROTATION, SCALE] = [0, 3, 6];
+
+/** Past this many instances of a mesh, its loop counts as filling a buffer. What chance placed cannot be kept anyway. */
+const [MAX_INSTANCES, MAX_SCATTERED] = [10_000, 1000];
 
 type Terms = (TraceNode | undefined)[];
 
@@ -136,6 +140,7 @@ export function modelPose(call: Call, holder: object): Finish {
 
 interface InstancedMesh {
   instanceMatrix: { array: Float32Array; needsUpdate: boolean };
+  count: number;
   boundingSphere?: unknown;
   boundingBox?: unknown;
 }
@@ -149,7 +154,7 @@ export class InstanceRecord implements Instance {
     readonly index: number,
   ) {}
 
-  private get elements(): Float32Array {
+  get elements(): Float32Array {
     return (this.mesh as InstancedMesh).instanceMatrix.array.subarray(this.index * 16, this.index * 16 + 16);
   }
 
@@ -208,21 +213,36 @@ function turnAxis(axis: number, angles: number[], order: string): number[] {
   return vector;
 }
 
+const isScattered = (parts: Terms = []): boolean => parts.slice(POSITION, ROTATION).some((part) => part && part.marks & Mark.random);
+
+/** An instance's holder. One that plain code placed has none, unless its loop was scattering by chance: then so was it. */
+export function instanceOf(state: State, mesh: object, index: number): InstanceRecord | undefined {
+  const instances = state.instances.get(mesh) as Map<number, InstanceRecord> | undefined;
+  const last = instances?.get(instances.size - 1);
+  if (!last || instances!.has(index) || instances!.size <= MAX_SCATTERED || !(index < (mesh as InstancedMesh).count)) return instances?.get(index);
+  const { traces } = state.holders.shadow(last);
+  if (!isScattered(KEYS.map((key) => traces.get(key)))) return undefined;
+  const instance = new InstanceRecord(mesh, index);
+  XYZ.forEach((_, axis) => state.holders.set(instance, KEYS[axis]!, constant(instance.elements[12 + axis]!, Mark.random)));
+  return instance;
+}
+
 /** Notes the matrix that `setMatrixAt` gave an instance. */
 export function noteInstance(call: Call, mesh: object): void {
   const { state } = call;
   const index = call.arg(0).value;
   if (typeof index !== 'number' || kindOf(peekPath(mesh, ['instanceMatrix', 'array'])) !== 'typed-array') return;
   call.takeAll();
+  const from = state.poses.get(call.arg(1).value as object);
   let instances = state.instances.get(mesh);
   if (!instances) state.instances.set(mesh, (instances = new Map()));
   let instance = instances.get(index) as InstanceRecord | undefined;
   if (!instance) {
     instances.set(index, (instance = new InstanceRecord(mesh, index)));
     state.origins.set(instance, { step: call.step, returnedBy: [] });
-    state.noteMade(call.run);
+    if (instances.size <= (isScattered(from?.parts) ? MAX_SCATTERED : MAX_INSTANCES)) state.noteMade(call.run);
+    else state.work.done += BUFFER_WORK;
   }
-  const from = state.poses.get(call.arg(1).value as object);
   instance.order = from?.order ?? 'XYZ';
   for (const [part, key] of KEYS.entries()) {
     const trace = from?.parts[part];

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Mark } from '../../../../src/source/types.js';
 import { run } from '../traced.js';
 
 const HEAD = `import * as THREE from 'three'; import { unknown, Body } from 'library';
@@ -108,6 +109,14 @@ describe('a budget', () => {
     const { exports, tracer, site } = traced(code);
     expect(exports.scene.children).toHaveLength(2);
     expect(tracer.isSharedByBudget(site(name))).toBe(true);
+  });
+
+  it('ends early for instances that chance places, all of which still say so', () => {
+    const { exports, tracer, site } = traced(`export const grass = new THREE.InstancedMesh(undefined, undefined, 9000), matrix = new THREE.Matrix4();
+      for (let i = 0; i < 9000; i++) grass.setMatrixAt(i, matrix.makeTranslation(Math.random() * W, 0, 0));`);
+    expect(tracer.dependentsOf(site('W')).length).toBeLessThan(1100);
+    expect(tracer.isSharedByBudget(site('W'))).toBe(true);
+    for (const index of [0, 8999]) expect(tracer.traceOf(tracer.instanceOf(exports.grass, index)!, 'position.x')!.marks & Mark.random).toBe(Mark.random);
   });
 
   it('that runs out in a frame makes what the frame spawned from count as shared', () => {
