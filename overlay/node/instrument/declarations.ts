@@ -16,7 +16,7 @@ function looksLikeNumber(expression: t.Node): boolean {
       keyOf(node.property, node.computed) ?? '',
     );
   if (node.type === 'CallExpression') return /^(\w+\.)?Math(Utils)?\.\w+$|^degToRad$/.test(nameOf(node.callee) ?? '');
-  return mayBeValue(node) && node.type !== 'AwaitExpression';
+  return mayBeValue(node) && node.type !== 'AwaitExpression' && node.type !== 'TemplateLiteral';
 }
 
 /** Whether a `const` is written as `let`. One that the game assigns to stays, so that this still throws. */

@@ -76,6 +76,11 @@ export function traceValue(cx: Context, expression: t.Node, slot: number, name?:
         (index < node.expressions.length - 1 ? traceEffect : traceValue)(cx, part, slot),
       );
       return cx.out.insert(endOf(node), ')');
+    case 'TemplateLiteral':
+      return cx.wrap(node, 'text', () => {
+        node.expressions.forEach((part, index) => traceValue(cx, part, slot + index));
+        return `${slot},${node.expressions.length}`;
+      });
     case 'AwaitExpression':
       return traceAwait(cx, node, slot, name);
     default:

@@ -64,7 +64,7 @@ export function isDefinition(node: t.Node): boolean {
   return type === 'FunctionExpression' || type === 'ArrowFunctionExpression' || type === 'ClassExpression';
 }
 
-/** Whether an expression's form leaves open that it is a number, a boolean or a colour string. */
+/** Whether an expression's form leaves open that it is a number, a boolean, a colour or text made from those. */
 export function mayBeValue(expression: t.Node): boolean {
   const node = unwrap(expression);
   switch (node.type) {
@@ -76,9 +76,10 @@ export function mayBeValue(expression: t.Node): boolean {
     case 'NullLiteral':
     case 'RegExpLiteral':
     case 'BigIntLiteral':
-    case 'TemplateLiteral':
     case 'ThisExpression':
       return false;
+    case 'TemplateLiteral':
+      return node.expressions.length > 0;
     case 'StringLiteral':
       return isSiteLiteral(node);
     default:

@@ -122,12 +122,20 @@ export class Slots implements Run {
 
   binary<T>(value: T, slot: number, op: string): T {
     if (!this.traces[slot] && !this.traces[slot + 1]) return this.hold(value, slot);
+    if (typeof value === 'string') return this.text(value, slot, 2);
     return this.hold(value, slot, checked(this.combine(op, this.operand(slot), this.operand(slot + 1)), value));
   }
 
   unary<T>(value: T, slot: number, op: string): T {
     const trace = this.traces[slot];
-    return this.hold(value, slot, trace && checked(operation(op, [trace]), value));
+    if (!trace || !isValue(value)) return this.hold(value, slot);
+    return this.hold(value, slot, checked(operation(op, [trace]), value) ?? derived(value, [trace]));
+  }
+
+  /** Text that is made from the values in some slots. Most is only shown or logged, so they do not escape yet. */
+  text<T extends string>(value: T, slot: number, count: number): T {
+    const sources = this.traces.slice(slot, slot + count).filter((trace) => trace !== undefined);
+    return this.hold(value, slot, sources.length > 0 ? derived(value, sources) : undefined);
   }
 
   protected combine(op: string, left: Operand, right: Operand): TraceNode | undefined {
@@ -258,6 +266,9 @@ export class Slots implements Run {
     // Asking first keeps JSON from later taking the assigned value for the file's.
     shadow?.lookup?.(key, undefined);
     state.assigned = trace;
+    // Text that the page shows is not made again for a live change.
+    if (typeof value === 'string' && trace?.op === 'constant' && kindOf(holder) === 'other')
+      state.escape(this, this.id, 'call', trace);
     state.put(this, holder, key, trace);
   }
 

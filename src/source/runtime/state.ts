@@ -124,7 +124,8 @@ export class State {
     const kind = trace && kindOf(holder);
     if (trace && kind !== 'plain' && kind !== 'array' && kind !== 'other') {
       if (kind === 'vector' && this.owners.has(holder) && !this.holders.find(holder)) this.placed++;
-      this.notePlaced(run, trace, OWNERS.has(kind) || this.owners.has(holder));
+      // A name or the like is text, which is not drawn unless it is a colour.
+      this.notePlaced(run, trace, OWNERS.has(kind) ? typeof trace.value !== 'string' : this.owners.has(holder));
     }
     this.holders.set(holder, key, trace, run.root);
   }

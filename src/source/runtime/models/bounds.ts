@@ -62,8 +62,8 @@ export const isBounds = (value: unknown): boolean =>
   vectorsOf(value).length > 0;
 
 /**
- * Models a method of such an object. Most games keep bounds only for collisions, so what goes in does not escape here.
- * It does where a number that came out reaches the scene or decides something.
+ * Models a method of such an object. Most games keep bounds only for collisions, so what goes in has placed nothing yet.
+ * It has where a number that came out reaches the scene or decides something.
  */
 export function modelBounds(call: Call, bounds: object): Finish | undefined {
   const { state, name } = call;
@@ -91,6 +91,8 @@ export function modelBounds(call: Call, bounds: object): Finish | undefined {
   const sourcesOf = (axis: string): TraceNode[] => (isByAxis ? sources.get(axis)! : all);
   return (result) => {
     call.takeAll();
+    // What came out is not computed again for a live change.
+    call.escape('call', [...new Set(all)], false);
     if (typeof result === 'number') return derived(result, all);
     if (name.startsWith('intersectObject')) {
       for (const object of objects)

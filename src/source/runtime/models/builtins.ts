@@ -1,7 +1,7 @@
 import { Mark } from '../../types.js';
 import { type Call, type Finish, itemOf, itemsOf, termOf } from '../call.js';
 import { isArray, isData, isObject, keysOf, noteProxy, peek } from '../peek.js';
-import { checked, constant, isOperation, type TraceNode } from '../trace.js';
+import { checked, constant, derived, isOperation, type TraceNode } from '../trace.js';
 import { collect, iterate } from './arrays.js';
 import { noteJson, noteText, pathOf } from './json.js';
 import { combine } from './vectors.js';
@@ -111,6 +111,11 @@ export function modelBuiltin(call: Call): Finish | undefined {
     return call.isNew ? undefined : (result) => noteProxy(peek(result, 'proxy') as object);
   }
   if (call.isNew) return undefined;
+  if (typeof receiver === 'number' && call.receiver.trace) {
+    const { trace } = call.receiver;
+    call.receiver.trace = undefined;
+    return (text) => (typeof text === 'string' ? derived(text, [trace]) : call.escape('call', [trace], true));
+  }
   if (RANDOM.has(name)) return marked(Mark.random);
   if (CLOCK.has(name)) return marked(Mark.clock);
   if (isOperation(name) && call.isComplete) return modelMath(call);

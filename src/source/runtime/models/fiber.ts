@@ -76,11 +76,10 @@ export class FiberLinks {
     const items = itemsOf(state, peek(props, 'args')) ?? [];
     const args = items.map((_, index) => itemOf(state, items, index));
     const call = new Call(state, run, step.id, '', true, { value: undefined, trace: undefined }, args);
-    if (isFirst) {
-      if (kindOf(object) !== 'color') noteOrigin(state, run, object, step);
-      noteConstruction(call, object);
-      call.escape(kindOf(object) === 'geometry' ? 'geometry' : 'call', call.untaken(), true);
-    }
+    if (isFirst && kindOf(object) !== 'color') noteOrigin(state, run, object, step);
+    // After a hot update, the same arguments are another version's sites.
+    if (args.length > 0) noteConstruction(call, object);
+    call.escape(kindOf(object) === 'geometry' ? 'geometry' : 'call', call.untaken(), true);
     for (const name of keysOf(props)) {
       const value = peek(props, name);
       const given = { value, trace: state.holders.get(source, name, value) };
@@ -89,14 +88,19 @@ export class FiberLinks {
       const path = name.split('-');
       const key = path.pop()!;
       const holder = peekPath(object, path);
-      if (name === 'args' || !isObject(holder) || (isFirst && this.isPlacedAlready(peek(holder, key)))) continue;
+      if (name === 'args' || !isObject(holder) || this.isPlacedSince(peek(holder, key), value)) continue;
       if (!noteProperty(state, run, holder, key, given)) call.escape('call', [given.trace], false);
     }
   }
 
   /** Whether traced code, such as an effect, has set a vector since the props did. */
-  private isPlacedAlready(part: unknown): boolean {
-    return ['x', 'y', 'z'].every((axis) => itemOf(this.state, part, axis).trace);
+  private isPlacedSince(part: unknown, given: unknown): boolean {
+    const axes = ['x', 'y', 'z'];
+    const wanted = typeof given === 'number' ? [given, given, given] : (itemsOf(this.state, given) ?? []);
+    return (
+      axes.every((axis) => itemOf(this.state, part, axis).trace) &&
+      axes.some((axis, index) => peek(part, axis) !== wanted[index])
+    );
   }
 
   /** The props that a library's component did not pass on as they were have escaped. */

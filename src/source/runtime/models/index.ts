@@ -7,7 +7,7 @@ import { modelBody, noteHandedRotation } from './bodies.js';
 import { isBounds, modelBounds, modelGeometry } from './bounds.js';
 import { modelBuiltin } from './builtins.js';
 import { modelColor } from './colors.js';
-import { modelHook } from './hooks.js';
+import { modelHook, recallMemo } from './hooks.js';
 import { modelPose } from './instances.js';
 import { modelLoading } from './loaders.js';
 import { modelSceneObject, noteClone, noteConstruction, noteOrigin } from './scene.js';
@@ -68,10 +68,11 @@ export function finishCall(call: Call, result: unknown): TraceNode | undefined {
   const isNative = call.turns !== undefined || (isArray(call.receiver.value) && call.name in Array.prototype);
   const isTraced = call.entries > 0 && !isNative;
   if (OWNERS.has(kindOf(result))) noteMade(call, result as object, isTraced);
-  const trace = isTraced ? checked(call.outcome.result, result) : (call.finish?.(result) as TraceNode | undefined);
+  let trace = isTraced ? checked(call.outcome.result, result) : (call.finish?.(result) as TraceNode | undefined);
   if (isTraced && tagOf(result) === 'Promise') {
     if (!state.promises.has(result as object)) state.promises.set(result as object, call.outcome);
   } else if (isTraced && !trace) call.escape('call', [call.outcome.result], true);
+  if (call.name === 'useMemo') trace = recallMemo(call, result, trace);
   if (!isTraced && call.isNew && isObject(result)) noteConstruction(call, result);
   return noteUnfollowed(call, result, trace, isTraced);
 }

@@ -213,17 +213,21 @@ function turnAxis(axis: number, angles: number[], order: string): number[] {
   return vector;
 }
 
-const isScattered = (parts: Terms = []): boolean => parts.slice(POSITION, ROTATION).some((part) => part && part.marks & Mark.random);
+const isScattered = (parts: Terms = []): boolean =>
+  parts.slice(POSITION, ROTATION).some((part) => part && part.marks & Mark.random);
 
 /** An instance's holder. One that plain code placed has none, unless its loop was scattering by chance: then so was it. */
 export function instanceOf(state: State, mesh: object, index: number): InstanceRecord | undefined {
   const instances = state.instances.get(mesh) as Map<number, InstanceRecord> | undefined;
   const last = instances?.get(instances.size - 1);
-  if (!last || instances!.has(index) || instances!.size <= MAX_SCATTERED || !(index < (mesh as InstancedMesh).count)) return instances?.get(index);
+  if (!last || instances!.has(index) || instances!.size <= MAX_SCATTERED || !(index < (mesh as InstancedMesh).count))
+    return instances?.get(index);
   const { traces } = state.holders.shadow(last);
   if (!isScattered(KEYS.map((key) => traces.get(key)))) return undefined;
   const instance = new InstanceRecord(mesh, index);
-  XYZ.forEach((_, axis) => state.holders.set(instance, KEYS[axis]!, constant(instance.elements[12 + axis]!, Mark.random)));
+  XYZ.forEach((_, axis) =>
+    state.holders.set(instance, KEYS[axis]!, constant(instance.elements[12 + axis]!, Mark.random)),
+  );
   return instance;
 }
 

@@ -45,7 +45,13 @@ function hasResult(call: Call, result: unknown): boolean {
 /** The scene objects that an unknown function may have measured, or placed one from another. */
 function measuredObjects(call: Call, result: unknown): unknown[] {
   const kind = kindOf(call.receiver.value);
-  if (call.isNew || kind === 'object3d' || kind === 'array' || !call.args.some(({ value }) => kindOf(value) === 'object3d')) return [];
+  if (
+    call.isNew ||
+    kind === 'object3d' ||
+    kind === 'array' ||
+    !call.args.some(({ value }) => kindOf(value) === 'object3d')
+  )
+    return [];
   const given = call.args.flatMap(({ value }, index) => (call.isTaken(index) ? [] : [value]));
   const objects = given.filter(
     (value) => kindOf(value) === 'object3d' && peek(value, 'isScene') !== true && peek(value, 'isCamera') !== true,
@@ -73,7 +79,8 @@ export function noteUnfollowed(
   if (call.turns?.index === -1) state.tracesIn(call.turns.items, lost);
   if (!isTraced) {
     if (kindOf(receiver) === 'geometry' && RESHAPING.test(name)) state.tracesIn(receiver, lost);
-    if (kindOf(receiver) === 'other' && name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true) state.work.done += BUFFER_WORK;
+    if (kindOf(receiver) === 'other' && name.startsWith('set') && peek(receiver, 'isBufferAttribute') === true)
+      state.work.done += BUFFER_WORK;
     if (tagOf(result) === 'Promise') {
       const list = call.arg(0).value;
       for (const promise of [receiver, ...(isArray(list) ? list : [])]) state.losePromised(call.run, call.id, promise);

@@ -110,7 +110,7 @@ export function modelVector(call: Call, vector: object): Finish {
     else if (name === 'toArray' && isArray(result) && call.args.length === 0)
       own.forEach((term, index) => settle(call, result, String(index), term));
     else {
-      // A distance or a direction is often only tested or kept, so what went in escapes only where it matters.
+      // A distance or a direction is often only tested or kept, so its escape has a result only where it matters.
       const sources = [
         ...own,
         ...call.untaken(),
@@ -118,6 +118,7 @@ export function modelVector(call: Call, vector: object): Finish {
       ].filter((term) => term !== undefined);
       if (typeof result !== 'number' && result !== vector) return call.escape('call', own, true);
       call.takeAll();
+      call.escape('call', sources, false);
       if (typeof result === 'number') return derived(result, sources);
       for (const axis of axes) settle(call, vector, axis, derived(peek(vector, axis) as number, sources));
     }

@@ -82,6 +82,16 @@ describe('React Three Fiber', () => {
     expect(tracer.escapesOf(site('80'))).toMatchObject([{ kind: 'call', construct: { callee: 'Box' } }]);
   });
 
+  it('a number that useMemo keeps is followed in later renders, unless two components have it from different literals', async () => {
+    const { find, show, tracer, site, render } = await mount(`
+      import { useMemo } from 'react';
+      const Post = ({ size }) => <mesh name="memo" scale={useMemo(() => size * 2, [size])} />;
+      export default () => <><Post size={1.75} /><Post size={4.25} /><Post size={4.250} /></>;`);
+    await render();
+    expect(find('memo').map(({ scale }) => show(scale, 'x'))).toEqual(['(1.75 * 2)', '[8.5]', '[8.5]']);
+    expect(['1.75', '4.25', '4.250'].map((token) => tracer.escapesOf(site(token)).length)).toEqual([0, 1, 1]);
+  });
+
   it('a component that renders again counts once, and keeps a value that was set live', async () => {
     const { find, tracer, site, render } = await mount(`
       const Post = ({ x }) => <mesh name="post" position={[x, 0, 0]} />;

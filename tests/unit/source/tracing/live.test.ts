@@ -90,6 +90,7 @@ describe('a change applies on reload where', () => {
     ['for (let i = 0; i < N; i++);', "it sets a loop's count"],
     ['if (N > 5) new THREE.Mesh();', 'it decided a condition at start-up'],
     ['new THREE.SphereGeometry(N).rotateX(1);', 'it is built into a geometry'],
+    ['new THREE.Vector3(N, 1, 0).normalize();', 'it was given to normalize, which is not traced'],
     ['new THREE.GridHelper(N);', 'it was given to THREE.GridHelper, which is not traced'],
     ['export const C = Object.freeze({ n: N });', 'it is in a frozen object'],
     ['const half = (n) => n / 2; export const H = half(N);', 'a constant that cannot be changed was computed from it'],

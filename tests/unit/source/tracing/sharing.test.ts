@@ -18,6 +18,7 @@ describe('an escape', () => {
     ['Array.from({ length: W }, () => 0)', 'loop', false],
     ['put(unknown(W))', 'call', true],
     ['unknown({ rows: [[W]] })', 'call', true],
+    ['new THREE.Box3().setFromObject(put(W))', 'call', false],
     ['new Body({ x: W })', 'call', false],
     ['new THREE.CatmullRomCurve3([new THREE.Vector3(W, 0, 0)])', 'call', true],
     ['put(0).position.copy(new THREE.Vector3(W, 0, 0).normalize())', 'operation', true],
@@ -30,14 +31,14 @@ describe('an escape', () => {
     ['new THREE.BufferGeometry().translate(W, 0, 0)', 'geometry', true],
     ['new Float32Array(3)[0] = W', 'typed-array', true],
     ['new Float32Array([W])', 'typed-array', true],
-    ['put(Number(`${W}`))', 'operation', false],
+    ['put(Number(`${W}`))', 'call', true],
   ])('is noted for %s', (code, kind, hasResult) => {
     const { tracer, site } = traced(code);
-    expect(tracer.escapesOf(site('W'))).toMatchObject([{ kind, hasResult, isRecurring: false }]);
+    expect(tracer.escapesOf(site('W')).at(-1)).toMatchObject({ kind, hasResult, isRecurring: false });
   });
 
-  it('is not noted for what is followed or only looks', () => {
-    const { tracer, site } = traced('const walls = [{ x: W }]; new THREE.Box3().setFromObject(put(Math.abs(W)));');
+  it('is not noted for what is followed', () => {
+    const { tracer, site } = traced('const walls = [{ x: W }]; put(Math.abs(W)).updateMatrix();');
     expect(tracer.escapesOf(site('W'))).toEqual([]);
   });
 
@@ -112,11 +113,15 @@ describe('a budget', () => {
   });
 
   it('ends early for instances that chance places, all of which still say so', () => {
-    const { exports, tracer, site } = traced(`export const grass = new THREE.InstancedMesh(undefined, undefined, 9000), matrix = new THREE.Matrix4();
+    const { exports, tracer, site } =
+      traced(`export const grass = new THREE.InstancedMesh(undefined, undefined, 9000), matrix = new THREE.Matrix4();
       for (let i = 0; i < 9000; i++) grass.setMatrixAt(i, matrix.makeTranslation(Math.random() * W, 0, 0));`);
     expect(tracer.dependentsOf(site('W')).length).toBeLessThan(1100);
     expect(tracer.isSharedByBudget(site('W'))).toBe(true);
-    for (const index of [0, 8999]) expect(tracer.traceOf(tracer.instanceOf(exports.grass, index)!, 'position.x')!.marks & Mark.random).toBe(Mark.random);
+    for (const index of [0, 8999])
+      expect(tracer.traceOf(tracer.instanceOf(exports.grass, index)!, 'position.x')!.marks & Mark.random).toBe(
+        Mark.random,
+      );
   });
 
   it('that runs out in a frame makes what the frame spawned from count as shared', () => {
