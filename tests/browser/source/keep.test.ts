@@ -1,38 +1,20 @@
 // The demo's level that is built in code, on a copy of the demo.
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import scrim from 'three-scrim/vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { findLevels, serveLevels } from '../../../game-demo/serve-levels.js';
 import { changedWords, dropPlayer, onScreen, read, smallScreen, until } from '../demo/demo.js';
 import { expectText } from '../maps/support.js';
 import { useBrowser } from '../support/browser.js';
 import { click, drag, find, findAll, frames, typeInto } from '../support/drive.js';
-import { projectRoot, scratchFolder, serve } from '../support/server.js';
+import { projectRoot } from '../support/server.js';
+import { serveDemoCopy } from './demo-copy.js';
 
 const [KEEP, PLAYER] = ['game-demo/levels/Keep/keep.ts', 'game-demo/player/player.ts'];
 const openPage = useBrowser();
-const copy = scratchFolder();
-let server: Awaited<ReturnType<typeof serve>>;
-
-beforeAll(async () => {
-  for (const name of ['game-demo', 'index.html'])
-    cpSync(join(projectRoot, name), join(copy.path, name), { recursive: true });
-  symlinkSync(join(projectRoot, 'node_modules'), join(copy.path, 'node_modules'), 'junction');
-  const levels = findLevels(join(copy.path, 'game-demo/levels/Meadow/Meadow.world'));
-  server = await serve({
-    root: copy.path,
-    cacheDir: join(projectRoot, '.cache/vite-keep'),
-    plugins: [scrim({ source: true }), serveLevels(levels)],
-    optimizeDeps: { include: ['three/addons/utils/BufferGeometryUtils.js', 'fast-png'] },
-    server: { fs: { allow: [projectRoot, copy.path] } },
-  });
-});
-afterAll(async () => {
-  await server.close();
-  copy.remove();
-});
+let copy: Awaited<ReturnType<typeof serveDemoCopy>>;
+beforeAll(async () => void (copy = await serveDemoCopy()));
+afterAll(() => copy.close());
 
 const original = (name: string) => readFileSync(join(projectRoot, name), 'utf8');
 const changesIn = (name: string) =>
@@ -42,15 +24,10 @@ const changesIn = (name: string) =>
       string,
     ]),
   );
-const shot = (page: Page, name: string) =>
-  process.env.SHOTS && page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
 async function openKeep() {
   onTestFinished(() => [KEEP, PLAYER].forEach((name) => writeFileSync(join(copy.path, name), original(name))));
-  const page = await openPage(
-    `${server.url}/?level=Keep`,
-    process.env.SHOTS ? { viewport: { width: 1280, height: 720 } } : smallScreen,
-  );
+  const page = await openPage(`${copy.url}/?level=Keep`, smallScreen);
   await until(page, 'game.player.body.isGrounded');
   await read(page, 'window.hasNotReloaded = true');
   await page.keyboard.press('Backquote');
@@ -76,7 +53,6 @@ test('a dragged platform changes one number of the code, and carries the player 
   await until(page, 'game.player.body.isGrounded && game.player.body.position.y === 18');
   await read(page, `overlay.panels.find(({ title }) => title === 'Changes').isOpen = true`);
   await expectText(page, `SAND, ${x}, 14, -20);`);
-  await shot(page, 'drag');
 
   await page.keyboard.press('F9');
   await expect.poll(() => changesIn(KEEP)).toEqual([['-34', String(x)]]);
@@ -90,7 +66,6 @@ test('Ctrl+K, a name, Enter, a number, Enter and F9 is the whole job, and a favo
   const page = await openKeep();
   await page.keyboard.press('ControlOrMeta+k');
   await page.keyboard.type('jumpheight');
-  await shot(page, 'palette');
   await page.keyboard.press('Enter');
   await page.keyboard.type('41');
   await page.keyboard.press('Enter');
@@ -100,7 +75,6 @@ test('Ctrl+K, a name, Enter, a number, Enter and F9 is the whole job, and a favo
 
   await click(page, 'button', 'Add to favourites');
   await typeInto(page, 'textbox', 'Search constants', 'keep.ts');
-  await shot(page, 'tuning');
   await page.keyboard.press('Backquote');
   await frames(page);
   const pinned = await findAll(page, 'spinbutton');
@@ -115,7 +89,6 @@ test("a loop's numbers are in the inspector, and its count applies with one comm
   await click(page, 'button', 'Transform');
   await typeInto(page, 'spinbutton', 'RING_RADIUS', '20');
   expect(await read(page, `${pillars}[0].position.x`)).toBe(92);
-  await shot(page, 'drivers');
 
   await page.keyboard.press('ControlOrMeta+k');
   await page.keyboard.type('pillar');
@@ -123,7 +96,6 @@ test("a loop's numbers are in the inspector, and its count applies with one comm
   await page.keyboard.type('9');
   await page.keyboard.press('Enter');
   await expectText(page, 'applies on reload');
-  await shot(page, 'reload');
   await click(page, 'button', 'Export and reload').catch(() => {});
   await until(page, `!window.hasNotReloaded && window.overlay?.isOpen && overlay.selection.length === 1`);
   expect(await read(page, `[${pillars}.length, ${pillars}.indexOf(overlay.selection[0])]`)).toEqual([9, 0]);

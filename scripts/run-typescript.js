@@ -1,4 +1,4 @@
-// The benchmarks are TypeScript, so Vite's module runner loads them.
+// Calls `main` of a TypeScript file with the remaining arguments. Vite's module runner loads it, since Node 20 cannot.
 import { createServer, createServerModuleRunner } from 'vite';
 import { root } from './bundle.js';
 
@@ -11,9 +11,9 @@ const server = await createServer({
 });
 try {
   const { main } = await createServerModuleRunner(server.environments.ssr, { hmr: false }).import(
-    '/tests/bench/main.ts',
+    `/${process.argv[2]}`,
   );
-  await main(process.argv.slice(2));
+  await main(process.argv.slice(3));
 } finally {
   await server.close();
 }
