@@ -5,7 +5,6 @@ import type { Site, Tracer, Value } from '../../../src/source/types.js';
 import { messageOf, type Maybe } from '../../../src/world/values.js';
 import type { Answer, Edit, Notice, Store, StoreContext, StoreFile } from '../../saving/store.js';
 import type { GameView } from '../../scene/game-view.js';
-import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
 import type { Target } from '../../scene/targets/target.js';
 import type { MapCatalogue } from '../maps/catalogue.js';
 import type { MapStore } from '../maps/store.js';
@@ -184,8 +183,9 @@ export class SourceStore implements Store {
       [...new Set(edits.map(({ undoes }) => this.#replaced.get(undoes!)!))].flatMap((each) => [...each]),
     );
     this.sites.set(values);
-    // The game's own geometry has its old size again, and takes the place of the one that stood in for it.
-    for (const { target, field, after } of edits) if (field === GEOMETRY_SIZE) target.set!(field, after);
+    // The runtime may have written over a value that a later store gives back. And a geometry that stood in for the
+    // game's own can go, now that the game's has its old size again.
+    for (const { target, field, after } of edits) target.set!(field, after);
     const home = this.sites.homeOf(values.keys().next().value!);
     return edits.map(() => home);
   }
