@@ -3,23 +3,20 @@ import { type Context, IS_STILL } from './context.js';
 import { handOver } from './operands.js';
 import { isLasting, keepHooks, Retrace } from './patterns.js';
 import type { Variable } from './scopes.js';
-import { endOf, isDefinition, isMember, keyOf, mayBeValue, nameOf, namesIn, startOf, unwrap } from './syntax.js';
+import {
+  endOf,
+  isDefinition,
+  isMember,
+  isSiteLiteral,
+  keyOf,
+  mayBeValue,
+  nameOf,
+  namesIn,
+  startOf,
+  unwrap,
+} from './syntax.js';
 
-/**
- * Whether a constant is likely enough to be a number for it to become a variable that can be set live. The engine
- * optimises hot code less well around a variable, which matters for buffers and functions.
- */
-function looksLikeNumber(expression: t.Node): boolean {
-  const node = unwrap(expression);
-  if (isMember(node))
-    return !/^(array|buffer|length|count|attributes|position|children)$/.test(
-      keyOf(node.property, node.computed) ?? '',
-    );
-  if (node.type === 'CallExpression') return /^(\w+\.)?Math(Utils)?\.\w+$|^degToRad$/.test(nameOf(node.callee) ?? '');
-  return mayBeValue(node) && node.type !== 'AwaitExpression' && node.type !== 'TemplateLiteral';
-}
-
-/** Whether a `const` is written as `let`. One that the game assigns to stays, so that this still throws. */
+/** Whether a `const` is written as `let`, to be set live. One that the game assigns to stays, so that this still throws. */
 function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration): boolean {
   if (kind !== 'const' || cx.scopes.top.facts.usesEval) return false;
   let isWanted = false;
@@ -27,30 +24,32 @@ function isUnlocked(cx: Context, { kind, declarations }: t.VariableDeclaration):
     for (const name of namesIn(id)) {
       const variable = cx.variableOf(name)!;
       if (variable.isReassigned) return false;
+      // Buffers and functions stay constant, since the engine optimises hot code less well around a variable.
+      const mayBeNumber = !init || id.type !== 'Identifier' || mayBeValue(init);
       isWanted ||=
         isLasting(cx, variable) &&
-        (!init ||
-          looksLikeNumber(init) ||
-          (id.type !== 'Identifier' && /^(Array|Object)Expression$/.test(unwrap(init).type)));
+        mayBeNumber &&
+        (!variable.isObject || (init?.type !== 'Identifier' && isArithmetic(init)));
     }
   return isWanted;
+}
+
+/** Whether an expression is made only of literals, names, operators and `Math`, and so runs none of the game's code. */
+function isArithmetic(expression: t.Node | null | undefined): boolean {
+  const node = expression && unwrap(expression);
+  if (node?.type === 'BinaryExpression') return isArithmetic(node.left) && isArithmetic(node.right);
+  if (node?.type === 'UnaryExpression') return isArithmetic(node.argument);
+  if (node?.type === 'CallExpression')
+    return isArithmetic(node.callee) && isMember(node.callee) && node.arguments.every(isArithmetic);
+  if (node?.type === 'MemberExpression') return nameOf(node)?.startsWith('Math.') === true;
+  return node ? node.type === 'Identifier' || isSiteLiteral(node) : false;
 }
 
 /** The variables of a `const` that is written as `let`, for which it keeps a constant copy. Exports gain nothing by one. */
 function copiedBy(cx: Context, node: t.VariableDeclaration): Variable[] {
   // A later declarator could call code that reads the copy of an earlier one before it is made.
-  const isSafe = node.declarations.slice(1).every(
-    ({ init }) =>
-      init &&
-      !cx
-        .source(init)
-        .replaceAll(/Math\.\w+\(|[-+*/(\s]\(|^\(/g, '')
-        .includes('('),
-  );
-  const variables =
-    isSafe && isUnlocked(cx, node)
-      ? node.declarations.flatMap(({ id }) => namesIn(id).map((name) => cx.variableOf(name)!))
-      : [];
+  if (!node.declarations.slice(1).every(({ init }) => isArithmetic(init)) || !isUnlocked(cx, node)) return [];
+  const variables = node.declarations.flatMap(({ id }) => namesIn(id).map((name) => cx.variableOf(name)!));
   return variables.filter(({ isCaptured, isExported }) => isCaptured && !isExported);
 }
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { OneLine } from './one-line.js';
-import { endOf, forEachChild, namesIn, startOf, unwrap } from './syntax.js';
+import { endOf, forEachChild, isMember, keyOf, namesIn, startOf, unwrap } from './syntax.js';
 
 /** A declared name, or a global. */
 export interface Variable {
@@ -12,6 +12,8 @@ export interface Variable {
   isReassigned: boolean;
   isExported: boolean;
   isUsed: boolean;
+  /** Whether it is called, or a member of it is read. */
+  isObject?: boolean;
 }
 
 /** What a function's text does that decides how it can be instrumented. */
@@ -89,6 +91,11 @@ const NO_FACTS = {
 const TS_WITH_CODE =
   /^TS(As|Satisfies|NonNull|Instantiation)Expression|^TS(TypeAssertion|ParameterProperty|Module|Enum|ExportAssignment)/;
 
+function isUsedAsObject(node: t.Identifier, parent: t.Node): boolean {
+  if ('callee' in parent) return parent.callee === node;
+  return isMember(parent) && parent.object === node && keyOf(parent.property, parent.computed) !== 'toFixed';
+}
+
 function isOperand(node: t.Identifier, parent: t.Node): boolean {
   if (parent.type === 'CallExpression') return parent.callee !== node;
   if (parent.type === 'UnaryExpression') return parent.operator === '-';
@@ -104,6 +111,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   const definitions: Scopes['definitions'] = [];
   const constants: t.VariableDeclaration[] = [];
   const operands: t.Identifier[] = [];
+  const objects: t.Identifier[] = [];
   const assigned: t.Identifier[] = [];
   const paramUses: [name: string, Scope][] = [];
   let inParams: Scope | undefined;
@@ -187,6 +195,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
         if (node.name === 'eval') for (let at: Facts | undefined = scope.facts; at; at = at.outer) at.usesEval = true;
         if (!variables.get(node)) {
           uses.push([node, scope]);
+          if (isUsedAsObject(node, parent)) objects.push(node);
           if (isOperand(node, parent)) operands.push(node);
           if (inParams) paramUses.push([node.name, inParams]);
         }
@@ -331,6 +340,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     variable.isUsed = true;
     if (variable.scope.facts !== from.facts) variable.isCaptured = true;
   }
+  for (const id of objects) variables.get(id)!.isObject = true;
   for (const id of assigned) variables.get(id)!.isReassigned = true;
   for (const [name, scope] of paramUses) {
     const kind = scope.names?.get(name)?.kind;

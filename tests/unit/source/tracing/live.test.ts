@@ -17,7 +17,8 @@ describe('a change acts at once', () => {
   it('in hot code, importers, derived constants and copied fields', () => {
     const { exports, set } = game({
       'main.js': `import { SPEED, RULES } from './config'; import * as config from './config';
-        const RUN = SPEED * 2, { hp } = RULES.foe;
+        const twice = (n) => n * 2;
+        const RUN = twice(SPEED), { hp } = RULES.foe;
         const player = { speed: RUN + 1 };
         export const read = () => [SPEED, config.SPEED, RUN, player.speed, RULES.foe.hp, hp];`,
       'config.js': 'export const SPEED = 5, RULES = { foe: { hp: 30 } };',
@@ -93,7 +94,10 @@ describe('a change applies on reload where', () => {
     ['new THREE.Vector3(N, 1, 0).normalize();', 'it was given to normalize, which is not traced'],
     ['new THREE.GridHelper(N);', 'it was given to THREE.GridHelper, which is not traced'],
     ['export const C = Object.freeze({ n: N });', 'it is in a frozen object'],
-    ['const half = (n) => n / 2; export const H = half(N);', 'a constant that cannot be changed was computed from it'],
+    [
+      'const half = (n) => n / 2; export const H = half(N); H.valueOf();',
+      'a constant that cannot be changed was computed from it',
+    ],
     ["export const o = { n: N }; Reflect.set(o, 'n', 1);", 'the game has since changed a value that started from it'],
   ])('%s', (code, reason) => {
     const { tracer, site, set } = game(`import * as THREE from 'three'; const N = 3; ${code}`);
