@@ -20,7 +20,8 @@ export function createBodySection(pairs: Pairs, follower: Follower): (ui: Ui, th
   function rowsOf(thing: SceneThing): typeof rows {
     const { object } = thing;
     if (!object || pairs.worlds.length === 0) return [];
-    follower.refresh();
+    // A search takes a while in a large game, so it is not repeated for one selection.
+    if (thing !== shown) follower.refresh();
     const hint = (text: string): typeof rows => [(ui) => ui.label(text, HINT)];
     let [pair] = pairs.of(thing);
     for (let above = object.parent; above && !pair; above = above.parent) [pair] = pairs.of({ object: above });
@@ -54,7 +55,7 @@ export function createBodySection(pairs: Pairs, follower: Follower): (ui: Ui, th
   }
 
   return (ui, thing) => {
-    if (thing !== shown || ++age > RECHECK_FRAMES) [shown, age, rows] = [thing, 0, rowsOf(thing)];
+    if (thing !== shown || ++age > RECHECK_FRAMES) [rows, shown, age] = [rowsOf(thing), thing, 0];
     if (rows.length > 0) ui.header('Physics', () => rows.forEach((row) => row(ui)), OPEN);
   };
 }

@@ -8,7 +8,7 @@ import { memoized, type Collider, type Solid } from './engine.js';
 /** How much a collider has been scaled from the shape that the game gave it. */
 export const scaleOf = memoized<Collider, Vector3, []>(() => new Vector3(1, 1, 1));
 
-const ownBox = memoized((collider: Collider) => new Box3().setFromArray(collider.lines()));
+const ownBox = memoized((collider: Collider) => new Box3().setFromArray(collider.mesh?.vertices ?? collider.lines()));
 
 /** The bounds of a solid's colliders in the world. */
 export function boundsOf({ colliders }: Solid): Box3 {

@@ -88,6 +88,7 @@ export function cannonEngine(world: Cannon.World): Engine {
     return {
       handle: offset,
       body,
+      mesh: original.type === TRIMESH ? meshOf(original as Cannon.Trimesh) : undefined,
       normal: original.type === PLANE ? PLANE_NORMAL : undefined,
       get type() {
         return body.type;
@@ -158,13 +159,17 @@ function linesOf(shape: Cannon.Shape): number[] {
       return gridLines(data.length - 1, data[0]!.length - 1, (x, y) => [x * size, y * size, data[x]![y]!]);
     }
     case TRIMESH: {
-      const { vertices, indices, scale } = shape as Cannon.Trimesh;
-      const factors = scale.toArray();
-      return triangleLines(vertices, indices).map((value, at) => value * factors[at % 3]!);
+      const { vertices, indices } = meshOf(shape as Cannon.Trimesh);
+      return triangleLines(vertices, indices);
     }
     default:
       return [];
   }
+}
+
+function meshOf({ vertices, indices, scale }: Cannon.Trimesh): NonNullable<Collider['mesh']> {
+  const factors = scale.toArray();
+  return { vertices: vertices.map((value, at) => value * factors[at % 3]!), indices };
 }
 
 function scaled(shape: Cannon.Shape, by: Xyz): Cannon.Shape | undefined {

@@ -7,7 +7,7 @@ import type { Pairs } from './pairs.js';
 const AFTER_RELOAD =
   'What the game builds at start-up from this object or its numbers, such as an Octree or a list of boxes, follows after an export and a reload.';
 const NEVER =
-  'This edit is not in the game’s code or map. What the game builds at start-up, such as an Octree or a list of boxes, will not follow it, even after a reload.';
+  'This edit is not in the game’s code or map. What the game builds at start-up, such as an Octree or a list of boxes, will not follow it even after a reload, unless the game calls applyOverrides first.';
 
 /** Tells the user when collision has not followed an edit. Each thing is said once in a project. */
 export class CollisionNotices {

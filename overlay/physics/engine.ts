@@ -40,6 +40,8 @@ export interface Collider extends Solid {
   readonly isEnabled: boolean;
   /** Set for an endless plane, in the collider's own space. */
   readonly normal: Xyz | undefined;
+  /** For a mesh, its corners and their indices. They are far fewer than the ends of its lines. */
+  readonly mesh: { readonly vertices: ArrayLike<number>; readonly indices: ArrayLike<number> } | undefined;
   /** Its wireframe in its own space, as x, y and z of both ends of each line. */
   lines(): number[];
   /** Scales the shape that the game gave it. False if that shape cannot be scaled. */

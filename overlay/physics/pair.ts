@@ -28,6 +28,8 @@ export class Pair implements BodyPair {
   #pose: Matrix4;
   /** Whether the change began inside a step, when the pose could not be read. */
   #isPoseDue = false;
+  /** Whether it had no size before the change, as a hidden instance has not. Its body is then none of Scrim's business. */
+  #wasShrunk = false;
   /** The matrix of the thing's parent when the pair was made, which the game's copying may count on. */
   readonly #space: Matrix4;
   readonly #reach: number;
@@ -71,7 +73,9 @@ export class Pair implements BodyPair {
   note(): void {
     this.show();
     if (!this.isEnabled || this.isHeld) return;
-    this.#before = this.#matrixNow().scale(extentsOf(this.object));
+    const now = this.#matrixNow().scale(extentsOf(this.object));
+    this.#wasShrunk = now.determinant() === 0;
+    if (!this.#wasShrunk) this.#before = now;
     this.#isPoseDue = this.world.isStepping;
     if (!this.#isPoseDue) this.#pose = this.solid.pose();
   }
@@ -89,6 +93,7 @@ export class Pair implements BodyPair {
     const now = this.#matrixNow().scale(extentsOf(this.object));
     // A deleted instance is shrunk to nothing.
     const isPresent = isWithin(this.object, scene) && Math.abs(now.determinant()) > 0;
+    if (this.#wasShrunk && !isPresent) return undefined;
     const hasMoved = isPresent && !isSameMatrix(now, this.#before);
     if (hasMoved || isPresent !== this.isEnabled) disturbed(solid);
     if (isPresent !== this.isEnabled) solid.setEnabled((this.isEnabled = isPresent));

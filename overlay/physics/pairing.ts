@@ -104,10 +104,12 @@ function fitsOf(solid: Solid, sorted: readonly Candidate[], allows: (each: Candi
   if (bounds.isEmpty()) return [];
   const at = new Vector3().setFromMatrixPosition(solid.pose());
   const [center, size] = [bounds.getCenter(new Vector3()), bounds.getSize(new Vector3()).length()];
-  const slack = size / 500 + (isBody(solid) ? solid.speed * LAG_SECONDS : 0);
+  const lag = isBody(solid) ? solid.speed * LAG_SECONDS : 0;
+  const slack = size / 500 + lag;
   const plane = colliders.length === 1 && colliders[0]!.normal;
   const normal = plane && new Vector3().copy(plane).transformDirection(colliders[0]!.pose());
   const [key, reach] = [center.dot(SORT_AXIS), normal ? Infinity : size * 1.5 + slack];
+  const corners = colliders.reduce((sum, { mesh }) => sum + (mesh?.indices.length ?? 0), 0);
   const isAtZero = at.length() <= slack;
 
   const fits: Fit[] = [];
@@ -122,23 +124,40 @@ function fitsOf(solid: Solid, sorted: readonly Candidate[], allows: (each: Candi
     const matrix = worldMatrixOf(object, instance);
     if (rewind) matrix.premultiply(rewind);
     const offset = new Vector3().setFromMatrixPosition(matrix).sub(at);
-    const isCentered = offset.length() <= slack;
+    const isNear = offset.length() <= slack;
+    // A floor's collider often lies just under its mesh, and must keep that offset.
+    const isCentered = offset.length() <= lag + 1e-4 + at.length() * 1e-6;
     const shared = [0, 1, 2].filter((axis) => Math.abs(offset.getComponent(axis)) <= slack);
     const isTelling = type !== 'fixed' || shared.some((axis) => Math.abs(at.getComponent(axis)) > slack);
     const isAligned = shared.length > 1 && isTelling && box.distanceToPoint(center) <= slack;
-    const limit = MAX_MISFIT[isAligned ? 'aligned' : isCentered ? 'atZero' : 'apart'];
+    const limit = MAX_MISFIT[isAligned ? 'aligned' : isNear ? 'atZero' : 'apart'];
     const misfit = normal
       ? planeMisfit(box, center, normal)
-      : misfitOf(box, isCentered ? bounds.clone().translate(offset) : bounds);
+      : misfitOf(box, isNear ? bounds.clone().translate(offset) : bounds);
     // A fixed body at the middle of the world may only be a holder, whose colliders are placed one by one.
-    const isHolder = isBody(solid) && type === 'fixed' && isAtZero && !isCentered && center.length() > slack;
+    const isHolder = isBody(solid) && type === 'fixed' && isAtZero && !isNear && center.length() > slack;
     if (!(misfit < limit) || isHolder) continue;
+    // The ground may have the bounds of a whole level, but it has not the triangles of that level's collider.
+    const drawn = corners && cornersOf(object);
+    if (drawn * 1.5 < corners) continue;
     const isNamed = Object.values(object.userData ?? {}).includes(handle) || Reflect.get(handle, 'userData') === object;
     const isHelper = !object.visible || ((object as Mesh).material as MeshBasicMaterial | undefined)?.wireframe;
-    const score = misfit - (isCentered ? 0.1 : 0) - (isNamed ? 1 : 0) + (isHelper ? 0.15 : 0);
+    const score =
+      misfit -
+      (isNear ? 0.1 : 0) -
+      (isNamed ? 1 : 0) -
+      (corners && drawn === corners ? 0.3 : 0) +
+      (isHelper ? 0.15 : 0);
     fits.push({ ...candidate, matrix, isCentered, score });
   }
   return fits;
+}
+
+/** Three times the number of triangles in an object and under it. */
+function cornersOf(object: Object3D): number {
+  const geometry = has(object, 'isMesh') ? geometryOf(object as Mesh) : undefined;
+  const own = (geometry?.index ?? geometry?.attributes.position)?.count ?? 0;
+  return object.children.reduce((sum, child) => sum + cornersOf(child), own);
 }
 
 function misfitOf(a: Box3, b: Box3): number {

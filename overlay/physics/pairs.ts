@@ -14,8 +14,10 @@ import { activeWorlds, type Registry, type WatchedWorld } from './worlds.js';
 interface Stray {
   /** Its matrix in the world from before that. */
   readonly built: Matrix4;
-  /** The number of searches by then. A solid that an earlier search saw cannot stand for it where it is now. */
+  /** The number of searches by then. */
   readonly searches: number;
+  /** Its matrix in the world as Scrim left it. */
+  put?: Matrix4;
   /** Puts it where Scrim did, in case the game has copied its body's pose over that. */
   restore?: (() => void) | undefined;
 }
@@ -88,7 +90,7 @@ export class Pairs {
     if (!stray) return;
     object.updateWorldMatrix(true, false);
     if (object.parent && isSameMatrix(stray.built, object.matrixWorld)) this.strays.delete(object);
-    else stray.restore = poseKeeper(object);
+    else Object.assign(stray, { put: worldMatrixOf(object), restore: poseKeeper(object) });
   }
 
   /** Forgets the pairs of solids that are gone. Their engine is not touched. */
@@ -119,13 +121,17 @@ export class Pairs {
 
     const fitsOf = (solid: Solid, allows: (candidate: Candidate) => boolean): Fit[] => {
       if (!this.#firstSearch.has(solid)) this.#firstSearch.set(solid, search);
-      const isNewer = (stray: Object3D): boolean =>
-        stray.parent !== null && this.#firstSearch.get(solid)! > this.strays.get(stray)!.searches;
+      // A solid may be where a stray is now if it was made since, or if the game has moved the stray to it.
+      const mayBeHere = (object: Object3D): boolean => {
+        const { searches, put } = this.strays.get(object)!;
+        const hasLeft = put !== undefined && !isSameMatrix(put, object.matrixWorld);
+        return object.parent !== null && (hasLeft || this.#firstSearch.get(solid)! > searches);
+      };
       candidates ??= survey([scene, ...deleted], (object) => this.strays.get(object)?.built);
       return bestFits(
         solid,
         candidates,
-        (each) => (!each.stray || !!each.rewind || isNewer(each.stray)) && allows(each),
+        (each) => (!each.stray || !!each.rewind || mayBeHere(each.stray)) && allows(each),
       );
     };
     const add = (solid: Solid, world: WatchedWorld, fit: Fit): void => {

@@ -20,7 +20,7 @@ interface Shape {
 
 /** Values of `RigidBodyType` and `ShapeType`. The enums are in the game's copy of the engine. */
 const [DYNAMIC, FIXED, KINEMATIC] = [0, 1, 2];
-const [CAPSULE, POLYLINE, CONE, ROUND_CONE] = [2, 4, 11, 15];
+const [CAPSULE, POLYLINE, TRIMESH, CONE, ROUND_CONE] = [2, 4, 6, 11, 15];
 /** A mesh is built again in each frame of a drag, which takes too long beyond this many coordinates. */
 const MAX_SCALED = 30_000;
 const ZERO = { x: 0, y: 0, z: 0 };
@@ -87,6 +87,7 @@ export function rapierEngine(world: Rapier.World): Engine {
       handle: raw,
       body,
       normal: shapeOf().normal,
+      mesh: shapeOf().type === TRIMESH ? (raw.shape as Rapier.TriMesh) : undefined,
       get type() {
         return body?.type ?? 'fixed';
       },

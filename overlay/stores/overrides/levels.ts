@@ -37,7 +37,7 @@ export function isGlobal(node: GameNode): boolean {
 function kindOfThing(node: GameNode, unsteady: Unsteady): unknown {
   let thing = node;
   for (let at: GameNode | undefined = node; at?.parent; at = builtParentOf(at)) {
-    if (isGlobal(at) || unsteady.movingAxes(at) || unsteady.chanceAxes(at)) return undefined;
+    if (isGlobal(at) || unsteady.isDynamic(at) || unsteady.movingAxes(at) || unsteady.chanceAxes(at)) return undefined;
     if (builtPlaceOf(at).some(Boolean)) thing = at;
   }
   return factOf(thing, KIND);

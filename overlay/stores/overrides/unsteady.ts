@@ -95,10 +95,15 @@ export class Unsteady {
     return hasLearnt;
   }
 
+  /** Whether a dynamic body moves a node. */
+  isDynamic(node: GameNode): boolean {
+    const [holder, instance] = isInstance(node) ? [node.parent!, node.id] : [node];
+    return this.view.simulation?.isDynamic({ object: asObject(holder), instance }) ?? false;
+  }
+
   /** The axes along which the game moves a node. What a dynamic body moves is known by its start, and so has none. */
   movingAxes(node: GameNode): number {
-    const [holder, instance] = isInstance(node) ? [node.parent!, node.id] : [node];
-    if (this.view.simulation?.isDynamic({ object: asObject(holder), instance })) return 0;
+    if (this.isDynamic(node)) return 0;
     return (this.#moving.get(node) ?? 0) | (this.#markedAxes(node, Mark.clock) & this.upAxis);
   }
 

@@ -1,7 +1,7 @@
 // A thing with a body is placed by the numbers behind its body as well as its own, and often by those alone.
 import { Matrix3, type Object3D, Vector3 } from 'three';
 import type { Goal, Request } from '../../../src/source/solve/solve.js';
-import { Mark, type Trace, type Tracer } from '../../../src/source/types.js';
+import { Mark, type Site, type Trace, type Tracer } from '../../../src/source/types.js';
 import { isNumbers } from '../../../src/world/values.js';
 import type { Refusal } from '../../saving/store.js';
 import { isWithin } from '../../scene/flags.js';
@@ -44,6 +44,16 @@ export class TracedBodies {
       for (const handle of this.simulation?.unpaired() ?? []) things.set(this.tracer.bodyStartOf(handle), handle);
     }
     return this.#things.get(holder);
+  }
+
+  /** For each body under an object that traced code made, the sites that place it. */
+  sitesUnder(object: Object3D): Site[][] {
+    const { tracer } = this;
+    return this.#all.flatMap(({ object: own, handle, isPart }) => {
+      const holder = isWithin(own, object) && (!isPart || own === object) && tracer.bodyStartOf(handle);
+      if (!holder) return [];
+      return [AXES.flatMap((key) => tracer.startTraceOf(holder, key) ?? []).flatMap((trace) => tracer.sitesOf(trace))];
+    });
   }
 
   /** What a change of a pose asks of the code, given the goals of the object alone. Undefined if no body is concerned. */

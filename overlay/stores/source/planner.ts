@@ -42,9 +42,11 @@ export class Planner {
     private readonly tracer: Tracer,
     view: Pick<GameView, 'scene' | 'gameCamera' | 'up' | 'simulation'>,
     private readonly spelling: Spelling,
+    /** False leaves a body to be found as a twin, which a copy or a removal of code takes along. */
+    private readonly placesBodies = true,
   ) {
     this.#bodies = new TracedBodies(tracer, view.simulation);
-    this.scene = new TracedScene(tracer, view.scene, this.#bodies);
+    this.scene = new TracedScene(tracer, view.scene, placesBodies ? this.#bodies : undefined);
     this.#targets = new Targets(view, { entityOf: () => undefined, revision: new Revision() });
     this.usage = new Usage(tracer, this.scene);
   }
@@ -91,6 +93,11 @@ export class Planner {
     return thing ? twinsOf(this.usage, this.scene.positionOf(thing), size) : [];
   }
 
+  /** For each body under an object that traced code made, the sites that place it. */
+  bodySitesOf(object: Object3D): Site[][] {
+    return this.#bodies.sitesUnder(object);
+  }
+
   /** A target that reads a thing's fields. */
   targetFor(thing: object): Target {
     const instance = asInstance(this.tracer, thing);
@@ -105,7 +112,7 @@ export class Planner {
   #requestOf(change: FieldChange): Request | Outcome {
     const { target, field } = change;
     const goals = goalsOf(this.tracer, change);
-    const withBodies = goals && this.#bodies.requestOf(change, goals);
+    const withBodies = goals && this.placesBodies && this.#bodies.requestOf(change, goals);
     if (withBodies)
       return 'whyNot' in withBodies ? withBodies : { ...withBodies, things: [...withBodies.things, target.object!] };
     if (!Array.isArray(goals)) return goals;

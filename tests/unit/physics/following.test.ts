@@ -99,6 +99,28 @@ describe.each(ENGINES)('%s', (_, makeKit) => {
     expect(game.quaternion(body).angleTo(new Quaternion().setFromAxisAngle(Y, -Math.PI / 2))).toBeLessThan(1e-3);
   });
 
+  test('a floor’s collider stays just under its flat mesh', async () => {
+    const game = newGame(makeKit);
+    const { mesh, body } = { mesh: game.mesh([0, 9, 0], [100, 0, 100]), body: game.body([0, 8.9, 0], [100, 0.2, 100]) };
+    await (await game.open()).move(mesh, 0, 1, 0);
+    expect(rounded(game.position(body))).toEqual([0, 9.9, 0]);
+  });
+
+  test('a character’s model with its origin at its feet takes its body along, and its shadow does not', async () => {
+    const game = newGame(makeKit);
+    const [hero, body] = [new Group().translateX(4), game.body([4, 0.9, 0], [0.6, 1.8, 0.6], true)];
+    game.scene.add(hero);
+    game.mesh([0, 0.7, 0], [0.5, 1.4, 0.3], hero);
+    game.mesh([0, 1.6, 0], 0.2, hero);
+    game.mesh([0, 1.2, 0], [1.6, 0.1, 0.1], hero);
+    const shadow = game.mesh([4, 0.01, 0], [0.8, 0, 0.8]);
+    game.play();
+    const page = await game.open();
+    await page.move(shadow, 0, 0, -3);
+    await page.move(hero, 0, 0, 3);
+    expect(rounded(game.position(body))).toEqual([4, 0.9, 3]);
+  });
+
   test('moving the group of a mesh that the game copies from its body moves both once', async () => {
     const game = newGame(makeKit);
     const group = new Group();
@@ -155,9 +177,11 @@ describe.each(ENGINES)('%s', (_, makeKit) => {
     const target = parts.targets.of(mesh, 1);
     parts.undo.step('Move', () => parts.mover.moveBy(target, new Vector3(0, 0, 4)));
     expect(bodies.map((body) => game.position(body).z)).toEqual([0, 4, 0]);
+    // Hiding one for the editor shrinks it, which another edit of the mesh must not take for a deletion.
+    parts.targets.of(mesh, 2).setHidden!(true);
     parts.undo.step('Delete', () => parts.edits.set(target, EXISTS, false));
     game.play();
-    expect(game.top(1, 4)).toBeCloseTo(0);
+    expect([game.top(1, 4), game.top(2, 0)]).toEqual([expect.closeTo(0), expect.closeTo(2.5)]);
   });
 
   test('a body that fits two meshes follows neither, unless one names it', async () => {

@@ -242,6 +242,28 @@ solid({ position: b.position }).quaternion.setFromEuler(0, 0.5, 0);`,
     expect([server.changedLines(), server.overridden()]).toEqual([['a.rotation.y = 1;'], [{ rotation: [0, 1, 0] }]]);
   });
 
+  test('a delete removes code only if the body goes with it', async () => {
+    const { server, game, load } = await play(
+      'rapier',
+      `const slab = (name, x) => { add(name).position.set(x, 1, 2); solid(RigidBodyDesc.fixed().setTranslation(x, 1, 2)); };
+const look = (name, x) => { add(name).position.set(x, 1, 2); };
+const WALL = { x: 8 };
+slab('a', 3);
+look('b', 4 * 2);
+solid(RigidBodyDesc.fixed().setTranslation(WALL.x, 1, 2));`,
+    );
+    await game.parts.stores.prepare(['a', 'b'].map(game.targetOf));
+    for (const name of ['a', 'b']) game.set(name, EXISTS, false);
+    await game.save();
+    const text = server.texts()['main.js']!;
+    expect([text.includes(`slab('a'`), text.includes(`look('b'`), server.overridden()]).toEqual([
+      false,
+      true,
+      [{ $deleted: true }],
+    ]);
+    expect((await load(1)).places().length).toBe(1);
+  });
+
   test('a group moves with the bodies that were placed from the same numbers', async () => {
     const { server, game } = await play(
       'cannon',

@@ -1,6 +1,7 @@
 import * as CANNON from 'cannon-es';
 import { readFileSync } from 'node:fs';
 import { Mesh, PlaneGeometry } from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { describe, expect, test, vi } from 'vitest';
 import { boundsOf } from '../../../overlay/physics/bounds.js';
 import { cannonEngine } from '../../../overlay/physics/cannon.js';
@@ -119,6 +120,25 @@ test('a lone collider, and an endless plane, follow their meshes', async () => {
   await page.move(rug!, 0, 5, 0);
   await page.move(ground!, 0, 1, 0);
   expect(plane.position.y).toBe(4);
+});
+
+test('a mesh collider goes with the mesh whose triangles it has, and a whole level’s with none of its parts', async () => {
+  const game = newGame(ENGINES[0]![1]);
+  const trimesh = (...meshes: Mesh[]) => {
+    game.scene.updateMatrixWorld();
+    const { attributes, index } = mergeGeometries(
+      meshes.map((each) => each.geometry.clone().applyMatrix4(each.matrixWorld)),
+    );
+    const desc = RAPIER.ColliderDesc.trimesh(attributes.position!.array as Float32Array, new Uint32Array(index!.array));
+    return game.world.createCollider(desc, game.world.createRigidBody(RAPIER.RigidBodyDesc.fixed()));
+  };
+  const [ground, rock] = [game.mesh([0, 9, 0], [100, 1, 100]), game.mesh([4, 10, 0], [1, 1, 1])];
+  const ramp = game.mesh([8, 2, 8], [4, 1, 2]).rotateZ(0.4);
+  const [level, own] = [trimesh(ground, rock), trimesh(ramp)];
+  const page = await game.open();
+  await page.move(ground, 0, 1, 0);
+  await page.move(ramp, 0, 1, 0);
+  expect([level, own].map((each) => rounded(each.translation()).join())).toEqual(['0,0,0', '0,1,0']);
 });
 
 test('the wireframe of each kind of shape has the shape’s bounds', () => {

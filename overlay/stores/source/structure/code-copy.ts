@@ -138,7 +138,7 @@ export class CodeCopy {
       whyNot: (site, value) => (this.#sites.has(site) ? sites.whyNot(site, value) : outside),
       shorten: (site, value, tolerance) => sites.shorten(site, value, tolerance),
     };
-    const planner = new Planner(tracer, view, spelling);
+    const planner = new Planner(tracer, view, spelling, false);
     set(values);
     try {
       return work(planner, ({ object }) => planner.targetFor(this.originals.get(object!)!));

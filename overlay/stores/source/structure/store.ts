@@ -268,7 +268,7 @@ export class StructureStore implements Store {
   }
 
   #planner(): Planner {
-    return new Planner(this.#context.tracer, this.#context.view, this.#context.sites);
+    return new Planner(this.#context.tracer, this.#context.view, this.#context.sites, false);
   }
 }
 

@@ -141,6 +141,9 @@ export class Units {
       }
       twins.set(twin.start, twin);
     }
+    const own = new Set([unit, ...twins.values()].flatMap((span) => this.sitesIn(span).map(({ site }) => site)));
+    const bodies = roots.flatMap((root) => planner.bodySitesOf(root));
+    if (bodies.some((sites) => !sites.some((site) => own.has(site)))) return refuse(unit, 'other code makes its body');
     return { ...made, twins: [...twins.values()] };
   }
 }
