@@ -12,7 +12,7 @@ import { KeyHelp } from './key-help.js';
 import { Outliner, type OutlinerNeeds } from './outliner.js';
 import { palettePanel } from './palette.js';
 import { Stats } from './stats.js';
-import { STYLES } from './styles.js';
+import { NARROW_STYLES, STYLES } from './styles.js';
 import { toolbar } from './toolbar.js';
 
 type PanelNeeds = Needs<'shell' | 'undo'> & OutlinerNeeds & InspectorNeeds & TuningNeeds;
@@ -24,8 +24,8 @@ export interface PanelExtras {
   readonly tuning?: TuningInputs | undefined;
 }
 
-/** The first width of the dock. In a small view it is the least that shows a vector's three numbers. */
-const DOCK_WIDTH = { least: 250, most: 300, share: 0.26 };
+/** The first width of the dock. In a small view it is the least that shows the titles of four tabs. */
+const DOCK_WIDTH = { least: 276, most: 300, share: 0.26 };
 /** In a view that is lower than this, the outliner starts with nearly as much room as the inspector. */
 const LOW_VIEW_PX = 640;
 
@@ -41,7 +41,7 @@ export function addPanels(parts: PanelNeeds, viewport: Viewport, extras: PanelEx
   const room = roomFor(parts.view.renderer?.domElement);
   const width = Math.round(clamp(room.width * DOCK_WIDTH.share, DOCK_WIDTH.least, DOCK_WIDTH.most));
 
-  shell.addStyles(STYLES);
+  shell.addStyles(width < DOCK_WIDTH.most ? STYLES + NARROW_STYLES : STYLES);
   shell.bar('top', toolbar(parts, viewport.markers, controls, extras.toolbar));
   const outlinerPanel = shell.panel('Outliner', (ui) => outliner.draw(ui), {
     icon: 'list-tree',

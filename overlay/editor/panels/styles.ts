@@ -37,3 +37,6 @@ icon-button.star:checked { background: none; color: var(--warning) }
 row.key-columns { gap: 26px; align-items: start }
 row.key-line { min-height: 20px; gap: 3px }
 `;
+
+/** What is added in a small view, where the dock is narrower. */
+export const NARROW_STYLES = 'title-bar tab { padding: 0 4px }';
