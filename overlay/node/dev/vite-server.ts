@@ -35,7 +35,8 @@ export async function serveVite(settings: ServerSettings, project: Project, give
   process.chdir(folder);
   const home = findPackage('vite', folder)!;
   const { version } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8')) as { version: string };
-  if (parseInt(version) < OLDEST_VITE) {
+  const isOld = parseInt(version) < OLDEST_VITE;
+  if (isOld) {
     settings.say(
       `Scrim is tested on Vite ${OLDEST_VITE} and later, and this game has ${version}. ` +
         `If it does not work, start the game's own server, and give its address with --proxy.`,
@@ -45,11 +46,15 @@ export async function serveVite(settings: ServerSettings, project: Project, give
   const { scrim, unseen } = settings;
   const maps = scrim.maps?.map((pattern) => pattern.replace(/^(!?)(.*)/, (_, not, path) => not + resolve(path)));
   const dev = { project: folder, admitsLoaded: !maps, unseen };
+  const plugin = createPlugin({ ...scrim, ...(maps && { maps }) }, dev);
+  // Early versions take a hook only as a function, and its order only from the plugin.
+  if (isOld && typeof plugin.transform === 'object')
+    Object.assign(plugin, { enforce: 'pre', transform: plugin.transform.handler });
   const config: Vite.InlineConfig = {
     ...given,
     clearScreen: false,
     cacheDir: join(cacheFolder(), hashText(folder), 'node_modules/.vite'),
-    plugins: [confined(), createPlugin({ ...scrim, ...(maps && { maps }) }, dev)],
+    plugins: [confined(), plugin],
     server: { host: LOOPBACK, strictPort: port !== undefined, port },
   };
 
