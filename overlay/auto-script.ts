@@ -7,7 +7,9 @@ import { attach, type AutoOptions } from './index.js';
 const PATIENCE_MS = 5000;
 
 const { options = '{}', unseen } = document.currentScript!.dataset;
-attach({ ...(JSON.parse(decodeURIComponent(options)) as object), auto: true } satisfies AutoOptions);
+// Only `three-scrim dev` asks to hear of pages with no renderer.
+const bindsModels = unseen !== undefined;
+attach({ ...(JSON.parse(decodeURIComponent(options)) as object), auto: true, bindsModels } satisfies AutoOptions);
 
 if (unseen) {
   let isSeen = false;

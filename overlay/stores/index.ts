@@ -9,6 +9,7 @@ import type { Provenance } from '../scene/targets/provenance.js';
 import type { Target } from '../scene/targets/target.js';
 import type { Shell } from '../shell/types.js';
 import { MapCatalogue } from './maps/catalogue.js';
+import { bindRecognisedModels } from './maps/recognised-models.js';
 import { MapStore } from './maps/store.js';
 import type { LiveMap, MapsOptions, OpenMapOptions } from './maps/types.js';
 import { OverridesStore } from './overrides/store.js';
@@ -54,6 +55,7 @@ export function createStores(
   const saving: Saving = createSaving(shell, host, (context) => {
     maps = new MapStore(context, catalogue, view, options.formats);
     later = overrides = new OverridesStore(context, view);
+    if (!tracer && options.bindsModels) bindRecognisedModels(context, maps, catalogue, view);
     if (!tracer) return [maps, overrides];
     const rebuilt: SourceInputs['rebuilt'] = (objects) => later.rebuilt?.(objects);
     const inputs = { tracer, view, maps, catalogue, codedValueOf, rebuilt };

@@ -11,6 +11,8 @@ export interface MapsOptions {
   readonly endpoint?: string;
   /** With no plugin or endpoint: the URL of the game's overrides file, so that an export adds to it. */
   readonly overridesUrl?: string;
+  /** @internal Set by `three-scrim dev`, whose games open no maps themselves. */
+  readonly bindsModels?: boolean;
 }
 
 /** How to open a map. */

@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { clientOf } from '../../unit/maps/support.js';
 import { colorAt, crateOnScreen, cratePosition, dragCrate, pickCrate } from '../hosts/support.js';
 import { readOverrides, started, toggle, useGameBrowser } from '../hosts/support.js';
-import { click, find, frames } from '../support/drive.js';
+import { click, find, frames, inspect, typeInto } from '../support/drive.js';
 import { projectRoot } from '../support/server.js';
 import { install, pinned, run, startProgram, startServer, writeFiles } from './project.js';
 import { command, gitUrl, inRelease, tarball } from './release.js';
@@ -36,6 +36,11 @@ const page = (body: string, head = '') =>
   `<!doctype html>\n<meta charset="utf-8">\n<link rel="icon" href="data:,">${head}\n<body style="margin: 0">\n${body}\n`;
 const importMap = (url: string) => `<script type="importmap">{ "imports": { "three": "${url}" } }</script>`;
 const MODULE_PAGE = page('<script type="module" src="./game.js"></script>');
+const HUT =
+  '{ "asset": { "version": "2.0" }, "scenes": [{ "nodes": [0] }], "nodes": [{ "name": "Hut", "translation": [-2, 0, 0] }] }';
+const LEVEL = '{ "crates": [{ "at": [0, 0.5, 0] }] }';
+/** The crate's X, in code or in a level. */
+const PLACE = /(?<=crate\.position\.set\(|"at": \[)[\d.]+/;
 const NEWEST = pinned('three').split('.')[1]!;
 
 const openGame = useGameBrowser();
@@ -56,8 +61,8 @@ afterAll(() => cdn.close().closeAllConnections());
 const dev = (folder: string, ...args: string[]) => startServer(folder, cli, 'dev', '--port', '0', ...args);
 const namesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
 
-/** Opens, clicks, drags, exports and reloads. The edit must land in `codeFile`, or with none in the overrides file. */
-async function editAndReload(url: string, folder: string, revision: string, codeFile?: string) {
+/** Opens, clicks, drags, exports and reloads. The edit must land in `file`, or with none in the overrides file. */
+async function editAndReload(url: string, folder: string, revision: string, file?: string) {
   const warnings: string[] = [];
   let loads = 0;
   const game = await openGame(url, {
@@ -68,8 +73,8 @@ async function editAndReload(url: string, folder: string, revision: string, code
     },
   });
   expect(await game.evaluate('game.revision')).toBe(revision);
-  const read = () => readFileSync(join(folder, codeFile!), 'utf8');
-  const before = codeFile && read();
+  const read = () => readFileSync(join(folder, file!), 'utf8');
+  const before = file && read();
   await toggle(game, true);
   await pickCrate(game);
   const [x] = await dragCrate(game);
@@ -77,9 +82,9 @@ async function editAndReload(url: string, folder: string, revision: string, code
   await find(game, 'status', /Saved 1 edit/);
 
   const overrides = readOverrides(join(folder, 'scrim.overrides.json'));
-  const written = before ? Number(/crate\.position\.set\(([\d.]+)/.exec(read())![1]) : overrides.crate.position[0];
+  const written = before ? Number(PLACE.exec(read())![0]) : overrides.crate.position[0];
   expect(written).toBeCloseTo(x!, 1);
-  if (before) expect([read(), overrides]).toEqual([before.replace('set(0, 0.5', `set(${written}, 0.5`), undefined]);
+  if (before) expect([read(), overrides]).toEqual([before.replace(PLACE, `${written}`), undefined]);
   await toggle(game, false);
   expect(loads).toBe(1);
   await game.reload();
@@ -116,7 +121,7 @@ describe('with no bundler', () => {
         'index.html': page(`<script src="${fromCdn('three-r113/build/three.js')}"></script>\n<script>${GAME}</script>`),
       }),
       revision: '113',
-      codeFile: 'index.html',
+      file: 'index.html',
     },
     {
       name: 'r128 from the folder by a script tag, and a classic script',
@@ -126,7 +131,7 @@ describe('with no bundler', () => {
         'game.js': GAME,
       }),
       revision: '128',
-      codeFile: 'game.js',
+      file: 'game.js',
     },
     {
       name: 'r150 by an import map',
@@ -138,7 +143,7 @@ describe('with no bundler', () => {
         'game.js': MODULE,
       }),
       revision: '150',
-      codeFile: 'game.js',
+      file: 'game.js',
     },
     {
       name: 'the newest by a CDN import in an inline module',
@@ -148,11 +153,11 @@ describe('with no bundler', () => {
         ),
       }),
       revision: NEWEST,
-      codeFile: 'index.html',
+      file: 'index.html',
     },
-  ])('three $name', async ({ files, revision, codeFile }) => {
+  ])('three $name', async ({ files, revision, file }) => {
     const folder = writeFiles(inRelease(`plain-${revision}`), files());
-    const game = await editAndReload((await dev(folder)).url, folder, revision, codeFile);
+    const game = await editAndReload((await dev(folder)).url, folder, revision, file);
     if (revision === '113' || revision === '150') await addBox(game);
   });
 
@@ -209,29 +214,40 @@ describe.each([
   });
 });
 
-test("webpack's own server runs behind the proxy, and its socket still reloads the page", async () => {
+test("webpack's own server runs behind the proxy, its socket still reloads the page, and a model is edited in its file", async () => {
   const folder = inRelease('webpack');
   const files = {
     'package.json': '{ "private": true }',
     'webpack.config.js':
       "module.exports = { mode: 'development', devtool: false, devServer: { hot: false, client: { webSocketURL: 'auto://0.0.0.0:0/ws' } } };",
     'public/index.html': page('<script src="main.js"></script>'),
+    'public/hut.gltf': HUT,
     'src/index.js': MODULE,
   };
   await install(folder, files, 'webpack@5.114.1', 'webpack-cli@7.3.3', 'webpack-dev-server@5.2.7', 'three@0.160.0');
   const webpack = await startServer(folder, 'node_modules/webpack/bin/webpack.js', 'serve', '--host', '127.0.0.1');
   const game = await editAndReload((await dev(folder, '--proxy', webpack.url)).url, folder, '160');
-  writeFileSync(join(folder, 'src/index.js'), `${MODULE}document.title = 'Changed';`);
-  await game.waitForFunction('document.title === "Changed"');
+
+  const loadsModel = `import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+    new GLTFLoader().load('hut.gltf', (gltf) => scene.add((window.hut = gltf.scene)));`;
+  writeFileSync(join(folder, 'src/index.js'), MODULE + loadsModel);
+  await game.waitForFunction('window.hut');
+  await toggle(game, true);
+  await game.evaluate('overlay.select(hut.children[0])');
+  await expect.poll(async () => JSON.stringify(await inspect(game))).toContain('hut.gltf');
+  await typeInto(game, 'spinbutton', 'Position X', '-3');
+  await game.keyboard.press('F9');
+  await expect.poll(() => readFileSync(join(folder, 'public/hut.gltf'), 'utf8')).toBe(HUT.replace('[-2,', '[-3,'));
 }, 200_000);
 
-test('npx runs the command from a git URL', async () => {
+test('npx runs the command from a git URL, and a fetched level needs no --maps', async () => {
   const files = {
     'index.html': page(
       '<script type="module" src="game.js"></script>',
       importMap(fromCdn('three-oldest/build/three.module.js')),
     ),
-    'game.js': MODULE,
+    'game.js': `const level = await (await fetch('level.json')).json();\n${MODULE.replace('0, 0.5, 0);\nconst scene', '...level.crates[0].at);\nconst scene')}`,
+    'level.json': LEVEL,
   };
   const folder = writeFiles(inRelease('npx'), files);
   const installs = join((await run(folder, 'npm', 'config', 'get', 'cache')).trim(), '_npx');
@@ -244,5 +260,5 @@ test('npx runs the command from a git URL', async () => {
     }
   });
   const { url } = await startProgram(folder, 'npx', '--yes', await gitUrl(), 'dev', '--port', '0');
-  await editAndReload(url, folder, '160', 'game.js');
+  await editAndReload(url, folder, '160', 'level.json');
 }, 400_000);
