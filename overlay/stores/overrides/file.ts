@@ -1,8 +1,8 @@
 import { FIND } from '../../../src/world/formats/json/overrides.js';
 import type { DraftEdit } from '../../../src/world/merge/draft-entity.js';
 import { counted, EXISTS, type Maybe } from '../../../src/world/values.js';
-import type { SavePart } from '../../saving/hosts/host.js';
-import type { StoreContext, WaitingEdit } from '../../saving/store.js';
+import { baseName, type SavePart } from '../../saving/hosts/host.js';
+import type { Home, StoreContext, WaitingEdit } from '../../saving/store.js';
 import { DocumentFile } from '../document-file.js';
 import { fieldLabel, spell, wordingOf, type Wording } from '../wording.js';
 import { DELETED, fieldsOf, isMaker, keyOf, NEW_PARENT, type Entry } from './entries.js';
@@ -17,6 +17,7 @@ export interface OverridesFileHooks {
 
 /** The overrides file, with its waiting edits in words. */
 export class OverridesFile extends DocumentFile {
+  readonly home: Home = { where: baseName(this.name) };
   #hasNewLocators = false;
 
   constructor(

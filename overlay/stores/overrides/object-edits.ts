@@ -105,8 +105,8 @@ export class ObjectEdits {
   #whyNoPlace(paths: PathWriter, node: GameNode, field: string): string | undefined {
     if (!isPoseField(field) && field !== 'matrix') return undefined;
     if (this.#strays.has(node)) return STRAYED;
-    const isPlace = field !== 'rotation' && field !== 'scale' && !this.bindings.entryOf(node)?.exists;
-    return isPlace && paths.unsteady.isPlacedByChance(node) ? BY_CHANCE : undefined;
+    const isByChance = field !== 'rotation' && field !== 'scale' && paths.unsteady.isPlacedByChance(node);
+    return isByChance && !this.bindings.entryOf(node)?.exists ? BY_CHANCE : undefined;
   }
 
   /** A light's target that is in the scene is an object of its own, and has the entry for its position. */

@@ -147,8 +147,7 @@ export class SceneOverrides {
   /** Whether a field would be kept by a place that may be another in the next run. */
   isUnsure(target: Target, field: string): boolean {
     const node = this.#edits.nodeOf(target);
-    if (this.#bindings.entryOf(node)?.saved || !this.#pathsNow().isUnsure(node)) return false;
-    return !field.startsWith('material.');
+    return !field.startsWith('material.') && !this.#bindings.entryOf(node)?.exists && this.#pathsNow().isUnsure(node);
   }
 
   applying(edit: Edit): void {
@@ -171,6 +170,8 @@ export class SceneOverrides {
       return why;
     });
     this.#bindings.leaving = [];
+    // The scene was not followed until now, and the first entries have their objects already.
+    if (count === 0) this.#follower.hasChanged();
     if (this.entries.objects.size !== count) this.#rebuilds.noteLevels(writer.paths.marks);
     return reasons;
   }

@@ -2,7 +2,7 @@ import type { Object3D } from 'three';
 import type { Ui } from '../../../src/gui/ui.js';
 import { TRACER_GLOBAL, type Tracer } from '../../../src/source/types.js';
 import { messageOf, type Maybe } from '../../../src/world/values.js';
-import { baseName } from '../../saving/hosts/host.js';
+
 import type { Answer, Edit, Notice, Store, StoreContext } from '../../saving/store.js';
 import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
 import type { Target } from '../../scene/targets/target.js';
@@ -152,7 +152,7 @@ export class OverridesStore implements Store {
     if (target.type === 'entity' || field === GEOMETRY_SIZE) return undefined;
     const file = this.#open?.file;
     const whyNot = this.#whyOff ?? file?.error ?? (target.object ? undefined : this.#values.whyNot(target, field));
-    return whyNot ? { whyNot } : file && { where: baseName(file.name) };
+    return whyNot ? { whyNot } : file?.home;
   }
 
   #keepValue(edit: Edit): string | undefined {
