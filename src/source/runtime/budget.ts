@@ -1,5 +1,5 @@
 import { FunctionFlag } from '../script-format.js';
-import type { SiteRecord, TraceNode } from './trace.js';
+import { SiteSet } from './trace.js';
 
 /** How much work a loop may do with nothing placed, counted in traced calls and turns. */
 const LOOP_WORK = 1000;
@@ -15,8 +15,6 @@ const WORK_AT_START = 16;
 const MAX_RUNS = 30_000;
 /** How many runs that place something are traced of a function that only plain code calls, such as a spawner. */
 const MAX_CALLBACK_RUNS = 500;
-
-const MAX_UNSORTED = 1000;
 
 /** A callback that has run this often is taken to run in every frame. */
 const FRAME_RUNS = 20;
@@ -77,9 +75,7 @@ export class Unit {
   /** Whether some of its runs may have been plain. */
   isSpent = false;
   /** The sites that its runs have put into what they made. */
-  private placed: Set<SiteRecord> | undefined;
-  /** The traces whose sites are not in that set yet. */
-  private unsorted: TraceNode[] = [];
+  readonly placed = new SiteSet();
 
   /** What is left of each budget is kept in one array for the script, which hot code tests. */
   constructor(
@@ -90,21 +86,6 @@ export class Unit {
 
   get hasBudget(): boolean {
     return this.budgets[this.id]! > 0;
-  }
-
-  place(trace: TraceNode): void {
-    if (trace.op !== 'constant' && this.unsorted.push(trace) >= MAX_UNSORTED) this.sort();
-  }
-
-  /** Whether its runs have put a site, or any, into what they made. */
-  hasPlaced(site?: SiteRecord): boolean {
-    this.sort();
-    return site ? this.placed?.has(site) === true : this.placed !== undefined;
-  }
-
-  private sort(): void {
-    for (const { sites } of this.unsorted) for (const site of sites) (this.placed ??= new Set()).add(site);
-    this.unsorted = [];
   }
 
   startLoop(work: Work): void {

@@ -66,7 +66,7 @@ export class Turns {
     const { state } = this;
     for (let index = this.index + 1; index < (this.items?.length ?? 0); index++) {
       const { value, trace } = this.item(index);
-      for (const lost of trace ? [trace] : state.tracesIn(value)) this.unit.place(lost);
+      for (const lost of trace ? [trace] : state.tracesIn(value)) this.unit.placed.add(lost);
     }
   }
 }

@@ -1,66 +1,89 @@
-import { type Escape, Mark, type Value } from '../types.js';
-import type { Root } from './budget.js';
-import type { Spot } from './script.js';
-import type { SiteRecord, TraceNode } from './trace.js';
+import { type Escape, Mark, type Site, type Value } from '../types.js';
+import type { Root, Unit } from './budget.js';
+import type { Script, Spot } from './script.js';
+import { evaluate, isSame, SiteSet, type SiteRecord, type TraceNode } from './trace.js';
 
-/** An escape as it is noted. Whether it recurs is known only later. */
+/** How and where something escaped. Whether it recurs is known only later. */
 export interface EscapeRecord extends Spot {
   readonly kind: Escape['kind'];
-  root: Root | undefined;
+  readonly root: Root | undefined;
   readonly hasResult: boolean;
 }
 
-/** All the escapes of one site at one spot. */
-export interface SiteEscape extends EscapeRecord {
-  /** What went there, each with its value at the time. Undefined once there is too much to keep. */
-  subjects: Map<TraceNode, Value> | undefined;
-  /** Whether it was also compared with a random number. Nothing lasting depends on how that went, so it is no subject. */
-  isChance: boolean;
+/** Past this many values, an outlet no longer keeps them to see whether they would be the same. */
+const MAX_SUBJECTS = 20_000;
+
+/** All that has escaped in one way at one spot, under one callback. It is sorted by site only for a question. */
+export class Outlet {
+  /** Of its callback's runs, the one that built the most, which decides whether it recurs. */
+  root: Root | undefined;
+  /** The sites that were compared with a random number. Nothing lasting depends on how that went. */
+  readonly byChance = new SiteSet();
+  private readonly sites = new SiteSet();
+  /** What went there, each with its value at the time. */
+  private subjects: Map<TraceNode, Value> | undefined = new Map();
+  private readonly subjectsBySite = new Map<SiteRecord, [TraceNode, Value][]>();
+
+  constructor(readonly record: EscapeRecord) {
+    this.root = record.root;
+  }
+
+  add(trace: TraceNode, root: Root | undefined): void {
+    if (this.root && root!.made > this.root.made) this.root = root;
+    if (this.record.kind === 'condition' && trace.marks & Mark.random) return this.byChance.add(trace);
+    this.sites.add(trace);
+    if (this.subjects?.set(trace, trace.value).size === MAX_SUBJECTS) this.subjects = undefined;
+    if (this.subjectsBySite.size > 0) this.subjectsBySite.clear();
+  }
+
+  has(site: SiteRecord): boolean {
+    return this.sites.has(site) || this.byChance.has(site);
+  }
+
+  /** Whether all that went here from a site would be as it was. */
+  isSame(site: SiteRecord, values: ReadonlyMap<Site, Value>): boolean {
+    if (!this.subjects) return !this.sites.has(site);
+    let own = this.subjectsBySite.get(site);
+    if (!own) {
+      const known = new Map<TraceNode, boolean>();
+      const holds = (node: TraceNode): boolean => {
+        if (!known.has(node)) known.set(node, node.site === site || node.args.some(holds));
+        return known.get(node)!;
+      };
+      this.subjectsBySite.set(site, (own = [...this.subjects].filter(([trace]) => holds(trace))));
+    }
+    return own.every(([trace, value]) => isSame(evaluate(trace, values), value));
+  }
 }
 
-const MAX_ESCAPES_A_SITE = 32;
-const MAX_SUBJECTS = 2000;
-const MAX_UNSORTED = 20_000;
-
-/** Where each site's value went unseen. Escapes are sorted by site only for a question, or once many have gathered. */
+/** Where the values of sites went unseen. */
 export class Escapes {
-  private readonly bySite = new WeakMap<SiteRecord, SiteEscape[]>();
-  private unsorted: [EscapeRecord, TraceNode, Value][] = [];
+  private readonly bySpot = new Map<Script, Map<Unit | undefined, Map<number, Outlet[]>>>();
+  private readonly all: Outlet[] = [];
 
   add(record: EscapeRecord, trace: TraceNode): void {
-    if (this.unsorted.push([record, trace, trace.value]) >= MAX_UNSORTED) this.sort();
-  }
-
-  of(site: SiteRecord): readonly SiteEscape[] {
-    this.sort();
-    return this.bySite.get(site) ?? [];
-  }
-
-  private sort(): void {
-    for (const [record, trace, value] of this.unsorted)
-      for (const site of trace.sites) {
-        const escape = this.find(site, record);
-        if (record.kind === 'condition' && trace.marks & Mark.random) escape.isChance = true;
-        else if (escape.subjects?.set(trace, value).size === MAX_SUBJECTS) escape.subjects = undefined;
-      }
-    this.unsorted = [];
-  }
-
-  private find(site: SiteRecord, record: EscapeRecord): SiteEscape {
-    let escapes = this.bySite.get(site);
-    if (!escapes) this.bySite.set(site, (escapes = []));
-    // Past the limit, only a new kind of escape is worth its memory.
-    const isFull = escapes.length >= MAX_ESCAPES_A_SITE;
-    let escape = escapes.find(
-      ({ kind, root, hasResult, id, script }) =>
-        kind === record.kind &&
-        root?.unit === record.root?.unit &&
-        hasResult === record.hasResult &&
-        (isFull || (id === record.id && script === record.script)),
+    const { script, root, id, kind, hasResult } = record;
+    const byRoot = entry(this.bySpot, script, () => new Map());
+    const outlets = entry(
+      entry(byRoot, root?.unit, () => new Map()),
+      id,
+      (): Outlet[] => [],
     );
-    if (!escape) escapes.push((escape = { ...record, subjects: new Map(), isChance: false }));
-    // Of a callback's runs, the one that built the most decides whether the escape recurs.
-    if (escape.root && record.root!.made > escape.root.made) escape.root = record.root;
-    return escape;
+    let outlet = outlets.find((known) => known.record.kind === kind && known.record.hasResult === hasResult);
+    if (!outlet) {
+      outlets.push((outlet = new Outlet(record)));
+      this.all.push(outlet);
+    }
+    outlet.add(trace, root);
   }
+
+  of(site: SiteRecord): Outlet[] {
+    return this.all.filter((outlet) => outlet.has(site));
+  }
+}
+
+function entry<Key, Item>(map: Map<Key, Item>, key: Key, make: () => NoInfer<Item>): Item {
+  let item = map.get(key);
+  if (item === undefined) map.set(key, (item = make()));
+  return item;
 }

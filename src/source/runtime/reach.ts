@@ -4,7 +4,7 @@ import type { Unit } from './budget.js';
 import { isArray, peek, peekPath } from './peek.js';
 import { constructAt, type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
-import { evaluate, isSame as isClose, type SiteRecord, type TraceNode } from './trace.js';
+import type { SiteRecord, TraceNode } from './trace.js';
 
 /** The loops and functions around a site whose budget has run out. */
 function spentAround(site: SiteRecord): [Unit, Construct][] {
@@ -30,8 +30,8 @@ function isCopyInUse(script: Script, construct: Construct, seen = new Set<Constr
 /** Whether a spent unit's plain runs may be building the level, rather than playing it. */
 function mayBuild(unit: Unit, { outer, looping }: Spent): boolean {
   if (!looping)
-    return unit.hasPlaced() && !(unit.flags & FunctionFlag.tick) && unit.productiveRuns * 2 >= unit.callbackRuns;
-  return !looping.root?.isRecurring && (unit.hasPlaced() || unit.id in outer.script.outline.table.reads);
+    return !unit.placed.isEmpty && !(unit.flags & FunctionFlag.tick) && unit.productiveRuns * 2 >= unit.callbackRuns;
+  return !looping.root?.isRecurring && (!unit.placed.isEmpty || unit.id in outer.script.outline.table.reads);
 }
 
 /** The traces of the variables and members that a unit's text reads from outside itself. */
@@ -52,7 +52,7 @@ function tracesRead(state: State, unit: Unit, run: Run): TraceNode[] {
 export function isSharedByBudget(state: State, site: SiteRecord): boolean {
   const around = spentAround(site).map(([unit]) => unit);
   for (const [unit, spent] of state.spent) {
-    const [builds, hasPlaced] = [mayBuild(unit, spent), unit.hasPlaced(site)];
+    const [builds, hasPlaced] = [mayBuild(unit, spent), unit.placed.has(site)];
     // A frame that once called for a level has not used the level's numbers, unless its own text names them.
     if (builds && hasPlaced) return true;
     if (!builds && !hasPlaced) continue;
@@ -64,11 +64,14 @@ export function isSharedByBudget(state: State, site: SiteRecord): boolean {
 
 /** Where a site's value went that traces do not follow. */
 export function escapesOf(state: State, site: SiteRecord): Escape[] {
-  const escapes = state.escapes.of(site).map(({ kind, root, hasResult, subjects, isChance, ...spot }): Escape => {
-    const isSame: Escape['isSame'] = (values) =>
-      subjects !== undefined && [...subjects].every(([trace, value]) => isClose(evaluate(trace, values), value));
-    return { kind, construct: constructAt(spot), isRecurring: root?.isRecurring ?? false, hasResult, isChance, isSame };
-  });
+  const escapes = state.escapes.of(site).map((outlet): Escape => ({
+    kind: outlet.record.kind,
+    construct: constructAt(outlet.record),
+    isRecurring: outlet.root?.isRecurring ?? false,
+    hasResult: outlet.record.hasResult,
+    isChance: outlet.byChance.has(site),
+    isSame: (values) => outlet.isSame(site, values),
+  }));
   const hot = spentAround(site).map(([, construct]) => construct);
   if (site instanceof ScriptSite)
     for (let at = site.info.construct; at; at = at.parent)

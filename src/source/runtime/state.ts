@@ -134,7 +134,7 @@ export class State {
   notePlaced(run: Run, trace: TraceNode, isDrawn = true): void {
     if (isDrawn && trace.marks & DERIVED)
       for (const source of hiddenSources(trace)) this.escape(run, run.unit?.id ?? -1, 'operation', source, true);
-    for (let at: Run | undefined = run; at; at = at.caller) if (at.madeBefore !== this.made) at.unit?.place(trace);
+    for (let at: Run | undefined = run; at; at = at.caller) if (at.madeBefore !== this.made) at.unit?.placed.add(trace);
   }
 
   /** Copies the traces of an object's properties to another that has the same values. */

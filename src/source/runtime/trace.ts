@@ -125,6 +125,38 @@ export class TraceNode implements Trace {
   }
 }
 
+const MAX_UNSORTED = 5000;
+
+/** The sites of many traces. They are gathered only for a question, and a node that traces share is visited once. */
+export class SiteSet {
+  private sites: Set<SiteRecord> | undefined;
+  private unsorted: TraceNode[] = [];
+
+  get isEmpty(): boolean {
+    this.sort();
+    return this.sites === undefined;
+  }
+
+  add(trace: TraceNode): void {
+    if (this.unsorted.push(trace) >= MAX_UNSORTED) this.sort();
+  }
+
+  has(site: SiteRecord): boolean {
+    this.sort();
+    return this.sites?.has(site) === true;
+  }
+
+  private sort(): void {
+    if (this.unsorted.length === 0) return;
+    const nodes = new Set(this.unsorted);
+    this.unsorted = [];
+    for (const { site, args } of nodes) {
+      if (site) (this.sites ??= new Set()).add(site);
+      for (const arg of args) nodes.add(arg);
+    }
+  }
+}
+
 function union<T>(first: readonly T[], second: readonly T[]): readonly T[] {
   if (first.length * second.length > 2000) return [...new Set([...first, ...second])];
   const added = second.filter((item) => !first.includes(item));
