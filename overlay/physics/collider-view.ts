@@ -19,8 +19,8 @@ c=p.w<.5?vec3(.35,1,.45):p.w<1.5?vec3(1,.65,.2):p.w<2.5?vec3(.35,.75,1):vec3(1,.
 const FRAGMENT_SHADER = 'precision lowp float;varying vec3 c;void main(){gl_FragColor=vec4(c,1)*.85;}';
 const COLORS = { fixed: 0, dynamic: 1, kinematic: 2, sensor: 3 };
 /** Reading a pose from an engine has its cost, so a frame looks at only so many moving and fixed solids, in turn. */
-const MOVING_PER_FRAME = 96;
-const FIXED_PER_FRAME = 16;
+const MOVING_PER_FRAME = 48;
+const FIXED_PER_FRAME = 8;
 
 /**
  * Draws wireframes of colliders on a canvas of its own, under the overlay's. The GPU projects them, so a frame costs the
@@ -63,16 +63,15 @@ export class ColliderView {
   /** Sets the solids to draw. The lines of those in `changed` are made anew. */
   setSolids(solids: readonly Solid[], changed: ReadonlySet<Solid>): void {
     const old = this.#drawn;
-    this.#drawn = new Map();
+    this.#drawn = new Map(solids.map((solid) => [solid, (!changed.has(solid) && old.get(solid)) || describe(solid)]));
+    const all = [...this.#drawn.values()];
+    this.#lists = [all.filter(({ moves }) => moves), all.filter(({ moves }) => !moves)];
+    // Those that move lie together, so that a frame uploads a short stretch.
     let length = 0;
-    for (const solid of solids) {
-      const drawn = (!changed.has(solid) && old.get(solid)) || describe(solid);
-      this.#drawn.set(solid, drawn);
+    for (const drawn of this.#lists.flat()) {
       drawn.offset = length;
       length += drawn.local.length;
     }
-    const all = [...this.#drawn.values()];
-    this.#lists = [all.filter(({ moves }) => moves), all.filter(({ moves }) => !moves)];
     this.#vertices = new Float32Array(length);
     for (const drawn of all) this.#write(drawn);
     this.#gl?.bufferData(this.#gl.ARRAY_BUFFER, this.#vertices, this.#gl.DYNAMIC_DRAW);
@@ -124,13 +123,14 @@ export class ColliderView {
     this.#gl?.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  #write({ local, pose, offset }: Drawn): void {
-    const [vertices, dirty, point] = [this.#vertices, this.#dirty, new Vector3()];
+  // This is the hot loop, so it calls nothing.
+  #write({ local, pose: { elements: m }, offset }: Drawn): void {
+    const [vertices, dirty] = [this.#vertices, this.#dirty];
     for (let at = 0; at < local.length; at += 4) {
-      point
-        .fromArray(local, at)
-        .applyMatrix4(pose)
-        .toArray(vertices, offset + at);
+      for (let row = 0; row < 3; row++) {
+        vertices[offset + at + row] =
+          m[row]! * local[at]! + m[row + 4]! * local[at + 1]! + m[row + 8]! * local[at + 2]! + m[row + 12]!;
+      }
       vertices[offset + at + 3] = local[at + 3]!;
     }
     dirty.from = Math.min(dirty.from, offset);
