@@ -195,19 +195,24 @@ solid({}).position.set(middle.x, middle.y, middle.z);`,
     expect([next.places()[0], next.changes.notices]).toEqual([[3.3, 2, -1], []]);
   });
 
-  test('a second edit, an undo and a revert each put the body at the start that the code then has', async () => {
+  test('an undo puts the body where it was picked up, and a revert at the start that the code has', async () => {
     const { game, server } = await play(
       'rapier',
       `copied.push([add('a'), solid(RigidBodyDesc.dynamic().setTranslation(1, 5, 0))]);`,
     );
+    let pickedUp: unknown;
     for (const x of [2, 3]) {
+      pickedUp = game.places();
       game.set('a', 'position', [x, 5, 0]);
       for (let frame = 0; frame < 10; frame++) game.exports.frame();
       await idle();
     }
     game.undo.travel(-1);
-    expect(game.places()).toEqual([[2, 5, 0]]);
+    expect(game.places()).toEqual(pickedUp);
     await game.settle();
+    expect([...game.changes.waiting.values()].flat().map(({ diff }) => diff!.after)).toEqual([
+      expect.stringContaining('setTranslation(2, 5, 0)'),
+    ]);
     [...game.changes.waiting.values()].flat()[0]!.revert();
     await game.settle();
     expect([game.places(), game.waiting(), server.changedLines()]).toEqual([[[1, 5, 0]], [], []]);
