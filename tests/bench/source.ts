@@ -133,14 +133,19 @@ async function benchHeap(open: Open): Promise<Row> {
 
 async function benchDemoFrame(browser: Browser) {
   const start = async (mode: Mode) => {
-    const plugins = [scrim({ source: mode === 'traced', overrides: false }), serveLevels(findLevels())];
+    const plugins = [
+      scrim({ source: mode === 'traced', maps: ['game-demo/levels/*/*.world'], overrides: false }),
+      serveLevels(findLevels()),
+    ];
     const server = await serve({ plugins, cacheDir: join(projectRoot, `.cache/vite-bench-${mode}`) });
     const page = await browser.newPage({ viewport: { width: 320, height: 180 } });
+    page.on('pageerror', (error) => console.error(error));
+    page.setDefaultTimeout(120_000);
     await page.goto(`${server.url}/?quality=low`);
     await page.waitForFunction('window.overlay');
     if ((await page.evaluate('window.__scrimTracer?.files().length > 0')) !== (mode === 'traced'))
       throw new Error(`The demo is not ${mode}`);
-    await frames(page, 600);
+    await frames(page, 300);
     return { server, meter: await Meter.of(page) };
   };
   const games = { plain: await start('plain'), traced: await start('traced') };
@@ -149,7 +154,7 @@ async function benchDemoFrame(browser: Browser) {
       const { meter } = games[mode];
       const frame = () => meter.page.evaluate<number>('game.renderer.info.render.frame');
       const before = await frame();
-      const { cpu } = await meter.time(1, () => frames(meter.page, 60));
+      const { cpu } = await meter.time(1, () => frames(meter.page, 40));
       return cpu / ((await frame()) - before);
     });
   } finally {
