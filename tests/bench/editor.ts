@@ -42,6 +42,7 @@ async function grab(page: Page, label: string) {
 
 const RELEASE = `bench.send('pointerup', { x: 700, y: 360 }, 0)`;
 const CLICK = 'bench.click(bench.nextPixel())';
+const RAYCAST = 'void bench.raycast(bench.nextPixel())';
 
 /** Moves every cube, as is done before each pick. */
 const shuffle = (count: number) =>
@@ -60,6 +61,7 @@ async function manyObjects(browser: Browser, url: string) {
   const bytes = await few.meter.allocated(240, () => few.page.evaluate('bench.frames(240)'));
   // A click also fills the inspector and the outliner, which is no part of picking.
   const selecting = await few.cpu(CLICK, '0', shuffle(1000), 21);
+  const fewRays = await few.cpu(RAYCAST, '0', shuffle(1000), 21);
   await few.page.close();
 
   const many = await open(browser, url, 'cubes=100000');
@@ -80,7 +82,7 @@ async function manyObjects(browser: Browser, url: string) {
   await page.keyboard.press('Escape');
 
   const pick = (await cpu(CLICK, '0', shuffle(100_000), 21)) - selecting;
-  const raycast = await cpu('void bench.raycast(bench.nextPixel())', '0', shuffle(100_000), 21);
+  const raycast = (await cpu(RAYCAST, '0', shuffle(100_000), 21)) - fewRays;
   await page.close();
   return [
     {
@@ -92,13 +94,13 @@ async function manyObjects(browser: Browser, url: string) {
     row('Editor open on 100,000 objects: a frame', 1.5, 'one with 1,000', large, small),
     row('Editor open on 100,000 objects: reopening', 5, '`updateMatrixWorld`', reopen, update),
     row('Editor open on 100,000 objects: outliner search', 5, '`updateMatrixWorld`', search, update),
-    row('Picking among 100,000 moving meshes (a click, less one among 1,000)', 0.5, '`Raycaster`', pick, raycast),
+    row('Picking among 100,000 moving meshes (each side less its time among 1,000)', 0.5, '`Raycaster`', pick, raycast),
   ];
 }
 
 async function manyTriangles(browser: Browser, url: string) {
   const { page, cpu, perFrame } = await open(browser, url, 'triangles=1000000');
-  const raycast = await cpu('void bench.raycast(bench.nextPixel())');
+  const raycast = await cpu(RAYCAST);
   await page.evaluate('overlay.open(), overlay.select(bench.cubes[0]), bench.frames(30)');
   await page.evaluate(`window.long = [],
     new PerformanceObserver((list) => long.push(...list.getEntries())).observe({ type: 'longtask' }), bench.frames(2)`);
@@ -138,9 +140,31 @@ async function manySelected(browser: Browser, url: string) {
   return [row('Dragging 10,000 selected objects: a frame', 4, 'a plain loop', drag, plain)];
 }
 
-/** Measures the editor on 100,000 objects, a million triangles and a selection of 10,000. */
-export async function benchEditor(browser: Browser, url: string): Promise<Row[]> {
+/** The longest task of the first opening, in a fresh page each time. It counts the waits for GL that a script makes. */
+async function firstOpening(browser: Browser, url: string): Promise<Row[]> {
+  const longest: number[] = [];
+  for (let round = 0; round < 5; round++) {
+    const { page, meter } = await open(browser, url, 'cubes=2000');
+    await page.evaluate(`window.long = [0], bench.frames(10).then(() => new PerformanceObserver((list) =>
+      long.push(...list.getEntries().flatMap(({ scripts }) => scripts.map(({ duration }) => duration))),
+    ).observe({ type: 'long-animation-frame' }))`);
+    const openIt = () => page.keyboard.press('Backquote').then(() => page.evaluate('bench.frames(20)'));
+    await (process.env.SCRIM_READABLE && round === 4 ? meter.profile(1, openIt) : openIt());
+    await find(page, 'treeitem', 'Crate 0');
+    longest.push(await page.evaluate<number>('Math.max(...long)'));
+    await page.close();
+  }
+  const time = median(longest);
+  const measured = time === 0 ? 'no frame of 50 ms' : ms(time);
+  return [{ work: 'The first opening, on 2,000 objects', target: 'no script of 50 ms', measured, met: time < 50 }];
+}
+
+const PARTS = { opening: firstOpening, objects: manyObjects, triangles: manyTriangles, selected: manySelected };
+
+/** Measures the first opening, 100,000 objects, a million triangles and a selection of 10,000. */
+export async function benchEditor(browser: Browser, url: string, wants: (part: string) => boolean): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const part of [manyObjects, manyTriangles, manySelected]) rows.push(...(await part(browser, url)));
+  for (const [name, part] of Object.entries(PARTS))
+    if (wants(`editor-${name}`)) rows.push(...(await part(browser, url)));
   return rows;
 }

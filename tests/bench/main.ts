@@ -13,6 +13,7 @@ import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
 import { benchSliders } from './sliders.js';
 import { benchSource, benchTransform } from './source.js';
+import { benchTuning } from './tuning.js';
 
 /** Serves Dear ImGui's scripts untouched. */
 const rawImGui: Plugin = {
@@ -47,7 +48,8 @@ export async function main(parts: string[]) {
     const sliders = wants('sliders') || wants('demo') ? await benchSliders(browser, server.url) : undefined;
     rows.push(...(sliders?.rows ?? []));
     if (sliders && wants('demo')) rows.push(...(await benchDemo(browser, sliders.imguiMs)));
-    if (wants('editor')) rows.push(...(await benchEditor(browser, server.url)));
+    rows.push(...(await benchEditor(browser, server.url, wants)));
+    if (wants('tuning')) rows.push(...(await benchTuning(browser)));
     rows.push(...transform, ...(await benchSource(browser, wants)));
   } finally {
     await browser.close();
