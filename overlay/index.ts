@@ -27,6 +27,14 @@ const CURRENT = Symbol.for('three-scrim.overlay');
 /**
  * Lays Scrim over a game's canvas, closed until the toggle key is pressed. It replaces any earlier overlay.
  * It throws for mistaken options. If Scrim fails for another reason, it says so and returns an overlay that does nothing.
+ *
+ * @example
+ * ```ts
+ * if (import.meta.env.DEV) {
+ *   const { attach } = await import('three-scrim');
+ *   attach({ renderer, scene, camera });
+ * }
+ * ```
  */
 export function attach(options: AttachOptions | AutoOptions): Overlay {
   checkOptions(options);

@@ -28,7 +28,17 @@ export interface Overlay extends Editor {
   open(): void;
   /** Hides it, and gives the input and the pointer lock back to the game. */
   close(): void;
-  /** Adds a window. `draw` runs in each frame while that is visible. A second panel with one title replaces the first. */
+  /**
+   * Adds a window. `draw` runs in each frame while that is visible. A second panel with one title replaces the first.
+   *
+   * @example
+   * ```ts
+   * overlay.panel('Player', (ui) => {
+   *   ui.field(player, 'jumpHeight', { min: 0, max: 10 });
+   *   if (ui.button('Respawn')) respawn();
+   * });
+   * ```
+   */
   panel(title: string, draw: (ui: Ui) => void, options?: PanelOptions): Panel;
   /** All panels, Scrim's own among them. */
   readonly panels: readonly Panel[];
@@ -40,7 +50,15 @@ export interface Overlay extends Editor {
   setStyles(css: string, name?: string): readonly StyleError[];
   /** What is on screen now, in client pixels. */
   inspect(): InspectedItem[];
-  /** Opens a map file for editing, by its path from the Vite root. */
+  /**
+   * Opens a map file for editing, by its path from the Vite root.
+   *
+   * @example
+   * ```ts
+   * const level = await overlay.openMap('public/levels/one.json');
+   * crates.forEach((crate, index) => level.bind(crate, `/crates/${index}`));
+   * ```
+   */
   openMap(path: string, options?: OpenMapOptions): Promise<LiveMap>;
   /** Exports every waiting edit, as F9 does, and gives the paths written. If it rejects, nothing was written. */
   save(): Promise<string[]>;

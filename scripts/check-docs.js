@@ -1,4 +1,4 @@
-// Type-checks the docs' code samples against the built package, and checks their links to files.
+// Type-checks the code samples of the docs and of TSDoc against the built package, and checks the docs' links to files.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -22,6 +22,14 @@ for (const page of pages) {
     if (existsSync(join(root, dirname(page), target))) continue;
     console.error(`${page} links to ${target}, which does not exist.`);
     process.exitCode = 1;
+  }
+}
+
+const types = join(root, 'dist/types');
+for (const name of readdirSync(types, { recursive: true, encoding: 'utf8' }).filter((each) => each.endsWith('.d.ts'))) {
+  const text = readFileSync(join(types, name), 'utf8').replaceAll(/^ *\* ?/gm, '');
+  for (const { 1: code, index } of text.matchAll(/^```ts\n([^]*?)^```/gm)) {
+    writeFileSync(join(folder, `${name.replaceAll(/\W/g, '-')}-${index}.ts`), code);
   }
 }
 

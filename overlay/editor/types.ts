@@ -53,8 +53,29 @@ export interface Editor {
   undo: () => void;
   /** Makes the last undone gesture again. */
   redo: () => void;
-  /** Calls `draw` in each frame of editing, to show the game's own handles. Gives a function that ends that. */
+  /**
+   * Calls `draw` in each frame of editing, to show the game's own handles. Gives a function that ends that.
+   *
+   * @example
+   * ```ts
+   * const spot = new HandleSliderPlane({ label: 'Spawn point' });
+   * overlay.handles((handles) => {
+   *   spot.position.copy(spawn.position);
+   *   handles.edit(spot, spawn, 'position', (start) => start.add(spot.delta));
+   * });
+   * ```
+   */
   handles: (draw: (handles: Handles) => void) => () => void;
-  /** Hands edits of an object's transform to the game, which owns it. Gives a function that ends that. */
+  /**
+   * Hands edits of an object's transform to the game, which owns it. Gives a function that ends that.
+   *
+   * @example
+   * ```ts
+   * overlay.onTransform(crate, ({ position, held }) => {
+   *   body.setTranslation(position, true);
+   *   body.setEnabled(!held);
+   * });
+   * ```
+   */
   onTransform: (object: Object3D, apply: (edit: TransformEdit) => void) => () => void;
 }

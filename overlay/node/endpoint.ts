@@ -33,7 +33,16 @@ export interface Endpoint {
   isLive(path: string): boolean;
 }
 
-/** The endpoint that reads maps and takes edits, for a development server that is not Vite. */
+/**
+ * The endpoint that reads maps and takes edits, for a development server that is not Vite.
+ *
+ * @example
+ * ```ts
+ * import { scrimMiddleware } from 'three-scrim/vite';
+ *
+ * app.use(scrimMiddleware({ maps: ['public/levels/one.json'] }));
+ * ```
+ */
 export function scrimMiddleware(options: MiddlewareOptions = {}): Middleware {
   return createEndpoint(options, () => {}).middleware;
 }

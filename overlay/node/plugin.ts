@@ -36,7 +36,16 @@ interface PluginApi {
 
 const NAME = 'three-scrim';
 
-/** The Vite plugin that writes the overlay's edits to your map files. Without `applyInBuild`, a build has none of it. */
+/**
+ * The Vite plugin that writes the overlay's edits to your map files. Without `applyInBuild`, a build has none of it.
+ *
+ * @example
+ * ```ts
+ * import scrim from 'three-scrim/vite';
+ *
+ * export default { plugins: [scrim({ auto: true, source: true })] };
+ * ```
+ */
 export function scrim(options: PluginOptions = {}): Plugin {
   return createPlugin(options);
 }

@@ -44,7 +44,17 @@ export interface OverridesReport {
   readonly ambiguous: string[];
 }
 
-/** Applies the overrides file to a scene and to tuning values, and reports keys that match nothing or several things. */
+/**
+ * Applies the overrides file to a scene and to tuning values, and reports keys that match nothing or several things.
+ *
+ * @example
+ * ```ts
+ * import { applyOverrides } from 'three-scrim/world';
+ * import overrides from './scrim.overrides.json';
+ *
+ * applyOverrides(overrides, { scene, values: { Player: player } });
+ * ```
+ */
 export function applyOverrides(
   overrides: Overrides,
   { scene, values, onlyNew, three }: OverrideTargets,

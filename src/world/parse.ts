@@ -24,7 +24,16 @@ const OPENERS: Readonly<Record<string, Opener>> = {
   '.glb': (bytes, name) => openGltf(glbText(bytes, name), name),
 };
 
-/** Reads a map file. Its name chooses the format. Throws a `MapError` on a file that is too broken to edit. */
+/**
+ * Reads a map file. Its name chooses the format. Throws a `MapError` on a file that is too broken to edit.
+ *
+ * @example
+ * ```ts
+ * import { parseMap } from 'three-scrim/world';
+ *
+ * for (const { kind, fields } of parseMap(bytes, 'level.json').entities) place(kind, fields);
+ * ```
+ */
 export function parseMap(bytes: Uint8Array | ArrayBuffer | string, name: string, options?: ParseOptions): MapDocument {
   if (typeof bytes === 'string') return openDocument(new TextEncoder().encode(bytes), name, options);
   return openDocument(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes), name, options);
