@@ -5,7 +5,7 @@ import type { Shell } from '../shell/types.js';
 import type { Pairs } from './pairs.js';
 
 const AFTER_RELOAD =
-  'What the game builds at start-up from this object or its numbers, such as an Octree or a list of boxes, follows after an export and a reload.';
+  'If it has not, export and reload. What a game builds only once from an object or its numbers, such as an Octree, follows then.';
 const NEVER =
   'This edit is not in the game’s code or map. What the game builds at start-up, such as an Octree or a list of boxes, will not follow it even after a reload, unless the game calls applyOverrides first.';
 

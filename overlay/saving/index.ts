@@ -62,6 +62,7 @@ export function createSaving(
 function announce(shell: Shell, { files, edits, downloaded }: Saved): void {
   const paths = files.map(({ label }) => label).join(', ');
   const names = files.map(({ name }) => baseName(name)).join(', ');
+  const detail = paths === names ? undefined : paths;
   if (downloaded) shell.toast(`Downloaded ${names}`, { tone: 'success', detail: `Put it in place of ${paths}.` });
-  else shell.toast(`Saved ${counted(edits, 'edit')} to ${names}`, { tone: 'success', detail: paths });
+  else shell.toast(`Saved ${counted(edits, 'edit')} to ${names}`, { tone: 'success', detail });
 }

@@ -3,13 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { setup } from '../browser/support/bundled.js';
-import { click, find, frames, typeInto, type Point } from '../browser/support/drive.js';
+import { click, drag, find, frames, typeInto, type Point } from '../browser/support/drive.js';
 import { launchBrowser } from '../browser/support/launch.js';
 import { projectRoot } from '../browser/support/server.js';
 import { serveDemoCopy } from '../browser/source/demo-copy.js';
 import { Film } from './film.js';
 
 const viewport = { width: 1000, height: 562 };
+const BLOCK = { x: 345, y: 222 };
+const panel = (title: string) => `overlay.panels.find((panel) => panel.title === ${title})`;
 
 export async function main() {
   await setup();
@@ -26,6 +28,7 @@ export async function main() {
       // A still world keeps the film small.
       await page.evaluate('overlay.time.paused = true');
       await page.keyboard.press('Backquote');
+      await page.evaluate(`for (const title of ['World', 'Player']) ${panel('title')}.isOpen = false`);
 
       writeFileSync(join(projectRoot, 'docs', name), await take(page));
       await page.close();
@@ -37,6 +40,7 @@ export async function main() {
 }
 
 async function filmDrag(page: Page) {
+  await rehearse(page);
   const film = new Film(page);
   await showPointer(page);
   let at = { x: 470, y: 330 };
@@ -51,14 +55,13 @@ async function filmDrag(page: Page) {
   };
   await moveTo(page, at);
   await film.shoot(500);
-  await glide({ x: 345, y: 222 }, 5);
+  await glide(BLOCK, 5);
   await page.mouse.click(at.x, at.y);
   await film.shoot(500);
   await glide((await find(page, 'handle', 'Move X')).point, 4);
   await page.mouse.down();
   await glide({ x: at.x + 96, y: at.y }, 12);
   await page.mouse.up();
-  await page.evaluate(`overlay.panels.find(({ title }) => title === 'Changes').isOpen = true`);
   await find(page, 'text', /^\+ block/);
   await film.shoot(2600);
   await page.keyboard.press('F9');
@@ -68,8 +71,18 @@ async function filmDrag(page: Page) {
   return film.toGif();
 }
 
+/** Gets the notice of a project's first move out of the way, and puts Changes where it hides nothing. */
+async function rehearse(page: Page) {
+  await page.mouse.click(BLOCK.x, BLOCK.y);
+  await drag(page, (await find(page, 'handle', 'Move X')).point, { x: 30, y: 0 });
+  await page.evaluate(`overlay.undo(), overlay.select([]), ${panel('"Changes"')}.isOpen = true`);
+  const { point, rect } = await find(page, 'toolbar', 'Changes');
+  await drag(page, point, { x: 44 - rect.x, y: 322 - rect.y });
+  await page.waitForFunction(`!overlay.inspect().some(({ label }) => label.startsWith('Collision'))`);
+}
+
 async function photographTuning(page: Page) {
-  await page.evaluate(`overlay.panels.find(({ title }) => title === 'Tuning').isOpen = true`);
+  await page.evaluate(`${panel('"Tuning"')}.isOpen = true`);
   await typeInto(page, 'textbox', 'Search constants', 'jumpHeight');
   await click(page, 'button', 'Add to favourites');
   await typeInto(page, 'textbox', 'Search constants', 'keep.ts');
