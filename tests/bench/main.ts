@@ -11,6 +11,7 @@ import { benchDownload } from './download.js';
 import { benchEditor } from './editor.js';
 import { benchMaps } from './maps.js';
 import type { Row } from './meter.js';
+import { benchPhysics } from './physics.js';
 import { benchSliders } from './sliders.js';
 import { benchSource, benchTransform } from './source.js';
 import { benchTuning } from './tuning.js';
@@ -36,7 +37,7 @@ export async function main(parts: string[]) {
   const server = await serve({
     plugins: [rawImGui],
     cacheDir: join(projectRoot, '.cache/vite-bench'),
-    optimizeDeps: { include: ['lil-gui', 'tweakpane'] },
+    optimizeDeps: { include: ['lil-gui', 'tweakpane', '@dimforge/rapier3d-compat'] },
   });
   const browser = await launchBrowser();
   const rows: Row[] = [];
@@ -50,6 +51,7 @@ export async function main(parts: string[]) {
     if (sliders && wants('demo')) rows.push(...(await benchDemo(browser, sliders.imguiMs)));
     rows.push(...(await benchEditor(browser, server.url, wants)));
     if (wants('tuning')) rows.push(...(await benchTuning(browser)));
+    if (wants('physics')) rows.push(...(await benchPhysics(browser, server.url)));
     rows.push(...transform, ...(await benchSource(browser, wants)));
   } finally {
     await browser.close();
