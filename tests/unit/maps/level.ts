@@ -17,7 +17,12 @@ import type { Maybe } from '../../../src/world/values.js';
 import { memoryHost } from '../saving/memory-host.js';
 
 function contextWith(disk: Record<string, string>): StoreContext {
-  return { host: memoryHost(disk), shell: { toast() {}, on() {}, guard: (_, run) => run() }, inTurn: (work) => work(), changed() {} };
+  return {
+    host: memoryHost(disk),
+    shell: { toast() {}, on() {}, guard: (_, run) => run() },
+    inTurn: (work) => work(),
+    changed() {},
+  };
 }
 
 /** A JSON level, open for editing. `saved` gives what an export would write. */
