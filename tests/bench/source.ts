@@ -145,7 +145,7 @@ async function benchDemoFrame(browser: Browser) {
     await page.waitForFunction('window.overlay');
     if ((await page.evaluate('window.__scrimTracer?.files().length > 0')) !== (mode === 'traced'))
       throw new Error(`The demo is not ${mode}`);
-    await frames(page, 300);
+    await frames(page, 600);
     return { server, meter: await Meter.of(page) };
   };
   const games = { plain: await start('plain'), traced: await start('traced') };

@@ -5,6 +5,8 @@ import { SiteSet } from './trace.js';
 const LOOP_WORK = 1000;
 /** The same for a function that only plain code calls. */
 export const CALLBACK_WORK = 200;
+/** What a callback's run costs by itself. A frame's functions go plain one layer after another, so each must be quick to. */
+export const CALLBACK_RUN_WORK = 4;
 /** What a write to a buffer of fractions counts as. A loop that fills one places no objects, and may have millions of turns. */
 export const BUFFER_WORK = 100;
 /** The most of its budget that one run is charged, so that a single heavy turn does not end a level's loop. */

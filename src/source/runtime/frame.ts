@@ -1,5 +1,5 @@
 import { CallFlag, FunctionFlag } from '../script-format.js';
-import { Root } from './budget.js';
+import { CALLBACK_RUN_WORK, Root } from './budget.js';
 import { Call, carry, itemsOf, type Operand, Turns, UNKNOWN } from './call.js';
 import type { PrivateAccess } from './holders.js';
 import { finishCall, modelCall } from './models/index.js';
@@ -121,7 +121,7 @@ export class Frame extends PatternSlots {
     unit.callbackRuns++;
     state.work.earn('callback');
     frame.debt = [state.work.done, state.made + state.placed];
-    unit.charge(1, false);
+    unit.charge(CALLBACK_RUN_WORK, false);
     if (!unit.hasBudget) state.exhaust(unit, this);
   }
 
