@@ -15,8 +15,9 @@ const MAX_SUBJECTS = 20_000;
 
 /** All that has escaped in one way at one spot, under one callback. It is sorted by site only for a question. */
 export class Outlet {
-  /** Of its callback's runs, the one that built the most, which decides whether it recurs. */
-  root: Root | undefined;
+  /** Of its callback's runs, the one that built the most. */
+  private root: Root | undefined;
+  private isOfOneRun = true;
   /** The sites that were compared with a random number. Nothing lasting depends on how that went. */
   readonly byChance = new SiteSet();
   private readonly sites = new SiteSet();
@@ -28,7 +29,14 @@ export class Outlet {
     this.root = record.root;
   }
 
+  /** Code that only one frame reached, and in which that frame made something, has built a level, however small. */
+  get isRecurring(): boolean {
+    const { root } = this;
+    return root !== undefined && root.isRecurring && !(this.isOfOneRun && root.made > 0);
+  }
+
   add(trace: TraceNode, root: Root | undefined): void {
+    if (root !== this.root) this.isOfOneRun = false;
     if (this.root && root!.made > this.root.made) this.root = root;
     if (this.record.kind === 'condition' && trace.marks & Mark.random) return this.byChance.add(trace);
     this.sites.add(trace);

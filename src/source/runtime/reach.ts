@@ -67,7 +67,7 @@ export function escapesOf(state: State, site: SiteRecord): Escape[] {
   const escapes = state.escapes.of(site).map((outlet): Escape => ({
     kind: outlet.record.kind,
     construct: constructAt(outlet.record),
-    isRecurring: outlet.root?.isRecurring ?? false,
+    isRecurring: outlet.isRecurring,
     hasResult: outlet.record.hasResult,
     isChance: outlet.byChance.has(site),
     isSame: (values) => outlet.isSame(site, values),

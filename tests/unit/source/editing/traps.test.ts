@@ -135,3 +135,33 @@ test.each([
   await game.exportAndReload();
   expect(server.changedLines()).toEqual([`const a = put('a', 5, 3);`]);
 });
+
+test.each([
+  ['a height from a library', 'add().position.y = twice(a.position.x);', []],
+  ['a condition', 'add().position.y = a.position.x > 3 ? 1 : 2;', []],
+  ['nothing else', '', [`const a = (hero = put('a', 5, 3));`]],
+])('a small level that the first frame builds is not taken for play, with %s', async (_, code, lines) => {
+  let frame!: () => void;
+  const lib = { ...packages.lib, play: (callback: any) => void (frame = callback) };
+  const server = await serveGame(
+    `import { play, twice } from 'lib';
+const put = (name, x, z) => { const m = add(name); m.position.set(x, 0, z); return m; };
+let hero;
+export let isFar;
+function build() {
+put('other', 9, 9);
+const a = (hero = put('a', 2, 3));
+${code}
+}
+play(() => {
+  if (!hero) build();
+  isFar = hero.position.x > 4 ? 'yes' : 'no';
+});`,
+    { packages: { lib } },
+  );
+  const game = await server.load();
+  for (let count = 0; count < 30; count++) frame();
+  game.move(['a'], 3, 0, 0);
+  await game.save();
+  expect(server.changedLines()).toEqual(lines);
+});
