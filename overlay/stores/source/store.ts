@@ -140,7 +140,7 @@ export class SourceStore implements Store {
   }
 
   saved(): void {
-    this.#written.saved();
+    this.#written.saved((target, field) => this.inputs.codedValueOf(target, field) !== undefined);
   }
 
   #take(edits: readonly Edit[]): Answer[] {

@@ -64,14 +64,16 @@ export class WrittenEdits {
     if (this.#edited.size > MAX_CHECKED) this.#edited.delete(this.#edited.keys().next().value!);
   }
 
-  /** Stores what the edited fields show, now that their edits are on disk. */
-  saved(): void {
+  /** Stores what the edited fields show, now that their edits are on disk. An overridden one does not show the code's value. */
+  saved(isOverridden: (target: Target, field: string) => boolean): void {
     if (this.#edited.size === 0) return;
     // An object is found again by its lines, and after a copy or a removal those may be another's.
     const { shiftedPaths } = this.sites.source;
     const edits = [...this.#edited]
       .flatMap(([target, fields]) =>
-        [...fields].flatMap(([field, sites]) => this.#describe(target, field, sites) ?? []),
+        [...fields].flatMap(([field, sites]) =>
+          isOverridden(target, field) ? [] : (this.#describe(target, field, sites) ?? []),
+        ),
       )
       .filter(({ origin }) => !shiftedPaths.some((path) => origin.includes(path)));
     this.#unchecked = [];

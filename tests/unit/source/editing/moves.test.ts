@@ -373,3 +373,15 @@ test("a revert in Changes, a restored journal and the game's own collider list a
   edit!.revert();
   expect(shown()).toEqual([1, 0.5]);
 });
+
+test('an instance that is moved in the code and then overridden raises no alarm at the next load', async () => {
+  const server = await serveGame(`const posts = new THREE.InstancedMesh(new THREE.BoxGeometry(), undefined, 2);
+[2, 4].forEach((x, i) => posts.setMatrixAt(i, new THREE.Matrix4().makeTranslation(x, 1, 0)));
+scene.add(posts);`);
+  const game = await server.load();
+  const post = game.parts.targets.of(game.scene.children[0]!, 1);
+  game.move([post], 1.5, 0, 0);
+  game.move([post], 0, 2, 0);
+  expect((await game.exportAndReload()).changes.notices).toEqual([]);
+  expect([server.changedLines().length, server.overridden().length]).toEqual([1, 1]);
+});
