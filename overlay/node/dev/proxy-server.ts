@@ -27,6 +27,8 @@ export async function serveProxy(settings: ServerSettings, target: URL): Promise
   const options = { target: target.origin, changeOrigin: true, secure: false, cookieDomainRewrite: '' };
   const proxy = createProxyServer({ ...options, autoRewrite: true, protocolRewrite: 'http' });
   const pages = createProxyServer({ ...options, selfHandleResponse: true });
+  // The library throws, unless it has a listener, when a browser resets a connection. That needs no answer.
+  for (const each of [proxy, pages]) each.on('error', (_error, _request, connection) => connection.destroy());
   const fail = (response: ServerResponse): void => {
     say(silent);
     answerWith(response, 502, silent);

@@ -53,6 +53,18 @@ test("carries the sockets of its own pages, and no other's", async () => {
   expect((await once(open('https://elsewhere.example'), 'response'))[0].statusCode).toBe(403);
 });
 
+test('outlives a page that resets its socket, as a reload may', async () => {
+  const { get, port } = await behindProxy((_, response) => response.end('here'));
+  const thrown: unknown[] = [];
+  const note = (error: unknown) => thrown.push(error);
+  process.on('uncaughtExceptionMonitor', note);
+  onTestFinished(() => void process.off('uncaughtExceptionMonitor', note));
+  const opening = request({ host: '127.0.0.1', port, headers: { connection: 'upgrade', upgrade: 'websocket' } }).end();
+  const [, socket] = (await once(opening, 'upgrade')) as [unknown, Socket];
+  socket.resetAndDestroy();
+  expect([(await get('/api')).text, thrown]).toEqual(['here', []]);
+});
+
 test('finds a level file by its bytes, wherever the bundler has put it', async () => {
   const [moved, twice, other] = [1, 2, 3].map((x) => LEVEL.replace('0', `${x}`)) as [string, string, string];
   const served: Record<string, string> = {
