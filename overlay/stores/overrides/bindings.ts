@@ -23,6 +23,7 @@ import {
 import { asNode, asObject, builtParentOf, isInstance } from './nodes.js';
 import { pinAncestors, pinStarts } from './pins.js';
 import { makePrimitive } from './recipes.js';
+import { adoptRecord } from './scene-records.js';
 import { isSameSlot, SlotMap, slotOf, type Original } from './slots.js';
 
 /** Why an entry does not show: how many objects it matches, or a field that its object lacks. */
@@ -59,7 +60,7 @@ export class Bindings {
   ) {}
 
   get scene(): GameNode {
-    return asNode(this.view.scene);
+    return adoptRecord(asNode(this.view.scene));
   }
 
   /** Each entry that has had an object, with the latest one. */

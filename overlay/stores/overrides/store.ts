@@ -2,14 +2,15 @@ import type { Object3D } from 'three';
 import type { Ui } from '../../../src/gui/ui.js';
 import { TRACER_GLOBAL, type Tracer } from '../../../src/source/types.js';
 import { messageOf, type Maybe } from '../../../src/world/values.js';
-
 import type { Answer, Edit, Notice, Store, StoreContext } from '../../saving/store.js';
 import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
 import type { Target } from '../../scene/targets/target.js';
 import { Entries, type Write } from './entries.js';
 import { OverridesFile } from './file.js';
 import { TICK_MS } from './follower.js';
+import { asNode } from './nodes.js';
 import { SceneOverrides, type OverridesView } from './scene-overrides.js';
+import { releaseRecord } from './scene-records.js';
 import { TunedValues } from './tuned-values.js';
 
 const UNSURE = 'It is found by its place, which was computed. If that is by chance, the edit will not apply again.';
@@ -41,6 +42,7 @@ export class OverridesStore implements Store {
         this.#planTicks();
       });
     }
+    context.shell.on('disposed', () => releaseRecord(asNode(view.scene)));
   }
 
   get files(): OverridesFile[] {
