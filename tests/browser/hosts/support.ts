@@ -8,7 +8,7 @@ import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import scrim, { type PluginOptions } from '../../../overlay/node/index.js';
 import { useBrowser, type PageOptions } from '../support/browser.js';
 import { bundleAliases, noSourceMaps } from '../support/bundled.js';
-import { drag, find, frames, type Point } from '../support/drive.js';
+import { dismissToasts, drag, find, frames, type Point } from '../support/drive.js';
 import { projectRoot, scratchFolder } from '../support/server.js';
 
 export const MAGENTA = [255, 0, 255];
@@ -113,6 +113,7 @@ export async function colorAt(page: Page, { x, y }: Point) {
 
 export async function pickCrate(page: Page) {
   const { x, y } = await crateOnScreen(page);
+  await dismissToasts(page);
   await page.mouse.click(x, y);
   await expect.poll(() => page.evaluate('overlay.selection.map((object) => object === game.crate)')).toEqual([true]);
 }

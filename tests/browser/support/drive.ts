@@ -69,3 +69,11 @@ export async function typeInto(page: Page, role: string, label: string | RegExp,
   await page.keyboard.press('Enter');
   await frames(page);
 }
+
+/** Clicks away the toasts, which would take a click that is meant for the world. */
+export async function dismissToasts(page: Page) {
+  for (const { point } of await findAll(page, 'status')) {
+    await page.mouse.click(point.x, point.y);
+    await frames(page);
+  }
+}
