@@ -42,8 +42,14 @@ async function compare(work: string, most: number, measure: (mode: Mode) => Prom
 /** Serves `/MODE/` as an empty page beside the games of `pages/traced`. */
 async function serveGames() {
   const bundle = (entry: string, format: 'iife' | 'esm') =>
-    buildSync({ entryPoints: [entry], absWorkingDir: projectRoot, bundle: true, minify: true, format, write: false })
-      .outputFiles[0]!.text;
+    buildSync({
+      entryPoints: [entry],
+      absWorkingDir: projectRoot,
+      bundle: true,
+      minify: !process.env.SCRIM_READABLE,
+      format,
+      write: false,
+    }).outputFiles[0]!.text;
   const importMap = '<script type="importmap">{ "imports": { "three": "/three.js" } }</script>';
   const files: Record<string, string> = {
     '/three.js': bundle('three', 'esm'),
@@ -82,12 +88,29 @@ async function benchParticles(open: Open) {
 }
 
 async function benchStart(open: Open) {
-  return compare('Traced: start-up with a terrain loop of two million steps', 1.3, async (mode) => {
+  for (const mode of process.env.SCRIM_READABLE ? MODES : []) {
+    const meter = await open(mode);
+    await meter.profile(1, () => load(meter, 'terrain.js'));
+    await meter.page.close();
+  }
+  const scriptAlone = await compare('Traced: a script with a terrain loop of two million steps', 1.3, async (mode) => {
     const meter = await open(mode);
     const { cpu } = await meter.time(1, () => load(meter, 'terrain.js'));
     await meter.page.close();
     return cpu;
   });
+  const whole = await compare('Traced: start-up with that script, to the first frame', 1.3, async (mode) => {
+    const meter = await open('plain');
+    const start = `(async () => {
+      ${mode === 'traced' ? "await import('/trace.js');" : ''}
+      const [three, { scene }] = [await import('three'), await import('/${mode}/terrain.js')];
+      new three.WebGLRenderer().render(scene, new three.PerspectiveCamera());
+    })()`;
+    const cpu = await cpuMs(meter, 1, start);
+    await meter.page.close();
+    return cpu;
+  });
+  return [scriptAlone, whole];
 }
 
 async function benchGrowth(open: Open): Promise<Row> {
@@ -195,26 +218,22 @@ export function benchTransform(): Row {
   };
 }
 
-/** `wants` says which of the parts `source-loops` and `source-demo` to run. */
+const LOOPS = { particles: benchParticles, start: benchStart, growth: benchGrowth, heap: benchHeap };
+
+/** `wants` says which parts to run: `source-demo`, and `source-` with a key of `LOOPS`. */
 export async function benchSource(browser: Browser, wants: (part: string) => boolean): Promise<Row[]> {
   const rows: Row[] = [];
-  if (wants('source-loops')) {
-    const server = await serveGames();
-    const open: Open = async (mode) => {
-      const page = await browser.newPage();
-      await page.goto(`${server.url}/${mode}/`);
-      return Meter.of(page);
-    };
-    try {
-      rows.push(
-        ...(await benchParticles(open)),
-        await benchStart(open),
-        await benchGrowth(open),
-        await benchHeap(open),
-      );
-    } finally {
-      server.close();
-    }
+  const server = await serveGames();
+  const open: Open = async (mode) => {
+    const page = await browser.newPage();
+    await page.goto(`${server.url}/${mode}/`);
+    return Meter.of(page);
+  };
+  try {
+    for (const [name, part] of Object.entries(LOOPS))
+      if (wants(`source-${name}`)) rows.push(...[await part(open)].flat());
+  } finally {
+    server.close();
   }
   if (wants('source-demo')) rows.push(await benchDemoFrame(browser));
   return rows;
