@@ -218,8 +218,9 @@ test("webpack's own server runs behind the proxy, its socket still reloads the p
   const folder = inRelease('webpack');
   const files = {
     'package.json': '{ "private": true }',
+    // Watching `public` would reload the page at the last export, and a page that is closed as it reloads can hang.
     'webpack.config.js':
-      "module.exports = { mode: 'development', devtool: false, devServer: { hot: false, client: { webSocketURL: 'auto://0.0.0.0:0/ws' } } };",
+      "module.exports = { mode: 'development', devtool: false, devServer: { hot: false, static: { watch: false }, client: { webSocketURL: 'auto://0.0.0.0:0/ws' } } };",
     'public/index.html': page('<script src="main.js"></script>'),
     'public/hut.gltf': HUT,
     'src/index.js': MODULE,
