@@ -9,21 +9,7 @@ import type { Viewport } from './viewport/viewport.js';
 import type { Needs } from './parts.js';
 import type { ToolName } from './settings.js';
 
-type CommandNeeds = Needs<
-  | 'stores'
-  | 'shell'
-  | 'view'
-  | 'catalogue'
-  | 'settings'
-  | 'states'
-  | 'selection'
-  | 'edits'
-  | 'undo'
-  | 'places'
-  | 'projection'
-> &
-  StructureNeeds &
-  ArrangeNeeds;
+type CommandNeeds = Needs<'stores' | 'catalogue'> & StructureNeeds & ArrangeNeeds;
 
 /** A thing with no size is framed as if it were this many pixels across where it stands now. */
 const POINT_RADIUS_PX = 60;

@@ -1,5 +1,6 @@
 import * as three from 'three';
 import { expect, test, vi } from 'vitest';
+import { fiberRoot } from '../fiber-root.js';
 import { Runtime } from '../../../src/source/runtime/tracer.js';
 import { idle } from '../saving/page.js';
 import { serveGame } from '../source/editing/game.js';
@@ -42,15 +43,7 @@ test('the position of a RigidBody changes in the code, and that of its neighbour
   vi.stubGlobal('requestAnimationFrame', () => 0);
   let [store, seconds]: [any, number] = [undefined, 0];
   async function mount(scene: three.Scene, element: any) {
-    const root = fiber.createRoot({} as any);
-    const gl = { render: () => scene.updateMatrixWorld(), setSize() {}, setPixelRatio() {} };
-    await root.configure({
-      gl,
-      scene,
-      frameloop: 'never',
-      size: { width: 1, height: 1, top: 0, left: 0 },
-      dpr: 1,
-    } as any);
+    const root = await fiberRoot(scene);
     await react.act(async () => void (store = root.render(element)));
     while (scene.children.length === 0) await react.act(idle as () => Promise<void>);
   }

@@ -4,6 +4,7 @@ import { InstancedRigidBodies, Physics, RigidBody, useRapier } from '@react-thre
 import { act, createElement as h, createRef, StrictMode, Suspense } from 'react';
 import * as three from 'three';
 import { expect, test, vi } from 'vitest';
+import { fiberRoot } from '../fiber-root.js';
 import { newRegistry } from '../../../overlay/physics/worlds.js';
 import { worldOf } from '../editor/desk.js';
 import { idle, openPage } from '../saving/page.js';
@@ -18,15 +19,7 @@ async function mount(registry: ReturnType<typeof watch>, ...level: any[]) {
   vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
   vi.stubGlobal('requestAnimationFrame', () => 0);
   const scene = new three.Scene();
-  const root = fiber.createRoot({} as any);
-  const gl = { render: () => scene.updateMatrixWorld(), setSize() {}, setPixelRatio() {} };
-  await root.configure({
-    gl,
-    scene,
-    frameloop: 'never',
-    size: { width: 1, height: 1, top: 0, left: 0 },
-    dpr: 1,
-  } as any);
+  const root = await fiberRoot(scene);
   let world: any;
   const Grab = () => ((world = useRapier().world), null);
   const floor = h(RigidBody, { type: 'fixed' }, box('floor', { position: [0, -0.5, 0] }, [40, 1, 40]));

@@ -1,5 +1,6 @@
 import * as three from 'three';
 import { afterAll, describe, expect, it, vi } from 'vitest';
+import { fiberRoot } from '../../fiber-root.js';
 import { Runtime } from '../../../../src/source/runtime/tracer.js';
 import { run } from '../traced.js';
 
@@ -21,15 +22,7 @@ async function mount(code: string) {
   const packages = { react, 'react/jsx-runtime': jsx, '@react-three/fiber': fiber, library: { Box } };
   const program = run({ 'main.jsx': code }, { packages, tracer, hashOf: (text) => text });
   const scene = new three.Scene();
-  const root = fiber.createRoot({} as any);
-  const gl = { render() {}, setSize() {}, setPixelRatio() {} };
-  await root.configure({
-    gl,
-    scene,
-    frameloop: 'never',
-    size: { width: 1, height: 1, top: 0, left: 0 },
-    dpr: 1,
-  } as any);
+  const root = await fiberRoot(scene);
   const render = () => react.act(async () => void root.render(react.createElement(program.exports.default)));
   await render();
   return { ...program, render, find: (name: string): any[] => scene.getObjectsByProperty('name', name) };
