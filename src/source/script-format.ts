@@ -81,6 +81,9 @@ export type ConstructRow = [
   name?: string,
 ];
 
+/** Stands for `this` in a {@link Read}. */
+export const OF_THIS = -1;
+
 /** A variable, then the keys that are read from it in turn. */
 export type Read = [variable: number, ...keys: string[]];
 
@@ -88,7 +91,7 @@ export type Read = [variable: number, ...keys: string[]];
 export interface ScriptTable {
   sites: SiteRow[];
   constructs: ConstructRow[];
-  /** For each loop or function that makes calls: what it reads from outside itself. */
+  /** For each loop or function that makes calls or has a plain copy: what it reads from outside itself. */
   reads: Record<number, Read[]>;
   /** What the script assigns to: `score`, `state.lives`, `Bat.hp`, `?.hp` for any object, `velocity.*` for a vector. */
   assigned: string[];
@@ -96,6 +99,8 @@ export interface ScriptTable {
   reassigned: number[];
   /** Where each function starts that plain code calls a copy of, which the runtime does not see run. */
   copied: number[];
+  /** Those of them that traced code calls a copy of too. */
+  hashes: number[];
 }
 
 /** Bits that the transform passes when a call is opened. */

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { CallFlag } from '../../../src/source/script-format.js';
 import { noteMutation } from './assignments.js';
 import { type Context, quote } from './context.js';
+import { mathNameOf } from './hashes.js';
 import { handOver, isPlainPath, lose } from './operands.js';
 import { keyCode } from './patterns.js';
 import { endOf, isDefinition, isMember, isOpenChain, keyOf, nameOf, pathOf, startOf, unwrap } from './syntax.js';
@@ -59,8 +60,26 @@ export function traceChain(cx: Context, link: t.Node, slot: number, isFirst = tr
 export function traceCall(cx: Context, node: CallNode, slot: number, name: string | undefined): void {
   if (isVerbatim(cx, node)) return cx.wrap(node, 'hold', () => slot);
   const callee = unwrap(node.callee);
-  const emit = (id: number): void => cx.wrap(node, 'result', () => (openCall(cx, node, id, slot), slot));
+  const emit = (id: number): void => {
+    if (!traceCalculation(cx, node, id, slot)) cx.wrap(node, 'result', () => (openCall(cx, node, id, slot), slot));
+  };
   cx.table.within('call', node, emit, callee.type === 'Super' ? 'super' : nameOf(callee), name ?? addedName(node));
+}
+
+/** Instruments a call of `Math` or of a hash as one operation, which costs far less than a call, if it is one. */
+function traceCalculation(cx: Context, node: CallNode, id: number, slot: number): boolean {
+  if (node.type !== 'CallExpression' || node.arguments.some(({ type }) => type === 'SpreadElement')) return false;
+  const { callee } = node;
+  const hash = cx.hashes.get(cx.variableOf(callee)!);
+  const name = hash ? nameOf(callee) : mathNameOf(cx, callee);
+  if (name === undefined) return false;
+  cx.frame.hasCalls = true;
+  cx.wrap(node, 'calculate', () => {
+    if (hash) cx.out.replace(startOf(callee), endOf(callee), hash.callee);
+    node.arguments.forEach((arg, index) => handOver(cx, arg, slot + index));
+    return [slot, id, node.arguments.length, quote(name), ...(hash ? [hash.copy] : [])].join();
+  });
+  return true;
 }
 
 /** Instruments `super(...)` with no hook around it. The call is left open in slot 0. */
@@ -117,6 +136,7 @@ function traceCallee(cx: Context, node: CallNode, callee: t.Node, slot: number):
     // A name is read once more beforehand, which leaves the call's text, and so the message of its error, as it was.
     const isTraced = variable && ['var', 'let', 'const', 'param'].includes(variable.kind);
     if (variable?.kind === 'enum') return { ...traced, flags: 0 };
+    if (variable && variable.kind !== 'global') cx.noteRead(object);
     cx.out.write(
       `(${isTraced ? cx.hook('read', variable.name, slot, cx.ref(variable)) : cx.hook('hold', variable?.name ?? 'this', slot)},`,
     );

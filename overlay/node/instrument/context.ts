@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
-import { type Link, LIVE_SWITCH, MAX_DEPTH, type Read } from '../../../src/source/script-format.js';
+import { type Link, LIVE_SWITCH, MAX_DEPTH, OF_THIS, type Read } from '../../../src/source/script-format.js';
 import type { OneLine } from './one-line.js';
 import type { Output } from './output.js';
 import type { Scopes, Variable } from './scopes.js';
-import { endOf, startOf } from './syntax.js';
+import { endOf, pathOf, startOf } from './syntax.js';
 import type { Table } from './table.js';
 
 const IS_LIVE = `typeof ${LIVE_SWITCH}=="boolean"`;
@@ -48,6 +48,8 @@ export class Context {
   readonly links: Record<number, Link> = {};
   /** The name of the plain copy of each function that has one. */
   readonly plainCopies = new Map<t.Node, string>();
+  /** For each hash: the name of its plain copy, and the code by which traced code calls that. */
+  readonly hashes = new Map<Variable, { copy: string; callee: string }>();
   readonly top: FrameInfo;
   /** Stands for the expression after `export default`. */
   readonly defaultExport: Variable;
@@ -106,7 +108,7 @@ export class Context {
     this.frame = outer;
     this.isInLoopTest = isInLoopTest;
     outer.hasCalls ||= frame.hasCalls;
-    if (frame.hasCalls) this.table.reads[id] = [...frame.reads.values()];
+    if (frame.hasCalls || this.plainCopies.has(owner)) this.table.reads[id] = [...frame.reads.values()];
   }
 
   variableOf(id: t.Node): Variable | undefined {
@@ -129,11 +131,16 @@ export class Context {
     return index * MAX_DEPTH + depth;
   }
 
-  /** Notes that the loops and functions around this place read a variable, or a member of it. */
-  noteRead(variable: Variable, keys: readonly string[]): void {
-    const ref = this.ref(variable);
+  /** Notes that the loops and functions around this place read a variable, or a member of it or of `this`. */
+  noteRead(path: t.Node): void {
+    const { root, keys } = pathOf(path);
+    const variable = this.variableOf(root);
+    const isField = root.type === 'ThisExpression' && keys.length > 0;
+    if (!isField && (!variable || variable.kind === 'definition' || variable.kind === 'enum')) return;
+    const ref = variable ? this.ref(variable) : OF_THIS;
     const text = `${ref} ${keys.join(' ')}`;
-    for (let frame = this.frame; frame.depth > ref % MAX_DEPTH && !frame.reads.has(text); frame = frame.outer!)
+    const depth = variable ? ref % MAX_DEPTH : 0;
+    for (let frame = this.frame; frame.depth > depth && !frame.reads.has(text); frame = frame.outer!)
       frame.reads.set(text, [ref, ...keys]);
   }
 

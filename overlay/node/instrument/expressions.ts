@@ -30,7 +30,7 @@ export function traceValue(cx: Context, expression: t.Node, slot: number, name?:
         (variable.kind === 'global' && NOT_VARIABLES.has(node.name))
       )
         return hold();
-      cx.noteRead(variable, []);
+      cx.noteRead(node);
       return cx.wrap(node, 'read', () => `${slot},${cx.ref(variable)}`);
     }
     case 'MemberExpression':
@@ -149,11 +149,12 @@ function traceMember(cx: Context, node: t.MemberExpression, slot: number, isRead
   // Bundlers replace `import.meta.env.X` and `process.env.X` by their text, and a compiler may inline an enum.
   if (global === 'process' || root.type === 'MetaProperty' || variable?.kind === 'enum' || node.object.type === 'Super')
     return cx.wrap(node, 'hold', () => slot);
-  if (variable && isRead) cx.noteRead(variable, keys);
+  if (isRead) cx.noteRead(node);
   cx.wrap(node, 'get', () => {
     const key = keyOf(node.property, node.computed);
     holdObject(cx, node.object, slot);
     if (key !== undefined) return `${slot},${quote(key)}`;
+    cx.noteRead(node.object);
     traceValue(cx, node.property, slot + 1);
     return slot;
   });

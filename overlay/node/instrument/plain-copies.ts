@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Context } from './context.js';
+import { isHash } from './hashes.js';
 import type { Variable } from './scopes.js';
 import { endOf, pathOf, startOf } from './syntax.js';
 
@@ -43,6 +44,14 @@ export function callPlainCopies(cx: Context): string[] {
       const code = `(typeof ${copy}=="function"${isOpen ? `&&${copy}.of===${name}` : ''}?${copy}:[${name}][0])`;
       // It is made only where the code around the function is traced, so a copy of that code calls the function itself.
       cx.oneLine.replace(callee, code, startOf(node), isOpen ? code : copy);
+      if (!cx.plainCopies.has(node) && isHash(cx, node)) {
+        // The function's own name is still read, since that throws if it is used too early.
+        cx.hashes.set(variable, {
+          copy,
+          callee: isOpen ? `(${copy}.of===${name}?${copy}:${name})` : `(${name},${copy})`,
+        });
+        cx.table.noteHash(node);
+      }
       cx.plainCopies.set(node, copy);
     }
   return [...hooks];

@@ -27,6 +27,7 @@ export class Table implements ScriptTable {
   readonly reads: Record<number, Read[]> = {};
   readonly reassigned: number[] = [];
   readonly copied: number[] = [];
+  readonly hashes: number[] = [];
   /** The construct that the transform is in. */
   current = -1;
   private readonly labels = new Map<t.Node, Label>();
@@ -44,8 +45,8 @@ export class Table implements ScriptTable {
   }
 
   toJSON(): ScriptTable {
-    const { sites, constructs, reads, assigned, reassigned, copied } = this;
-    return { sites, constructs, reads, assigned, reassigned, copied };
+    const { sites, constructs, reads, assigned, reassigned, copied, hashes } = this;
+    return { sites, constructs, reads, assigned, reassigned, copied, hashes };
   }
 
   /** Adds a construct, and is inside it while `emit` runs. */
@@ -82,6 +83,10 @@ export class Table implements ScriptTable {
 
   notePlainCopy(node: t.Node): void {
     this.copied.push(startOf(node) + this.shift.offset);
+  }
+
+  noteHash(node: t.Node): void {
+    this.hashes.push(startOf(node) + this.shift.offset);
   }
 
   noteAssigned(path: string): void {

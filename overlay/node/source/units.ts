@@ -84,13 +84,13 @@ export function whyRunMatters(
   const inside = descendants(scope);
   const declared = inside.filter(({ field }) => field === 'id' || field === 'params').flatMap(descendants);
   const locals = new Set(declared.map(({ label }) => label));
+  const made = madeIn(scope, inside);
   const own = inside.filter((node) => ancestry(node).find((at) => at === scope || FUNCTION.test(at.type)) === scope);
   const targetOf = (node: SyntaxNode): SyntaxNode | undefined => childOf(node, 'left') ?? childOf(node, 'argument');
   const assignment = own.find((node) => {
     if (node.type !== 'AssignmentExpression' && node.type !== 'UpdateExpression') return false;
-    let root = targetOf(node)!;
-    while (childOf(root, 'object')) root = childOf(root, 'object')!;
-    if (root.type === 'ThisExpression' ? scope.label.includes('constructor') : locals.has(root.label)) return false;
+    const root = rootOf(targetOf(node)!);
+    if (root === targetOf(node) ? locals.has(root.label) : made.has(nameOf(root))) return false;
     // A flag that is raised, or a scratch vector that is filled, ends up the same however often that is done.
     const isPlain =
       /^[xyz]$/.test(lastName(targetOf(node))!.label) ||
@@ -99,9 +99,50 @@ export function whyRunMatters(
   });
   const target = assignment && targetOf(assignment)!;
   if (target) return `the code that makes it also sets ${tree.text.slice(target.start, target.end)}`;
+  const entry = own.find(
+    (node) =>
+      node.field === 'callee' &&
+      childOf(node, 'property')?.label === 'set' &&
+      childOf(node.parent, 'arguments')?.type === 'String' &&
+      !made.has(nameOf(rootOf(node))) &&
+      node.parent!.children.length > 2,
+  );
+  if (entry) return `the code that makes it also puts it in ${headOf(childOf(entry, 'object')!)}`;
   return own.some(isSeededChance)
     ? SEEDED
     : whyListIsIndexed(own, (name) => nodesNamed([tree, ...othersWith(name)], name));
+}
+
+/** The names of the objects that a function or a loop makes itself. What it is given or looks up is someone else's. */
+function madeIn(scope: SyntaxNode, inside: readonly SyntaxNode[]): Set<string> {
+  const made = new Set(scope.label.includes('constructor') ? ['this'] : []);
+  const isMade = (value: SyntaxNode): boolean => {
+    const callee = childOf(value, 'callee');
+    if (value.type === 'CallExpression') return !/^(get|find|use|at$)/.test(lastName(callee)!.label);
+    if (value.type === 'Identifier' || value.type === 'ThisExpression') return made.has(nameOf(value));
+    if (childOf(value, 'object')) return isMade(rootOf(value));
+    const isChoice = /^(TS(As|NonNull|Satisfies)|Await|Logical|Conditional)Expression$/.test(value.type);
+    return !isChoice || value.children.every((child) => child.field === 'test' || isMade(child));
+  };
+  for (const node of inside) {
+    if (node.type !== 'VariableDeclarator') continue;
+    const names = descendants(childOf(node, 'id')!).map(({ label }) => label);
+    const loop = node.parent!.field === 'left' ? node.parent!.parent : undefined;
+    const assigned = inside.filter((at) => at.field === 'right' && names.includes(childOf(at.parent, 'left')!.label));
+    const first = childOf(node, 'init') ?? childOf(loop, 'right');
+    if ([...(first ? [first] : []), ...assigned.filter(({ parent }) => parent!.label === '=')].every(isMade))
+      for (const name of names) made.add(name);
+  }
+  return made;
+}
+
+function rootOf(member: SyntaxNode): SyntaxNode {
+  const inner = childOf(member, 'object') ?? (member.type.startsWith('TS') ? childOf(member, 'expression') : undefined);
+  return inner ? rootOf(inner) : member;
+}
+
+function nameOf({ type, label }: SyntaxNode): string {
+  return type === 'ThisExpression' ? 'this' : label;
 }
 
 function isSeededChance(node: SyntaxNode): boolean {

@@ -12,12 +12,15 @@ export interface EscapeRecord extends Spot {
 
 /** Past this many values, an outlet no longer keeps them to see whether they would be the same. */
 const MAX_SUBJECTS = 20_000;
+/** Code that makes something in more of the traced frames than this is a spawner, and builds no level. */
+const MAX_BUILDS = 10;
 
 /** All that has escaped in one way at one spot, under one callback. It is sorted by site only for a question. */
 export class Outlet {
   /** Of its callback's runs, the one that built the most. */
   private root: Root | undefined;
-  private isOfOneRun = true;
+  /** All of those runs, while they are few. */
+  private fewRoots: Root[] | undefined = [];
   /** The sites that were compared with a random number. Nothing lasting depends on how that went. */
   readonly byChance = new SiteSet();
   private readonly sites = new SiteSet();
@@ -29,14 +32,15 @@ export class Outlet {
     this.root = record.root;
   }
 
-  /** Code that only one frame reached, and in which that frame made something, has built a level, however small. */
+  /** Code that only a few frames reached, each of which made something, has built a level, however small. */
   get isRecurring(): boolean {
-    const { root } = this;
-    return root !== undefined && root.isRecurring && !(this.isOfOneRun && root.made > 0);
+    const { root, fewRoots } = this;
+    return root !== undefined && root.isRecurring && !fewRoots?.every(({ made }) => made > 0);
   }
 
   add(trace: TraceNode, root: Root | undefined): void {
-    if (root !== this.root) this.isOfOneRun = false;
+    if (root && this.fewRoots?.includes(root) === false && this.fewRoots.push(root) > MAX_BUILDS)
+      this.fewRoots = undefined;
     if (this.root && root!.made > this.root.made) this.root = root;
     if (this.record.kind === 'condition' && trace.marks & Mark.random) return this.byChance.add(trace);
     this.sites.add(trace);

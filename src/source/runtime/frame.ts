@@ -228,6 +228,7 @@ export class Frame extends PatternSlots {
     const receiver = flags & CallFlag.method ? this.operand(slot) : NO_RECEIVER;
     const call = new Call(this.state, this, id, name, (flags & CallFlag.new) !== 0, receiver, args);
     call.isComplete = isComplete;
+    this.script.called[id] = 1;
     if (typeof receiver.value === 'function' && (name === 'call' || name === 'apply')) {
       const list = args[1]?.value;
       this.hold(list, slot + 1);

@@ -1,8 +1,9 @@
 import type { Applied, Dependent, Escape, Value } from '../types.js';
 import { isCurrent, isWritable, writeField } from './fields.js';
 import { Binding } from './modules.js';
-import { escapesOf, isSharedByBudget } from './reach.js';
+import { escapesOf } from './reach.js';
 import { type Script, ScriptSite } from './script.js';
+import { isSharedByBudget } from './sharing.js';
 import type { State } from './state.js';
 import { setLive } from './switches.js';
 import type { SiteRecord, TraceNode } from './trace.js';

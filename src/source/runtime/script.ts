@@ -14,6 +14,8 @@ export interface ScriptOutline extends Outline {
   /** Every construct, by its number. */
   readonly all: readonly Construct[];
   readonly ids: ReadonlyMap<Construct, number>;
+  /** The functions that have a plain copy. */
+  readonly copied: readonly Construct[];
 }
 
 /** A site in a script. */
@@ -35,6 +37,8 @@ export class ScriptSite extends SiteRecord {
 /** One instrumented script: its sites, its budgets and its table. */
 export class Script {
   readonly budgets: Int32Array;
+  /** For each construct that is a call, whether it has been made from traced code. */
+  readonly called: Uint8Array;
   readonly sites: (ScriptSite | undefined)[] = [];
   private readonly units: (Unit | undefined)[] = [];
   private read: ScriptOutline | undefined;
@@ -45,6 +49,7 @@ export class Script {
     private readonly tableText: string,
   ) {
     this.budgets = new Int32Array(header.constructs).fill(CALLBACK_WORK);
+    this.called = new Uint8Array(header.constructs);
   }
 
   site(id: number, kind: 'literal' | 'offset', original: Value): ScriptSite {
@@ -58,6 +63,10 @@ export class Script {
   /** The unit of a construct, if that has run. */
   unitOf(construct: Construct): Unit | undefined {
     return this.units[this.outline.ids.get(construct)!];
+  }
+
+  hasRun(call: Construct): boolean {
+    return this.called[this.outline.ids.get(call)!] === 1;
   }
 
   get outline(): ScriptOutline {
@@ -85,7 +94,8 @@ export class Script {
       return info;
     });
     for (const construct of all) construct.sites.sort((a, b) => a.start - b.start);
-    return { table, all, ids: new Map(all.map((construct, id) => [construct, id])), constructs, sites };
+    const copied = all.filter(({ kind, start }) => kind === 'function' && table.copied.includes(start));
+    return { table, all, ids: new Map(all.map((construct, id) => [construct, id])), copied, constructs, sites };
   }
 }
 

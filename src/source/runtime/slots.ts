@@ -8,7 +8,7 @@ import { Binding } from './modules.js';
 import { isObject, keysOf, kindOf, peek } from './peek.js';
 import { type Script, StepRecord } from './script.js';
 import type { Run, State } from './state.js';
-import { checked, constant, derived, isValue, operation, TraceNode } from './trace.js';
+import { checked, constant, derived, isOperation, isValue, type Operation, operation, TraceNode } from './trace.js';
 
 /**
  * The hooks for expressions. Instrumented code computes every value itself and passes it through a hook, which notes it
@@ -130,6 +130,26 @@ export class Slots implements Run {
     const trace = this.traces[slot];
     if (!trace || !isValue(value)) return this.hold(value, slot);
     return this.hold(value, slot, checked(operation(op, [trace]), value) ?? derived(value, [trace]));
+  }
+
+  /** The call `id`, of a function of `Math` or of a hash. Its arguments are in the slots from this one on. */
+  calculate<T>(value: T, slot: number, id: number, count: number, name: string, hash?: Operation): T {
+    const { state } = this;
+    const terms: TraceNode[] = [];
+    let isTraced = false;
+    this.script.called[id] = 1;
+    for (let at = slot; at < slot + count; at++) {
+      const term = termOf(this.operand(at));
+      if (term) terms.push(term);
+      isTraced ||= this.traces[at] !== undefined;
+    }
+    const isKnown = terms.length === count && (hash !== undefined || isOperation(name));
+    if (isKnown && !isTraced) return this.hold(value, slot);
+    const trace = isKnown ? checked(operation(hash ? 'hash' : name, terms, 0, hash), value) : undefined;
+    if (trace) return this.hold(value, slot, state.bounded(this, trace));
+    for (let at = slot; at < slot + count; at++) state.tracesIn(this.values[at], terms);
+    for (const term of terms) state.escape(this, id, 'call', term, true);
+    return this.hold(value, slot, isValue(value) ? derived(value, terms) : undefined);
   }
 
   /** Text that is made from the values in some slots. Most is only shown or logged, so they do not escape yet. */

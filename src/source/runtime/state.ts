@@ -15,6 +15,8 @@ export interface Run {
   /** The callback that the run is under. Start-up code has none. */
   readonly root: Root | undefined;
   readonly caller: Run | undefined;
+  /** How many loops and functions are around its code. */
+  readonly depth: number;
   /** {@link State.made} when it began. */
   readonly madeBefore: number;
   binding(variable: number): Binding | undefined;

@@ -3,7 +3,8 @@ import { Mark, type Site, type SourceFile, type Trace, type Value } from '../typ
 /** A deeper trace is cut off, which bounds both memory and the recursion of everything that walks one. */
 export const MAX_TRACE_DEPTH = 600;
 
-type Operation = (...operands: number[]) => Value;
+/** Computes a value from its operands. */
+export type Operation = (...operands: number[]) => Value;
 
 const OPERATIONS = new Map<string, Operation>(
   Object.entries<Operation>({
@@ -95,6 +96,7 @@ export class TraceNode implements Trace {
     readonly marks: number,
     private known: Value,
     readonly site?: SiteRecord,
+    readonly run?: Operation,
   ) {
     for (let index = 0; index < args.length; index++) {
       this.marks |= args[index]!.marks;
@@ -107,7 +109,7 @@ export class TraceNode implements Trace {
       this.epoch = epoch;
       if (this.op !== 'constant') {
         const operands = this.args.map((arg) => arg.value);
-        this.known = compute(this.op, operands, this.site?.value);
+        this.known = compute(this, operands, this.site?.value);
       }
     }
     return this.known;
@@ -163,10 +165,10 @@ function union<T>(first: readonly T[], second: readonly T[]): readonly T[] {
   return added.length > 0 ? first.concat(added) : first;
 }
 
-function compute(op: string, operands: Value[], ofSite: Value | undefined): Value {
+function compute({ op, run }: TraceNode, operands: Value[], ofSite: Value | undefined): Value {
   if (op === 'site') return ofSite!;
   if (op === 'offset') return ofSite === 0 ? operands[0]! : (operands[0] as number) + (ofSite as number);
-  return OPERATIONS.get(op)!(...(operands as number[]));
+  return run!(...(operands as number[]));
 }
 
 /** A value with no site behind it. */
@@ -199,15 +201,14 @@ export function hiddenSources(trace: TraceNode): TraceNode[] {
   return found;
 }
 
-/** An operation on traces, with the value that it gives. */
-export function operation(op: string, args: readonly TraceNode[], marks = 0): TraceNode {
-  const run = OPERATIONS.get(op)!;
+/** An operation on traces, with the value that it gives. `run` is for one of the game's own. */
+export function operation(op: string, args: readonly TraceNode[], marks = 0, run = OPERATIONS.get(op)!): TraceNode {
   // Nearly every operation is binary, and start-up runs these before the engine has optimised them.
   const value =
     args.length === 2
       ? run(args[0]!.value as number, args[1]!.value as number)
       : run(...args.map((arg) => arg.value as number));
-  return new TraceNode(op, args, marks, value);
+  return new TraceNode(op, args, marks, value, undefined, run);
 }
 
 /** The trace if it stands for this value. */
@@ -221,7 +222,7 @@ export function evaluate(trace: Trace, values: ReadonlyMap<Site, Value>): Value 
     if (node.op === 'constant') return node.value;
     let value = known.get(node);
     if (value === undefined) {
-      value = compute(node.op, node.args.map(visit), node.site && (values.get(node.site) ?? node.site.value));
+      value = compute(node as TraceNode, node.args.map(visit), node.site && (values.get(node.site) ?? node.site.value));
       known.set(node, value);
     }
     return value;

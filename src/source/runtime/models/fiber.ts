@@ -119,5 +119,14 @@ export class FiberLinks {
 
 function runOf(step: StepRecord): Run {
   const { script } = step;
-  return { script, step, unit: undefined, root: undefined, caller: undefined, madeBefore: 0, binding: () => undefined };
+  return {
+    script,
+    step,
+    unit: undefined,
+    root: undefined,
+    caller: undefined,
+    depth: 0,
+    madeBefore: 0,
+    binding: () => undefined,
+  };
 }

@@ -165,6 +165,21 @@ test.each([
     'also sets hero',
   ],
   [
+    'a maker that hands it to its argument',
+    "function spawn(state, x, z) { state.hero = slab('a', x, z); }\nspawn({}, 3, 4);",
+    'also sets state.hero',
+  ],
+  [
+    'a maker that hands it to what it looked up',
+    "const rooms = [{}];\nfunction door(x, z) { const room = rooms[0]; room.door = slab('a', x, z); }\ndoor(3, 4);",
+    'also sets room.door',
+  ],
+  [
+    'a maker that files it under a name',
+    "const things = new Map();\nfunction spawn(x, z) { things.set('hero', slab('a', x, z)); }\nspawn(3, 4);",
+    'also puts it in things',
+  ],
+  [
     'a maker that counts',
     "let z = 0;\nfunction step(n, x) { slab(n, x, z); z += 4; }\nstep('a', 3);\nstep('b', 5);",
     'also sets z',

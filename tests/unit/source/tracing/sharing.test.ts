@@ -73,6 +73,41 @@ describe('an escape', () => {
   });
 });
 
+describe('a small level that is built in the first frames', () => {
+  it.each([
+    [1, false],
+    [3, false],
+    [30, true],
+  ])('%i times is play: %s', (times, isRecurring) => {
+    const { exports, tracer, site } = traced(`const requestAnimationFrame = () => {};
+      export function animate(builds) { requestAnimationFrame(animate); if (builds) put(unknown(W)); }`);
+    for (let frame = 0; frame < 30; frame++) exports.animate(frame < times);
+    expect(tracer.escapesOf(site('W')).map((escape) => escape.isRecurring)).toEqual([isRecurring]);
+  });
+});
+
+describe('a hash', () => {
+  const HASH = 'function hash(x) { return (Math.imul(x ^ 61, 374761393) >>> 8) / 16777216; }';
+
+  it('is one operation, which a live change goes through', () => {
+    const { exports, tracer, site, show } = traced(`${HASH} export { hash }; export const rock = put(hash(W) + 2.5);`);
+    expect(show(exports.rock.position, 'x')).toBe('(hash(12) + 2.5)');
+    expect(tracer.set(new Map([[site('W'), 13]])).reasons).toEqual([]);
+    expect(exports.rock.position.x).toBe(exports.hash(13) + 2.5);
+  });
+
+  it("has no number that is one object's own", () => {
+    const { tracer, site } = traced(`${HASH} put(hash(1)); put([2].map(hash)[0]);`);
+    expect(tracer.dependentsOf(site('16777216')).length).toBeGreaterThan(0);
+    expect(tracer.escapesOf(site('16777216'))).toMatchObject([{ kind: 'hot' }]);
+  });
+
+  it('that reads a constant is traced like any function', () => {
+    const { exports, show } = traced('const hash = (x) => x ^ W; export const rock = put(hash(3));');
+    expect(show(exports.rock.position, 'x')).toBe('(3 ^ 12)');
+  });
+});
+
 describe('dependents', () => {
   it("are the objects and the game's own records that were computed from a site", () => {
     const { exports, tracer, site } = traced('export const walls = [{ x: W / 2 }]; put(W); put(-W); put(12);');
@@ -106,10 +141,47 @@ describe('a budget', () => {
     ['a member', 'const C = { x: 5 }; put(C.x); for (let i = 0; i < 9000; i++) if (i === 8000) put(C.x)', 'C.x'],
     ['a literal in the loop', 'for (let i = 0; i < 9000; i++) if (i % 8000 === 0) put(7.5)', '7.5'],
     ['what a callback reads', 'put(W); Array(9000).fill().forEach((_, i) => i === 8000 && put(W))', 'W'],
+    [
+      'a list that only a late branch reads',
+      'const SPOTS = [{ x: 7.5 }], k = 0; put(SPOTS[0].x); for (let i = 0; i < 9000; i++) if (i === 8000) put(SPOTS[k].x)',
+      '7.5',
+    ],
+    [
+      'a kind that comes up late',
+      `const KINDS = [{ x: 1.5 }, { x: 7.5 }]; put(KINDS[1].x);
+      for (let i = 0; i < 9000; i++) if (i % 8000 === 0) { const mesh = put(KINDS[i / 8000].x); if (!i) scene.remove(mesh); }`,
+      '7.5',
+    ],
+    [
+      'a vector that a late branch copies',
+      'const at = new THREE.Vector3(7.5); put(at.x); for (let i = 0; i < 9000; i++) if (i === 8000) put(at.clone().x)',
+      '7.5',
+    ],
+    [
+      'what a hot helper reads',
+      'put(W); function visit(i) { if (i === 8000) put(W); } for (let i = 0; i < 9000; i++) visit(i)',
+      'W',
+    ],
+    [
+      'what a calculation reads',
+      'const edge = () => W; put(edge()); for (let i = 0; i < 9000; i++) if (i === 8000) put(edge())',
+      'W',
+    ],
+    [
+      'a field',
+      'new (class Level { x = 7.5; constructor() { put(this.x); for (let i = 0; i < 9000; i++) if (i === 8000) put(this.x); } })()',
+      '7.5',
+    ],
   ])('that runs out in a loop makes %s count as shared', (_, code, name) => {
     const { exports, tracer, site } = traced(code);
     expect(exports.scene.children).toHaveLength(2);
     expect(tracer.isSharedByBudget(site(name))).toBe(true);
+  });
+
+  it('that runs out in a loop leaves a table editable that the loop only keeps clear of', () => {
+    const { tracer, site } = traced(`const WALLS = [{ x: 7.5 }]; put(WALLS[0].x); let clear = 0;
+      for (let i = 0; i < 9000; i++) if (WALLS.every((wall) => Math.abs(wall.x - Math.random()) > 1)) clear++;`);
+    expect(tracer.isSharedByBudget(site('7.5'))).toBe(false);
   });
 
   it('ends early for instances that chance places, all of which still say so', () => {

@@ -1,0 +1,110 @@
+// What code may have placed things from after it went plain. No trace shows that, so it is worked out from the text.
+import { FunctionFlag, MAX_DEPTH, OF_THIS } from '../script-format.js';
+import type { Construct } from '../types.js';
+import type { Unit } from './budget.js';
+import { isArray, peek, peekPath } from './peek.js';
+import { spentAround } from './reach.js';
+import { type Script, ScriptSite } from './script.js';
+import type { Run, Spent, State } from './state.js';
+import type { SiteRecord, TraceNode } from './trace.js';
+
+/** A loop or a function that has run plain, with the run of the code around it. */
+interface PlainCode {
+  readonly construct: Construct;
+  readonly outer: Run;
+}
+
+/** What some plain code may have read. */
+interface Reach {
+  readonly constructs: Set<Construct>;
+  readonly sites: Set<SiteRecord>;
+  /** The members of `this`, which are known only by name. */
+  readonly fields: Set<string>;
+}
+
+/** Whether plain code may have placed objects from a site. */
+export function isSharedByBudget(state: State, site: SiteRecord): boolean {
+  const around = spentAround(site);
+  const info = site instanceof ScriptSite ? site.info : undefined;
+  const field = info?.naming === 'field' ? info.label!.split(/[.[]/)[1] : undefined;
+  for (const [unit, spent] of state.spent) {
+    const [builds, hasPlaced] = [mayBuild(unit, spent), unit.placed.has(site)];
+    // A frame that once called for a level has not used the level's numbers, unless its own text names them.
+    if (builds && hasPlaced) return true;
+    if (!builds && !hasPlaced) continue;
+    const { constructs, sites, fields } = reachOf(state, unit, spent, builds);
+    if (sites.has(site) || around.some((at) => constructs.has(at)) || fields.has(field!)) return true;
+  }
+  return false;
+}
+
+/** Whether a spent unit's plain runs may be building the level, rather than playing it. */
+function mayBuild(unit: Unit, { outer, looping }: Spent): boolean {
+  if (!looping)
+    return !unit.placed.isEmpty && !(unit.flags & FunctionFlag.tick) && unit.productiveRuns * 2 >= unit.callbackRuns;
+  return !looping.root?.isRecurring && (!unit.placed.isEmpty || unit.id in outer.script.outline.table.reads);
+}
+
+const reaches = new WeakMap<Unit, { stamp: string; reach: Reach }>();
+
+/** A unit that builds is followed into its plain helpers and into whole tables. It is kept until traced code runs. */
+function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): Reach {
+  const stamp = `${state.revision} ${state.work.done} ${builds}`;
+  const known = reaches.get(unit);
+  if (known?.stamp === stamp) return known.reach;
+  const reach: Reach = { constructs: new Set(), sites: new Set(), fields: new Set() };
+  const queue: PlainCode[] = [{ construct: outer.script.outline.all[unit.id]!, outer }];
+  const isPlaced = ({ sites }: TraceNode): boolean => sites.length > 0 && sites.every((site) => unit.placed.has(site));
+  for (const code of queue) {
+    if (reach.constructs.has(code.construct)) continue;
+    reach.constructs.add(code.construct);
+    const { script } = code.outer;
+    const calls = builds ? callsIn(code.construct) : [];
+    // What was read in a traced turn and placed nothing then, such as the walls that grass keeps off, places nothing later.
+    const hasUnseenBranch = calls.some((call) => !script.hasRun(call));
+    for (const [variable, ...keys] of script.outline.table.reads[script.outline.ids.get(code.construct)!] ?? []) {
+      if (variable === OF_THIS) {
+        if (hasUnseenBranch) reach.fields.add(keys[0]!);
+        continue;
+      }
+      if (variable % MAX_DEPTH > code.outer.depth) continue;
+      const { named, within } = tracesRead(state, code.outer, variable, keys, builds);
+      for (const { sites } of hasUnseenBranch || within.some(isPlaced) ? [...named, ...within] : named)
+        for (const site of sites) reach.sites.add(site);
+    }
+    queue.push(...calls.flatMap((call) => plainCallees(state, script, code.outer, call)));
+  }
+  reaches.set(unit, { stamp, reach });
+  return reach;
+}
+
+const callsIn = ({ children }: Construct): Construct[] =>
+  children.flatMap((child) => (child.kind === 'call' ? [child, ...callsIn(child)] : callsIn(child)));
+
+/** The functions that a call may mean, by its name, and that run plain for it. Any other is traced as a callback. */
+function plainCallees(state: State, script: Script, run: Run, { callee }: Construct): PlainCode[] {
+  const name = callee?.split('.').at(-1);
+  const spent = [...state.spent].flatMap(([unit, { outer }]) =>
+    !unit.isLoop && unit.name === name ? { construct: outer.script.outline.all[unit.id]!, outer } : [],
+  );
+  const copied = script.outline.copied.filter((construct) => construct.callee === callee);
+  return [...spent, ...copied.map((construct) => ({ construct, outer: run }))];
+}
+
+/** The traces of a variable or of a member of it: those of the value, a vector or a row, and those deeper in a table. */
+function tracesRead(
+  state: State,
+  run: Run,
+  variable: number,
+  keys: string[],
+  isDeep: boolean,
+): { named: TraceNode[]; within: TraceNode[] } {
+  const binding = run.binding(variable);
+  const last = keys.pop();
+  const holder = peekPath(binding?.data, keys);
+  // The editor may have changed the value since, so the trace is not checked against it.
+  const trace = last === undefined ? binding?.trace : state.holders.find(holder)?.traces.get(last);
+  if (trace) return { named: [trace], within: [] };
+  const value = last === undefined ? holder : peek(holder, last);
+  return { named: isArray(value) ? [] : state.tracesIn(value, [], 1), within: isDeep ? state.tracesIn(value) : [] };
+}
