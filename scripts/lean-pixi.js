@@ -43,9 +43,11 @@ const FILE_STAND_INS = {
   // The renderer keeps a background colour and a projection, and the overlay clears and projects for itself.
   'color/lib/Color.mjs': 'export class Color { setValue() {} setAlpha() {} }',
   'math/lib/Matrix.mjs': 'export class Matrix {}',
-  // Every texture is RGBA bytes in WebGL 2. What these tables lack keeps its own format, and is sampled as floats.
-  'core/lib/textures/utils/mapTypeAndFormatToInternalFormat.mjs':
-    'export const mapTypeAndFormatToInternalFormat = (gl) => ({ [gl.UNSIGNED_BYTE]: { [gl.RGBA]: gl.RGBA8 } });',
+  // Every texture is RGBA in WebGL 2: bytes, or integers for the quads. Only Pixi's own batches ask how one is sampled.
+  'core/lib/textures/utils/mapTypeAndFormatToInternalFormat.mjs': `export const mapTypeAndFormatToInternalFormat = (gl) => ({
+    [gl.UNSIGNED_BYTE]: { [gl.RGBA]: gl.RGBA8 },
+    [gl.INT]: { [gl.RGBA_INTEGER]: gl.RGBA32I },
+  });`,
   'core/lib/textures/utils/mapInternalFormatToSamplerType.mjs':
     'export const mapInternalFormatToSamplerType = () => ({});',
   // The overlay gives both of its shaders, and uses nothing that is deprecated.

@@ -28,8 +28,7 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     const command = found.find((each) => (!event.repeat || each.repeats) && each.isEnabled?.() !== false);
     if (!command) return true;
     host.guard(`"${command.label}"`, () => command.run());
-    // A text field that the command opens must be there for the next key, which may come before the next drawn frame.
-    if (host.isEditing) gui.frame(0);
+    host.afterCommand();
     return true;
   }
 
@@ -55,7 +54,10 @@ export function routeKeys(host: InputHost, signal: AbortSignal): void {
     const { code, repeat } = event;
     const target = event.composedPath()[0];
     if (isEditable(target) && !textEntry.owns(target)) return void ownKeys.delete(code);
-    if (!repeat) gameInput.releasedKeys.delete(code);
+    if (!repeat) {
+      gameInput.releasedKeys.delete(code);
+      host.finishOpening();
+    }
     Object.assign(gui.cx.pointer, modifiersOf(event));
 
     const isTyping = gui.cx.typing.box !== undefined;

@@ -40,6 +40,7 @@ export function routePointer(host: InputHost, signal: AbortSignal): void {
   }
 
   capture(host, signal, ['pointerdown'], (event) => {
+    host.finishOpening();
     const isInField = textEntry.owns(event.target);
     gameInput.blocksMouse = isInField || isOverOverlay(event);
     if (!gameInput.blocksMouse) {

@@ -29,6 +29,10 @@ export interface InputHost {
   guard(where: string, run: () => void): void;
   /** Updates the text input and the ARIA elements after an event has changed the GUI. */
   afterInput(): void;
+  /** Does at once what is left of opening, so that an event finds the GUI as it will show. */
+  finishOpening(): void;
+  /** Declares the GUI again, so that a text field that a command opens is there for the next key, however soon. */
+  afterCommand(): void;
 }
 
 /** Listens ahead of the game, to decide who gets each event. An error in `listener` is reported and goes no further. */

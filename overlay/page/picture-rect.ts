@@ -15,9 +15,10 @@ export class PictureRect {
   /** What `fractions` was worked out for. */
   private readonly last = { width: 0, height: 0, pixelWidth: 0, pixelHeight: 0, inlineStyle: null as string | null };
   private canvas: HTMLCanvasElement | undefined;
-  private callsUntilStyleRead = 0;
+  private framesUntilStyleRead = 0;
 
-  measure(canvas: HTMLCanvasElement): void {
+  /** `frames` is how many have passed since the last call. */
+  measure(canvas: HTMLCanvasElement, frames: number): void {
     const box = canvas.getBoundingClientRect();
     const { last } = this;
     const inlineStyle = canvas.getAttribute('style');
@@ -28,9 +29,9 @@ export class PictureRect {
       canvas.width === last.pixelWidth &&
       canvas.height === last.pixelHeight &&
       inlineStyle === last.inlineStyle;
-    if (!isSame || --this.callsUntilStyleRead <= 0) {
+    if (!isSame || (this.framesUntilStyleRead -= frames) <= 0) {
       this.canvas = canvas;
-      this.callsUntilStyleRead = STYLE_READ_EVERY;
+      this.framesUntilStyleRead = STYLE_READ_EVERY;
       Object.assign(last, {
         width: box.width,
         height: box.height,

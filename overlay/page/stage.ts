@@ -1,4 +1,5 @@
 import type { Rect } from '../../src/paint/rect.js';
+import { LayoutWatch } from './layout-watch.js';
 import { PictureRect } from './picture-rect.js';
 
 /** The elements that lie over the game's canvas, and their place and size. */
@@ -14,6 +15,8 @@ export class Stage {
   /** The game's whole picture, in the overlay's pixels. It is larger than the overlay where CSS crops the canvas. */
   readonly picture: Rect = { x: 0, y: 0, width: 0, height: 0 };
   private readonly measured = new PictureRect();
+  private readonly watch = new LayoutWatch();
+  private watched: HTMLCanvasElement | undefined;
   private parentZoom = 1;
   private isShown = false;
   private cursor = '';
@@ -44,13 +47,19 @@ export class Stage {
   /** Puts the elements over the game's canvas, wherever that is now. */
   follow(): void {
     const game = this.gameCanvas();
+    const frames = game === this.watched ? this.watch.due() : 1;
+    if (frames > 0) this.measure(game, frames);
+  }
+
+  private measure(game: HTMLCanvasElement, frames: number): void {
+    if (game !== this.watched) this.watch.start((this.watched = game));
     const { fullscreenElement } = document;
     if (!this.isShown || fullscreenElement !== this.fullscreenElement || !this.host.isConnected)
       this.mount(game, fullscreenElement);
 
     this.cancelZoom();
 
-    this.measured.measure(game);
+    this.measured.measure(game, frames);
     const { visible: rect, whole } = this.measured;
     const ratio = devicePixelRatio;
     const left = Math.round(rect.x * ratio) / ratio;
@@ -70,12 +79,15 @@ export class Stage {
       ratio === this.pixelRatio
     )
       return;
+    this.watch.wake();
     Object.assign(this, { left, top, width, height, pixelRatio: ratio });
     Object.assign(this.host.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
   }
 
   hide(): void {
     this.isShown = false;
+    this.watched = undefined;
+    this.watch.stop();
     this.host.remove();
   }
 

@@ -54,8 +54,11 @@ export function createBodySection(pairs: Pairs, follower: Follower): (ui: Ui, th
     ];
   }
 
+  let shownIn: Ui;
+  const drawRows = (): void => rows.forEach((row) => row(shownIn));
   return (ui, thing) => {
+    shownIn = ui;
     if (thing !== shown || ++age > RECHECK_FRAMES) [rows, shown, age] = [rowsOf(thing), thing, 0];
-    if (rows.length > 0) ui.header('Physics', () => rows.forEach((row) => row(ui)), OPEN);
+    if (rows.length > 0) ui.header('Physics', drawRows, OPEN);
   };
 }

@@ -63,7 +63,10 @@ export class Follower {
 
   /** Moves the bodies of all that has changed, and lets go of the held ones if the gesture is over. */
   flush(): void {
-    if (this.#objects.size + this.#noted.size + this.#held.size === 0) return;
+    if (this.#objects.size + this.#noted.size + this.#held.size > 0) this.#moveBodies();
+  }
+
+  #moveBodies(): void {
     for (const object of this.#objects) this.pairs.settleStray(object);
     this.#objects.clear();
     const releases = !this.isHolding && this.#held.size > 0;

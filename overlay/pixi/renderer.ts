@@ -10,7 +10,6 @@ import {
   MIPMAP_MODES,
   Renderer,
   SCALE_MODES,
-  settings,
   Shader,
   State,
   TYPES,
@@ -20,9 +19,16 @@ import { DirtyRegions } from '../../src/paint/dirty-regions.js';
 import type { GlyphAtlas } from '../../src/paint/glyph-atlas.js';
 import type { Texture } from '../../src/paint/graphics.js';
 import { PLACE_WORDS, type Batch, type MeshBatches } from '../../src/paint/mesh-batches.js';
-import { VERTEX_WORDS } from '../../src/paint/quads.js';
+import { QUAD_WORDS } from '../../src/paint/quads.js';
 import type { Stream } from '../../src/paint/stream.js';
-import { FRAGMENT_SHADER, VERTEX_SHADER } from './shader.js';
+import { FRAGMENT_SHADER, ROW_QUADS, VERTEX_SHADER } from './shader.js';
+
+const ROW_WORDS = ROW_QUADS * QUAD_WORDS;
+const TEXEL_WORDS = 4;
+/** The texture units of the glyphs or the picture, and of the quads. */
+const PICTURE_UNIT = 0;
+const QUADS_UNIT = 1;
+const UNFILTERED = { scaleMode: SCALE_MODES.NEAREST, mipmap: MIPMAP_MODES.OFF, resolution: 1 };
 
 /** A copy of an image, which Scrim can upload without touching the game's own. */
 export interface CanvasImage extends Texture {
@@ -42,12 +48,11 @@ export class BatchRenderer {
   private readonly renderer: Renderer;
   private readonly state = State.for2d();
   private readonly screenSize = new Float32Array(2);
-  private readonly textureSize = new Float32Array(2);
-  private readonly shader: Shader;
-  private readonly vertices = new Buffer(undefined, false);
+  private readonly shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, { uScreen: this.screenSize });
   private readonly places = new Buffer(undefined, false);
   private readonly indices = new Buffer(undefined, false, true);
   private readonly geometry = new Geometry();
+  private quads: { texture: BaseTexture; words: Int32Array } | undefined;
   private glyphs: BaseTexture | undefined;
   private readonly images = new Map<Texture, BaseTexture>();
   private drawnBatches: readonly Batch[] = [];
@@ -64,11 +69,6 @@ export class BatchRenderer {
     // The context is made here, since a Pixi renderer that fails to make one leaves its listeners behind.
     const context = canvas.getContext('webgl2', options);
     if (!context) throw new Error('the browser gave no WebGL 2 context');
-    // Pixi tests shader precision on a new canvas and never frees that context, so it is given this canvas instead.
-    const { ADAPTER } = settings;
-    settings.ADAPTER = { ...ADAPTER, createCanvas: () => canvas };
-    this.shader = Shader.from(VERTEX_SHADER, FRAGMENT_SHADER, { uScreen: this.screenSize, uTexture: this.textureSize });
-    settings.ADAPTER = ADAPTER;
     const { cssText } = canvas.style;
     this.renderer = new Renderer({
       view: canvas,
@@ -85,12 +85,7 @@ export class BatchRenderer {
     delete this.renderer.plugins.accessibility;
     canvas.style.cssText = cssText;
 
-    const stride = VERTEX_WORDS * 4;
     this.geometry
-      .addAttribute('aPosition', this.vertices, 2, false, TYPES.FLOAT, stride, 0)
-      .addAttribute('aUv', this.vertices, 2, false, TYPES.FLOAT, stride, 8)
-      .addAttribute('aColor', this.vertices, 4, true, TYPES.UNSIGNED_BYTE, stride, 16)
-      .addAttribute('aShape', this.vertices, 4, false, TYPES.UNSIGNED_SHORT, stride, 20)
       .addAttribute('aOrigin', this.places, 2, false, TYPES.FLOAT, PLACE_WORDS * 4, 0)
       .addAttribute('aClip', this.places, 4, false, TYPES.UNSIGNED_SHORT, PLACE_WORDS * 4, 8)
       .addIndex(this.indices);
@@ -114,7 +109,7 @@ export class BatchRenderer {
 
     this.bind(undefined);
     this.uploadGlyphs();
-    this.upload(this.vertices, batches.vertices);
+    this.uploadQuads();
     this.upload(this.places, batches.places);
     this.upload(this.indices, batches.indices);
     renderer.geometry.bind(this.geometry, this.shader);
@@ -124,7 +119,7 @@ export class BatchRenderer {
   }
 
   dispose(): void {
-    for (const texture of [this.glyphs, ...this.images.values()]) texture?.destroy();
+    for (const texture of [this.quads?.texture, this.glyphs, ...this.images.values()]) texture?.destroy();
     this.geometry.destroy();
     this.renderer.shader.disposeShader(this.shader);
     // Pixi caches programs by their source, and would keep this context alive through it.
@@ -144,7 +139,8 @@ export class BatchRenderer {
     renderer.gl.enable(renderer.gl.SCISSOR_TEST);
     renderer.gl.clearColor(0, 0, 0, 0);
     this.screenSize.set([width, height]);
-    this.textureSize.fill(0);
+    const { uniformData } = renderer.shader.bind(this.shader);
+    renderer.gl.uniform1i(uniformData.uQuads!.location, QUADS_UNIT);
     batches.dirty.clear();
     batches.dirty.add(new Bounds().set(0, 0, width, height));
   }
@@ -162,26 +158,15 @@ export class BatchRenderer {
   }
 
   private bind(texture: Texture | undefined): void {
-    const base = texture ? this.imageTexture(texture as CanvasImage) : this.glyphTexture();
-    const { textureSize } = this;
-    this.renderer.texture.bind(base, 0);
-    if (textureSize[0] === base.realWidth && textureSize[1] === base.realHeight) return;
-    textureSize[0] = base.realWidth;
-    textureSize[1] = base.realHeight;
-    this.renderer.shader.bind(this.shader);
+    this.renderer.texture.bind(texture ? this.imageTexture(texture as CanvasImage) : this.glyphTexture(), PICTURE_UNIT);
   }
 
   private glyphTexture(): BaseTexture {
     const { pixels, width, height, dirty } = this.atlas;
     if (this.glyphs?.realWidth !== width || this.glyphs.realHeight !== height) {
       this.glyphs?.destroy();
-      const options = {
-        format: FORMATS.RGBA,
-        alphaMode: ALPHA_MODES.PMA,
-        scaleMode: SCALE_MODES.NEAREST,
-        mipmap: MIPMAP_MODES.OFF,
-      };
-      this.glyphs = BaseTexture.fromBuffer(pixels, width, height, { ...options, resolution: 1 });
+      const options = { ...UNFILTERED, format: FORMATS.RGBA, alphaMode: ALPHA_MODES.PMA };
+      this.glyphs = BaseTexture.fromBuffer(pixels, width, height, options);
       this.stats.uploadedBytes += pixels.length;
       dirty.set(0, 0, 0, 0);
     }
@@ -215,9 +200,8 @@ export class BatchRenderer {
   private uploadGlyphs(): void {
     const { pixels, width, dirty } = this.atlas;
     if (dirty.isEmpty) return;
-    const { gl } = this.renderer;
+    const gl = this.startUpload(PICTURE_UNIT);
     const rows = dirty.bottom - dirty.top;
-    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
     gl.texSubImage2D(
       gl.TEXTURE_2D,
       0,
@@ -232,6 +216,42 @@ export class BatchRenderer {
     );
     this.stats.uploadedBytes += rows * width * 4;
     dirty.set(0, 0, 0, 0);
+  }
+
+  /** A range within one row is sent as it is, and any other as whole rows. */
+  private uploadQuads(): void {
+    const stream = this.batches.quads;
+    const { words, dirty } = stream;
+    if (this.quads?.words !== words) {
+      this.quads?.texture.destroy();
+      const options = { ...UNFILTERED, format: FORMATS.RGBA_INTEGER, type: TYPES.INT, alphaMode: ALPHA_MODES.NPM };
+      const texture = BaseTexture.fromBuffer(words, ROW_WORDS / TEXEL_WORDS, words.length / ROW_WORDS, options);
+      this.quads = { texture, words };
+      this.stats.uploadedBytes += words.byteLength;
+      stream.markUploaded();
+    }
+    this.renderer.texture.bind(this.quads.texture, QUADS_UNIT);
+    for (let index = 0; index < stream.dirtyCount; index++) {
+      const { start, end } = dirty[index]!;
+      const top = Math.floor(start / ROW_WORDS);
+      const rows = Math.ceil(end / ROW_WORDS) - top;
+      const first = rows === 1 ? start : top * ROW_WORDS;
+      const width = (rows === 1 ? end - start : ROW_WORDS) / TEXEL_WORDS;
+      const left = (first % ROW_WORDS) / TEXEL_WORDS;
+      const gl = this.startUpload(QUADS_UNIT);
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, left, top, width, rows, gl.RGBA_INTEGER, gl.INT, words, first);
+      this.stats.uploadedBytes += width * rows * TEXEL_WORDS * 4;
+    }
+    stream.markUploaded();
+  }
+
+  /** Makes a unit the active one, which Pixi does not for a texture that is bound already. */
+  private startUpload(unit: number): Renderer['gl'] {
+    const { gl, texture } = this.renderer;
+    if (texture.currentLocation !== unit) gl.activeTexture(gl.TEXTURE0 + unit);
+    texture.currentLocation = unit;
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
+    return gl;
   }
 
   private upload(buffer: Buffer, stream: Stream): void {

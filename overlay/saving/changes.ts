@@ -88,7 +88,11 @@ export class Changes {
   }
 
   #update(): void {
-    if (!this.#isStale || this.#ended.signal.aborted) return;
+    if (this.#isStale && !this.#ended.signal.aborted) this.#recount();
+  }
+
+  /** It is apart from `#update`, which each frame calls, since entering a function with closures allocates. */
+  #recount(): void {
     this.#isStale = false;
     const lists = this.files.map((file) => {
       this.#journal(file);

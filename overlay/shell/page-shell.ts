@@ -21,6 +21,7 @@ import { ErrorReporter } from './error-reporter.js';
 import { ImageCache } from './image-cache.js';
 import { OpeningWait } from './opening-wait.js';
 import { ProjectState } from './project-state.js';
+import { Steps } from './steps.js';
 import { Styles } from './styles.js';
 import type {
   Command,
@@ -35,6 +36,8 @@ import type {
 
 /** The longest frame that the GUI is told of, so that toasts and the fly camera do not jump after a stall. */
 const LONGEST_FRAME_SECONDS = 0.25;
+/** The view, the bars, and the editor's first two windows. */
+const OPENING_PARTS = 4;
 const CANVAS_HIDDEN = 'The game’s canvas is not on screen yet. Scrim opens as soon as it is.';
 
 /** The GUI joined to a page. While nothing shows it has no element, no frame callback and no GL call. */
@@ -58,6 +61,7 @@ export class PageShell implements Shell, InputHost {
   private readonly frames = realFrames(window);
   private request: number | undefined;
   private lastMs: number | undefined;
+  private readonly firstOpening = new Steps((step) => this.guard('opening', step));
   private currentMode: Shell['mode'] = 'edit';
 
   constructor(
@@ -146,12 +150,22 @@ export class PageShell implements Shell, InputHost {
     const reason = this.whyNotReady?.() ?? (needsCanvas && isHidden() ? CANVAS_HIDDEN : undefined);
     if (reason) return this.wait.start(reason, () => this.guard('opening', () => this.open(needsCanvas)));
     this.wait.stop();
+    const isFirst = !this.renderer;
     if (!this.ensureRenderer()) return;
     this.mode = 'edit';
     this.gui.isOpen = true;
     this.gameInput.suspend();
     this.emit('opened');
-    this.refresh();
+    if (isFirst && needsCanvas) this.openInSteps();
+    else this.refresh();
+  }
+
+  finishOpening(): void {
+    if (this.firstOpening.isUnderWay) this.refresh();
+  }
+
+  afterCommand(): void {
+    if (this.isEditing && !this.firstOpening.isUnderWay) this.gui.frame(0);
   }
 
   close(): void {
@@ -214,6 +228,7 @@ export class PageShell implements Shell, InputHost {
   }
 
   inspect(): InspectedItem[] {
+    this.finishOpening();
     if (this.isDisposed || !this.gui.hasContent) return [];
     const { left, top } = this.stage;
     return this.gui.inspect().map(({ rect, point, ...rest }) => ({
@@ -255,6 +270,14 @@ export class PageShell implements Shell, InputHost {
     this.renderer = undefined;
   }
 
+  /** The first opening runs much code for the first time. A key spreads that over tasks, so that the game does not stall. */
+  private openInSteps(): void {
+    this.stage.follow();
+    this.stage.setPointer(true);
+    const parts = Array.from({ length: OPENING_PARTS }, (_, index) => () => this.update(0, index + 1));
+    this.firstOpening.start([() => this.styles.update(0), ...parts, () => this.refresh()]);
+  }
+
   private releaseInput(): void {
     this.gui.events.endInput();
     this.gui.surface.heldKeys.clear();
@@ -264,6 +287,7 @@ export class PageShell implements Shell, InputHost {
 
   /** Brings the GUI up to date at once, so that `inspect()` and the very next event find it as it will show. */
   private refresh(): void {
+    this.firstOpening.stop();
     if (this.isDisposed) return;
     this.guard('the overlay', () => this.update(0));
     if (this.gui.hasContent) this.startLoop();
@@ -287,6 +311,7 @@ export class PageShell implements Shell, InputHost {
     this.lastMs = nowMs;
     try {
       if (!this.ensureRenderer()) return this.stopLoop();
+      if (this.firstOpening.isUnderWay) return;
       this.update(seconds);
       this.renderer?.render(this.stage.pixelWidth, this.stage.pixelHeight);
     } catch (error) {
@@ -295,7 +320,7 @@ export class PageShell implements Shell, InputHost {
     if (!this.gui.hasContent) this.stopLoop();
   };
 
-  private update(seconds: number): void {
+  private update(seconds: number, parts?: number): void {
     const { gui, stage } = this;
     const { cx } = gui;
     if (cx.isInFrame) return;
@@ -305,7 +330,7 @@ export class PageShell implements Shell, InputHost {
     cx.height = stage.height;
     cx.resources.setPixelRatio(stage.pixelRatio);
     this.styles.update(this.lastMs ?? 0);
-    gui.frame(seconds);
+    gui.frame(seconds, parts);
     if (this.isDisposed) return;
     stage.setPointer(this.isEditing || cx.pointer.over !== undefined || cx.pointer.down, cx.cursor);
     this.textEntry.sync();

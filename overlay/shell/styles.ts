@@ -85,13 +85,13 @@ export class Styles {
     const { resources, toasts } = this.cx;
     const own = [this.fetchedSheet, this.userSheet].filter((sheet) => sheet !== undefined);
     this.isStale = false;
-    resources.setSheets([
+    const builtIn = [
       { name: 'base', text: BASE_SHEET },
       ...this.parts,
       { name: 'touch', text: isTouchDevice() ? TOUCH_STYLES : '' },
       { name: this.name, text: THEMES[this.name] },
-      ...own,
-    ]);
+    ];
+    resources.setSheets([...builtIn.map((sheet) => ({ ...sheet, isBuiltIn: true })), ...own]);
 
     const { errors } = resources.cascade;
     const lines = errors.map(({ sheet, line, column, message }) => `${sheet}:${line}:${column}: ${message}`);

@@ -74,22 +74,25 @@ export class Gui {
     return this.desktop.add(title, () => draw(this.ui), options, this.fieldListener(title));
   }
 
-  /** Declares, lays out and paints. A call from inside a frame does nothing. */
-  frame(deltaSeconds: number): void {
+  /**
+   * Declares, lays out and paints. A call from inside a frame does nothing. With `parts`, it paints nothing, and declares
+   * only so many of the view, the bars and the windows.
+   */
+  frame(deltaSeconds: number, parts = Infinity): void {
     const { cx, isOpen } = this;
     if (cx.isInFrame) return;
     cx.beginFrame(deltaSeconds);
     try {
       const view = this.view(isOpen);
-      const top = isOpen ? this.bar('top') : 0;
-      const bottom = cx.height - (isOpen ? this.bar('bottom') : 0);
-      this.desktop.declare(top, bottom, !isOpen);
+      const top = isOpen && parts > 1 ? this.bar('top') : 0;
+      const bottom = cx.height - (isOpen && parts > 1 ? this.bar('bottom') : 0);
+      this.desktop.declare(top, bottom, !isOpen, parts - 2);
       if (view) this.drawAll(view, this.dialogs, 'a dialog');
       showToasts(cx, bottom, isOpen);
       showTooltip(cx);
       this.fields.endFrame();
     } finally {
-      cx.endFrame();
+      cx.endFrame(parts === Infinity);
     }
     // Widgets vanish only in a frame with a layout. Vanished ones that hold state expire later, so sweep by time too.
     const isDue = cx.layers.layouts !== this.swept.layouts || cx.seconds - this.swept.seconds > KEEP_SECONDS;

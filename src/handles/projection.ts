@@ -23,9 +23,9 @@ export class Projection {
   readonly viewport: Rect = { x: 0, y: 0, width: 1, height: 1 };
   /** The camera's place and axes in the world. */
   readonly eye = new Vector3();
-  readonly right = new Vector3();
-  readonly up = new Vector3();
-  readonly forward = new Vector3();
+  readonly right = new Vector3(1, 0, 0);
+  readonly up = new Vector3(0, 1, 0);
+  readonly forward = new Vector3(0, 0, -1);
   /** The camera's layer mask. */
   layers = 1;
   isPerspective = true;
@@ -47,6 +47,7 @@ export class Projection {
     this.near = camera.near ?? 0;
     this.projection.copy(camera.projectionMatrix);
     this.isPerspective = this.projection.elements[11] !== 0;
+    if (this.toView.equals(camera.matrixWorldInverse)) return this;
     this.toView.copy(camera.matrixWorldInverse);
     this.toWorld.copy(this.toView).invert();
     this.eye.setFromMatrixPosition(this.toWorld);
@@ -125,6 +126,13 @@ export class Projection {
 
   /** The unit direction from a point to the viewer. */
   toViewer(from: Vector3Like, out: Vector3): Vector3 {
-    return this.isPerspective ? out.copy(this.eye).sub(from).normalize() : out.copy(this.forward).negate();
+    if (!this.isPerspective) return out.copy(this.forward).negate();
+    // three's `normalize` passes fractions between methods, which allocates for each handle in each frame.
+    const { x, y, z } = out.copy(this.eye).sub(from);
+    const length = Math.sqrt(x * x + y * y + z * z) || 1;
+    out.x = x / length;
+    out.y = y / length;
+    out.z = z / length;
+    return out;
   }
 }

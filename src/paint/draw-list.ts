@@ -3,10 +3,10 @@ import type { Graphics, Sides, Texture } from './graphics.js';
 import type { IconSheets } from './icon-sheet.js';
 import type { Icon } from './icons.js';
 import type { Painter, TextAlign } from './painter.js';
-import { PixelDrawList } from './pixel-draw-list.js';
+import { PixelDrawList, type TextStyle } from './pixel-draw-list.js';
 
 const MAX_TEXT_LENGTH = 4096;
-/** Lines are cut to this many device pixels from the origin, which keeps their length within the vertex format. */
+/** Lines are cut to this many device pixels from the origin, which keeps their length within the format of a shape. */
 const LINE_REACH = 5600;
 /** Nothing is drawn further than this many CSS pixels from the origin. The comparison also turns NaN away. */
 const MAX_COORDINATE = 1e8;
@@ -39,8 +39,9 @@ export class DrawList extends PixelDrawList implements Painter {
 
   gradient(x: number, y: number, width: number, height: number, colors: readonly [Rgba, Rgba, Rgba, Rgba]): void {
     if (!(Math.abs(x) + Math.abs(y) + Math.abs(width) + Math.abs(height) < MAX_COORDINATE)) return;
-    this.flat(this.snap(x), this.snap(y), this.snap(x + width), this.snap(y + height));
-    colors.forEach((color, corner) => this.quads.tintCorner(corner, fade(color, this.opacity)));
+    const faded = colors.map((color) => fade(color, this.opacity));
+    this.prepare(undefined);
+    this.quads.gradient(this.snap(x), this.snap(y), this.snap(x + width), this.snap(y + height), faded);
   }
 
   circle(x: number, y: number, radius: number, color: Rgba, stroke = 0): void {
@@ -80,31 +81,31 @@ export class DrawList extends PixelDrawList implements Painter {
 
   polygon(points: ArrayLike<number>, color: Rgba): void {
     if (!areInRange(points)) return;
-    const last = points.length - 2;
-    for (let at = 2; at < last; at += 4) {
-      this.quads.color = color;
-      this.freeform();
-      for (let corner = 0; corner < 4; corner++) {
-        this.quads.moveCorner(
-          corner,
-          points,
-          corner === 0 ? 0 : Math.min(last, at + (corner - 1) * 2),
-          this.pixelRatio,
-        );
-      }
+    const { quads, pixelRatio } = this;
+    quads.color = color;
+    this.prepare(undefined);
+    const alpha = quads.color & 0xff;
+    for (let at = 2; at + 3 < points.length; at += 2) {
+      quads.triangle();
+      quads.corner(0, points, 0, pixelRatio, alpha);
+      quads.corner(1, points, at, pixelRatio, alpha);
+      quads.corner(2, points, at + 2, pixelRatio, alpha);
     }
   }
 
   ribbon(points: ArrayLike<number>, color: Rgba, width: number): void {
     const segments = (points.length >> 1) - 1;
     if (segments < 1 || !areInRange(points) || !(width < MAX_COORDINATE)) return;
+    // The two edges take turns, so that any three vertices in a row make a triangle.
     const edges = this.graphics.rope(points, width);
-    for (let segment = 0; segment < segments; segment++) {
-      this.freeform();
-      for (let corner = 0; corner < 4; corner++) {
-        const point = segment + (corner === 1 || corner === 2 ? 1 : 0);
-        this.quads.moveCorner(corner, edges, point * 4 + (corner < 2 ? 0 : 2), this.pixelRatio);
-        this.quads.tintCorner(corner, fade(color, (this.opacity * point) / segments));
+    const { quads } = this;
+    quads.color = color;
+    this.prepare(undefined);
+    for (let first = 0; first < segments * 2; first++) {
+      quads.triangle();
+      for (let corner = 0; corner < 3; corner++) {
+        const alpha = Math.round(((quads.color & 0xff) * ((first + corner) >> 1)) / segments);
+        quads.corner(corner, edges, (first + corner) * 2, this.pixelRatio, alpha);
       }
     }
   }
@@ -130,6 +131,15 @@ export class DrawList extends PixelDrawList implements Painter {
     roundedRect.y = y;
     this.quads.color = color;
     this.drawIcon(icon, this.snap(size));
+  }
+
+  /** An icon in the middle of an area of device pixels. It allocates nothing, as `icon` would for its arguments. */
+  centeredIcon(icon: Icon, style: TextStyle, size: number, left: number, across: number, down: number): void {
+    const { roundedRect } = this.quads;
+    roundedRect.x = (left + across / 2) / this.pixelRatio;
+    roundedRect.y = down / 2 / this.pixelRatio;
+    this.quads.color = style.color;
+    this.drawIcon(icon, size);
   }
 
   /** A whole texture, stretched over a rectangle. */
@@ -161,10 +171,10 @@ export class DrawList extends PixelDrawList implements Painter {
         this.snap(positions[from + 1]!),
         this.snap(positions[to]!),
         this.snap(positions[to + 1]!),
-        uvs[from]! * texture.width,
-        uvs[from + 1]! * texture.height,
-        uvs[to]! * texture.width,
-        uvs[to + 1]! * texture.height,
+        Math.round(uvs[from]! * texture.width),
+        Math.round(uvs[from + 1]! * texture.height),
+        Math.round(uvs[to]! * texture.width),
+        Math.round(uvs[to + 1]! * texture.height),
       );
     }
   }
@@ -263,11 +273,6 @@ export class DrawList extends PixelDrawList implements Painter {
     const v = sprite.region.y + part.y;
     this.prepare(undefined);
     this.quads.textured(left, top, left + width, top + height, u, v, u + width, v + height);
-  }
-
-  /** Whole device pixels, rounded down as browsers do for borders. */
-  private thickness(cssPx: number): number {
-    return Math.max(1, Math.floor(cssPx * this.pixelRatio + 0.25));
   }
 }
 

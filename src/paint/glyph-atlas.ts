@@ -65,6 +65,11 @@ export class GlyphAtlas {
     return sprite;
   }
 
+  /** Replaces the pixels of a part of a sprite. */
+  draw({ region }: Sprite, part: Region, pixels: Uint8Array): void {
+    this.write({ ...part, x: region.x + part.x, y: region.y + part.y }, pixels);
+  }
+
   /** Drops the older half of what this frame has not painted. */
   private evict(): boolean {
     const idle = this.sprites.filter(({ usedIn }) => usedIn < this.frame).sort((a, b) => a.usedIn - b.usedIn);
@@ -93,12 +98,7 @@ export class GlyphAtlas {
 }
 
 /** Copies RGBA pixels into a region of a larger picture. */
-export function blit(
-  source: Uint8Array,
-  { x, y, width, height }: Region,
-  target: Uint8Array,
-  targetWidth: number,
-): void {
+function blit(source: Uint8Array, { x, y, width, height }: Region, target: Uint8Array, targetWidth: number): void {
   for (let row = 0; row < height; row++) {
     target.set(source.subarray(row * width * 4, (row + 1) * width * 4), ((y + row) * targetWidth + x) * 4);
   }

@@ -1,6 +1,6 @@
 import type { Region } from '../atlas/shelves.js';
 import { StaticAtlasLayout } from '../atlas/static-atlas-layout.js';
-import { blit, type GlyphAtlas, type Sprite } from './glyph-atlas.js';
+import type { GlyphAtlas, Sprite } from './glyph-atlas.js';
 import type { Graphics } from './graphics.js';
 import { ICONS, type Icon, type IconShape } from './icons.js';
 
@@ -14,9 +14,14 @@ export interface IconImage {
   readonly part: Region;
 }
 
+/** A part of a sheet, which stays blank until its icon is first shown. */
+interface Cell extends IconImage {
+  isDrawn: boolean;
+}
+
 /** Icons by size. The built-in set is packed into one sheet, which sits in the glyph atlas so as to share its batch. */
 export class IconSheets {
-  private readonly bySize = new Map<number, WeakMap<IconShape, IconImage>>();
+  private readonly bySize = new Map<number, WeakMap<IconShape, Cell>>();
 
   constructor(
     private readonly graphics: Graphics,
@@ -40,15 +45,17 @@ export class IconSheets {
     }
     const image = images.get(shape)!;
     image.sprite.usedIn = this.atlas.frame;
+    if (!image.isDrawn && !image.sprite.evicted)
+      this.atlas.draw(image.sprite, image.part, this.graphics.drawIcon(shape, size).pixels);
+    image.isDrawn = true;
     return image;
   }
 
-  private pack(shapes: readonly IconShape[], size: number, images: WeakMap<IconShape, IconImage>): void {
-    const bitmaps = shapes.map((shape) => this.graphics.drawIcon(shape, size));
-    const { width, height, regions } = new StaticAtlasLayout(bitmaps, { initialSize: size, maxSize: 1024 });
+  private pack(shapes: readonly IconShape[], size: number, images: WeakMap<IconShape, Cell>): void {
+    const cells = shapes.map(() => ({ width: size, height: size }));
+    const { width, height, regions } = new StaticAtlasLayout(cells, { initialSize: size, maxSize: 1024 });
     const pixels = new Uint8Array(width * height * 4);
-    bitmaps.forEach((bitmap, index) => blit(bitmap.pixels, regions[index]!, pixels, width));
     const sprite = this.atlas.add({ width, height, pixels, left: 0, top: 0, colored: false });
-    shapes.forEach((shape, index) => images.set(shape, { sprite, part: regions[index]! }));
+    shapes.forEach((shape, index) => images.set(shape, { sprite, part: regions[index]!, isDrawn: false }));
   }
 }

@@ -9,8 +9,8 @@ import { Stream } from './stream.js';
 export const PLACE_WORDS = 4;
 
 /**
- * A mesh that has changed this often counts as dynamic, and is moved next to the other dynamic ones in the vertex
- * buffer. One range then uploads them all, without the static meshes that lay between them.
+ * A mesh that has changed this often counts as dynamic, and is moved next to the other dynamic ones in the
+ * stream of quads. One range then uploads them all, without the static meshes that lay between them.
  */
 const DYNAMIC_AFTER_CHANGES = 8;
 
@@ -22,8 +22,8 @@ export interface Batch {
   count: number;
 }
 
-/** Where a mesh is in the buffers and on the screen. */
-class Slot {
+/** Where a mesh is in the buffers and on the screen. Its bounds are the part of the screen that it covers. */
+class Slot extends Bounds {
   firstQuad = 0;
   capacity = 0;
   version = -1;
@@ -34,9 +34,10 @@ class Slot {
   x = 0;
   y = 0;
   readonly clip = new Bounds();
-  readonly shown = new Bounds();
 
-  constructor(readonly mesh: QuadMesh) {}
+  constructor(readonly mesh: QuadMesh) {
+    super();
+  }
 }
 
 /**
@@ -44,7 +45,7 @@ class Slot {
  * Content, place and depth each have a buffer of their own, so a change of one leaves the other two alone.
  */
 export class MeshBatches {
-  readonly vertices = new Stream(1024 * QUAD_WORDS);
+  readonly quads = new Stream(1024 * QUAD_WORDS);
   readonly places = new Stream(1024 * 4 * PLACE_WORDS);
   readonly indices = new Stream(1024 * 6);
   readonly dirty = new DirtyRegions();
@@ -71,8 +72,7 @@ export class MeshBatches {
 
   /** Shows a mesh, once a frame, with its origin at (x, y). One that `clip` hides entirely costs nothing. */
   add(mesh: QuadMesh, x: number, y: number, clip: Bounds): void {
-    const { bounds } = mesh;
-    const shown = this.scratch.set(bounds.left + x, bounds.top + y, bounds.right + x, bounds.bottom + y);
+    const shown = this.scratch.set(mesh.left + x, mesh.top + y, mesh.right + x, mesh.bottom + y);
     if (shown.intersect(clip).isEmpty) return;
 
     let slot = this.depth < this.order.length ? this.order[this.depth] : undefined;
@@ -95,24 +95,22 @@ export class MeshBatches {
     if (needsNewRange) this.allocate(slot, mesh.capacity);
     if (changed) this.writeContent(slot);
     if (moved || needsNewRange) this.writePlace(slot, x, y, clip);
-    this.dirty.add(slot.shown);
-    this.dirty.add(slot.shown.copy(shown));
+    this.dirty.add(slot);
+    this.dirty.add(slot.copy(shown));
   }
 
   /** Takes a mesh's new content without `begin` and `end`. Returns false if all meshes have to be added again. */
   refresh(mesh: QuadMesh): boolean {
-    if (!mesh.isIn(this.vertices)) return false;
+    if (!mesh.isIn(this.quads)) return false;
     const slot = this.order[mesh.depth]!;
     if (slot.texture !== mesh.texture) return false;
     if (slot.version === mesh.version) return true;
     if (slot.isDynamic !== isDynamic(mesh)) return false;
-    const { bounds } = mesh;
-    const { x, y, shown } = slot;
+    const { x, y } = slot;
+    this.dirty.add(slot);
+    if (mesh.boundsVersion > slot.version)
+      this.dirty.add(slot.set(mesh.left + x, mesh.top + y, mesh.right + x, mesh.bottom + y).intersect(slot.clip));
     this.writeContent(slot);
-    this.dirty.add(shown);
-    this.dirty.add(
-      shown.set(bounds.left + x, bounds.top + y, bounds.right + x, bounds.bottom + y).intersect(slot.clip),
-    );
     return true;
   }
 
@@ -123,8 +121,8 @@ export class MeshBatches {
     this.order.length = this.depth;
     for (const slot of this.slots.values()) {
       if (slot.frame === this.frame) continue;
-      this.dirty.add(slot.shown);
-      if (slot.mesh.isIn(this.vertices)) slot.mesh.moveTo();
+      this.dirty.add(slot);
+      if (slot.mesh.isIn(this.quads)) slot.mesh.moveTo();
       this.release(slot);
       this.slots.delete(slot.mesh);
     }
@@ -139,7 +137,7 @@ export class MeshBatches {
 
   private allocate(slot: Slot, capacity: number): void {
     this.release(slot);
-    if (slot.mesh.isIn(this.vertices)) slot.mesh.moveTo();
+    if (slot.mesh.isIn(this.quads)) slot.mesh.moveTo();
     slot.isDynamic = isDynamic(slot.mesh);
     const freed = this.freeRanges(slot.isDynamic, capacity).pop();
     slot.firstQuad = freed ?? this.allocatedQuads;
@@ -161,8 +159,8 @@ export class MeshBatches {
   private writeContent(slot: Slot): void {
     const { mesh } = slot;
     const start = slot.firstQuad * QUAD_WORDS;
-    this.vertices.touch(start, start + slot.capacity * QUAD_WORDS);
-    if (!mesh.isIn(this.vertices)) mesh.moveTo(this.vertices, start);
+    this.quads.touch(start, start + slot.capacity * QUAD_WORDS);
+    if (!mesh.isIn(this.quads)) mesh.moveTo(this.quads, start);
     if (slot.texture !== mesh.texture) this.isReordered = true;
     slot.texture = mesh.texture;
     slot.version = mesh.version;

@@ -1,7 +1,7 @@
 import { fade, type Rgba } from './color.js';
 import { SUBPIXELS, type Font, type Glyph } from './font.js';
 import { WHITE_TEXEL } from './glyph-atlas.js';
-import type { Texture } from './graphics.js';
+import type { Sides, Texture } from './graphics.js';
 import type { TextAlign } from './painter.js';
 import { QuadMesh } from './quad-mesh.js';
 import { QuadWriter } from './quads.js';
@@ -10,6 +10,13 @@ import { QuadWriter } from './quads.js';
 export interface FillStyle {
   readonly background: Rgba;
   /** In CSS pixels. */
+  readonly borderRadius: number;
+}
+
+/** The parts of a style that draw a border that is alike on every side. */
+export interface BorderStyle {
+  readonly borderColor: Rgba;
+  readonly borderWidth: Sides;
   readonly borderRadius: number;
 }
 
@@ -60,6 +67,16 @@ export class PixelDrawList {
     this.box(left, top, across, down);
   }
 
+  border(style: BorderStyle, across: number, down: number): void {
+    const { roundedRect } = this.quads;
+    if (style.borderWidth[0] <= 0 || across <= 0 || down <= 0) return;
+    this.quads.color = style.borderColor;
+    roundedRect.radius = style.borderRadius * this.pixelRatio;
+    roundedRect.stroke = this.thickness(style.borderWidth[0]);
+    roundedRect.blur = 0;
+    this.box(0, 0, across, down);
+  }
+
   /** Paints what the font has just shaped, in the middle of `height`. Paints nothing, and says so, if it is too wide. */
   shapedText(style: TextStyle, glyphs: readonly Glyph[], left: number, room: number, height: number): boolean {
     let width = 0;
@@ -90,15 +107,14 @@ export class PixelDrawList {
     this.quads.shape();
   }
 
+  /** Whole device pixels, rounded down as browsers do for borders. */
+  protected thickness(cssPx: number): number {
+    return Math.max(1, Math.floor(cssPx * this.pixelRatio + 0.25));
+  }
+
   protected flat(left: number, top: number, right: number, bottom: number): void {
     this.prepare(undefined);
     this.quads.textured(left, top, right, bottom, WHITE_TEXEL, WHITE_TEXEL, WHITE_TEXEL, WHITE_TEXEL);
-  }
-
-  /** A plain quad, whose corners the caller then moves. */
-  protected freeform(): void {
-    this.prepare(undefined);
-    this.quads.freeform(WHITE_TEXEL);
   }
 
   protected glyphs(glyphs: readonly Glyph[], start: number, baseline: number): void {
@@ -116,7 +132,7 @@ export class PixelDrawList {
       const left = (start + pixel + sprite.left) | 0;
       const top = (baseline + sprite.top) | 0;
       quads.textured(left, top, (left + across) | 0, (top + down) | 0, u | 0, v | 0, (u + across) | 0, (v + down) | 0);
-      if (sprite.colored) for (let corner = 0; corner < 4; corner++) quads.tintCorner(corner, quads.color | 0xffffff00);
+      if (sprite.colored) quads.tint(quads.color | 0xffffff00);
     }
   }
 

@@ -9,8 +9,11 @@ interface WordBuffer {
 
 const EMPTY: WordBuffer = { words: new Int32Array(0) };
 
-/** Finished quads that share a texture, in their owner's own coordinates. Moving one does not change it. */
-export class QuadMesh {
+/**
+ * Finished quads that share a texture, in their owner's own coordinates. Moving one does not change it. It is its own
+ * bounds, since each further object that a repaint touches is another wait for memory.
+ */
+export class QuadMesh extends Bounds {
   /** Undefined for the glyph atlas, which plain shapes use too. */
   texture: Texture | undefined = undefined;
   /** It has room for so many quads. The spare ones are all zero, and so cover no pixel. */
@@ -18,8 +21,9 @@ export class QuadMesh {
   count = 0;
   /** Rises when the content changes. */
   version = 0;
-  readonly bounds = new Bounds();
-  /** While the mesh is on screen, this is the shared vertex buffer, so that a repaint needs no second copy. */
+  /** The `version` in which its bounds last changed. */
+  boundsVersion = 0;
+  /** While the mesh is on screen, this is the shared stream of quads, so that a repaint needs no second copy. */
   private buffer = EMPTY;
   private start = 0;
   /** Its index in the paint order while it is on screen. `MeshBatches` keeps it here to spare each repaint a look-up. */
@@ -43,20 +47,19 @@ export class QuadMesh {
       buffer: { words },
       start,
     } = this;
-    if (!isResized && quads.count < this.count) {
-      words.fill(0, start + length, start + this.count * QUAD_WORDS);
-    } else if (!isResized && quads.count === this.count && texture === this.texture) {
-      // Compare from the end, because a background comes first and seldom changes.
-      let at = length - 1;
-      while (at >= 0 && words[start + at] === source[at]) at--;
-      if (at < 0) return;
+    let differs = 0;
+    for (let at = 0; at < length; at++) {
+      differs |= words[start + at]! ^ source[at]!;
+      words[start + at] = source[at]!;
     }
-
-    words.set(quads.written, start);
+    if (!isResized && differs === 0 && quads.count === this.count && texture === this.texture) return;
+    for (let at = length, end = isResized ? 0 : this.count * QUAD_WORDS; at < end; at++) words[start + at] = 0;
     this.count = quads.count;
     this.texture = texture;
     this.version++;
-    this.bounds.copy(quads.bounds);
+    if (this.equals(quads.bounds)) return;
+    this.copy(quads.bounds);
+    this.boundsVersion = this.version;
   }
 
   isIn(buffer: WordBuffer): boolean {

@@ -3,7 +3,7 @@ const MAX_RANGES = 4;
 /** Uploading this many needless words is taken to be cheaper than another call. */
 const FREE_WORDS = 1024;
 
-/** The words of one GPU buffer, and the ranges of them that have changed since the last upload. */
+/** The words of one GPU buffer or texture, and the ranges of them that have changed since the last upload. */
 export class Stream {
   words: Int32Array<ArrayBuffer>;
   floats: Float32Array;
@@ -39,8 +39,11 @@ export class Stream {
     this.dirtyCount = 0;
   }
 
+  /** It only ever doubles, so a stream of whole rows stays one. */
   private grow(length: number): void {
-    const larger = new Int32Array(Math.max(length, this.words.length * 2));
+    let size = this.words.length * 2;
+    while (size < length) size *= 2;
+    const larger = new Int32Array(size);
     larger.set(this.words);
     this.words = larger;
     this.floats = new Float32Array(larger.buffer);

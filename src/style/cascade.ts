@@ -8,6 +8,8 @@ import { applyDeclaration, StyleNode } from './style-node.js';
 export interface SheetSource {
   readonly name: string;
   readonly text: string;
+  /** It is Scrim's own, so its values need no trial unless another sheet could break them. */
+  readonly isBuiltIn?: boolean;
 }
 
 /** Sheets joined into one tree of styles. The more specific selector wins, and of two equal ones the later. */
@@ -18,7 +20,9 @@ export class Cascade {
 
   constructor(sources: readonly SheetSource[]) {
     const sheets = sources.map(({ name, text }) => parseStyleSheet(text, name));
-    const { errors, rejected } = checkValues(sheets);
+    const { errors, rejected } = sources.every(({ isBuiltIn }) => isBuiltIn)
+      ? { errors: sheets.flatMap((sheet) => sheet.errors), rejected: new Set() }
+      : checkValues(sheets);
     const entries = sheets
       .flatMap(({ rules }) => rules)
       .flatMap(({ selectors, declarations }) =>

@@ -35,29 +35,34 @@ function decorate(painter: DrawList, box: Box, resources: Resources): void {
   if ((style.borderColor & 0xff) !== 0) paintBorder(painter, box);
 }
 
-function paintBorder(painter: DrawList, { style, width, height }: Box): void {
-  const { borderWidth, borderColor, borderRadius } = style;
+function paintBorder(painter: DrawList, box: Box): void {
+  const { style, bounds } = box;
+  const { borderWidth } = style;
   const top = borderWidth[0];
   const right = borderWidth[1];
   const bottom = borderWidth[2];
   const left = borderWidth[3];
   if (top === right && top === bottom && top === left)
-    return painter.strokeRect(0, 0, width, height, borderColor, top, borderRadius);
+    return painter.border(style, bounds.right - bounds.left, bounds.bottom - bounds.top);
+  const { width, height } = box;
+  const { borderColor } = style;
   painter.rect(0, 0, width, top, borderColor);
   painter.rect(width - right, 0, right, height, borderColor);
   painter.rect(0, height - bottom, width, bottom, borderColor);
   painter.rect(0, 0, left, height, borderColor);
 }
 
-/** Paints one line that has no icon and fits, in whole pixels and so with no allocation. Returns false for other text. */
+/** Paints a line that fits or a centred icon, in whole pixels and so with no allocation. Returns false for the rest. */
 function paintPlainLine(painter: DrawList, box: Box): boolean {
-  if (box.wraps || box.icon !== undefined) return false;
-  const { bounds, horizontal, vertical } = box;
+  const { bounds, horizontal, vertical, style, icon } = box;
+  if (box.wraps || (icon !== undefined && (box.text !== '' || style.textAlign !== 'center'))) return false;
   const left = painter.snap(horizontal.paddingStart);
   const room = bounds.right - bounds.left - left - painter.snap(horizontal.paddingEnd);
   const height = bounds.bottom - bounds.top + painter.snap(vertical.paddingStart - vertical.paddingEnd);
   box.isTruncated = false;
-  return painter.shapedText(box.style, box.font.shape(box.text), left, room, height);
+  if (icon === undefined) return painter.shapedText(style, box.font.shape(box.text), left, room, height);
+  painter.centeredIcon(icon, box.part('icon'), painter.snap(style.iconSize), left, room, height);
+  return true;
 }
 
 function paintText(painter: DrawList, box: Box): void {

@@ -185,6 +185,11 @@ export class Box implements LayoutNode {
     this.root.declared++;
   }
 
+  /** Whether a frame that has ended declared it, or kept it among its parent's controls. */
+  isDeclaredIn(frame: number): boolean {
+    return this.frame === frame || (this.parent?.rowViewFrame === frame && this.parent.children.includes(this));
+  }
+
   /** Notes that input can reach it in this frame, so that neither it nor an ancestor is idle. */
   markUsed(frame: number): void {
     this.usedIn = frame;

@@ -59,10 +59,10 @@ export class Context {
     this.markUsedBoxes();
   }
 
-  endFrame(): void {
+  endFrame(paints: boolean): void {
     const { frame, pointer } = this;
     this.layers.layOut(this.width, this.height);
-    this.layers.compose();
+    if (paints) this.layers.compose();
     this.cursor ??= (pointer.active ?? pointer.over)?.style.cursor;
     this.popups.endFrame(frame);
     this.focus.endFrame(frame);

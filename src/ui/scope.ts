@@ -12,6 +12,7 @@ interface Keyed<Box extends Keyed<Box>> {
   readonly frame: number;
   readonly ownScope: Scope<Box> | undefined;
   ownerScope: Scope<Box> | undefined;
+  isDeclaredIn(frame: number): boolean;
 }
 
 /** The keyed boxes of one window, header, row of a list or `ui.scope`. */
@@ -76,7 +77,7 @@ export class Scope<Box extends Keyed<Box>> {
       return scope?.shouldKeep(isLive, seconds) ?? isLive;
     };
     for (const [key, peers] of this.boxes) {
-      const left = peers.filter((box) => stays(box.ownScope, box.frame === frame));
+      const left = peers.filter((box) => stays(box.ownScope, box.isDeclaredIn(frame)));
       kept += left.length;
       if (left.length === 0) this.boxes.delete(key);
       else if (left.length < peers.length) this.boxes.set(key, left);

@@ -1,9 +1,10 @@
+import type { Box } from '../ui/box.js';
 import type { Context } from '../ui/context.js';
-import { fieldRow, hasLabel, type ValueOptions } from '../ui/field-row.js';
+import { controlOf, fieldRow, hasLabel, keepControls, type ValueOptions } from '../ui/field-row.js';
 import { hasInput, makeControl } from '../ui/interaction.js';
 import { CHANGED } from '../ui/last-widget.js';
 import { dragSpeed, type NumberRules } from '../ui/number-rules.js';
-import { editNumber, focusNumber, numberView, showNumber } from './number.js';
+import { editNumber, focusNumber, type NumberView, numberView, showNumber } from './number.js';
 
 /** What `ui.vector` takes. */
 export interface VectorOptions extends ValueOptions, NumberRules {
@@ -18,6 +19,31 @@ export interface VectorOptions extends ValueOptions, NumberRules {
 const AXES = ['X', 'Y', 'Z', 'W'] as const;
 const VARIANTS = ['x', 'y', 'z', 'w'] as const;
 
+const MIXED = { mixed: true };
+
+/** How a vector shows its numbers. */
+class VectorView {
+  constructor(
+    readonly digits: NumberView,
+    private readonly count: number,
+    private readonly names: readonly string[] | undefined,
+  ) {}
+
+  suits(digits: NumberView, values: readonly number[], options: VectorOptions | undefined): boolean {
+    if (digits !== this.digits || values.length !== this.count) return false;
+    for (let index = 0; index < this.count; index++) if (options?.parts?.[index] !== this.names?.[index]) return false;
+    return true;
+  }
+
+  /** Puts new values into the fields of an idle row. */
+  show({ children }: Box, values: readonly number[]): void {
+    for (let index = 0; index < values.length; index++) {
+      const box = children[index]!;
+      if (!Object.is(box.value, values[index])) box.setGraphic(this.digits, values[index]).value = values[index];
+    }
+  }
+}
+
 /** Several number fields in a row. Returns `values`, or a changed copy. */
 export function vector<Values extends readonly number[]>(
   cx: Context,
@@ -27,20 +53,30 @@ export function vector<Values extends readonly number[]>(
 ): Values {
   const { last } = cx;
   const row = fieldRow(cx, label, options);
+  const known = row.rowView instanceof VectorView ? row.rowView : undefined;
+  const digits = numberView(options, known?.digits);
+  const view = known?.suits(digits, values, options)
+    ? known
+    : new VectorView(digits, values.length, options?.parts?.slice());
+  const isMixed = options?.mixed?.includes(true) === true;
+  if (!options?.focus && keepControls(row, view as object, undefined, isMixed ? MIXED : undefined)) {
+    view.show(controlOf(row), values);
+    return values;
+  }
   const parts = row.add('vector').setFlow('row');
   let result: readonly number[] = values;
 
   for (let index = 0; index < values.length; index++) {
     const box = makeControl(parts.add('number')).setVariant(VARIANTS[index] ?? '');
     box.add('axis');
-    const isMixed = options?.mixed?.[index] === true;
+    const isPartMixed = options?.mixed?.[index] === true;
     const before = last.events;
     const value = editNumber(
       cx,
       box,
       values[index]!,
       hasInput(cx, box) ? rulesFor(values, index, options) : options,
-      isMixed,
+      isPartMixed,
     );
     if (index === 0 && options?.focus) focusNumber(cx, box, value);
     if (last.events !== before || (last.part < 0 && (cx.pointer.active === box || cx.typing.box === box)))
@@ -49,7 +85,7 @@ export function vector<Values extends readonly number[]>(
     // The name is made once, and not in every frame.
     const part = options?.parts?.[index] ?? AXES[index] ?? String(index + 1);
     const name = hasLabel(box, label, part) ? box.label : `${label} ${part}`;
-    showNumber(cx, box, name, value, numberView(options, box.graphic), isMixed);
+    showNumber(cx, box, name, value, digits, isPartMixed);
   }
   return result as Values;
 }

@@ -99,6 +99,7 @@ export class Meter {
               counts.mostDraws = Math.max(counts.mostDraws, inFrame);
             }
             if (name === 'bufferSubData') counts.bytes += (given[4] ?? given[2].length) * 4;
+            if (name === 'texSubImage2D' && given[8] instanceof Int32Array) counts.bytes += given[4] * given[5] * 16;
             if (name === 'scissor') counts.pixels += given[2] * given[3];
           }
           return original.apply(this, given);

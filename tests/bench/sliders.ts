@@ -110,7 +110,7 @@ async function benchPanel(browser: Browser, url: string, panel: Panel) {
       work: 'One of the 200 changing',
       target: 'uploads and repaints at most a quarter of what all changing does',
       measured: `${percent(one.bytes / all.bytes)} of the bytes, ${percent(one.pixels / all.pixels)} of the pixels`,
-      met: one.bytes <= all.bytes / 4 && one.pixels <= all.pixels / 4,
+      met: all.bytes > 0 && one.bytes <= all.bytes / 4 && one.pixels <= all.pixels / 4,
     },
     {
       work: `Steady frames of the ${title}`,

@@ -22,6 +22,10 @@ export class GameHandles implements Handles {
     private readonly set: HandleSet,
   ) {}
 
+  get isEmpty(): boolean {
+    return this.draws.length === 0;
+  }
+
   add(draw: Draw): () => void {
     this.draws = [...this.draws, draw];
     return () => void (this.draws = this.draws.filter((other) => other !== draw));

@@ -72,7 +72,7 @@ export class Viewport {
     const hasTools = parts.options.editor !== false;
     if (surface.deltaSeconds > 0) ownership.check();
     if (hasTools) this.follow();
-    if (shell.mode === 'edit') {
+    if (shell.mode === 'edit' && (hasTools || !this.gameHandles.isEmpty)) {
       parts.projection.set(view.camera, view.viewport);
       handles.begin(surface, !view.isSteering && !settings.placing);
       if (hasTools) this.drawTools(surface);

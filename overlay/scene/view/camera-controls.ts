@@ -39,7 +39,7 @@ export class CameraControls {
 
   update(surface: Surface): void {
     const { pointer } = surface;
-    const inside = contains(this.view.viewport, pointer.x, pointer.y);
+    const inside = (pointer.pressed || pointer.wheel !== 0) && contains(this.view.viewport, pointer.x, pointer.y);
     if (pointer.pressed) {
       this.gesture = inside ? gestureOf(pointer) : undefined;
       if (this.gesture === 'pan') this.panDepth = this.view.depthAt(...this.toClip(pointer));

@@ -80,8 +80,8 @@ export class Desktop implements WindowHost {
     this.isStale = true;
   }
 
-  /** Declares the windows in the part of the screen from `top` to `bottom`. */
-  declare(top: number, bottom: number, onlyPinned: boolean): void {
+  /** Declares the windows, or the `most` first, in the part of the screen from `top` to `bottom`. */
+  declare(top: number, bottom: number, onlyPinned: boolean, most: number): void {
     const { cx, placement } = this;
     this.gestures.update();
     if (this.isStale) this.refresh();
@@ -92,7 +92,7 @@ export class Desktop implements WindowHost {
     placement.begin(windows, this.arrangement, top, cx.width, bottom - top, root.child('docks').style.gap, titleHeight);
     for (let index = 0; index < windows.length; index++) {
       const window = windows[index]!;
-      window.box = !onlyPinned || window.state.pinned ? this.declareWindow(window) : undefined;
+      window.box = index < most && (!onlyPinned || window.state.pinned) ? this.declareWindow(window) : undefined;
     }
   }
 

@@ -1,5 +1,6 @@
 import { clamp, type Rect } from '../../paint/rect.js';
 import type { Arrangement, WindowState } from './arrangement.js';
+import type { WidgetOptions } from '../../ui/box-options.js';
 import type { Box } from '../../ui/box.js';
 import { layOutDocks, type DockLayout } from './dock-layout.js';
 import type { Root } from '../../ui/root.js';
@@ -30,11 +31,7 @@ export class Placement {
   gap = 0;
   private titleHeight = 0;
   private laidOutFor: readonly OpenWindow[] | undefined;
-  private readonly options: { width: number; height: number | undefined; maxHeight: number } = {
-    width: 0,
-    height: 0,
-    maxHeight: 0,
-  };
+  private readonly sizes = new Map<WindowState, WidgetOptions>();
   /** Where the next window with no place of its own goes, and the left edge of its column. */
   private readonly flow = { right: 0, y: 0, left: 0 };
 
@@ -60,20 +57,16 @@ export class Placement {
       this.titleHeight = titleHeight;
       this.laidOutFor = windows;
       this.docks = layOutDocks(statesOf(windows, arrangement), arrangement.dockSizes, area, gap, titleHeight);
+      this.sizes.clear();
+      for (const { state } of windows) this.sizes.set(state, this.measure(state));
     }
     flow.right = flow.left = this.docks.free.x + this.docks.free.width;
     flow.y = this.docks.free.y;
   }
 
-  /** The size options for a window's root. The object is reused. */
-  sizeOf(state: WindowState): Placement['options'] {
-    const { area, options } = this;
-    const docked = this.docks.rects.get(state);
-    options.width = docked?.width ?? Math.min(state.width, area.width);
-    options.height = state.collapsed ? undefined : (docked?.height ?? state.height);
-    options.maxHeight =
-      docked?.height ?? (state.y === undefined ? this.docks.free.height : area.y + area.height - this.topOf(state));
-    return options;
+  /** The size options for a window's root. */
+  sizeOf(state: WindowState): WidgetOptions {
+    return this.sizes.get(state)!;
   }
 
   /** Moves a root that has been laid out. */
@@ -97,6 +90,17 @@ export class Placement {
     root.moveTo('at', x, clamp(flow.y, area.y, area.y + area.height - height));
     flow.left = Math.min(flow.left, x);
     flow.y += height + this.gap;
+  }
+
+  private measure(state: WindowState): WidgetOptions {
+    const { area, docks } = this;
+    const docked = docks.rects.get(state);
+    return {
+      width: docked?.width ?? Math.min(state.width, area.width),
+      height: state.collapsed ? undefined : (docked?.height ?? state.height),
+      maxHeight:
+        docked?.height ?? (state.y === undefined ? docks.free.height : area.y + area.height - this.topOf(state)),
+    };
   }
 
   private topOf(state: WindowState): number {

@@ -1,7 +1,7 @@
 import type { Icon } from '../../paint/icons.js';
 import type { Box } from '../../ui/box.js';
 import type { Context } from '../../ui/context.js';
-import { hasLabel } from '../../ui/field-row.js';
+import { hasLabel, keepControls } from '../../ui/field-row.js';
 import { isActivated, makeControl } from '../../ui/interaction.js';
 import { contextMenu, menuItem } from '../../widgets/menu.js';
 import { separator } from '../../widgets/separator.js';
@@ -17,6 +17,8 @@ export function titleBar(cx: Context, desktop: WindowHost, gestures: Gestures, w
   const { state, tabs, active } = window;
   const bar = makeControl(box.add('title-bar')).setFlow('row').describe('toolbar', active.title);
   bar.capturesTouch = true;
+  // A window is described anew whenever its tabs or its state change.
+  if (keepControls(bar, window as object, undefined)) return;
   const isDragged = pointer.dragged && pointer.down && !gestures.isActive;
   if (isDragged && pointer.active === bar) gestures.move(state, box);
 

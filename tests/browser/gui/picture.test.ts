@@ -146,6 +146,40 @@ test('a border-image keeps its corners and stretches its middle', async () => {
   await expect.poll(sample).toEqual([0x0000ff, 0xffff00, 0xffff00, 0x0000ff]);
 });
 
+test('gradients, polygons, ribbons and turned lines are drawn as they are given', async () => {
+  const page = await open((window) => {
+    const paint = (painter: any) => {
+      painter.rect(0, 0, 200, 100, 0x000000ff);
+      painter.gradient(0, 0, 50, 50, [0xff0000ff, 0x00ff00ff, 0x0000ffff, 0xffffffff]);
+      painter.polygon([60, 0, 100, 0, 110, 25, 100, 50, 60, 50], 0xffff0080);
+      painter.ribbon([0, 70, 100, 70, 200, 70], 0x00ffffff, 10);
+      painter.line(150, 0, 200, 50, 0xff00ffff, 6);
+    };
+    window.overlay.panel('Paint', (ui: any) => ui.canvas('Shapes', paint, { width: 200, height: 100, role: 'img' }));
+  });
+  const rows = await pixels(page, (await findAll(page, 'img'))[0]!.rect);
+  const at = (x: number, y: number) =>
+    [16, 8, 0].map((shift) => Math.round(((rows[y]![x]! >> shift) & 255) / 127.5)).join('');
+  expect([at(1, 1), at(48, 1), at(48, 48), at(1, 48)]).toEqual(['200', '020', '002', '222']);
+  expect([at(95, 3), at(105, 25), at(90, 40), at(62, 45), at(108, 3)]).toEqual(['110', '110', '110', '110', '000']);
+  expect([at(2, 70), at(100, 70), at(197, 70), at(197, 80)]).toEqual(['000', '011', '022', '000']);
+  expect([at(160, 10), at(190, 40), at(160, 40)]).toEqual(['202', '202', '000']);
+});
+
+test('the overlay follows a canvas that a neighbour pushes aside, which no event tells of', async () => {
+  const page = await open((window) => window.overlay.panel('Panel', (ui: any) => ui.label('Text')));
+  const top = async () => (await findAll(page, 'dialog'))[0]!.rect.y;
+  await read(
+    page,
+    `document.querySelector('canvas').style.cssText = 'display: block; position: static; height: 300px'`,
+  );
+  await frames(page, 40);
+  const before = await top();
+  await read(page, `document.body.insertAdjacentHTML('afterbegin', '<div style="height: 50px"></div>')`);
+  await frames(page, 20);
+  expect(await top()).toBe(before + 50);
+});
+
 test('200 sliders take at most 2 draw calls, no GL call at rest, and little for one that changes', async () => {
   const page = await open(
     (window) => {
@@ -165,6 +199,8 @@ test('200 sliders take at most 2 draw calls, no GL call at rest, and little for 
           if (cost) cost.calls++;
           if (cost && name === 'drawElements') cost.draws++;
           if (cost && name === 'bufferSubData') cost.bytes += given[4] * 4;
+          if (cost && name === 'texSubImage2D' && given[8] instanceof Int32Array)
+            cost.bytes += given[4] * given[5] * 16;
           if (cost && name === 'scissor') cost.pixels += given[2] * given[3];
           return original.apply(this, given);
         };

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Bounds } from '../../../src/paint/bounds.js';
 import { MeshBatches, PLACE_WORDS } from '../../../src/paint/mesh-batches.js';
 import { QuadMesh } from '../../../src/paint/quad-mesh.js';
-import { QuadWriter, VERTEX_WORDS } from '../../../src/paint/quads.js';
+import { QUAD_WORDS, QuadWriter } from '../../../src/paint/quads.js';
 import { Stream } from '../../../src/paint/stream.js';
 
 /** Cells are far apart in pixels, so that dirty regions stay apart too. */
@@ -37,20 +37,20 @@ const rangesOf = ({ dirty, dirtyCount }: Stream) => structuredClone(dirty.slice(
 /** Stands for the GPU: it sees only the ranges that are marked for upload, and repaints only the dirty regions. */
 function createScreen(batches: MeshBatches) {
   const cells = Array.from({ length: CELLS * CELLS }, () => '');
-  const streams = [batches.vertices, batches.places, batches.indices];
+  const streams = [batches.quads, batches.places, batches.indices];
   const copies = streams.map(() => new Int32Array(1 << 16));
   return () => {
     streams.forEach((stream, index) => {
       for (const { start, end } of rangesOf(stream)) copies[index]!.set(stream.words.subarray(start, end), start);
       stream.markUploaded();
     });
-    const [vertices, places, indices] = copies as [Int32Array, Int32Array, Int32Array];
-    const [corners, origins] = [new Float32Array(vertices.buffer), new Float32Array(places.buffer)];
+    const [quads, places, indices] = copies as [Int32Array, Int32Array, Int32Array];
+    const [corners, origins] = [new Float32Array(quads.buffer), new Float32Array(places.buffer)];
     for (const region of batches.dirty.regions.slice(0, batches.dirty.count)) {
       paint(cells, [0, 0, Infinity, Infinity], region, undefined);
       for (const { texture, start, count } of batches.batches) {
         for (let at = start; at < start + count; at += 6) {
-          const [from, to] = [indices[at]! * VERTEX_WORDS, indices[at + 2]! * VERTEX_WORDS];
+          const from = (indices[at]! >> 2) * QUAD_WORDS;
           const place = indices[at]! * PLACE_WORDS;
           const [x, y] = [origins[place]!, origins[place + 1]!];
           const clip = new Bounds().set(
@@ -59,8 +59,13 @@ function createScreen(batches: MeshBatches) {
             places[place + 3]! & 0xffff,
             places[place + 3]! >>> 16,
           );
-          const area = [corners[from]! + x, corners[from + 1]! + y, corners[to]! + x, corners[to + 1]! + y] as const;
-          paint(cells, area, clip.intersect(region), `${TEXTURES.indexOf(texture)}:${vertices[from + 4]} `);
+          const area = [
+            corners[from]! + x,
+            corners[from + 1]! + y,
+            corners[from + 2]! + x,
+            corners[from + 3]! + y,
+          ] as const;
+          paint(cells, area, clip.intersect(region), `${TEXTURES.indexOf(texture)}:${quads[from + 6]} `);
         }
       }
     }
@@ -165,7 +170,7 @@ test('a change of place, clip or depth rebuilds no geometry, and no change dirti
   const batches = new MeshBatches();
   const screen = createScreen(batches);
   const [a, b] = [square(0), square(0)];
-  const touched = () => (['vertices', 'places', 'indices'] as const).filter((name) => batches[name].dirtyCount > 0);
+  const touched = () => (['quads', 'places', 'indices'] as const).filter((name) => batches[name].dirtyCount > 0);
   const after = (things: Thing[]) => {
     screen();
     show(batches, things);
@@ -182,7 +187,7 @@ test('a change of place, clip or depth rebuilds no geometry, and no change dirti
   expect(after([a, Object.assign(b, { clip: new Bounds().set(0, 0, 50, 50) })])).toEqual(['places']);
   expect(after([b, a])).toEqual(['indices']);
   a.quads[0]!.color = 2;
-  expect(after([b, fill(a)])).toEqual(['vertices']);
+  expect(after([b, fill(a)])).toEqual(['quads']);
 });
 
 test('meshes that keep changing are uploaded without those between them, and coming and going takes no more room', () => {
@@ -195,7 +200,7 @@ test('meshes that keep changing are uploaded without those between them, and com
     show(batches, things);
   };
   for (let frame = 0; frame < 20; frame++) change();
-  const ranges = rangesOf(batches.vertices);
+  const ranges = rangesOf(batches.quads);
   expect(ranges.map(({ start, end }) => end - start)).toEqual([2 * things[0]!.mesh.words.length]);
 
   for (let round = 0; round < 5; round++) {
@@ -203,7 +208,7 @@ test('meshes that keep changing are uploaded without those between them, and com
     things[0] = square(0);
     for (let frame = 0; frame < 20; frame++) change();
   }
-  expect(rangesOf(batches.vertices)).toEqual(ranges);
+  expect(rangesOf(batches.quads)).toEqual(ranges);
 });
 
 test('every word that is touched is uploaded, and two far changes leave out what lies between', () => {

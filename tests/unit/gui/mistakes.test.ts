@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { VERTEX_WORDS } from '../../../src/paint/quads.js';
+import { QUAD_WORDS } from '../../../src/paint/quads.js';
 import { createHarness } from './harness.js';
 
 test('a panel that throws shows the error in its own window, while others go on, and recovers', () => {
@@ -81,8 +81,8 @@ test('odd numbers as values, limits and sizes neither break the frame nor get wr
         [],
       ]);
       if (returned.some((value) => !Object.is(value, given))) edited++;
-      const { floats } = cx.layers.batches.vertices;
-      expect(floats.some((value, at) => at % VERTEX_WORDS < 4 && !Number.isFinite(value))).toBe(false);
+      const { floats } = cx.layers.batches.quads;
+      expect(floats.some((value, at) => at % QUAD_WORDS < 4 && !Number.isFinite(value))).toBe(false);
     }),
     { numRuns: 60 },
   );

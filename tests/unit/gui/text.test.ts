@@ -49,7 +49,7 @@ describe('text', () => {
     const still = cx.layers.roots.flatMap(({ shown }) => shown).find(({ text }) => text === 'K')!;
     for (let round = 0; round < 60; round++, first += 40) {
       frame();
-      const [, , u, v] = new Float32Array(still.meshes[0]!.words.slice(0, QUAD_WORDS).buffer);
+      const [u, v] = new Uint16Array(still.meshes[0]!.words.slice(4, QUAD_WORDS).buffer);
       expect(atlas.pixels[(v! * atlas.width + u!) * 4]).toBe('K'.charCodeAt(0));
     }
     expect([atlas.generation > 2, atlas.width, atlas.problem]).toEqual([true, 256, undefined]);
