@@ -32,6 +32,12 @@ export class Meter {
     return { wall: (performance.now() - start) / frames, cpu: (((await busy()) - before) * 1000) / frames };
   }
 
+  /** Frees what start-up left behind, and gives the kilobytes that stay. */
+  async collectGarbage() {
+    await this.cdp.send('HeapProfiler.collectGarbage');
+    return (await this.cdp.send('Runtime.getHeapUsage')).usedSize / 1000;
+  }
+
   /** Bytes a frame that Scrim's own code, and what that calls of the browser's, takes from the JavaScript heap. */
   async allocated(frames: number, run: () => Promise<unknown>) {
     const counted = { includeObjectsCollectedByMajorGC: true, includeObjectsCollectedByMinorGC: true };

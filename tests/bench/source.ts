@@ -15,29 +15,29 @@ import { projectRoot, serve } from '../browser/support/server.js';
 import { median, Meter, type Row } from './meter.js';
 
 const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
+/** Two pages with the same code differ by a few hundredths for as long as they live, so a steady cost takes several. */
+const PAIRS = 4;
 const MODES = ['plain', 'traced'] as const;
 type Mode = (typeof MODES)[number];
+type Sample = Record<Mode, number>;
 type Open = (mode: Mode) => Promise<Meter>;
 
-const ratioRow = (work: string, most: number, ratios: number[], plainMs: number[]): Row => ({
-  work,
-  target: `≤ ${most} × untraced`,
-  measured: `${median(ratios).toFixed(2)} × ${median(plainMs).toFixed(2)} ms`,
-  met: median(ratios) <= most,
-});
+function ratioRow(work: string, most: number, samples: Sample[]): Row {
+  const ratio = median(samples.map(({ plain, traced }) => traced / plain));
+  const measured = `${ratio.toFixed(2)} × ${median(samples.map(({ plain }) => plain)).toFixed(2)} ms`;
+  return { work, target: `≤ ${most} × untraced`, measured, met: ratio <= most };
+}
 
 /** Measures both modes in turn, and in either order, so that a busy machine slows both alike. */
-async function compare(work: string, most: number, measure: (mode: Mode) => Promise<number>) {
-  const times = { plain: [] as number[], traced: [] as number[] };
-  for (let round = 0; round < ROUNDS; round++)
-    for (const mode of round % 2 ? MODES : MODES.toReversed()) times[mode].push(await measure(mode));
-  return ratioRow(
-    work,
-    most,
-    times.traced.map((ms, round) => ms / times.plain[round]!),
-    times.plain,
-  );
+async function inTurn(measure: (mode: Mode) => Promise<number>): Promise<Sample[]> {
+  const samples = Array.from({ length: ROUNDS }, () => ({ plain: 0, traced: 0 }));
+  for (const [round, sample] of samples.entries())
+    for (const mode of round % 2 ? MODES : MODES.toReversed()) sample[mode] = await measure(mode);
+  return samples;
 }
+
+const compare = async (work: string, most: number, measure: (mode: Mode) => Promise<number>) =>
+  ratioRow(work, most, await inTurn(measure));
 
 /** Serves `/MODE/` as an empty page beside the games of `pages/traced`. */
 async function serveGames() {
@@ -74,17 +74,19 @@ const cpuMs = async (meter: Meter, count: number, code: string) =>
   (await meter.time(count, () => meter.page.evaluate(code))).cpu;
 
 async function benchParticles(open: Open) {
-  const meters = { plain: await open('plain'), traced: await open('traced') };
-  for (const meter of Object.values(meters)) await load(meter, 'particles.js');
-  const rows: Row[] = [];
-  for (const name of await meters.plain.page.evaluate<string[]>('Object.keys(game.steps)')) {
-    const step = (mode: Mode, count: number) =>
-      cpuMs(meters[mode], count, `for (let i = 0; i < ${count}; i++) game.steps['${name}'](0.016)`);
-    for (const mode of MODES) for (let round = 0; round < 4; round++) await step(mode, 200);
-    rows.push(await compare(`Traced: 20,000 particles as ${name}`, 1.05, (mode) => step(mode, 200)));
+  const samples = new Map<string, Sample[]>();
+  for (let pair = 0; pair < PAIRS; pair++) {
+    const meters = { plain: await open('plain'), traced: await open('traced') };
+    for (const meter of Object.values(meters)) await load(meter, 'particles.js');
+    for (const name of await meters.plain.page.evaluate<string[]>('Object.keys(game.steps)')) {
+      const step = (mode: Mode) =>
+        cpuMs(meters[mode], 200, `for (let i = 0; i < 200; i++) game.steps['${name}'](0.016)`);
+      for (const mode of MODES) for (let round = 0; round < 4; round++) await step(mode);
+      samples.set(name, [...(samples.get(name) ?? []), ...(await inTurn(step))]);
+    }
+    for (const { page } of Object.values(meters)) await page.close();
   }
-  for (const { page } of Object.values(meters)) await page.close();
-  return rows;
+  return [...samples].map(([name, all]) => ratioRow(`Traced: 20,000 particles as ${name}`, 1.05, all));
 }
 
 async function benchStart(open: Open) {
@@ -140,12 +142,10 @@ async function benchGrowth(open: Open): Promise<Row> {
 async function benchHeap(open: Open): Promise<Row> {
   const meter = await open('traced');
   await load(meter, 'level.js');
-  const cdp = await meter.page.context().newCDPSession(meter.page);
   const heapAfter = async (count: number) => {
     for (let done = 0; done < count; done += 500)
       await meter.page.evaluate('for (let i = 0; i < 500; i++) game.frame(0.016)');
-    await cdp.send('HeapProfiler.collectGarbage');
-    return (await cdp.send('Runtime.getHeapUsage')).usedSize / 1000;
+    return meter.collectGarbage();
   };
   await meter.page.evaluate('void game.build(200)');
   const [before, after] = [await heapAfter(1000), await heapAfter(10_000)];
@@ -154,35 +154,59 @@ async function benchHeap(open: Open): Promise<Row> {
   return { work: 'Traced: heap over 10,000 frames that spawn', target: 'level', measured, met: after - before < 100 };
 }
 
-async function benchDemoFrame(browser: Browser) {
+const STOP = 'game.renderer.setAnimationLoop(null)';
+
+/** Each page warms up for as many frames, and only the one that is measured runs. */
+async function sampleDemo(browser: Browser, urls: Record<Mode, string>, order: readonly Mode[]) {
+  const meters = {} as Record<Mode, Meter>;
   const start = async (mode: Mode) => {
-    const plugins = [
-      scrim({ source: mode === 'traced', maps: ['game-demo/levels/*/*.world'], overrides: false }),
-      serveLevels(findLevels()),
-    ];
-    const server = await serve({ plugins, cacheDir: join(projectRoot, `.cache/vite-bench-${mode}`) });
     const page = await browser.newPage({ viewport: { width: 320, height: 180 } });
     page.on('pageerror', (error) => console.error(error));
     page.setDefaultTimeout(120_000);
-    await page.goto(`${server.url}/?quality=low`);
+    await page.goto(`${urls[mode]}/?quality=low`);
     await page.waitForFunction('window.overlay');
     if ((await page.evaluate('window.__scrimTracer?.files().length > 0')) !== (mode === 'traced'))
       throw new Error(`The demo is not ${mode}`);
+    meters[mode] = await Meter.of(page);
     await frames(page, 600);
-    return { server, meter: await Meter.of(page) };
+    await page.evaluate(STOP);
   };
-  const games = { plain: await start('plain'), traced: await start('traced') };
-  try {
-    return await compare('Traced: a frame of the demo', 1.05, async (mode) => {
-      const { meter } = games[mode];
-      const frame = () => meter.page.evaluate<number>('game.renderer.info.render.frame');
-      const before = await frame();
-      const { cpu } = await meter.time(1, () => frames(meter.page, 40));
-      return cpu / ((await frame()) - before);
+  await Promise.all(order.map(start));
+  const samples = await inTurn(async (mode) => {
+    const meter = meters[mode];
+    const frame = () => meter.page.evaluate<number>('game.renderer.info.render.frame');
+    await meter.page.evaluate('game.start()');
+    await frames(meter.page, 5);
+    const before = await frame();
+    const { cpu } = await meter.time(1, () => frames(meter.page, 40));
+    const count = (await frame()) - before;
+    await meter.page.evaluate(STOP);
+    return cpu / count;
+  });
+  for (const { page } of Object.values(meters)) await page.close();
+  return samples;
+}
+
+async function benchDemoFrame(browser: Browser) {
+  const serveDemo = (mode: Mode) =>
+    serve({
+      plugins: [
+        scrim({ source: mode === 'traced', maps: ['game-demo/levels/*/*.world'], overrides: false }),
+        serveLevels(findLevels()),
+      ],
+      cacheDir: join(projectRoot, `.cache/vite-bench-${mode}`),
     });
+  const [plain, traced] = [await serveDemo('plain'), await serveDemo('traced')];
+  const samples: Sample[] = [];
+  try {
+    for (let pair = 0; pair < PAIRS; pair++)
+      samples.push(
+        ...(await sampleDemo(browser, { plain: plain.url, traced: traced.url }, pair % 2 ? MODES : MODES.toReversed())),
+      );
   } finally {
-    for (const { server, meter } of Object.values(games)) await Promise.all([meter.page.close(), server.close()]);
+    await Promise.all([plain.close(), traced.close()]);
   }
+  return ratioRow('Traced: a frame of the demo', 1.05, samples);
 }
 
 /** Instruments three's add-ons, file by file, until 50,000 lines are done. */
