@@ -196,6 +196,8 @@ export interface Applied {
 export interface Tracer {
   /** Grows whenever a file is added or replaced, or a loader finishes. */
   readonly revision: number;
+  /** They are called as it grows, in the middle of the game's code. */
+  readonly revisionListeners: Set<() => void>;
   /** The newest version of each file, in the order of loading. */
   files(): readonly SourceFile[];
   /** Reads a script's table, which costs nothing until the first call. An HTML file's scripts are joined. */

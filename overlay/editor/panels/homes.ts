@@ -47,7 +47,12 @@ export class HomeNotes {
     );
     if (!usual) return;
     const isOnlyHome = routes.every(({ home }) => home?.where === usual.home?.where);
-    const text = usual.home && `Kept in ${usual.home.where}${isOnlyHome ? '' : ', unless noted'}`;
+    const [before, after] = isOnlyHome
+      ? ['', '']
+      : routes.some(({ home }) => home?.open)
+        ? ['the code or ', '']
+        : ['', ', unless noted'];
+    const text = usual.home && `Kept in ${before}${usual.home.where}${after}`;
     this.usual = usual;
     this.overall = new HomeNote(usual, 'all', text, shareOf(usual) === 1 ? this.newReason(usual) : undefined);
   }

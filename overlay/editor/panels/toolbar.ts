@@ -27,7 +27,7 @@ const SNAP_MODES = [
   { label: 'By increments', value: 'increment' },
 ] as const;
 /** A narrower toolbar would cut its words short, so it takes two rows. */
-const ONE_ROW_PX = 880;
+const ONE_ROW_PX = 915;
 const ONE_ROW_TOUCH_PX = 1120;
 /** How much wider the Export button is while it warns of overrides that were not applied. */
 const UNAPPLIED_PX = 120;

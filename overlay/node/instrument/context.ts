@@ -161,9 +161,12 @@ export class Context {
     this.out.repeat(start, end, this.oneLine.within(start, end, isStatement));
   }
 
-  /** The test that a function's traced body may run. It fails where the runtime is missing, as in a worker. */
+  /**
+   * The test that a function's traced body may run. It fails where the runtime is missing, as in a worker. The gate comes
+   * first, since each closure has a frame of its own, which a hot function would have to fetch from memory.
+   */
   guard(frame: string, id: number): string {
-    return `typeof ${frame}=="object"&&typeof ${this.gates}${id}=="undefined"&&${frame}.on(${id})`;
+    return `typeof ${this.gates}${id}=="undefined"&&typeof ${frame}=="object"&&${frame}.on(${id})`;
   }
 
   /** Makes the plain copies of a literal read its site's value, and gives the code for that. */

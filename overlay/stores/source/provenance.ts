@@ -96,11 +96,18 @@ function labelOf({ name, step, returnedBy }: Origin, placer: Construct | undefin
   const outermost = returnedBy.at(-1);
   const calls = chainOf(outermost && outermost !== step ? outermost : step.parent).filter(isTelling);
   const call = calls.find(({ construct }) => construct === placer) ?? calls[0];
-  if (!call) return undefined;
+  if (!call) return componentOf(step);
   // What a loop makes is told apart by its row of the table, or else by its turn.
   const turn = call.parent?.kind === 'turn' ? call.parent : undefined;
   const place = turn?.row ? placeOf(turn.row) : placeOf(call.construct!) + (turn ? ` #${turn.index}` : '');
   return `${call.construct!.callee!.replace(/^this\./, '')} · ${place}`;
+}
+
+/** The name of the component whose outermost element a step is. One that takes no props has no element to go by. */
+function componentOf({ kind, construct, parent }: Step): string | undefined {
+  const isOutermost = kind === 'element' && construct?.parent?.kind !== 'element' && parent?.kind === 'callback';
+  const name = isOutermost ? parent.construct?.callee : undefined;
+  return name !== undefined && /^[A-Z]\w*$/.test(name) ? `${name} · ${placeOf(construct!)}` : undefined;
 }
 
 /** Whether a step is a call of the game's own function, or an element of its own component. */

@@ -20,7 +20,7 @@ import { Sites } from './sites.js';
 import { TracedScene } from './traced-scene.js';
 import { WrittenEdits } from './written.js';
 
-/** How often it looks for modules, JSON files and models that the game has loaded since. */
+/** How long it waits to look at what the game has loaded, and between looks while a model or an object may yet come. */
 const CATCH_UP_MS = 500;
 
 /** What the source store works with, besides what every store is given. */
@@ -50,9 +50,11 @@ export class SourceStore implements Store {
   readonly #replaced = new WeakMap<Edit, ReadonlyMap<Site, Value>>();
   #planner: Planner | undefined;
   #tracerRevision = -1;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #isDisposed = false;
 
   constructor(
-    context: StoreContext,
+    private readonly context: StoreContext,
     private readonly inputs: SourceInputs,
   ) {
     const { tracer, view, maps, catalogue } = inputs;
@@ -67,15 +69,27 @@ export class SourceStore implements Store {
       () => this.#plannerForNow(),
     );
     this.#models = new LoadedModels(context, tracer, maps, catalogue, view);
-    this.#written = new WrittenEdits(context, tracer, view, this.sites);
+    this.#written = new WrittenEdits(context, tracer, view, this.sites, this.#catchUpSoon);
     this.ready = this.catchUp();
-    const timer = setInterval(() => context.shell.guard('source editing', () => void this.catchUp()), CATCH_UP_MS);
+    tracer.revisionListeners.add(this.#catchUpSoon);
     context.shell.on('opened', () => {
       void this.catchUp();
       this.constants.revision.bump();
     });
-    context.shell.on('disposed', () => clearInterval(timer));
+    context.shell.on('disposed', () => {
+      this.#isDisposed = true;
+      tracer.revisionListeners.delete(this.#catchUpSoon);
+      clearTimeout(this.#timer);
+    });
   }
+
+  readonly #catchUpSoon = (): void => {
+    if (this.#isDisposed) return;
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      this.context.shell.guard('source editing', () => void this.catchUp());
+    }, CATCH_UP_MS);
+  };
 
   get files(): readonly StoreFile[] {
     return this.sites.files;
@@ -88,6 +102,7 @@ export class SourceStore implements Store {
   /** Opens the files that the game has loaded since the last call. Resolves once they are read. */
   catchUp(): Promise<unknown> {
     const { tracer } = this.inputs;
+    if (tracer.loaded().length > 0) this.#catchUpSoon();
     this.#models.update();
     this.#written.check();
     if (this.#tracerRevision === tracer.revision) return this.sites.source.ready;

@@ -46,6 +46,8 @@ export class WrittenEdits {
     private readonly tracer: Tracer,
     private readonly view: Pick<GameView, 'scene'>,
     private readonly sites: Sites,
+    /** Asks for another `check` in a while. */
+    private readonly checkSoon: () => void,
   ) {
     this.#store = context.shell.remember('written', 1, ({ edits, hashes }) => {
       if (!isList(edits) || !edits.every(isWrittenEdit) || !isPlainObject(hashes))
@@ -83,6 +85,7 @@ export class WrittenEdits {
   /** Looks for the objects of the edits that are not checked yet. */
   check(isAsked = false): void {
     if (this.#unchecked.length === 0 || (!isAsked && realNow() - this.#startMs > SEARCH_MS)) return;
+    this.checkSoon();
     // Once the user has changed the code, anything may rightly look different.
     const isEdited = this.tracer
       .files()

@@ -84,6 +84,7 @@ export class State {
   /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */
   texts: { text: string; url?: string; source?: object }[] = [];
   revision = 0;
+  readonly revisionListeners = new Set<() => void>();
   readonly work = new Work();
   /** Scene objects, instances and JSX elements made so far. */
   made = 0;
@@ -99,6 +100,12 @@ export class State {
   constructor(readonly globalObject: object) {
     this.modules = new Modules(globalObject);
     this.holders.shadow(globalObject).lookup = (key) => this.modules.global(key).trace;
+  }
+
+  /** Notes that a file has been added or replaced, or that a loader has finished. */
+  revise(): void {
+    this.revision++;
+    for (const listener of this.revisionListeners) listener();
   }
 
   /** Counts a scene object, an instance or a JSX element. */

@@ -66,7 +66,7 @@ export class Runtime implements Tracer {
       undefined,
     );
     state.modules.add(frame);
-    state.revision++;
+    state.revise();
     return frame;
   }
 
@@ -78,6 +78,10 @@ export class Runtime implements Tracer {
 
   get revision(): number {
     return this.seen.revision;
+  }
+
+  get revisionListeners(): Set<() => void> {
+    return this.seen.revisionListeners;
   }
 
   files(): SourceFile[] {

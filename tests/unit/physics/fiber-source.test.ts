@@ -35,7 +35,8 @@ function Level() {
   );
 }
 export const scene = new Scene();
-export const ready = mount(scene, <Suspense><Physics><Level /></Physics></Suspense>);
+export const ready = mount(scene, <Suspense><Physics><Level /><Lamp /></Physics></Suspense>);
+function Lamp() { return <pointLight />; }
 `;
 
 test('the position of a RigidBody changes in the code, and that of its neighbour does not', async () => {
@@ -55,6 +56,7 @@ test('the position of a RigidBody changes in the code, and that of its neighbour
   const server = await serveGame({ 'main.jsx': GAME }, { packages, tracer, watch });
   const game = await server.load();
   await play(150);
+  expect(game.targetOf(game.scene.getObjectByProperty('isLight', true)!).label).toBe('Lamp · main.jsx:21');
   game.move(['ledge'], 4, 0, 0);
   await play(40);
   expect([game.named('ball').position.x, game.named('ball').position.y < 1]).toEqual([expect.closeTo(-3), true]);

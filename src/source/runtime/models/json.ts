@@ -39,7 +39,7 @@ function fileAt(state: State, path: string, root: unknown): JsonFile {
   if (known instanceof JsonFile && (root === undefined || known.matches(root))) return known;
   const file = new JsonFile(path);
   state.files.set(path, file);
-  state.revision++;
+  state.revise();
   return file;
 }
 

@@ -17,7 +17,7 @@ export function noteLoaded(state: State, url: string, result: unknown): void {
     if (state.loaded.some((known) => known.result === result)) return;
     if (state.loaded.length >= MAX_LOADED) state.loaded.shift();
     state.loaded.push({ url, result: result as object });
-    state.revision++;
+    state.revise();
   } else if (isData(result)) noteJson(state, result, pathOf(state, url));
 }
 
