@@ -42,6 +42,14 @@ export interface RenderStats {
   readonly repainted: DirtyRegions;
 }
 
+/** Throws where the browser gives none. Pixi is not left to make it, since it leaves its listeners behind if that fails. */
+export function contextOf(canvas: HTMLCanvasElement): WebGL2RenderingContext {
+  const options = { alpha: true, antialias: false, depth: false, stencil: true, preserveDrawingBuffer: true };
+  const context = canvas.getContext('webgl2', options) as WebGL2RenderingContext | null;
+  if (!context) throw new Error('the browser gave no WebGL 2 context');
+  return context;
+}
+
 /** Draws batches onto a transparent canvas. It keeps the picture, and touches only what has changed. */
 export class BatchRenderer {
   readonly stats: RenderStats = { drawCalls: 0, uploadedBytes: 0, repainted: new DirtyRegions() };
@@ -65,10 +73,7 @@ export class BatchRenderer {
     private readonly batches: MeshBatches,
     private readonly atlas: GlyphAtlas,
   ) {
-    const options = { alpha: true, antialias: false, depth: false, stencil: true, preserveDrawingBuffer: true };
-    // The context is made here, since a Pixi renderer that fails to make one leaves its listeners behind.
-    const context = canvas.getContext('webgl2', options);
-    if (!context) throw new Error('the browser gave no WebGL 2 context');
+    const context = contextOf(canvas);
     const { cssText } = canvas.style;
     this.renderer = new Renderer({
       view: canvas,

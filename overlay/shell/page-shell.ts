@@ -14,7 +14,7 @@ import { showNotice } from '../page/notice.js';
 import { Preference } from '../page/preference.js';
 import { realFrames } from '../page/real-frames.js';
 import { Stage } from '../page/stage.js';
-import { BatchRenderer } from '../pixi/renderer.js';
+import { BatchRenderer, contextOf } from '../pixi/renderer.js';
 import { CanvasGraphics } from './canvas-graphics.js';
 import { Commands } from './commands.js';
 import { ErrorReporter } from './error-reporter.js';
@@ -150,13 +150,13 @@ export class PageShell implements Shell, InputHost {
     const reason = this.whyNotReady?.() ?? (needsCanvas && isHidden() ? CANVAS_HIDDEN : undefined);
     if (reason) return this.wait.start(reason, () => this.guard('opening', () => this.open(needsCanvas)));
     this.wait.stop();
-    const isFirst = !this.renderer;
-    if (!this.ensureRenderer()) return;
+    const isInSteps = needsCanvas && !this.renderer;
+    if (!(isInSteps ? this.tryGl(() => contextOf(this.stage.canvas)) : this.ensureRenderer())) return;
     this.mode = 'edit';
     this.gui.isOpen = true;
     this.gameInput.suspend();
     this.emit('opened');
-    if (isFirst && needsCanvas) this.openInSteps();
+    if (isInSteps) this.openInSteps();
     else this.refresh();
   }
 
@@ -275,7 +275,7 @@ export class PageShell implements Shell, InputHost {
     this.stage.follow();
     this.stage.setPointer(true);
     const parts = Array.from({ length: OPENING_PARTS }, (_, index) => () => this.update(0, index + 1));
-    this.firstOpening.start([() => this.styles.update(0), ...parts, () => this.refresh()]);
+    this.firstOpening.start([() => this.ensureRenderer(), () => this.styles.update(0), ...parts, () => this.refresh()]);
   }
 
   private releaseInput(): void {
@@ -287,6 +287,7 @@ export class PageShell implements Shell, InputHost {
 
   /** Brings the GUI up to date at once, so that `inspect()` and the very next event find it as it will show. */
   private refresh(): void {
+    if (this.firstOpening.isUnderWay) this.ensureRenderer();
     this.firstOpening.stop();
     if (this.isDisposed) return;
     this.guard('the overlay', () => this.update(0));
@@ -310,8 +311,8 @@ export class PageShell implements Shell, InputHost {
     const seconds = Math.max(1e-4, Math.min(LONGEST_FRAME_SECONDS, (nowMs - (this.lastMs ?? nowMs)) / 1000));
     this.lastMs = nowMs;
     try {
-      if (!this.ensureRenderer()) return this.stopLoop();
       if (this.firstOpening.isUnderWay) return;
+      if (!this.ensureRenderer()) return this.stopLoop();
       this.update(seconds);
       this.renderer?.render(this.stage.pixelWidth, this.stage.pixelHeight);
     } catch (error) {
@@ -338,17 +339,26 @@ export class PageShell implements Shell, InputHost {
   }
 
   private ensureRenderer(): boolean {
-    if (this.renderer) return true;
+    return this.renderer !== undefined || this.tryGl(this.makeRenderer);
+  }
+
+  private readonly makeRenderer = (): void => {
+    this.renderer = new BatchRenderer(this.stage.canvas, this.gui.cx.layers.batches, this.gui.cx.resources.atlas);
+  };
+
+  /** Says whether a step of setting up GL worked, and tells the user if not. */
+  private tryGl(step: () => void): boolean {
     try {
-      this.renderer = new BatchRenderer(this.stage.canvas, this.gui.cx.layers.batches, this.gui.cx.resources.atlas);
+      step();
+      return true;
     } catch (error) {
       const message = `Scrim cannot show: ${(error as Error).message}.`;
       console.error(message);
       this.gui.cx.toasts.shown = [];
       this.removeNotice();
       this.removeNotice = showNotice(message, 'error');
+      return false;
     }
-    return this.renderer !== undefined;
   }
 
   private emit<Name extends keyof ShellEvents>(name: Name, ...values: Parameters<ShellEvents[Name]>): void {

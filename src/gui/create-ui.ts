@@ -28,6 +28,7 @@ import { vector } from '../widgets/vector.js';
 
 /** Binds the widgets to a context. `listener` gives whoever hears of the fields that are being declared now. */
 export function createUi(cx: Context, fields: Fields, listener: () => FieldListener): Ui {
+  // The minifier would move a function with no other caller into an arrow, where it is made anew for each call.
   return {
     last: cx.last,
     pointer: cx.pointer,
@@ -35,16 +36,16 @@ export function createUi(cx: Context, fields: Fields, listener: () => FieldListe
 
     row: (draw, options) => group(cx, 'row', draw, options),
     column: (draw, options) => group(cx, 'column', draw, options),
-    grid: (columns, draw, options) => grid(cx, columns, draw, options),
+    grid: grid.bind(undefined, cx),
     free: (draw, options) => group(cx, 'free', draw, options),
-    scroll: (draw, options) => scroll(cx, draw, options),
-    space: (size) => space(cx, size),
+    scroll: scroll.bind(undefined, cx),
+    space: space.bind(undefined, cx),
     separator: (text, options) => separator(cx, text, options),
     scope: (id, draw) => cx.scoped(id, draw, undefined),
 
     label: (text, options) => label(cx, text, options),
     button: (text, options) => button(cx, text, options),
-    iconButton: (icon, text, options) => iconButton(cx, icon, text, options),
+    iconButton: iconButton.bind(undefined, cx),
     checkbox: (text, value, options) => checkbox(cx, text, value, options),
     radio: (text, value, choices, options) => radio(cx, text, value, choices, options),
     combo: (text, value, choices, options) => combo(cx, text, value, choices, options),
@@ -64,7 +65,7 @@ export function createUi(cx: Context, fields: Fields, listener: () => FieldListe
     item: (text, options) => item(cx, text, options),
     table: (text, columns, rowCount, drawRow, options) => table(cx, text, columns, rowCount, drawRow, options),
 
-    menuBar: (draw, options) => menuBar(cx, draw, options),
+    menuBar: menuBar.bind(undefined, cx),
     menu: (text, draw, options) => menu(cx, text, draw, options),
     menuItem: (text, options) => menuItem(cx, text, options),
     contextMenu: (draw) => contextMenu(cx, draw),

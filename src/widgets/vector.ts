@@ -39,7 +39,7 @@ class VectorView {
   show({ children }: Box, values: readonly number[]): void {
     for (let index = 0; index < values.length; index++) {
       const box = children[index]!;
-      if (!Object.is(box.value, values[index])) box.setGraphic(this.digits, values[index]).value = values[index];
+      if (box.value !== values[index]) box.setGraphic(this.digits, values[index]).value = values[index];
     }
   }
 }

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { pixels } from '../gui/support.js';
 import { useBrowser } from '../support/browser.js';
-import { click, drag, find, findAll, frames, typeInto } from '../support/drive.js';
+import { click, drag, find, findAll, frames, inspect, typeInto } from '../support/drive.js';
 import { serve } from '../support/server.js';
 import { clickAt, dragThrough, pixelOf, press, read, selected } from './view.js';
 
@@ -16,6 +17,31 @@ async function openScene(query = '', viewport = { width: 1000, height: 640 }) {
   await press(page, 'F1');
   return page;
 }
+
+test('the first opening is drawn with no further input, and its sheets have no mistakes', async () => {
+  const page = await openPage(`${served.url}/tests/browser/pages/editor.html`);
+  await page.waitForFunction('window.overlay');
+  const toolbar = async () => (await pixels(page, { x: 300, y: 2, width: 1, height: 1 }))[0]![0];
+  const game = await toolbar();
+  await page.keyboard.press('F1');
+  await expect.poll(toolbar).not.toBe(game);
+  // The built-in sheets are tried only beside a user's.
+  await read(page, `overlay.setStyles('')`);
+  await frames(page);
+  expect(JSON.stringify(await inspect(page))).not.toContain('The style sheet has');
+});
+
+test('a key that comes straight after the first opening finds the editor whole', async () => {
+  const page = await openPage(`${served.url}/tests/browser/pages/editor.html`);
+  await page.waitForFunction('window.overlay');
+  const focused = await page.evaluate(`{
+    const press = (options) => document.body.dispatchEvent(new KeyboardEvent('keydown', { bubbles: true, ...options }));
+    press({ key: 'F1', code: 'F1', keyCode: 112 });
+    press({ key: 'k', code: 'KeyK', keyCode: 75, ctrlKey: true });
+    document.activeElement.tagName;
+  }`);
+  expect(focused).toBe('INPUT');
+});
 
 test("a drag released outside the window is one undo step, Escape cancels one, and the game's controls never move", async () => {
   const page = await openScene();
