@@ -1,7 +1,7 @@
 import { BLUR_FLAG, QuadKind, SHAPE_STEPS } from '../../src/paint/quads.js';
 
-/** How many quads lie in a row of their texture. Each takes two texels. */
-export const ROW_QUADS = 256;
+/** How many quads lie in a row of their texture. Each takes two texels, and the smallest GPU holds a million. */
+export const ROW_QUADS = 512;
 
 /** A vertex's index says which corner of which quad it is. `QUAD_WORDS` describes what the two texels hold. */
 export const VERTEX_SHADER = `#version 300 es

@@ -47,12 +47,9 @@ export class HomeNotes {
     );
     if (!usual) return;
     const isOnlyHome = routes.every(({ home }) => home?.where === usual.home?.where);
-    const [before, after] = isOnlyHome
-      ? ['', '']
-      : routes.some(({ home }) => home?.open)
-        ? ['the code or ', '']
-        : ['', ', unless noted'];
-    const text = usual.home && `Kept in ${before}${usual.home.where}${after}`;
+    const isPartlyCode = !isOnlyHome && routes.some(({ home }) => home?.open !== undefined);
+    const where = isPartlyCode ? `the code or ${usual.home?.where}` : usual.home?.where;
+    const text = usual.home && `Kept in ${where}${isOnlyHome || isPartlyCode ? '' : ', unless noted'}`;
     this.usual = usual;
     this.overall = new HomeNote(usual, 'all', text, shareOf(usual) === 1 ? this.newReason(usual) : undefined);
   }
