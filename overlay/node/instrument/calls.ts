@@ -24,6 +24,9 @@ const BUILT_INS = new Set([
   'window',
 ]);
 
+/** These methods of a list or a map give none of its numbers out. */
+const GIVES_NO_ITEM = /^(push|unshift|add|set|some|every|includes|has|indexOf|findIndex)$/;
+
 /** Whether a call has to stay as written: it needs its own scope, or a bundler finds it by its text. */
 function isVerbatim(cx: Context, node: CallNode): boolean {
   const { root, keys } = pathOf(node.callee);
@@ -136,7 +139,7 @@ function traceCallee(cx: Context, node: CallNode, callee: t.Node, slot: number):
     // A name is read once more beforehand, which leaves the call's text, and so the message of its error, as it was.
     const isTraced = variable && ['var', 'let', 'const', 'param'].includes(variable.kind);
     if (variable?.kind === 'enum') return { ...traced, flags: 0 };
-    if (variable && variable.kind !== 'global') cx.noteRead(object);
+    if (variable && variable.kind !== 'global' && !GIVES_NO_ITEM.test(method)) cx.noteRead(object);
     cx.out.write(
       `(${isTraced ? cx.hook('read', variable.name, slot, cx.ref(variable)) : cx.hook('hold', variable?.name ?? 'this', slot)},`,
     );

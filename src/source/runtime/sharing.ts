@@ -54,14 +54,15 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
   if (known?.stamp === stamp) return known.reach;
   const reach: Reach = { constructs: new Set(), sites: new Set(), fields: new Set() };
   const queue: PlainCode[] = [{ construct: outer.script.outline.all[unit.id]!, outer }];
-  const isPlaced = ({ sites }: TraceNode): boolean => sites.length > 0 && sites.every((site) => unit.placed.has(site));
+  // A table's literal that the unit has placed shows that it places from that table. What it has put in a list does not.
+  const isPlaced = ({ op, site }: TraceNode): boolean => op === 'site' && unit.placed.has(site!);
   for (const code of queue) {
     if (reach.constructs.has(code.construct)) continue;
     reach.constructs.add(code.construct);
     const { script } = code.outer;
     const calls = builds ? callsIn(code.construct) : [];
     // What was read in a traced turn and placed nothing then, such as the walls that grass keeps off, places nothing later.
-    const hasUnseenBranch = calls.some((call) => !script.hasRun(call));
+    const hasUnseenBranch = calls.some((call) => !script.hasRun(call) && !/^(Math|console)\./.test(call.callee ?? ''));
     for (const [variable, ...keys] of script.outline.table.reads[script.outline.ids.get(code.construct)!] ?? []) {
       if (variable === OF_THIS) {
         if (hasUnseenBranch) reach.fields.add(keys[0]!);

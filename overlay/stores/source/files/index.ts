@@ -47,8 +47,11 @@ export class SourceFiles {
     this.#files.set(path, file);
     file.run(version);
     if (known) file.edited();
-    // The versions that are opened in one go are read in one request.
-    else if (this.#unread.push([file, version]) === 1) this.ready = this.context.inTurn(() => this.#read());
+    else if (this.#unread.push([file, version]) === 1) {
+      // The versions that are opened in one go are read in one request. It waits for no other, since edits wait for it.
+      const reading = Promise.resolve().then(() => this.#read());
+      this.ready = this.context.inTurn(() => reading);
+    }
   }
 
   /** The code in a span, as it was instrumented. */

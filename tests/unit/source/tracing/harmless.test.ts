@@ -41,6 +41,8 @@ const TRAPS = {
     'const a = null, b = { c: () => null }; log(a?.b.c(log(1)).d, a?.[log(2)], b.c()?.d.e, b.x?.().y, b?.c?.()?.[0], delete a?.b, a?.b.c.d(1)); try { (a?.b).c; } catch (e) { log(e.name); }',
   'dead zones':
     'function f() { return x; } try { f(); } catch (e) { log(e.name); } const x = 1; log(f(), typeof nowhere); try { nowhere; } catch (e) { log(e.message); } try { const y = y + 1; } catch (e) { log(e.name); }',
+  hashes: `try { early(1); } catch (e) { log(e.message); } const early = (x) => x ^ 5; function mix(x, y = 2) { x ^= y; return Math.imul(x, 7); }
+    log(early(1), mix(1), mix('3', true), mix({ valueOf: () => (log('valueOf'), 4) })); globalThis.mix = (x) => -x; log(mix(1))`,
   constants: 'const A = 1, B = 2; const f = () => [A, B]; try { B++; } catch (e) { log(e.name); } log(f())',
   'names and lengths': `const f = (a, { b }, c = 1) => a, g = function ({ a } = {}) { return a; }, C = class { h = () => 1; static k = function () { return 1; }; }; let h; h = () => 1; let i; i ??= () => 1;
     const { d = () => 1 } = {}, o = { m: () => 1, ['n' + 1]: class {} }; o.p = () => 1;

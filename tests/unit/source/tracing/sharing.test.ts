@@ -178,10 +178,15 @@ describe('a budget', () => {
     expect(tracer.isSharedByBudget(site(name))).toBe(true);
   });
 
-  it('that runs out in a loop leaves a table editable that the loop only keeps clear of', () => {
-    const { tracer, site } = traced(`const WALLS = [{ x: 7.5 }]; put(WALLS[0].x); let clear = 0;
-      for (let i = 0; i < 9000; i++) if (WALLS.every((wall) => Math.abs(wall.x - Math.random()) > 1)) clear++;`);
-    expect(tracer.isSharedByBudget(site('7.5'))).toBe(false);
+  it.each([
+    'for (const wall of WALLS) if (Math.abs(wall.x - x) < 0) console.log(Math.abs(x));',
+    'for (const wall of WALLS.slice(0, 3)) Math.abs(wall.x - x); WALLS.push({ x });',
+    'if (WALLS.some((wall) => wall.x === x)) unknown(x); WALLS.length < 9 && WALLS.push({ x });',
+  ])('that runs out in a loop leaves editable a table that places nothing there: %s', (code) => {
+    const { tracer, site } = traced(`const WALLS = [{ x: 7.5 }]; put(WALLS[0].x);
+      const grass = new THREE.InstancedMesh(undefined, undefined, 2500), matrix = new THREE.Matrix4();
+      for (let i = 0; i < 2500; i++) { const x = Math.random() * W; ${code} grass.setMatrixAt(i, matrix.makeTranslation(x, 0, 0)); }`);
+    expect([site('W'), site('7.5')].map((each) => tracer.isSharedByBudget(each))).toEqual([true, false]);
   });
 
   it('ends early for instances that chance places, all of which still say so', () => {
