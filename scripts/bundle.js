@@ -77,15 +77,21 @@ async function bundleEntries(entry, options, format = 'es') {
           strict: true,
           entryFileNames: '[name].js',
           chunkFileNames: 'chunks/[name].js',
-          postBanner: ({ moduleIds }) =>
-            moduleIds.some((id) => id.includes('/node_modules/'))
-              ? `/*! ${manifest.name}, MIT. The licences of the libraries in this file are in dist/${NOTICES} */`
-              : '',
+          postBanner: bannerOf,
         },
       },
     },
   });
   return new Map(output.filter((file) => file.type === 'chunk').map((chunk) => [chunk.fileName, chunk]));
+}
+
+function bannerOf({ name, moduleIds }) {
+  // A traced start-up calls most of the runtime. This has Chromium compile it as it arrives, off the main thread.
+  if (name === 'page/trace') return '//# allFunctionsCalledOnLoad';
+  const hasLibraries = moduleIds.some((id) => id.includes('/node_modules/'));
+  return hasLibraries
+    ? `/*! ${manifest.name}, MIT. The licences of the libraries in this file are in dist/${NOTICES} */`
+    : '';
 }
 
 /** hotkeys-js makes itself a global on import, which would replace the game's own. */

@@ -41,19 +41,18 @@ const compare = async (work: string, most: number, measure: (mode: Mode) => Prom
 
 /** Serves `/MODE/` as an empty page beside the games of `pages/traced`. */
 async function serveGames() {
-  const bundle = (entry: string, format: 'iife' | 'esm') =>
-    buildSync({
-      entryPoints: [entry],
-      absWorkingDir: projectRoot,
-      bundle: true,
-      minify: !process.env.SCRIM_READABLE,
-      format,
-      write: false,
-    }).outputFiles[0]!.text;
+  const [three] = buildSync({
+    entryPoints: ['three'],
+    absWorkingDir: projectRoot,
+    bundle: true,
+    minify: !process.env.SCRIM_READABLE,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
   const importMap = '<script type="importmap">{ "imports": { "three": "/three.js" } }</script>';
   const files: Record<string, string> = {
-    '/three.js': bundle('three', 'esm'),
-    '/trace.js': bundle('./src/source/install.ts', 'iife'),
+    '/three.js': three!.text,
+    '/trace.js': readFileSync(join(process.env.SCRIM_BUNDLE!, 'page/trace.js'), 'utf8'),
     '/plain/': importMap,
     '/traced/': `<script src="/trace.js"></script>${importMap}`,
   };

@@ -149,6 +149,13 @@ export class Call {
     this.step = new StepRecord('call', run.script, id, run.step);
   }
 
+  /** Whether it was of a helper that took in all its arguments and gave a traced value. That leaves nothing to note. */
+  get isCalculation(): boolean {
+    if (!this.outcome.result || this.receiver.value !== undefined || this.name === 'useMemo') return false;
+    for (let index = 0; index < this.args.length; index++) if (!this.taken[index]) return false;
+    return true;
+  }
+
   arg(index: number): Operand {
     return this.args[index] ?? (this.isComplete ? MISSING : UNKNOWN);
   }

@@ -86,22 +86,34 @@ const NONE: readonly never[] = [];
 
 /** A node of a trace. */
 export class TraceNode implements Trace {
-  readonly depth: number = 0;
-  private epoch = epoch;
-  private knownSites: readonly SiteRecord[] | undefined;
+  // Start-up makes these by the thousand in cold code. A field that is only declared is not first set to undefined.
+  declare readonly op: string;
+  declare readonly args: readonly TraceNode[];
+  declare readonly marks: number;
+  declare readonly site?: SiteRecord;
+  declare readonly run?: Operation;
+  declare readonly depth: number;
+  declare private known: Value;
+  declare private epoch: number;
+  declare private knownSites: readonly SiteRecord[] | undefined;
 
-  constructor(
-    readonly op: string,
-    readonly args: readonly TraceNode[],
-    readonly marks: number,
-    private known: Value,
-    readonly site?: SiteRecord,
-    readonly run?: Operation,
-  ) {
+  constructor(op: string, args: readonly TraceNode[], marks: number, value: Value, site?: SiteRecord, run?: Operation) {
+    let allMarks = marks;
+    let depth = 0;
     for (let index = 0; index < args.length; index++) {
-      this.marks |= args[index]!.marks;
-      this.depth = Math.max(this.depth, args[index]!.depth + 1);
+      const arg = args[index]!;
+      allMarks |= arg.marks;
+      if (arg.depth >= depth) depth = arg.depth + 1;
     }
+    this.op = op;
+    this.args = args;
+    this.marks = allMarks;
+    this.site = site;
+    this.run = run;
+    this.depth = depth;
+    this.known = value;
+    this.epoch = epoch;
+    this.knownSites = undefined;
   }
 
   get value(): Value {

@@ -17,6 +17,9 @@ import { isVectorLike, modelVector } from './vectors.js';
 /** Prepares the model of a call that is about to be made, in case the callee turns out not to be traced. */
 export function modelCall(call: Call): Finish | undefined {
   const receiver = call.receiver.value as object;
+  // A bare name is nearly always the game's own helper, and its model can wait to be needed. A hook's cannot.
+  if (receiver === undefined && !call.isNew && !call.name.startsWith('use'))
+    return (result) => modelByName(call)?.(result);
   switch (call.isNew ? undefined : kindOf(receiver)) {
     case 'array':
       return modelArray(call, receiver as unknown[]);
@@ -40,8 +43,11 @@ export function modelCall(call: Call): Finish | undefined {
       if (isVectorLike(receiver, call.name)) return modelVector(call, receiver);
     }
   }
-  return modelLoading(call) ?? modelHook(call) ?? modelBuiltin(call) ?? modelBody(call);
+  return modelByName(call);
 }
+
+const modelByName = (call: Call): Finish | undefined =>
+  modelLoading(call) ?? modelHook(call) ?? modelBuiltin(call) ?? modelBody(call);
 
 /** Follows the scene object, material or geometry that a call gave back. */
 function noteMade(call: Call, result: object, isTraced: boolean): void {
@@ -62,6 +68,7 @@ function noteMade(call: Call, result: object, isTraced: boolean): void {
 /** Ends a call from traced code, and gives the trace of its result. What was not followed has escaped. */
 export function finishCall(call: Call, result: unknown): TraceNode | undefined {
   const { state } = call;
+  if (call.isCalculation && call.outcome.result!.value === result) return call.outcome.result;
   // A new proxy must be known as one before anything looks at it.
   if (call.isNew && call.name === 'Proxy') noteProxy(result as object);
   // What starts during an array's own method is its callback.
