@@ -3,6 +3,7 @@ import { messageOf } from '../../../src/world/values.js';
 import type { SourceText, SourceUnit, VersionName } from '../../saving/source-protocol.js';
 import { Refusal } from '../guard.js';
 import { filesOf, text } from '../requests.js';
+import { whyRunMatters } from './effects.js';
 import { SourceExports } from './exports.js';
 import { openInEditor } from './open-editor.js';
 import { SourceRegistry, type RegistryOptions } from './registry.js';
@@ -10,7 +11,7 @@ import { HeldReloads } from './reloads.js';
 import { asSourceFileEdits, asSpan, asVersionName } from './requests.js';
 import type { SourceFile } from './source-file.js';
 import { nodeAt } from './tree.js';
-import { unitOf, whyNotChanged, whyRunMatters } from './units.js';
+import { unitOf, whyNotChanged } from './units.js';
 
 /** What a server tells {@link Sources}. */
 export interface SourcesOptions extends RegistryOptions {

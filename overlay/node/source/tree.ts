@@ -102,6 +102,11 @@ export function isWithin(node: SyntaxNode, container: SyntaxNode): boolean {
   return node.start >= container.start && node.end <= container.end && ancestry(node).includes(container);
 }
 
+/** Whether a node is a function or a method of any kind. */
+export function isFunction({ type }: SyntaxNode): boolean {
+  return /Function|Method$/.test(type);
+}
+
 function pluginsFor(path: string): ParserPlugin[] {
   const decorators: ParserPlugin[] = ['decorators-legacy', 'decoratorAutoAccessors', 'deprecatedImportAssert'];
   if (/\.[cm]?ts$/i.test(path)) return ['typescript', ...decorators];

@@ -1,10 +1,18 @@
-import { headOf } from './identity.js';
+import { whyCallsMatter } from './effects.js';
 import { layoutOf } from './lists.js';
+import { lastName, Names } from './names.js';
 import { declaredBy } from './render.js';
-import { ancestry, childOf, descendants, isWithin, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
+import {
+  ancestry,
+  childOf,
+  descendants,
+  isFunction,
+  isWithin,
+  siblingsOf,
+  type SyntaxNode,
+  type Tree,
+} from './tree.js';
 
-const SEEDED = 'it draws random numbers that may be seeded, so what is made after it would change';
-const FUNCTION = /Function|Method$/;
 const ROW = /^((Object|Array|Call|New)Expression|JSXElement)$/;
 const IDENTITY_KEY = /^(id|uid|uuid|key)$/;
 /** What a placing call may lie in, on the way up to its statement. */
@@ -40,17 +48,17 @@ export function whyNotChanged(
 ): string | undefined {
   const inside = descendants(unit);
   const isRunNow = (node: SyntaxNode): boolean =>
-    !ancestry(node).some((at) => at.start >= unit.start && FUNCTION.test(at.type));
+    !ancestry(node).some((at) => at.start >= unit.start && isFunction(at));
   if (inside.some((node) => /^(Assignment|Update|Yield)Expression$/.test(node.type) && isRunNow(node))) {
     return 'its code also changes a variable';
   }
-  if (inside.some(isSeededChance)) return SEEDED;
   if (inside.some((node) => attributeName(node) === 'ref')) return 'it has a ref, through which other code uses it';
+  const names = new Names(tree, othersWith);
   const usesOf = (word: string, isShared: boolean): SyntaxNode[] =>
-    nodesNamed([tree, ...(isShared ? othersWith(word) : [])], word).filter((node) => !isWithin(node, unit));
+    names.uses(word, isShared).filter((node) => !isWithin(node, unit));
 
-  const indexed = whyListIsIndexed(inside, (name) => usesOf(name, true));
-  if (indexed) return indexed;
+  const effect = whyCallsMatter(names, unit);
+  if (effect) return effect;
   for (const { label: name, parent } of namesIn(inside)) {
     const key = keyOf(parent!);
     if (op === 'copy' && IDENTITY_KEY.test(key) && unit.field === 'elements') return `a copy would repeat its ${key}`;
@@ -70,103 +78,6 @@ export function whyNotChanged(
   if (!rows.slice(0, -1).every(isPlain)) return 'the commas of its table are set out in an unusual way';
   if (rows.some(({ type }) => /^(Number|String|Boolean)$/.test(type))) return 'it is part of a row, and not a row';
   return whyOrderMatters(unit.parent!, (name) => usesOf(name, true));
-}
-
-/**
- * Why one run more or less of a function or a loop could change other things, if so: it puts something under a name that
- * is not its own, as `player = mesh` and `next += 4` do. Adding to a list is harmless, unless that is read by index.
- */
-export function whyRunMatters(
-  tree: Tree,
-  scope: SyntaxNode,
-  othersWith: (word: string) => readonly Tree[],
-): string | undefined {
-  const inside = descendants(scope);
-  const declared = inside.filter(({ field }) => field === 'id' || field === 'params').flatMap(descendants);
-  const locals = new Set(declared.map(({ label }) => label));
-  const made = madeIn(scope, inside);
-  const own = inside.filter((node) => ancestry(node).find((at) => at === scope || FUNCTION.test(at.type)) === scope);
-  const targetOf = (node: SyntaxNode): SyntaxNode | undefined => childOf(node, 'left') ?? childOf(node, 'argument');
-  const assignment = own.find((node) => {
-    if (node.type !== 'AssignmentExpression' && node.type !== 'UpdateExpression') return false;
-    const root = rootOf(targetOf(node)!);
-    if (root === targetOf(node) ? locals.has(root.label) : made.has(nameOf(root))) return false;
-    // A flag that is raised, or a scratch vector that is filled, ends up the same however often that is done.
-    const isPlain =
-      /^[xyz]$/.test(lastName(targetOf(node))!.label) ||
-      /^(Number|Boolean|String)$/.test(childOf(node, 'right')?.type ?? '');
-    return node.label !== '=' || !isPlain;
-  });
-  const target = assignment && targetOf(assignment)!;
-  if (target) return `the code that makes it also sets ${tree.text.slice(target.start, target.end)}`;
-  const entry = own.find(
-    (node) =>
-      node.field === 'callee' &&
-      childOf(node, 'property')?.label === 'set' &&
-      childOf(node.parent, 'arguments')?.type === 'String' &&
-      !made.has(nameOf(rootOf(node))) &&
-      node.parent!.children.length > 2,
-  );
-  if (entry) return `the code that makes it also puts it in ${headOf(childOf(entry, 'object')!)}`;
-  return own.some(isSeededChance)
-    ? SEEDED
-    : whyListIsIndexed(own, (name) => nodesNamed([tree, ...othersWith(name)], name));
-}
-
-/** The names of the objects that a function or a loop makes itself. What it is given or looks up is someone else's. */
-function madeIn(scope: SyntaxNode, inside: readonly SyntaxNode[]): Set<string> {
-  const made = new Set(scope.label.includes('constructor') ? ['this'] : []);
-  const isMade = (value: SyntaxNode): boolean => {
-    const callee = childOf(value, 'callee');
-    if (value.type === 'CallExpression') return !/^(get|find|use|at$)/.test(lastName(callee)!.label);
-    if (value.type === 'Identifier' || value.type === 'ThisExpression') return made.has(nameOf(value));
-    if (childOf(value, 'object')) return isMade(rootOf(value));
-    const isChoice = /^(TS(As|NonNull|Satisfies)|Await|Logical|Conditional)Expression$/.test(value.type);
-    return !isChoice || value.children.every((child) => child.field === 'test' || isMade(child));
-  };
-  for (const node of inside) {
-    if (node.type !== 'VariableDeclarator') continue;
-    const names = descendants(childOf(node, 'id')!).map(({ label }) => label);
-    const loop = node.parent!.field === 'left' ? node.parent!.parent : undefined;
-    const assigned = inside.filter((at) => at.field === 'right' && names.includes(childOf(at.parent, 'left')!.label));
-    const first = childOf(node, 'init') ?? childOf(loop, 'right');
-    if ([...(first ? [first] : []), ...assigned.filter(({ parent }) => parent!.label === '=')].every(isMade))
-      for (const name of names) made.add(name);
-  }
-  return made;
-}
-
-function rootOf(member: SyntaxNode): SyntaxNode {
-  const inner = childOf(member, 'object') ?? (member.type.startsWith('TS') ? childOf(member, 'expression') : undefined);
-  return inner ? rootOf(inner) : member;
-}
-
-function nameOf({ type, label }: SyntaxNode): string {
-  return type === 'ThisExpression' ? 'this' : label;
-}
-
-function isSeededChance(node: SyntaxNode): boolean {
-  const name = node.field === 'callee' ? headOf(node) : '';
-  return /(^|\.)(p?rng|rnd|rand(om)?|seeded\w*)(\.\w+)?$/i.test(name) && !name.includes('Math');
-}
-
-// After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
-function whyListIsIndexed(
-  nodes: readonly SyntaxNode[],
-  usesOf: (name: string) => readonly SyntaxNode[],
-): string | undefined {
-  const pushes = nodes.filter((node) => node.field === 'callee' && childOf(node, 'property')?.label === 'push');
-  const isIndexed = (use: SyntaxNode): boolean => {
-    const list = use.field === 'property' ? use.parent! : use;
-    return list.field === 'object' && childOf(list.parent, 'property')?.type === 'Number';
-  };
-  const names = pushes.map((push) => lastName(childOf(push, 'object'))!.label);
-  const name = names.find((each) => each !== '' && usesOf(each).some(isIndexed));
-  return name && `it goes into ${name}, whose items are used by their index`;
-}
-
-function nodesNamed(trees: readonly Tree[], name: string): SyntaxNode[] {
-  return trees.flatMap(({ root }) => descendants(root).filter(({ label }) => label === name));
 }
 
 // Adding or removing a row gives the rows after it other indexes.
@@ -233,10 +144,6 @@ function keyOf(property: SyntaxNode): string {
 
 function attributeName(node: SyntaxNode): string | undefined {
   return node.type === 'JSXAttribute' ? childOf(node, 'name')?.label : undefined;
-}
-
-function lastName(node: SyntaxNode | undefined): SyntaxNode | undefined {
-  return childOf(node, 'property') ?? node;
 }
 
 function isModule(program: SyntaxNode): boolean {

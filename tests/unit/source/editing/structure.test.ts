@@ -195,6 +195,16 @@ test.each([
     'goes into all',
   ],
   [
+    'a maker whose helper hands it out',
+    "let hero;\nfunction register(mesh) { hero = mesh; }\nfunction spawn(x, z) { register(slab('a', x, z)); }\nspawn(3, 4);",
+    'also sets hero',
+  ],
+  [
+    'a row whose loop hands it to a helper',
+    "let last;\nconst keep = (mesh) => (last = mesh);\nfor (const [x, z] of [[3, 4]]) { keep(slab('a', x, z)); }",
+    'stays as it is, since the code that makes it also sets last',
+  ],
+  [
     'a method that hands it out',
     "class G { spawn(x, z) { this.hero = slab('a', x, z); } }\nnew G().spawn(3, 4);",
     'also sets this.hero',

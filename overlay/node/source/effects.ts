@@ -1,0 +1,103 @@
+// Whether one run more or less of some code could change anything but what it makes.
+import { headOf } from './identity.js';
+import { lastName, Names } from './names.js';
+import { isBuilt, namesIn, Run, targetOf } from './run.js';
+import { childOf, descendants, isWithin, type SyntaxNode, type Tree } from './tree.js';
+
+const SEEDED = 'it draws random numbers that may be seeded, so what is made after it would change';
+
+/**
+ * Why one run more or less of a function or a loop could change other things, if so. `othersWith` gives the trees of the
+ * game's other files that hold a word.
+ */
+export function whyRunMatters(
+  tree: Tree,
+  scope: SyntaxNode,
+  othersWith: (word: string) => readonly Tree[],
+): string | undefined {
+  const names = new Names(tree, othersWith);
+  const run = new Run(scope, scope.label.includes('constructor') ? ['this'] : []);
+  return whyItSets(names, run, false) ?? whyItsCallsMatter(names, run);
+}
+
+/** The same for the calls in a statement, a table row or a JSX element. */
+export function whyCallsMatter(names: Names, unit: SyntaxNode): string | undefined {
+  const run = new Run(unit, []);
+  // A library may run any callback at once.
+  const callees = descendants(unit).filter(({ field }) => field === 'callee');
+  return callees.map((callee) => whyCallMatters(names, run, callee)).find(Boolean) ?? whyItsCallsMatter(names, run);
+}
+
+function whyItSets(names: Names, run: Run, isHelper: boolean): string | undefined {
+  const assignment = run.nodes.find((node) => run.setsOthers(node) && !(isHelper && run.isCaching(node)));
+  if (assignment) return `the code that makes it also sets ${names.textOf(targetOf(assignment))}`;
+  const entry = run.nodes.find(
+    (node) =>
+      node.field === 'callee' &&
+      childOf(node, 'property')?.label === 'set' &&
+      childOf(node.parent, 'arguments')?.type === 'String' &&
+      !run.owns(node) &&
+      node.parent!.children.length > 2,
+  );
+  return entry && `the code that makes it also puts it in ${headOf(childOf(entry, 'object'))}`;
+}
+
+/** `seen` has each function that has been looked into, with the sets of parameters that were the caller's own. */
+function whyItsCallsMatter(names: Names, run: Run, seen = new Map<SyntaxNode, Set<string>>()): string | undefined {
+  for (const callee of run.nodes.filter(({ field }) => field === 'callee')) {
+    const effect = whyCallMatters(names, run, callee);
+    if (effect) return effect;
+    for (const helper of names.functionsOf(callee)) {
+      const given = givenTo(helper, callee, run);
+      const known = seen.get(helper) ?? new Set();
+      if (known.has(given.join())) continue;
+      seen.set(helper, known.add(given.join()));
+      const inner = new Run(helper, given);
+      const why = whyItSets(names, inner, true) ?? whyItsCallsMatter(names, inner, seen);
+      if (why) return why;
+    }
+  }
+  return undefined;
+}
+
+function whyCallMatters(names: Names, run: Run, callee: SyntaxNode): string | undefined {
+  return isSeededChance(names, callee) ? SEEDED : whyListIsIndexed(names, run, callee);
+}
+
+/** The names by which a function knows what its caller has made. */
+function givenTo(helper: SyntaxNode, callee: SyntaxNode, caller: Run): string[] {
+  const call = callee.parent!;
+  const args = call.children.filter(({ field }) => field === 'arguments');
+  const isSpread = args.some(({ type }) => type === 'SpreadElement');
+  const params = helper.children.filter(({ field }) => field === 'params');
+  const own = params.filter((param, index) => {
+    const [name, fallback] = [childOf(param, 'left') ?? param, childOf(param, 'right')];
+    if (isSpread || name.type !== 'Identifier') return false;
+    return args[index] ? caller.isMade(args[index]) : !fallback || isBuilt(fallback);
+  });
+  const receiver = childOf(callee, 'object');
+  const isThisMade = call.type === 'NewExpression' || callee.type === 'Super' || (receiver && caller.isMade(receiver));
+  return [...own.flatMap(namesIn), ...(isThisMade ? ['this'] : [])];
+}
+
+/** A function that is named for chance counts as seeded, unless it is seen to use `Math.random`. */
+function isSeededChance(names: Names, callee: SyntaxNode): boolean {
+  const name = headOf(callee);
+  const isUnseeded = (definition: SyntaxNode): boolean =>
+    descendants(definition).some((node) => node.field === 'callee' && headOf(node) === 'Math.random');
+  if (!/(^|\.)(p?rng|rnd|rand(om)?|seeded\w*)(\.\w+)?$/i.test(name) || name.includes('Math')) return false;
+  const definitions = names.functionsOf(callee);
+  return definitions.length === 0 || !definitions.every(isUnseeded);
+}
+
+// After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
+function whyListIsIndexed(names: Names, run: Run, callee: SyntaxNode): string | undefined {
+  const list = childOf(callee, 'property')?.label === 'push' ? childOf(callee, 'object') : undefined;
+  if (!list) return undefined;
+  const name = lastName(list)!.label;
+  const isFresh = (value: SyntaxNode): boolean =>
+    value.type === 'ArrayExpression' && value.field === 'init' && isWithin(value, run.scope);
+  return names.isIndexed(name) && !(list.type === 'Identifier' && names.valuesOf(name).some(isFresh))
+    ? `it goes into ${name}, whose items are used by their index`
+    : undefined;
+}
