@@ -22,6 +22,8 @@ export interface FrameInfo {
   readonly indexes: Map<Variable, number>;
   /** What it reads from outside itself, by its text. */
   readonly reads: Map<string, Read>;
+  /** Whether the function that it is, or is in, uses `this`. */
+  readonly usesThis: boolean;
   hasCalls: boolean;
 }
 
@@ -88,6 +90,7 @@ export class Context {
       name: `${this.prefix}${depth}`,
       indexes: new Map(),
       reads: new Map(),
+      usesThis: this.scopes.facts.get(owner)?.usesThis ?? outer?.usesThis ?? false,
       hasCalls: false,
     };
     this.frames.set(owner, frame);
@@ -108,7 +111,8 @@ export class Context {
     this.frame = outer;
     this.isInLoopTest = isInLoopTest;
     outer.hasCalls ||= frame.hasCalls;
-    if (frame.hasCalls || this.plainCopies.has(owner)) this.table.reads[id] = [...frame.reads.values()];
+    const isMethod = owner.type.endsWith('Method');
+    if (frame.hasCalls || isMethod || this.plainCopies.has(owner)) this.table.reads[id] = [...frame.reads.values()];
   }
 
   variableOf(id: t.Node): Variable | undefined {

@@ -29,7 +29,9 @@ export function traceLoop(cx: Context, node: t.Loop, whole: t.Statement): void {
     out.write(')');
   };
   cx.table.within('loop', whole, (id) => {
-    out.insert(startOf(whole), `{let ${loop}=${cx.hook('loop', 0, id)};`);
+    // `this` goes as a function, since it throws before `super()`.
+    const self = cx.frame.usesThis && /\bthis\b/.test(cx.source(node.body)) ? ['()=>this'] : [];
+    out.insert(startOf(whole), `{let ${loop}=${cx.hook('loop', 0, id, ...self)};`);
     let isAssignable = false;
     if (node.type === 'ForStatement') {
       traceStart(cx, node.init);

@@ -116,6 +116,7 @@ export class Frame extends PatternSlots {
   private startCallback(frame: Frame): void {
     const { state } = this;
     const unit = frame.unit!;
+    if (!state.calledBack.has(unit)) state.calledBack.set(unit, this);
     // The first run of a new closure, such as a loader's callback, is paid for by the run that made it.
     if (this.depth > 0 && !this.started?.has(unit.id)) return void (this.started ??= new Set()).add(unit.id);
     unit.callbackRuns++;
@@ -261,7 +262,8 @@ export class Frame extends PatternSlots {
   }
 
   /** Starts a loop. */
-  loop(_plain: 0, id: number): Loop {
+  loop(_plain: 0, id: number, self?: () => unknown): Loop {
+    if (self) this.self = self;
     return new Loop(this.state, this, id);
   }
 

@@ -2,7 +2,8 @@
 import { FunctionFlag, MAX_DEPTH, OF_THIS } from '../script-format.js';
 import type { Construct } from '../types.js';
 import type { Unit } from './budget.js';
-import { isArray, peek, peekPath } from './peek.js';
+import type { Binding } from './modules.js';
+import { isArray, kindOf, peek, peekPath } from './peek.js';
 import { spentAround } from './reach.js';
 import { type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
@@ -12,13 +13,15 @@ import type { SiteRecord, TraceNode } from './trace.js';
 interface PlainCode {
   readonly construct: Construct;
   readonly outer: Run;
+  /** Whether a call that no traced turn made may have led to it. */
+  readonly isUnseen?: boolean;
 }
 
 /** What some plain code may have read. */
 interface Reach {
   readonly constructs: Set<Construct>;
   readonly sites: Set<SiteRecord>;
-  /** The members of `this`, which are known only by name. */
+  /** The names of the members that it reads from `this`, which may be any object. */
   readonly fields: Set<string>;
 }
 
@@ -34,7 +37,15 @@ export function isSharedByBudget(state: State, site: SiteRecord): boolean {
     if (!builds && !hasPlaced) continue;
     const { constructs, sites, fields } = reachOf(state, unit, spent, builds);
     if (sites.has(site) || around.some((at) => constructs.has(at)) || fields.has(field!)) return true;
+    if (fields.size > 0 && isInField(state, site, fields)) return true;
   }
+  return false;
+}
+
+/** Whether a site has gone into a field of one of these names, in an instance of any of the game's classes. */
+function isInField(state: State, site: SiteRecord, fields: ReadonlySet<string>): boolean {
+  for (const [holder, key] of state.holders.dependents(site))
+    if (fields.has(key) && (kindOf(holder) === 'other' || kindOf(holder) === 'object3d')) return true;
   return false;
 }
 
@@ -54,6 +65,7 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
   if (known?.stamp === stamp) return known.reach;
   const reach: Reach = { constructs: new Set(), sites: new Set(), fields: new Set() };
   const queue: PlainCode[] = [{ construct: outer.script.outline.all[unit.id]!, outer }];
+  const self = selfOf(outer);
   // A table's literal that the unit has placed shows that it places from that table. What it has put in a list does not.
   const isPlaced = ({ op, site }: TraceNode): boolean => op === 'site' && unit.placed.has(site!);
   for (const code of queue) {
@@ -62,16 +74,17 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
     const { script } = code.outer;
     const calls = builds ? callsIn(code.construct) : [];
     // What was read in a traced turn and placed nothing then, such as the walls that grass keeps off, places nothing later.
-    const hasUnseenBranch = calls.some((call) => !script.hasRun(call) && !/^(Math|console)\./.test(call.callee ?? ''));
+    const isUnseen =
+      code.isUnseen || calls.some((call) => !script.hasRun(call) && !/^(Math|console)\./.test(call.callee ?? ''));
     for (const [variable, ...keys] of script.outline.table.reads[script.outline.ids.get(code.construct)!] ?? []) {
-      if (variable === OF_THIS) {
-        if (hasUnseenBranch) reach.fields.add(keys[0]!);
-        continue;
-      }
-      if (variable % MAX_DEPTH > code.outer.depth) continue;
-      const { named, within } = tracesRead(state, code.outer, variable, keys, builds);
-      for (const { sites } of hasUnseenBranch || within.some(isPlaced) ? [...named, ...within] : named)
-        for (const site of sites) reach.sites.add(site);
+      const isField = variable === OF_THIS;
+      if (!isField && variable % MAX_DEPTH > code.outer.depth) continue;
+      if (isField && isUnseen) reach.fields.add(keys[0]!);
+      if (isUnseen) queue.push(...gettersNamed(state, keys));
+      const root = isField ? { data: self, trace: undefined } : code.outer.binding(variable);
+      const { named, within } = tracesRead(state, root, keys, builds);
+      const traces = isUnseen || within.some(isPlaced) ? [...named, ...within] : isField ? [] : named;
+      for (const { sites } of traces) for (const site of sites) reach.sites.add(site);
     }
     queue.push(...calls.flatMap((call) => plainCallees(state, script, code.outer, call)));
   }
@@ -79,32 +92,51 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
   return reach;
 }
 
+function selfOf({ self }: Run): object | undefined {
+  try {
+    return self?.() as object | undefined;
+  } catch {
+    // The constructor never came to `super()`.
+    return undefined;
+  }
+}
+
 const callsIn = ({ children }: Construct): Construct[] =>
   children.flatMap((child) => (child.kind === 'call' ? [child, ...callsIn(child)] : callsIn(child)));
 
-/** The functions that a call may mean, by its name, and that run plain for it. Any other is traced as a callback. */
-function plainCallees(state: State, script: Script, run: Run, { callee }: Construct): PlainCode[] {
+/** The functions that a call may mean, by its name, and whose results go to plain code. */
+function plainCallees(state: State, script: Script, run: Run, call: Construct): PlainCode[] {
+  const { callee } = call;
   const name = callee?.split('.').at(-1);
   const spent = [...state.spent].flatMap(([unit, { outer }]) =>
     !unit.isLoop && unit.name === name ? { construct: outer.script.outline.all[unit.id]!, outer } : [],
   );
   const copied = script.outline.copied.filter((construct) => construct.callee === callee);
-  return [...spent, ...copied.map((construct) => ({ construct, outer: run }))];
+  const late = script.hasRun(call) ? [] : calledBack(state, (unit) => unit.name === name);
+  return [...late, ...spent, ...copied.map((construct) => ({ construct, outer: run }))];
+}
+
+function gettersNamed(state: State, keys: readonly string[]): PlainCode[] {
+  return calledBack(state, ({ flags, name }) => (flags & FunctionFlag.getter) !== 0 && keys.includes(name));
+}
+
+function calledBack(state: State, isWanted: (unit: Unit) => boolean): PlainCode[] {
+  return [...state.calledBack].flatMap(([unit, outer]) =>
+    isWanted(unit) ? { construct: outer.script.outline.all[unit.id]!, outer, isUnseen: true } : [],
+  );
 }
 
 /** The traces of a variable or of a member of it: those of the value, a vector or a row, and those deeper in a table. */
 function tracesRead(
   state: State,
-  run: Run,
-  variable: number,
-  keys: string[],
+  root: Pick<Binding, 'data' | 'trace'> | undefined,
+  keys: readonly string[],
   isDeep: boolean,
 ): { named: TraceNode[]; within: TraceNode[] } {
-  const binding = run.binding(variable);
-  const last = keys.pop();
-  const holder = peekPath(binding?.data, keys);
+  const last = keys.at(-1);
+  const holder = peekPath(root?.data, keys.slice(0, -1));
   // The editor may have changed the value since, so the trace is not checked against it.
-  const trace = last === undefined ? binding?.trace : state.holders.find(holder)?.traces.get(last);
+  const trace = last === undefined ? root?.trace : state.holders.find(holder)?.traces.get(last);
   if (trace) return { named: [trace], within: [] };
   const value = last === undefined ? holder : peek(holder, last);
   return { named: isArray(value) ? [] : state.tracesIn(value, [], 1), within: isDeep ? state.tracesIn(value) : [] };

@@ -18,6 +18,7 @@ export class Slots implements Run {
   readonly variables: (Binding | undefined)[] = [];
   readonly depth: number;
   readonly madeBefore: number;
+  self: (() => unknown) | undefined;
   protected values: unknown[] = [];
   protected traces: (TraceNode | undefined)[] = [];
 

@@ -19,6 +19,8 @@ export interface Run {
   readonly depth: number;
   /** {@link State.made} when it began. */
   readonly madeBefore: number;
+  /** Gives `this`, if a loop in its code uses that. */
+  readonly self?: (() => unknown) | undefined;
   binding(variable: number): Binding | undefined;
 }
 
@@ -79,6 +81,8 @@ export class State {
   /** The names of all functions whose gates have ever been closed. */
   readonly closedNames = new Set<string>();
   readonly spent = new Map<Unit, Spent>();
+  /** The functions that have run with no traced call, each with the run of the code around it. */
+  readonly calledBack = new Map<Unit, Run>();
   readonly files = new Map<string, SourceFile>();
   readonly loaded: Loaded[] = [];
   /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */

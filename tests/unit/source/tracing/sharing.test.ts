@@ -172,7 +172,31 @@ describe('a budget', () => {
       'new (class Level { x = 7.5; constructor() { put(this.x); for (let i = 0; i < 9000; i++) if (i === 8000) put(this.x); } })()',
       '7.5',
     ],
-  ])('that runs out in a loop makes %s count as shared', (_, code, name) => {
+    ...[
+      ['what a field was given', 'new (class { x = W; constructor() { LOOP(this.x) } })()'],
+      [
+        'what a base class set',
+        'class A { constructor() { this.at = { x: W }; } } new (class extends A { constructor() { super(); LOOP(this.at.x) } })()',
+      ],
+      [
+        "a field's table",
+        'const ROWS = [[W]], k = 0; new (class { rows = ROWS; constructor() { LOOP(this.rows[k][k]) } })()',
+      ],
+      ['what a getter reads', 'const room = { get edge() { return W; } }; LOOP(room.edge)'],
+      [
+        "what a getter's getter reads",
+        'new (class { x = W; get a() { return this.x; } get b() { return this.a; } constructor() { LOOP(this.b) } })()',
+      ],
+      [
+        'what a method reads',
+        'class A { edge() { return W; } } new (class extends A { constructor() { super(); LOOP(this.edge()) } })()',
+      ],
+    ].map(([what, code]) => [
+      what,
+      `put(W); ${code!.replace('LOOP', 'for (let i = 0; i < 9000; i++) if (i === 8000) put')}`,
+      'W',
+    ]),
+  ] as string[][])('that runs out in a loop makes %s count as shared', (_, code, name) => {
     const { exports, tracer, site } = traced(code);
     expect(exports.scene.children).toHaveLength(2);
     expect(tracer.isSharedByBudget(site(name))).toBe(true);
@@ -186,6 +210,12 @@ describe('a budget', () => {
     const { tracer, site } = traced(`const WALLS = [{ x: 7.5 }]; put(WALLS[0].x);
       const grass = new THREE.InstancedMesh(undefined, undefined, 2500), matrix = new THREE.Matrix4();
       for (let i = 0; i < 2500; i++) { const x = Math.random() * W; ${code} grass.setMatrixAt(i, matrix.makeTranslation(x, 0, 0)); }`);
+    expect([site('W'), site('7.5')].map((each) => tracer.isSharedByBudget(each))).toEqual([true, false]);
+  });
+
+  it("that runs out in a method leaves editable a table whose keys are only spelled like the method's fields", () => {
+    const { tracer, site } = traced(`const WALLS = [{ x: 7.5 }]; put(WALLS[0].x);
+      new (class { x = W; constructor() { for (let i = 0; i < 9000; i++) if (i === 8000) put(this.x); } })();`);
     expect([site('W'), site('7.5')].map((each) => tracer.isSharedByBudget(each))).toEqual([true, false]);
   });
 
