@@ -64,7 +64,7 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
   const known = reaches.get(unit);
   if (known?.stamp === stamp) return known.reach;
   const reach: Reach = { constructs: new Set(), sites: new Set(), fields: new Set() };
-  const queue: PlainCode[] = [{ construct: outer.script.outline.all[unit.id]!, outer }];
+  const queue: PlainCode[] = [codeOf(unit, outer)];
   const self = selfOf(outer);
   // A table's literal that the unit has placed shows that it places from that table. What it has put in a list does not.
   const isPlaced = ({ op, site }: TraceNode): boolean => op === 'site' && unit.placed.has(site!);
@@ -92,6 +92,10 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
   return reach;
 }
 
+function codeOf(unit: Unit, outer: Run): PlainCode {
+  return { construct: outer.script.outline.all[unit.id]!, outer };
+}
+
 function selfOf({ self }: Run): object | undefined {
   try {
     return self?.() as object | undefined;
@@ -109,7 +113,7 @@ function plainCallees(state: State, script: Script, run: Run, call: Construct): 
   const { callee } = call;
   const name = callee?.split('.').at(-1);
   const spent = [...state.spent].flatMap(([unit, { outer }]) =>
-    !unit.isLoop && unit.name === name ? { construct: outer.script.outline.all[unit.id]!, outer } : [],
+    !unit.isLoop && unit.name === name ? codeOf(unit, outer) : [],
   );
   const copied = script.outline.copied.filter((construct) => construct.callee === callee);
   const late = script.hasRun(call) ? [] : calledBack(state, (unit) => unit.name === name);
@@ -122,7 +126,7 @@ function gettersNamed(state: State, keys: readonly string[]): PlainCode[] {
 
 function calledBack(state: State, isWanted: (unit: Unit) => boolean): PlainCode[] {
   return [...state.calledBack].flatMap(([unit, outer]) =>
-    isWanted(unit) ? { construct: outer.script.outline.all[unit.id]!, outer, isUnseen: true } : [],
+    isWanted(unit) ? { ...codeOf(unit, outer), isUnseen: true } : [],
   );
 }
 
