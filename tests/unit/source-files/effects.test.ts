@@ -18,6 +18,8 @@ test.each([
   ['function keep(to, m) { to.hero = m; } keep(state, «box(1)»);', 'sets to.hero'],
   ['function keep(m, to = state) { to.hero = m; } keep(«box(1)»);', 'sets to.hero'],
   ['function keep({ state }, m) { state.hero = m; } keep({ state }, «box(1)»);', 'sets state.hero'],
+  ['function keep({ hero: m }) { hero = m; } keep({ hero: «box(1)» });', 'sets hero'],
+  ['function keep(m) { const { state: kind } = look(); state.hero = m; } keep(«box(1)»);', 'sets state.hero'],
   ['function keep(m) { game().hero = m; } keep(«box(1)»);', 'sets game().hero'],
   ['function keep(m) { [hero] = [m]; } keep(«box(1)»);', 'sets [hero]'],
   ['function keep(m) { hero ??= m; return m; } keep(«box(1)»);', 'sets hero'],
@@ -51,6 +53,7 @@ test('a helper is found in another file, by the name that it has there', () => {
 
 test.each([
   'function dress(m, kind) { m.userData.kind = kind; m.traverse((part) => { part.name = kind; }); } dress(«box(1)», K);',
+  'function make({ size, at: place }) { size *= 2; place = near(place); } «make(ROW)»;',
   'function make(options = {}) { options.size ??= SIZE; } «make()»;',
   'const paint = (c) => (cache[c] ??= new Material(c)); «box(paint(1))»;',
   'function paint(c) { if (!cache[c]) cache[c] = new Material(c); return cache[c]; } «box(paint(1))»;',
