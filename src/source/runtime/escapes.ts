@@ -1,7 +1,8 @@
 import { type Escape, Mark, type Site, type Value } from '../types.js';
 import type { Root, Unit } from './budget.js';
 import type { Script, Spot } from './script.js';
-import { evaluate, isSame, SiteSet, type SiteRecord, type TraceNode } from './trace.js';
+import { Tape } from './tape.js';
+import { isSame, SiteSet, type SiteRecord, type TraceNode } from './trace.js';
 
 /** How and where something escaped. Whether it recurs is known only later. */
 export interface EscapeRecord extends Spot {
@@ -23,12 +24,19 @@ export class Outlet {
   private fewRoots: Root[] | undefined = [];
   /** The sites that were compared with a random number. Nothing lasting depends on how that went. */
   readonly byChance = new SiteSet();
-  private readonly sites = new SiteSet();
-  /** What went there, each with its value at the time. */
-  private subjects: Map<TraceNode, Value> | undefined = new Map();
-  private readonly subjectsBySite = new Map<SiteRecord, [TraceNode, Value][]>();
+  /** What went there, by where it is on the tape, each with its value at the time. */
+  private readonly subjects = new Map<number, Value>();
+  private readonly subjectsBySite = new Map<SiteRecord, [number, Value][]>();
+  /** The sites of the subjects, but for those of the subjects that are still unsorted. */
+  private readonly sites = new Set<SiteRecord>();
+  private unsorted: number[] = [];
+  /** The sites of what came once there was no room for more subjects. */
+  private readonly overflow = new SiteSet();
 
-  constructor(readonly record: EscapeRecord) {
+  constructor(
+    readonly record: EscapeRecord,
+    private readonly tape: Tape,
+  ) {
     this.root = record.root;
   }
 
@@ -43,28 +51,30 @@ export class Outlet {
       this.fewRoots = undefined;
     if (this.root && root!.made > this.root.made) this.root = root;
     if (this.record.kind === 'condition' && trace.marks & Mark.random) return this.byChance.add(trace);
-    this.sites.add(trace);
-    if (this.subjects?.set(trace, trace.value).size === MAX_SUBJECTS) this.subjects = undefined;
+    if (this.subjects.size >= MAX_SUBJECTS) return this.overflow.add(trace);
+    const subject = this.tape.write(trace);
+    if (!this.subjects.has(subject)) this.unsorted.push(subject);
+    this.subjects.set(subject, trace.value);
     if (this.subjectsBySite.size > 0) this.subjectsBySite.clear();
   }
 
   has(site: SiteRecord): boolean {
-    return this.sites.has(site) || this.byChance.has(site);
+    if (this.unsorted.length > 0) {
+      for (const found of this.tape.sitesIn(this.unsorted)) this.sites.add(found);
+      this.unsorted = [];
+    }
+    return this.sites.has(site) || this.overflow.has(site) || this.byChance.has(site);
   }
 
   /** Whether all that went here from a site would be as it was. */
   isSame(site: SiteRecord, values: ReadonlyMap<Site, Value>): boolean {
-    if (!this.subjects) return !this.sites.has(site);
-    let own = this.subjectsBySite.get(site);
-    if (!own) {
-      const known = new Map<TraceNode, boolean>();
-      const holds = (node: TraceNode): boolean => {
-        if (!known.has(node)) known.set(node, node.site === site || node.args.some(holds));
-        return known.get(node)!;
-      };
-      this.subjectsBySite.set(site, (own = [...this.subjects].filter(([trace]) => holds(trace))));
-    }
-    return own.every(([trace, value]) => isSame(evaluate(trace, values), value));
+    if (this.overflow.has(site)) return false;
+    const own = entry(this.subjectsBySite, site, () => {
+      const holds = this.tape.holding(site);
+      return [...this.subjects].filter(([subject]) => holds(subject));
+    });
+    const valueOf = this.tape.evaluating(values);
+    return own.every(([subject, value]) => isSame(valueOf(subject), value));
   }
 }
 
@@ -72,6 +82,7 @@ export class Outlet {
 export class Escapes {
   private readonly bySpot = new Map<Script, Map<Unit | undefined, Map<number, Outlet[]>>>();
   private readonly all: Outlet[] = [];
+  private readonly tape = new Tape();
 
   add(record: EscapeRecord, trace: TraceNode): void {
     const { script, root, id, kind, hasResult } = record;
@@ -83,7 +94,7 @@ export class Escapes {
     );
     let outlet = outlets.find((known) => known.record.kind === kind && known.record.hasResult === hasResult);
     if (!outlet) {
-      outlets.push((outlet = new Outlet(record)));
+      outlets.push((outlet = new Outlet(record, this.tape)));
       this.all.push(outlet);
     }
     outlet.add(trace, root);

@@ -54,9 +54,10 @@ const FIRST_SWEEP = 4096;
 /** Keeps the shadow of each object, and finds those that depend on a site. It keeps no object alive. */
 export class Holders {
   private readonly shadows = new WeakMap<object, Shadow>();
-  private readonly bySite = new Map<SiteRecord, Set<Shadow>>();
-  private all: Shadow[] = [];
-  private unindexed: Shadow[] = [];
+  // The lists name the holders and not their shadows, so that the traces of a temporary object go when it does.
+  private readonly bySite = new Map<SiteRecord, Set<WeakRef<object>>>();
+  private all: WeakRef<object>[] = [];
+  private unindexed: WeakRef<object>[] = [];
   private nextSweep = FIRST_SWEEP;
 
   find(holder: unknown): Shadow | undefined {
@@ -85,18 +86,19 @@ export class Holders {
     if (!shadow.holder) {
       if (this.all.length >= this.nextSweep) this.sweep();
       shadow.holder = new WeakRef(holder);
-      this.all.push(shadow);
+      this.all.push(shadow.holder);
     }
-    if (shadow.isIndexed) this.unindexed.push(shadow);
+    if (shadow.isIndexed) this.unindexed.push(shadow.holder);
     shadow.isIndexed = false;
   }
 
   /** Each property whose last trace, or else whose trace at the start, has the site in it. */
   *dependents(site: SiteRecord): Generator<[holder: object, key: string, trace: TraceNode]> {
     this.index();
-    for (const shadow of this.bySite.get(site) ?? []) {
-      const holder = shadow.holder?.deref();
-      if (!holder || shadow.isCarrier) continue;
+    for (const reference of this.bySite.get(site) ?? []) {
+      const holder = reference.deref();
+      const shadow = holder && this.shadows.get(holder);
+      if (!shadow || shadow.isCarrier) continue;
       for (const [key, trace] of shadow.traces) if (trace.sites.includes(site)) yield [holder, key, trace];
       if (!shadow.root?.isRecurring) continue;
       for (const [key, trace] of shadow.start ?? [])
@@ -106,28 +108,30 @@ export class Holders {
 
   /** The index is brought up to date only for a question, so a game that is not being edited pays nothing for it. */
   private index(): void {
-    for (const shadow of this.unindexed) {
+    for (const reference of this.unindexed) {
+      const shadow = this.find(reference.deref());
+      if (!shadow) continue;
       shadow.isIndexed = true;
-      this.indexTraces(shadow, shadow.traces);
-      for (const { traces } of shadow.earlier ?? []) this.indexTraces(shadow, traces);
+      this.indexTraces(reference, shadow.traces);
+      for (const { traces } of shadow.earlier ?? []) this.indexTraces(reference, traces);
     }
     this.unindexed = [];
   }
 
-  private indexTraces(shadow: Shadow, traces: ReadonlyMap<string, TraceNode>): void {
+  private indexTraces(holder: WeakRef<object>, traces: ReadonlyMap<string, TraceNode>): void {
     for (const { sites } of traces.values())
       for (const site of sites) {
-        const shadows = this.bySite.get(site);
-        if (shadows) shadows.add(shadow);
-        else this.bySite.set(site, new Set([shadow]));
+        const holders = this.bySite.get(site);
+        if (holders) holders.add(holder);
+        else this.bySite.set(site, new Set([holder]));
       }
   }
 
   private sweep(): void {
-    this.all = this.all.filter((shadow) => shadow.holder?.deref() !== undefined);
+    this.all = this.all.filter((holder) => holder.deref() !== undefined);
     this.nextSweep = Math.max(FIRST_SWEEP, this.all.length * 2);
     this.bySite.clear();
     this.unindexed = [...this.all];
-    for (const shadow of this.all) shadow.isIndexed = false;
+    for (const holder of this.all) this.find(holder.deref())!.isIndexed = false;
   }
 }

@@ -3,6 +3,7 @@ import { type Root, type Unit, Work } from './budget.js';
 import { Escapes } from './escapes.js';
 import { Holders } from './holders.js';
 import { type Binding, Modules } from './modules.js';
+import { Owners } from './owners.js';
 import { isData, isObject, keysOf, type Kind, kindOf, peek } from './peek.js';
 import type { Script, Spot, StepRecord } from './script.js';
 import { constant, DERIVED, hiddenSources, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
@@ -62,8 +63,7 @@ export class State {
   readonly holders = new Holders();
   readonly modules: Modules;
   readonly origins = new WeakMap<object, OriginRecord>();
-  /** What a position, rotation, quaternion, scale, colour or `parameters` belongs to. */
-  readonly owners = new WeakMap<object, object>();
+  readonly owners = new Owners();
   /** What a matrix or a quaternion was made from. */
   readonly poses = new WeakMap<object, Pose>();
   readonly instances = new WeakMap<object, Map<number, object>>();

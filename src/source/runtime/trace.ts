@@ -93,6 +93,8 @@ export class TraceNode implements Trace {
   declare readonly site?: SiteRecord;
   declare readonly run?: Operation;
   declare readonly depth: number;
+  /** Where it is on the tape of escapes, or -1. */
+  declare taped: number;
   declare private known: Value;
   declare private epoch: number;
   declare private knownSites: readonly SiteRecord[] | undefined;
@@ -111,6 +113,7 @@ export class TraceNode implements Trace {
     this.site = site;
     this.run = run;
     this.depth = depth;
+    this.taped = -1;
     this.known = value;
     this.epoch = epoch;
     this.knownSites = undefined;
@@ -177,7 +180,8 @@ function union<T>(first: readonly T[], second: readonly T[]): readonly T[] {
   return added.length > 0 ? first.concat(added) : first;
 }
 
-function compute({ op, run }: TraceNode, operands: Value[], ofSite: Value | undefined): Value {
+/** The value of a node that is no constant, from those of its operands and its site. */
+export function compute({ op, run }: Pick<TraceNode, 'op' | 'run'>, operands: Value[], ofSite: Value | undefined): Value {
   if (op === 'site') return ofSite!;
   if (op === 'offset') return ofSite === 0 ? operands[0]! : (operands[0] as number) + (ofSite as number);
   return run!(...(operands as number[]));
