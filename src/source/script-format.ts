@@ -32,6 +32,9 @@ export const MAX_DEPTH = 32;
 export const SPREAD = 0;
 export const COMPUTED = 1;
 
+/** Stands in place of a row for an array literal that a pattern takes apart at once, so that nothing keeps it. */
+export const TAKEN_APART = -2;
+
 /** One member of an object literal or one attribute of a JSX element. */
 export type Key = string | typeof SPREAD | typeof COMPUTED;
 

@@ -1,5 +1,7 @@
 import type * as t from '@babel/types';
+import { TAKEN_APART } from '../../../src/source/script-format.js';
 import { type Context, IS_STILL } from './context.js';
+import { traceData } from './literals.js';
 import { handOver } from './operands.js';
 import { isLasting, keepHooks, Retrace } from './patterns.js';
 import type { Variable } from './scopes.js';
@@ -124,7 +126,9 @@ function traceDeclarator(
   if (!isLoopHead) label(cx, id, init);
   if (id.type !== 'Identifier') {
     const { hooks } = new Retrace(cx).bind(id, 0).writeDefaults();
-    cx.emit.value(cx, init, 0);
+    const value = unwrap(init);
+    if (id.type === 'ArrayPattern' && value.type === 'ArrayExpression') traceData(cx, value, 0, TAKEN_APART);
+    else cx.emit.value(cx, init, 0);
     return [...hooks, ...kept()];
   }
   const variable = cx.variableOf(id)!;

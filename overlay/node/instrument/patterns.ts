@@ -103,7 +103,7 @@ export function keyCode(cx: Context, key: t.Node, isComputed: boolean): string {
 
 /** Whether code may read a variable after the run that declared it. */
 export const isLasting = (cx: Context, variable: Variable): boolean =>
-  variable.isCaptured || variable.isExported || cx.isGlobal(variable);
+  variable.isOutliving === true || variable.isExported || cx.isGlobal(variable);
 
 /** The hooks that let lasting variables be set live, if they can be assigned. */
 export function keepHooks(cx: Context, ids: readonly t.Identifier[], isAssignable: boolean): string[] {

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { markOutliving, type Use } from './captures.js';
 import type { OneLine } from './one-line.js';
 import { endOf, forEachChild, isMember, keyOf, namesIn, startOf, unwrap } from './syntax.js';
 
@@ -9,6 +10,8 @@ export interface Variable {
   readonly scope: Scope;
   /** Whether a function inside its own refers to it. */
   isCaptured: boolean;
+  /** Whether such a function may run after its own has ended. */
+  isOutliving?: boolean;
   isReassigned: boolean;
   isExported: boolean;
   isUsed: boolean;
@@ -107,7 +110,7 @@ function isOperand(node: t.Identifier, parent: t.Node): boolean {
 export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   const variables = new Variables(endOf(program));
   const allFacts = new Map<t.Node, Facts>();
-  const uses: [t.Identifier, Scope][] = [];
+  const uses: Use[] = [];
   const definitions: Scopes['definitions'] = [];
   const constants: t.VariableDeclaration[] = [];
   const operands: t.Identifier[] = [];
@@ -346,5 +349,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     const kind = scope.names?.get(name)?.kind;
     if (kind && kind !== 'param') scope.facts.hasEntangledParams = true;
   }
-  return { top, variables, facts: allFacts, definitions, constants, operands };
+  const scopes = { top, variables, facts: allFacts, definitions, constants, operands };
+  markOutliving(uses, scopes);
+  return scopes;
 }

@@ -1,4 +1,4 @@
-import { COMPUTED, type Key, MAX_DEPTH, SPREAD, WATCHED_KEYS } from '../script-format.js';
+import { COMPUTED, type Key, MAX_DEPTH, SPREAD, TAKEN_APART, WATCHED_KEYS } from '../script-format.js';
 import { Mark } from '../types.js';
 import { BUFFER_WORK, type Root, type Unit } from './budget.js';
 import { itemOf, itemsOf, type Operand, termOf } from './call.js';
@@ -318,6 +318,7 @@ export class Slots implements Run {
 
   /** An array literal. `row` is its construct, if it is a row of a table. */
   array<T extends object>(value: T, slot: number, count: number, row: number, spreads?: number[]): T {
+    if (row === TAKEN_APART) this.state.holders.shadow(value).isCarrier = true;
     this.spread(slot, count, spreads).operands.forEach(
       ({ trace }, index) => trace && this.state.put(this, value, String(index), trace),
     );

@@ -36,6 +36,37 @@ describe('a change acts at once', () => {
     expect(exports.read()).toEqual([4, 2]);
   });
 
+  it.each([
+    ['is returned', 'const read = () => size; return read;'],
+    [
+      'a returned closure calls',
+      'const inner = () => size; function outer() { return inner(); } return () => outer();',
+    ],
+    ['is stored', 'function read() { return size; } const api = { read }; return api.read;'],
+    ['returns a closure', 'const make = () => () => size; return make();'],
+    [
+      'is a generator',
+      'function* sizes() { for (;;) yield size; } const all = sizes(); return () => all.next().value;',
+    ],
+    ['a field calls', 'const read = () => size; class Box { side = read(); } return () => new Box().side;'],
+  ])('in what is captured by a helper that %s', (_, body) => {
+    const { exports, set } = game(
+      `const BASE = 3; export const read = (function () { const size = BASE * 2; ${body} })();`,
+    );
+    heat(exports.read);
+    set('BASE', 5);
+    expect(exports.read()).toBe(10);
+  });
+
+  it('with no record of the temporaries that a value passed through', () => {
+    const { exports, tracer, site } = game(`const BASE = 3;
+      function make() { const [wide, deep] = [BASE * 2, BASE]; const area = () => wide * deep; return { area: area() }; }
+      export const made = make();`);
+    const { changed } = tracer.set(new Map([[site('BASE'), 4]]));
+    expect(changed.map(({ key }) => key)).toEqual(['value', 'area']);
+    expect(exports.made).toEqual({ area: 32 });
+  });
+
   it('in existing and future instances', () => {
     const { exports, set } = game(`export class Bat {
       swoop = 2; #wings = 3; static most = 4;
