@@ -16,7 +16,7 @@ import { median, Meter, type Row } from './meter.js';
 
 const ROUNDS = Number(process.env.SCRIM_ROUNDS ?? 11);
 /** Two pages with the same code differ by a few hundredths for as long as they live, so a steady cost takes several. */
-const PAIRS = 4;
+const PAIRS = 8;
 const MODES = ['plain', 'traced'] as const;
 type Mode = (typeof MODES)[number];
 type Sample = Record<Mode, number>;
