@@ -1,7 +1,8 @@
 // Whether one run more or less of some code could change anything but what it makes.
+import { CallGraph, isRunHere } from './call-graph.js';
 import { headOf } from './identity.js';
 import { lastName, Names } from './names.js';
-import { isBuilt, namesIn, Run, targetOf } from './run.js';
+import { isBuilt, namesIn, receiverOfEach, Run, targetOf } from './run.js';
 import { childOf, descendants, isWithin, type SyntaxNode, type Tree } from './tree.js';
 
 const SEEDED = 'it draws random numbers that may be seeded, so what is made after it would change';
@@ -42,20 +43,31 @@ function whyItSets(names: Names, run: Run, isHelper: boolean): string | undefine
   return entry && `the code that makes it also puts it in ${headOf(childOf(entry, 'object'))}`;
 }
 
-/** `seen` has each function that has been looked into, with the sets of parameters that were the caller's own. */
-function whyItsCallsMatter(names: Names, run: Run, seen = new Map<SyntaxNode, Set<string>>()): string | undefined {
-  for (const callee of run.nodes.filter(({ field }) => field === 'callee')) {
-    const effect = whyCallMatters(names, run, callee);
-    if (effect) return effect;
-    for (const helper of names.functionsOf(callee)) {
+function whyItsCallsMatter(names: Names, first: Run): string | undefined {
+  const graph = new CallGraph(names);
+  const runs = [first];
+  /** Each function that has been looked into, with the sets of parameters that were the caller's own. */
+  const seen = new Map<SyntaxNode, Set<string>>();
+  const whyFollowingMatters = (run: Run, callee: SyntaxNode): string | undefined => {
+    for (const helper of graph.follow(callee)) {
       const given = givenTo(helper, callee, run);
       const known = seen.get(helper) ?? new Set();
       if (known.has(given.join())) continue;
       seen.set(helper, known.add(given.join()));
-      const inner = new Run(helper, given);
-      const why = whyItSets(names, inner, true) ?? whyItsCallsMatter(names, inner, seen);
+      runs.push(new Run(helper, given));
+      const why = whyItSets(names, runs.at(-1)!, true);
       if (why) return why;
     }
+    return undefined;
+  };
+  // A later call may pass another function to a helper that has been looked into already.
+  for (let size = -1; size !== graph.size;) {
+    size = graph.size;
+    for (const run of runs)
+      for (const callee of run.nodes.filter(isRunHere)) {
+        const why = whyCallMatters(names, run, callee) ?? whyFollowingMatters(run, callee);
+        if (why) return why;
+      }
   }
   return undefined;
 }
@@ -66,10 +78,12 @@ function whyCallMatters(names: Names, run: Run, callee: SyntaxNode): string | un
 
 /** The names by which a function knows what its caller has made. */
 function givenTo(helper: SyntaxNode, callee: SyntaxNode, caller: Run): string[] {
+  const params = helper.children.filter(({ field }) => field === 'params');
+  const items = receiverOfEach(callee);
+  if (items) return caller.isMade(items) ? params.flatMap(namesIn) : [];
   const call = callee.parent!;
   const args = call.children.filter(({ field }) => field === 'arguments');
   const isSpread = args.some(({ type }) => type === 'SpreadElement');
-  const params = helper.children.filter(({ field }) => field === 'params');
   const own = params.filter((param, index) => {
     const [name, fallback] = [childOf(param, 'left') ?? param, childOf(param, 'right')];
     if (isSpread || name.type !== 'Identifier') return false;

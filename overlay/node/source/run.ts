@@ -90,7 +90,7 @@ export class Run {
 }
 
 /** What a callback is run over, if it is run at once. */
-function receiverOfEach({ field, parent }: SyntaxNode): SyntaxNode | undefined {
+export function receiverOfEach({ field, parent }: SyntaxNode): SyntaxNode | undefined {
   const callee = field === 'arguments' ? childOf(parent, 'callee') : undefined;
   return EACH.test(childOf(callee, 'property')?.label ?? '') ? childOf(callee, 'object') : undefined;
 }

@@ -39,6 +39,14 @@ test.each([
   ['function jitter() { let t = s; t ^= t << 13; if (!t) t = 1; s = t; return t; } «box(jitter())»;', 'sets s'],
   ['function jitter(n) { seed = mix(seed); return n ? seed % n : seed; } «box(jitter())»;', 'sets seed'],
   ['const rng = mulberry(1); const between = (a, b) => a + rng() * b; «box(between(1, 2))»;', 'may be seeded'],
+  ['function boss() { return (hero = box()); } function put(make) { scene.add(make()); } «put(boss)»;', 'sets hero'],
+  ['function put(done) { done(box()); } «put((m) => { hero = m; })»;', 'sets hero'],
+  ['function put(done = keep) { done(box()); } function keep(m) { hero = m; } «put()»;', 'sets hero'],
+  ['function put({ done }) { done(box()); } «put({ done: (m) => (hero = m) })»;', 'sets hero'],
+  ['function put(Kind) { new Kind(); } class Boss { id = next++; } «put(Boss)»;', 'sets next'],
+  ['const b = (f) => f(); const a = (f) => b(f); function make() { a(box); a(() => next++); } «make()»;', 'sets next'],
+  ['function keep(m) { hero = m; } function make() { [box()].forEach(keep); } «make()»;', 'sets hero'],
+  ['function paint(m) { m.material = RED; } function make() { all.forEach(paint); } «make()»;', 'sets m.material'],
   ['«box(Array.from({ length: 3 }, () => rand()))»;', 'may be seeded'],
 ])('a call stays in %s', (source, why) => {
   expect(whyNot(source)).toContain(why);
@@ -66,6 +74,9 @@ test.each([
   'class Bag { add(item) { this.count++; } } scene.add(«box(1)»);',
   'class Rock { constructor(x) { this.build(x); } build(x) { this.mesh = box(x); } } «new Rock(1)»;',
   'function Rock(x) { this.mesh = box(x); } «new Rock(1)»;',
+  'const boss = () => (hero = box()); const tree = () => box(); const put = (make) => make(); put(boss); «put(tree)»;',
+  'function button(onPress) { const m = box(); m.userData.onPress = onPress; } «button(() => opened++)»;',
+  'function paint(part) { part.material = RED; } function make() { const m = box(); m.traverse(paint); } «make()»;',
   'function outer() { function keep(m) { hero = m; } } keep(«box(1)»);',
 ])('a call may go from %s', (source) => {
   expect(whyNot(source)).toBeUndefined();
