@@ -94,7 +94,7 @@ export type Read = [variable: number, ...keys: string[]];
 export interface ScriptTable {
   sites: SiteRow[];
   constructs: ConstructRow[];
-  /** For each method, and each loop or function that makes calls or has a plain copy: what it reads from outside itself. */
+  /** For each function, and each loop that makes calls: what it reads from outside itself. */
   reads: Record<number, Read[]>;
   /** What the script assigns to: `score`, `state.lives`, `Bat.hp`, `?.hp` for any object, `velocity.*` for a vector. */
   assigned: string[];

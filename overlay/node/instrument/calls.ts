@@ -123,6 +123,8 @@ function traceCallee(cx: Context, node: CallNode, callee: t.Node, slot: number):
     return { ...traced, flags: CallFlag.new };
   }
   if (!isMember(callee)) {
+    // Its name does not say which function a parameter is.
+    if (cx.variableOf(callee)?.kind === 'param') cx.noteRead(callee);
     if (isOpenChain(node.callee)) traceChain(cx, node.callee, slot);
     else if (!isPlainPath(callee)) cx.emit.effect(cx, callee, slot);
     return traced;

@@ -111,8 +111,8 @@ export class Context {
     this.frame = outer;
     this.isInLoopTest = isInLoopTest;
     outer.hasCalls ||= frame.hasCalls;
-    const isMethod = owner.type.endsWith('Method');
-    if (frame.hasCalls || isMethod || this.plainCopies.has(owner)) this.table.reads[id] = [...frame.reads.values()];
+    const isReading = owner.type.endsWith('Method') || (owner.type.includes('Function') && frame.reads.size > 0);
+    if (frame.hasCalls || isReading || this.plainCopies.has(owner)) this.table.reads[id] = [...frame.reads.values()];
   }
 
   variableOf(id: t.Node): Variable | undefined {

@@ -5,7 +5,7 @@ import type { TraceNode } from './trace.js';
 /** A variable. One that other functions read is also a holder, with the one key `value`, so that it can be set live. */
 export class Binding {
   trace: TraceNode | undefined;
-  /** The object that it holds. */
+  /** The object or function that it holds. */
   data: object | undefined;
   /** Whether code may read it after its own function has ended. */
   isLasting = false;

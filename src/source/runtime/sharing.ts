@@ -2,8 +2,9 @@
 import { FunctionFlag, MAX_DEPTH, OF_THIS } from '../script-format.js';
 import type { Construct } from '../types.js';
 import type { Unit } from './budget.js';
+import { itemsOf } from './call.js';
 import type { Binding } from './modules.js';
-import { isArray, kindOf, peek, peekPath } from './peek.js';
+import { isArray, isData, keysOf, kindOf, peek, peekPath, tagOf } from './peek.js';
 import { spentAround } from './reach.js';
 import { type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
@@ -83,6 +84,7 @@ function reachOf(state: State, unit: Unit, { outer }: Spent, builds: boolean): R
       if (isUnseen) queue.push(...gettersNamed(state, keys));
       const root = isField ? { data: self, trace: undefined } : code.outer.binding(variable);
       const { named, within } = tracesRead(state, root, keys, builds);
+      if (isUnseen) queue.push(...functionsIn(state, peekPath(root?.data, keys)));
       const traces = isUnseen || within.some(isPlaced) ? [...named, ...within] : isField ? [] : named;
       for (const { sites } of traces) for (const site of sites) reach.sites.add(site);
     }
@@ -124,9 +126,21 @@ function gettersNamed(state: State, keys: readonly string[]): PlainCode[] {
   return calledBack(state, ({ flags, name }) => (flags & FunctionFlag.getter) !== 0 && keys.includes(name));
 }
 
-function calledBack(state: State, isWanted: (unit: Unit) => boolean): PlainCode[] {
+/** The functions that have run among a value or its members. A function's text has its gate's name in it. */
+function functionsIn(state: State, value: unknown): PlainCode[] {
+  const members = isData(value) ? keysOf(value).map((key) => peek(value, key)) : [value];
+  const texts = members.flatMap((member) =>
+    typeof member === 'function' ? Function.prototype.toString.call(member) : [],
+  );
+  if (texts.length === 0) return [];
+  return calledBack(state, ({ id }, { script }) =>
+    texts.some((text) => new RegExp(`${script.header.gates}${id}\\b`).test(text)),
+  );
+}
+
+function calledBack(state: State, isWanted: (unit: Unit, outer: Run) => boolean): PlainCode[] {
   return [...state.calledBack].flatMap(([unit, outer]) =>
-    isWanted(unit) ? { ...codeOf(unit, outer), isUnseen: true } : [],
+    isWanted(unit, outer) ? { ...codeOf(unit, outer), isUnseen: true } : [],
   );
 }
 
@@ -143,5 +157,8 @@ function tracesRead(
   const trace = last === undefined ? root?.trace : state.holders.find(holder)?.traces.get(last);
   if (trace) return { named: [trace], within: [] };
   const value = last === undefined ? holder : peek(holder, last);
-  return { named: isArray(value) ? [] : state.tracesIn(value, [], 1), within: isDeep ? state.tracesIn(value) : [] };
+  const named = isArray(value) ? [] : state.tracesIn(value, [], 1);
+  if (!isDeep) return { named, within: [] };
+  const entries = tagOf(value) === 'Map' || tagOf(value) === 'Set' ? itemsOf(state, value) : undefined;
+  return { named, within: entries ? state.tracesIn(entries, [], 4) : state.tracesIn(value) };
 }

@@ -128,7 +128,7 @@ export class State {
   /** Notes what a variable now holds. */
   bind(run: Run, binding: Binding, value: unknown, trace: TraceNode | undefined): void {
     binding.trace = trace;
-    binding.data = typeof value === 'object' && value !== null ? value : undefined;
+    binding.data = isObject(value) ? value : undefined;
     if (binding.isLasting) this.holders.set(binding, 'value', trace, run.root);
   }
 

@@ -187,6 +187,10 @@ describe('a budget', () => {
         "what a getter's getter reads",
         'new (class { x = W; get a() { return this.x; } get b() { return this.a; } constructor() { LOOP(this.b) } })()',
       ],
+      ["a map's record", "const kinds = new Map().set('far', { x: W }); LOOP(kinds.get('far').x)"],
+      ["a set's record", 'const spots = new Set().add({ x: W }); LOOP([...spots][0].x)'],
+      ['what a function that was passed in reads', 'function scatter(edge) { LOOP(edge()) } scatter(() => W)'],
+      ["what a table's function reads", "const EDGES = { far: () => W }, kind = 'far'; LOOP(EDGES[kind]())"],
       [
         'what a method reads',
         'class A { edge() { return W; } } new (class extends A { constructor() { super(); LOOP(this.edge()) } })()',
