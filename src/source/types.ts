@@ -215,6 +215,8 @@ export interface Tracer {
   startTraceOf(holder: object, key: string): Trace | undefined;
   /** The scene object, material, fog or geometry that a holder is, or is a part of. */
   ownerOf(holder: object): object | undefined;
+  /** Whether a property is one that the game has added to a mesh or a group, which three does not draw. */
+  isAddedField(holder: object, key: string): boolean;
   /** The sites of a JSON file that the game has read so far, or all of a script's. */
   sitesIn(file: SourceFile): Site[];
   /** The holder for one instance of an `InstancedMesh`, if a traced `setMatrixAt` placed it. */

@@ -62,6 +62,12 @@ export function traceValue(cx: Context, expression: t.Node, slot: number, name?:
         return `${slot},${Number(['&&=', '||=', '??='].includes(node.operator))}`;
       });
     case 'LogicalExpression':
+      if (node.operator === '||' && node.right.type === 'NumericLiteral' && node.right.value === 0)
+        return cx.wrap(node, 'orZero', () => {
+          traceValue(cx, node.left, slot, name);
+          traceValue(cx, node.right, slot + 1);
+          return `${decision(cx, slot)},${cx.table.sites.length - 1}`;
+        });
       if (node.operator === '??') traceValue(cx, node.left, slot, name);
       else cx.wrap(node.left, 'test', () => (traceValue(cx, node.left, slot, name), decision(cx, slot)));
       return traceValue(cx, node.right, slot, name);
@@ -111,7 +117,10 @@ export function traceEffect(cx: Context, expression: t.Node, slot: number, name?
     case 'SequenceExpression':
       return node.expressions.forEach((part) => traceEffect(cx, part, slot));
     case 'UnaryExpression':
-      return node.operator === 'delete' ? undefined : traceEffect(cx, node.argument, slot);
+      if (node.operator !== 'delete') return traceEffect(cx, node.argument, slot);
+      return node.argument.type === 'MemberExpression' && node.argument.computed
+        ? lose(cx, node.argument.property, slot)
+        : undefined;
     case 'TemplateLiteral':
       return node.expressions.forEach((part) => lose(cx, part, slot));
     case 'TaggedTemplateExpression':
@@ -166,7 +175,8 @@ function traceBinary(cx: Context, node: t.BinaryExpression, slot: number, isHeld
     operator === 'in' || operator === 'instanceof' || (isComparison(node) && !(mayBeValue(left) && mayBeValue(right)));
   if (isInert) {
     if (isHeld) return cx.wrap(node, 'hold', () => (traceBinary(cx, node, slot, false), slot));
-    traceEffect(cx, left, slot);
+    if (operator === 'in' && left.type !== 'PrivateName') lose(cx, left, slot);
+    else traceEffect(cx, left, slot);
     return traceEffect(cx, right, slot);
   }
   cx.wrap(node, isComparison(node) ? 'compare' : 'binary', () => {

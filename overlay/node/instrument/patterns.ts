@@ -1,7 +1,17 @@
 import type * as t from '@babel/types';
 import { type Context, quote } from './context.js';
 import type { Variable } from './scopes.js';
-import { endOf, isComparison, isSiteLiteral, keyOf, pathOf, startOf, unwrap } from './syntax.js';
+import {
+  endOf,
+  forEachChild,
+  isComparison,
+  isDefinition,
+  isSiteLiteral,
+  keyOf,
+  pathOf,
+  startOf,
+  unwrap,
+} from './syntax.js';
 
 /** The hooks that retrace a pattern after it has run, and the literals in its defaults. */
 export class Retrace {
@@ -90,7 +100,18 @@ export class Retrace {
           cx.hook('pack', slot, quote(keys)),
         ].join();
     }
-    return cx.hook('unseen', slot);
+    const lost = this.namesReadIn(node).map((name) => `${this.recall(name, slot)},${cx.hook('loseAll', slot)}`);
+    return [...lost, cx.hook('unseen', slot)].join();
+  }
+
+  /** The variables and their members that an expression reads at once. */
+  private namesReadIn(node: t.Node): t.Node[] {
+    const variable = this.cx.variableOf(pathOf(node).root);
+    if (variable) return variable.kind === 'definition' || variable.kind === 'enum' ? [] : [node];
+    const names: t.Node[] = [];
+    if (!isDefinition(node) && !/Method$/.test(node.type))
+      forEachChild(node, (child) => names.push(...this.namesReadIn(child)));
+    return names;
   }
 }
 

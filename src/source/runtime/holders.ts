@@ -1,5 +1,5 @@
 import type { Root } from './budget.js';
-import { isObject } from './peek.js';
+import { isObject, prototypeOf } from './peek.js';
 import type { Spot } from './script.js';
 import { checked, type SiteRecord, type TraceNode } from './trace.js';
 
@@ -73,7 +73,17 @@ export class Holders {
   /** The trace of a property, if it stands for this value. */
   get(holder: unknown, key: string, value: unknown): TraceNode | undefined {
     const shadow = this.find(holder);
-    return shadow && checked(shadow.traces.get(key) ?? shadow.lookup?.(key, value), value);
+    return checked(shadow?.traces.get(key) ?? shadow?.lookup?.(key, value) ?? this.inherited(holder, key), value);
+  }
+
+  /** The trace of a property that a prototype has, as after `Bat.prototype.speed = 5` or `Object.create(DEFAULTS)`. */
+  private inherited(holder: unknown, key: string): TraceNode | undefined {
+    if (!isObject(holder)) return undefined;
+    for (let at = prototypeOf(holder); at; at = prototypeOf(at)) {
+      const trace = this.shadows.get(at)?.traces.get(key);
+      if (trace) return Object.hasOwn(holder, key) ? undefined : trace;
+    }
+    return undefined;
   }
 
   set(holder: object, key: string, trace: TraceNode | undefined, root?: Root): void {

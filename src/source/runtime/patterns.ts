@@ -20,7 +20,15 @@ export class PatternSlots extends Slots {
   pick(from: number, slot: number, key: unknown): void {
     const isKey = typeof key === 'string' || typeof key === 'number';
     const { value, trace } = isKey ? itemOf(this.state, this.values[from], key) : { value: UNSEEN, trace: undefined };
+    if (key === null) this.loseAll(from);
     this.hold(value, slot, trace);
+  }
+
+  /** Notes that the value in a slot, or any number in it, goes into code that is not retraced. */
+  loseAll(slot: number): void {
+    const { value, trace } = this.operand(slot);
+    for (const lost of trace ? [trace] : this.state.tracesIn(value))
+      this.state.escape(this, this.id, 'operation', lost);
   }
 
   /** Replaces the value in a slot by the array of what iterating it gives. */

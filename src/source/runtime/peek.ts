@@ -66,6 +66,16 @@ export function peek(holder: unknown, key: string | number): unknown {
   }
 }
 
+/** An object's prototype, unless it is a proxy. */
+export function prototypeOf(value: object): object | null {
+  try {
+    return proxies.has(value) ? null : Reflect.getPrototypeOf(value);
+  } catch {
+    // A revoked proxy throws.
+    return null;
+  }
+}
+
 /** Follows keys from an object with {@link peek}. */
 export const peekPath = (holder: unknown, keys: readonly string[]): unknown => keys.reduce(peek, holder);
 
@@ -79,6 +89,8 @@ export function kindOf(value: unknown): Kind | undefined {
     if (prototype === null) return 'plain';
     let kind = kindsByPrototype.get(prototype);
     if (kind === undefined) {
+      // A subclass's prototype lacks the flags that three's constructors set, so it says nothing about its base class.
+      if (Object.hasOwn(value, 'constructor') && prototype !== Object.prototype) return 'other';
       kindsByPrototype.set(prototype, 'other');
       kind = classify(value, prototype);
       kindsByPrototype.set(prototype, kind);
@@ -97,6 +109,14 @@ function classify(value: object, prototype: object): Kind {
   // Old versions have no flag on a quaternion.
   if (typeof peek(value, '_w') === 'number' && typeof peek(value, 'slerp') === 'function') return 'quaternion';
   return typeof peekPath(value, ['manager', 'itemStart']) === 'function' ? 'loader' : 'other';
+}
+
+const DRAWN_KEYS = /^(visible|castShadow|receiveShadow|renderOrder|frustumCulled|count)$/;
+
+/** Whether a property is one that a game has added to a mesh or a group, such as `this.left`, which three does not draw. */
+export function isAddedField(holder: object, key: string): boolean {
+  if (kindOf(holder) !== 'object3d' || DRAWN_KEYS.test(key)) return false;
+  return !['isLight', 'isCamera', 'isScene'].some((flag) => peek(holder, flag) === true);
 }
 
 /** Whether this is an array that may be looked into. */

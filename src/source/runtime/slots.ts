@@ -196,6 +196,20 @@ export class Slots implements Run {
     return value;
   }
 
+  /** `x || 0`, with the `x` in the slot. That is `x` for any number, 0 too, as long as the site `zero` stays 0. */
+  orZero<T>(value: T, slot: number, id: number, isCount: number, zero: number): T {
+    const { value: left, trace } = this.operand(slot);
+    const fallback = this.script.site(zero, 'literal', 0).trace;
+    if (typeof left !== 'number' || !trace) {
+      this.test(value, slot, id, isCount);
+      return this.hold(value, slot, left ? trace : checked(fallback, value));
+    }
+    const either = operation('||', [trace, fallback]);
+    if (!left) return this.hold(value, slot, checked(either, value));
+    this.state.escape(this, id, 'condition', operation('===', [either, trace]));
+    return this.hold(value, slot, trace);
+  }
+
   /** A value that a `switch` compares. */
   choose<T>(value: T, slot: number, id: number): T {
     this.state.escape(this, id, 'condition', this.traces[slot]);
@@ -281,6 +295,8 @@ export class Slots implements Run {
       if (!Number.isInteger(value)) state.work.done += BUFFER_WORK;
       return state.escape(this, this.id, 'typed-array', trace, true);
     }
+    if (key === 'matrix' && kindOf(holder) === 'object3d') state.loseMatrix(this, this.id, holder, value);
+    if (key === 'length' && kindOf(holder) === 'array') return state.escape(this, this.id, 'loop', trace);
     const shadow = state.holders.find(holder);
     const old = shadow?.traces.get(key);
     if (old?.op === 'site' && old !== trace && !shadow!.isCopy) old.site!.isOverwritten = true;

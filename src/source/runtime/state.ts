@@ -4,7 +4,7 @@ import { Escapes } from './escapes.js';
 import { Holders } from './holders.js';
 import { type Binding, Modules } from './modules.js';
 import { Owners } from './owners.js';
-import { isData, isObject, keysOf, type Kind, kindOf, peek } from './peek.js';
+import { isAddedField, isData, isObject, keysOf, type Kind, kindOf, peek } from './peek.js';
 import type { Script, Spot, StepRecord } from './script.js';
 import { constant, DERIVED, hiddenSources, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
 
@@ -138,7 +138,10 @@ export class State {
     if (trace && kind !== 'plain' && kind !== 'array' && kind !== 'other') {
       if (kind === 'vector' && this.owners.has(holder) && !this.holders.find(holder)) this.placed++;
       // A name or the like is text, which is not drawn unless it is a colour.
-      this.notePlaced(run, trace, OWNERS.has(kind) ? typeof trace.value !== 'string' : this.owners.has(holder));
+      const isDrawn = OWNERS.has(kind)
+        ? typeof trace.value !== 'string' && !isAddedField(holder, key)
+        : this.owners.has(holder);
+      this.notePlaced(run, trace, isDrawn);
     }
     this.holders.set(holder, key, trace, run.root);
   }
@@ -167,6 +170,12 @@ export class State {
     const isChance = kind === 'condition' && trace.marks & Mark.random;
     for (const lost of trace.marks & DERIVED && !isChance ? [trace, ...hiddenSources(trace)] : [trace])
       if (lost.op !== 'constant') this.escapes.add(record, lost);
+  }
+
+  /** Notes that a scene object is placed by a matrix, which is not followed. The dummy that places instances shows nothing. */
+  loseMatrix(run: Run, id: number, object: object, matrix: unknown): void {
+    const isDummy = peek(object, 'type') === 'Object3D' && !peek(object, 'parent') && peek(object, 'matrixAutoUpdate');
+    for (const trace of isDummy ? [] : this.tracesIn(matrix)) this.escape(run, id, 'call', trace, true);
   }
 
   /** Whether a call has not met this object in its run's callback before. It spares a loop from repeating itself. */

@@ -25,6 +25,7 @@ const OPERATIONS = new Map<string, Operation>(
     '<=': (a, b) => a <= b,
     '>=': (a, b) => a >= b,
     '===': (a, b) => a === b,
+    '||': (a, b) => a || b,
     '~': (a) => ~a,
     '!': (a) => !a,
     neg: (a) => -a,
@@ -181,7 +182,11 @@ function union<T>(first: readonly T[], second: readonly T[]): readonly T[] {
 }
 
 /** The value of a node that is no constant, from those of its operands and its site. */
-export function compute({ op, run }: Pick<TraceNode, 'op' | 'run'>, operands: Value[], ofSite: Value | undefined): Value {
+export function compute(
+  { op, run }: Pick<TraceNode, 'op' | 'run'>,
+  operands: Value[],
+  ofSite: Value | undefined,
+): Value {
   if (op === 'site') return ofSite!;
   if (op === 'offset') return ofSite === 0 ? operands[0]! : (operands[0] as number) + (ofSite as number);
   return run!(...(operands as number[]));

@@ -23,7 +23,7 @@ import { FiberLinks } from './models/fiber.js';
 import { instanceOf, InstanceRecord } from './models/instances.js';
 import { JsonFile } from './models/json.js';
 import { Binding } from './modules.js';
-import { kindOf } from './peek.js';
+import { isAddedField, kindOf } from './peek.js';
 import { escapesOf } from './reach.js';
 import { Script, ScriptSite, StepRecord } from './script.js';
 import { isSharedByBudget } from './sharing.js';
@@ -118,6 +118,10 @@ export class Runtime implements Tracer {
   ownerOf(holder: object): object | undefined {
     if (holder instanceof InstanceRecord) return holder.mesh;
     return OWNERS.has(kindOf(holder)) ? holder : this.state.owners.get(holder);
+  }
+
+  isAddedField(holder: object, key: string): boolean {
+    return isAddedField(holder, key);
   }
 
   sitesIn(file: SourceFile): Site[] {

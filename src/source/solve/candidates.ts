@@ -25,7 +25,7 @@ export interface Candidate {
   readonly slope: number;
 }
 
-const TRANSPARENT = new Set(['offset', 'same', 'neg', 'degToRad', 'radToDeg']);
+const TRANSPARENT = new Set(['offset', 'same', '||', 'neg', 'degToRad', 'radToDeg']);
 const POSITION_NAME = /(^|[._])(col|column|row|[a-z]?[xyz])$|[a-z][XYZ]$|_(COL|ROW|[XYZ])$/;
 const DEGREE = Math.PI / 180;
 

@@ -59,7 +59,7 @@ export function solve(usage: Usage, spelling: Spelling, requests: readonly Reque
 function withPlaceHeld(usage: Usage, { things, goals }: Request, isGoal: ReturnType<typeof goalTest>): Request {
   const sites = goals.flatMap(({ trace, isSize }) => (isSize ? usage.tracer.sitesOf(trace) : []));
   const places = sites
-    .flatMap((site) => usage.usesOf(site))
+    .flatMap((site) => usage.drawnUsesOf(site))
     .filter((use) => use.isCurrent && use.thing === things[0] && !isGoal(use));
   const held = [...new Map(places.map((use) => [use.trace, use])).values()];
   return {
@@ -186,7 +186,7 @@ class Solver {
   ): Equation<Request>[] {
     const isGoal = goalTest(open);
     const traces = new Set(
-      unknowns.flatMap((site) => this.usage.usesOf(site).flatMap((use) => (isGoal(use) ? [] : use.trace))),
+      unknowns.flatMap((site) => this.usage.drawnUsesOf(site).flatMap((use) => (isGoal(use) ? [] : use.trace))),
     );
     return [...traces].map((trace) => ({ terms: this.termsOf(trace, numbers), total: 0, tolerance: 1e-9 }));
   }
@@ -245,7 +245,7 @@ class Solver {
     const upsets = (site: Site): string => `${nameOf(tracer, site)} also sets something that was not edited`;
     for (const [site, value] of values) {
       const isUpset = this.usage
-        .usesOf(site)
+        .drawnUsesOf(site)
         .some((use) => !isGoal(use) && !isClose(tracer.evaluate(use.trace, values), use.trace.value, 1e-9));
       const why = isUpset ? upsets(site) : (whyUnsafe(tracer, site, values) ?? this.spelling.whyNot(site, value));
       if (why) faults.set(site, why);

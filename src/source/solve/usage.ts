@@ -37,6 +37,11 @@ export class Usage {
     return uses;
   }
 
+  /** The uses that show. A field that the game has added to an edited object is its own record, and is meant to follow. */
+  drawnUsesOf(site: Site): Use[] {
+    return this.usesOf(site).filter(({ holder, key }) => !this.tracer.isAddedField(holder, key));
+  }
+
   /** The things that depend on a site. */
   thingsOf(site: Site): Set<object> {
     return new Set(this.usesOf(site).map(({ thing }) => thing));

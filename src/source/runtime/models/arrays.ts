@@ -1,9 +1,10 @@
 import { Mark } from '../../types.js';
 import { BUFFER_WORK } from '../budget.js';
-import { type Call, carry, type Finish, itemOf, itemsOf, type Operand, Turns, UNKNOWN } from '../call.js';
+import { type Call, carry, type Finish, itemOf, itemsOf, type Operand, termOf, Turns, UNKNOWN } from '../call.js';
 import { isArray, isObject, peek } from '../peek.js';
 import type { State } from '../state.js';
-import { checked, constant, isValue, type TraceNode } from '../trace.js';
+import { checked, constant, isValue, operation, type TraceNode } from '../trace.js';
+import { combine } from './vectors.js';
 
 /** A longer array of numbers is a buffer, and a trace for each item would cost more than the game's own work. */
 const LONGEST_LIST = 100;
@@ -19,6 +20,8 @@ const WITH_CALLBACK = new Set([
   'every',
   'reduce',
 ]);
+/** What the callback of these returns chooses items, or their order. */
+const CHOOSING = /^(filter|find|findLast|findIndex|some|every|sort|toSorted)$/;
 /** These give the array's items in another order or in part, in a new array or in place. */
 const REARRANGING = new Set([
   'sort',
@@ -120,6 +123,27 @@ function modelRearranging(call: Call, array: unknown[]): Finish | undefined {
   };
 }
 
+/** A number that a callback returns is a condition, by its truth or its sign. So is the order of sorted numbers. */
+function modelChoosing(call: Call, array: unknown[]): Finish {
+  const isSort = /sort/i.test(call.name);
+  if (isSort && call.args.length > 0) iterate(call, undefined, () => []);
+  const rearrange = REARRANGING.has(call.name) ? modelRearranging(call, array) : undefined;
+  return (result) => {
+    const trace = rearrange?.(result);
+    const outcomes = call.results.map((returned) => returned && operation(isSort ? 'sign' : '!', [returned]));
+    call.escape('condition', outcomes, false);
+    for (const [index, item] of isSort ? tracedItems(call.state, result) : []) {
+      const neighbours = [index - 1, index + 1].map((at) => termOf(itemOf(call.state, result, at)));
+      call.escape(
+        'condition',
+        neighbours.map((other) => combine('<', item, other)),
+        false,
+      );
+    }
+    return trace;
+  };
+}
+
 /** Puts what a callback returned in each turn into the array that was made of it. */
 export const collect =
   (call: Call): Finish =>
@@ -131,6 +155,7 @@ export function modelArray(call: Call, array: unknown[]): Finish | undefined {
   const { state, name } = call;
   if (name === 'reduce') return modelReduce(call, array);
   if (WITH_CALLBACK.has(name)) iterate(call, array);
+  if (CHOOSING.test(name)) return modelChoosing(call, array);
   if (REARRANGING.has(name)) return modelRearranging(call, array);
   const { length } = array;
   const fromEnd = (index: unknown): number => {
@@ -189,6 +214,17 @@ export function modelArray(call: Call, array: unknown[]): Finish | undefined {
         const traces = tracedItems(state, array).map(([, trace]) => trace);
         return call.escape('call', traces, typeof result !== 'boolean');
       };
+  }
+}
+
+/** Notes what a `Map` or a `Set` is made from. Its objects keep their traces, and its bare numbers escape. */
+export function noteCollection(call: Call, isMap: boolean): void {
+  const items = call.arg(0).value;
+  if (!isArray(items)) return;
+  call.take(0);
+  for (const list of isMap ? items : [items]) {
+    const bare = tracedItems(call.state, list).map(([, trace]) => trace);
+    call.escape('call', bare, true);
   }
 }
 

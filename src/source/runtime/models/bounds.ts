@@ -122,9 +122,10 @@ export function noteWatched(state: State, run: Run, holder: unknown, key: string
     lost = worldTraces(state, holder);
   else if ((kind === 'matrix' && key === 'elements') || (kind === 'geometry' && key === 'attributes'))
     lost = state.tracesIn(holder);
-  else if (kind === 'object3d' && key === 'matrix' && isObject(value) && !state.poses.has(value))
-    state.poses.set(value, poseOfObject(state, holder as object));
-  else state.notePart(holder, value);
+  else if (kind === 'object3d' && key === 'matrix' && isObject(value)) {
+    state.owners.set(value, holder as object);
+    if (!state.poses.has(value)) state.poses.set(value, poseOfObject(state, holder as object));
+  } else state.notePart(holder, value);
   for (const trace of lost)
     state.escape(run, run.unit?.id ?? -1, kind === 'geometry' ? 'geometry' : 'operation', trace, true);
 }

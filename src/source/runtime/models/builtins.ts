@@ -32,7 +32,9 @@ function noteDeepCopy(call: Call, from: unknown, to: unknown): void {
 function modelObject(call: Call): Finish | undefined {
   const { state, run, name } = call;
   const source = call.arg(0).value;
-  call.takeAll();
+  // A descriptor's value becomes a property unseen.
+  if (name.startsWith('definePropert') || name === 'create') call.take(0);
+  else if (name !== 'is') call.takeAll();
   return (result) => {
     if (!isObject(result)) return undefined;
     const put = (holder: unknown, key: string | number, trace: TraceNode | undefined): void => {
@@ -107,7 +109,8 @@ export function modelBuiltin(call: Call): Finish | undefined {
   const receiver = call.receiver.value;
   const is = (global: string): boolean => receiver === peek(state.globalObject, global);
   if (call.isNew ? name === 'Proxy' : name === 'revocable' && is('Proxy')) {
-    call.takeAll();
+    // What is read through a proxy has no trace, so its target's numbers escape.
+    call.take(1);
     return call.isNew ? undefined : (result) => noteProxy(peek(result, 'proxy') as object);
   }
   if (call.isNew) return undefined;

@@ -126,7 +126,9 @@ export function modelPose(call: Call, holder: object): Finish {
     if (result !== holder) return undefined;
     if (next) state.poses.set(holder, next);
     else state.poses.delete(holder);
-    const rotation = peek(state.owners.get(holder), 'rotation');
+    const owner = state.owners.get(holder);
+    if (kindOf(holder) === 'matrix') return owner && state.loseMatrix(call.run, call.id, owner, holder);
+    const rotation = peek(owner, 'rotation');
     if (isObject(rotation))
       XYZ.forEach((axis, index) => {
         const predicted = next?.parts[ROTATION + index];

@@ -1,9 +1,10 @@
 import { PART_NAMES } from '../../script-format.js';
 import { type Call, type Finish, itemOf, type Operand, termOf } from '../call.js';
-import { isArray, isObject, keysOf, kindOf, peek } from '../peek.js';
+import { isArray, isObject, keysOf, kindOf, peek, tagOf } from '../peek.js';
 import type { StepRecord } from '../script.js';
 import type { Run, State } from '../state.js';
 import { checked, constant, type TraceNode } from '../trace.js';
+import { noteCollection } from './arrays.js';
 import { isBounds, worldTraces } from './bounds.js';
 import { noteColor, noteColorArgs } from './colors.js';
 import { anglesAbout, noteIdentity, noteInstance, poseOfObject } from './instances.js';
@@ -33,6 +34,7 @@ export function noteProperty(state: State, run: Run, holder: object, key: string
   const kind = kindOf(target);
   state.notePart(holder, target);
   if (kind === 'color') noteColor(state, run, target as object, given);
+  else if (kind === 'matrix') state.loseMatrix(run, run.step.id, holder, given.value);
   else if (kind === 'vector' || kind === 'euler') {
     AXES.forEach((axis, index) => {
       const from = given.trace ?? itemOf(state, given.value, isArray(given.value) ? index : axis).trace;
@@ -99,6 +101,7 @@ export function noteConstruction(call: Call, made: object): void {
 
 /** Follows the arguments of a class that is not modelled, as far as its shape shows where they went. */
 function noteOther(call: Call, made: object): void {
+  if (tagOf(made) === 'Map' || tagOf(made) === 'Set') return noteCollection(call, tagOf(made) === 'Map');
   noteVectorArgs(call, made);
   // Bounds and rays keep the very vectors that they are given.
   if (isBounds(made)) call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
@@ -185,6 +188,7 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
     case 'attach':
       for (const moved of [object, call.arg(0).value]) call.escape('call', worldTraces(state, moved), true);
       return undefined;
+    case 'toJSON':
     case 'applyMatrix4':
     case 'applyMatrix':
     case 'translateOnAxis':

@@ -2,7 +2,7 @@ import { type Escape, Mark } from '../../types.js';
 import { BUFFER_WORK } from '../budget.js';
 import type { Call } from '../call.js';
 import { isArray, kindOf, peek, tagOf } from '../peek.js';
-import { constant, type TraceNode } from '../trace.js';
+import { constant, derived, type TraceNode } from '../trace.js';
 import { worldTraces } from './bounds.js';
 
 /** The methods of a geometry that work on its vertices, which come from its parameters. */
@@ -89,6 +89,7 @@ export function noteUnfollowed(
   }
   if (lost.length === 0) return trace;
   call.escape(kindOfEscape(call, result), lost, hasResult(call, result));
+  if (typeof result === 'boolean' && !isTraced && !trace) return derived(result, lost);
   if (typeof result !== 'number' || (trace && trace.op !== 'constant')) return trace;
   return constant(
     result,

@@ -33,6 +33,7 @@ const METHODS = new Map(
     setX: (p) => (p.axis === 0 ? p.number(0) : p.own),
     setY: (p) => (p.axis === 1 ? p.number(0) : p.own),
     setZ: (p) => (p.axis === 2 ? p.number(0) : p.own),
+    setComponent: (p) => (p.number(0)?.value === p.axis ? p.number(1) : p.own),
     copy: (p) => p.vector(0),
     setFromVector3: (p) => p.vector(0),
     fromArray: (p) => p.item(0),

@@ -41,6 +41,18 @@ describe('moving "a" changes the number that an author would', () => {
       [`['a', 4, -2],`],
     ],
     [
+      'a record in a map',
+      `${PUT}\nconst SPOTS = new Map([\n['a', { x: 3 }],\n['b', { x: 4 }],\n]);\nfor (const [name, { x }] of SPOTS) put(name, x, 0, 0);`,
+      [2, 0, 0],
+      [`['a', { x: 5 }],`],
+    ],
+    ...[0, 3].map((x): Case => [
+      `a cell of ${x} that has 0 as its fallback`,
+      `${PUT}\nconst at = (spot) => put(spot.name, spot.x || 0, 0, 0);\nat({ name: 'a', x: ${x} });\nat({ name: 'b' });`,
+      [-3, 0, 0],
+      [`at({ name: 'a', x: ${x - 3} });`],
+    ]),
+    [
       'tile units',
       `const TILE = 4;\nconst at = (name, col, row) => add(name).position.set(col * TILE + TILE / 2, 0, row * TILE);\nat('a', 3, 5);\nat('b', 1, 1);`,
       [2, 0, -4],

@@ -30,6 +30,9 @@ describe('a number is followed through', () => {
     ['a default array', 'function f(p = [5, 6]) { at(p[1]); } f()', '6'],
     ['options', 'function f({ pos: [x], h = 2 } = {}) { at(x + h); } f({ pos: [8, 9] })', '(8 + 2)'],
     ['default options', 'function f({ x = 2 } = {}) { at(x); } f()', '2'],
+    ['a prototype', 'function A() {} A.prototype.x = 3; at(new A().x)', '3'],
+    ["a base class's static", 'class A { static x = 3; } class B extends A {} at(B.x)', '3'],
+    ['a component', 'mesh.position.setComponent(0, 3).setComponent(1, 4)', '3'],
     ['shorthand', 'const x = 3; const o = { x }; at(o.x)', '3'],
     ['computed keys', "const k = 'a'; const o = { [k]: 3, b: 3.0 }; at(o[k])", '3'],
     ['a table', 'for (const [x] of [[1.0], [1.00], [1]]) at(x)', '1'],
@@ -181,4 +184,12 @@ describe('a trace', () => {
     expect(tracer.evaluate(trace, new Map([[sites[1]!, 0.5]]).set(sites[3]!, 20))).toBe(10.5);
     expect([trace.value, exports.mesh.position.x]).toEqual([6, 6]);
   });
+});
+
+it("knows one of three's classes though a subclass's prototype was met first", () => {
+  const { exports, tracer } = run(`import * as THREE from 'three';
+    class Joint extends THREE.Bone {}
+    Joint.prototype.reach = 5;
+    export const bone = new THREE.Bone();`);
+  expect(tracer.originOf(exports.bone)?.name).toBe('bone');
 });
