@@ -68,6 +68,7 @@ export type SiteRow = [
   label?: string,
   naming?: Naming,
   comment?: string,
+  formula?: string,
 ];
 
 /** The token in the row of an offset that is a shorthand property. */

@@ -52,6 +52,8 @@ export interface SiteInfo extends Span {
   /** Such as `JUMP_SPEED`, `RULES.foe.hp`, `Bat.swoop`, `SPAWN.x` or `TREES[3][0]`. */
   readonly label?: string;
   readonly naming?: Naming;
+  /** For a literal that is only a part of something named, and so has no label: that, with a text such as `Math.PI / _`. */
+  readonly partOf?: { readonly label: string; readonly naming: Naming; readonly formula: string };
   readonly comment?: string;
   /** Whether an offset stands for `{ x }`, which needs its key spelled out before a term is added. */
   readonly isShorthand: boolean;

@@ -11,7 +11,7 @@ function noteAssigned(cx: Context, target: t.Node, suffix = ''): void {
   const { root, keys } = pathOf(target);
   const path = keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : `.${key}`)).join('') + suffix;
   if (root.type === 'ThisExpression') {
-    if (cx.inClass && !cx.inClass.isConstructing) cx.table.noteAssigned(cx.inClass.name + path);
+    if (!cx.inClass?.isConstructing) cx.table.noteAssigned((cx.inClass?.name ?? '?') + path);
     return;
   }
   const variable = cx.variableOf(root);
@@ -100,6 +100,23 @@ function assignVariable(
   out.insert(endOf(node), `),${slot},${quote(op)}),${slot},${ref})`);
 }
 
+/** Labels an assignment that starts off a field or a member of the top level, and says whether it is one. */
+function labelMember(cx: Context, { operator, right }: t.AssignmentExpression, root: t.Node, keys: string[]): boolean {
+  if (operator !== '=' || keys.length === 0) return false;
+  if (root.type === 'ThisExpression' && cx.inClass?.isConstructing) {
+    if (keys.length === 1) cx.table.label(right, `${cx.inClass.name}.${keys[0]}`, 'field');
+    return true;
+  }
+  const variable = cx.variableOf(root);
+  if (!variable || cx.frame !== cx.top) return false;
+  const path = [variable.name, ...keys.filter((key) => key !== 'prototype')].join('.');
+  if (variable.name === 'window' && keys.length === 1) cx.table.label(right, keys[0]!, 'constant');
+  else if (cx.table.isAtTop && variable.kind === 'definition') cx.table.label(right, path, 'field');
+  else if (cx.table.isAtTop && cx.namespaces.has(variable)) cx.table.label(right, path, 'member');
+  else return false;
+  return true;
+}
+
 function assignMember(
   cx: Context,
   node: t.AssignmentExpression,
@@ -111,17 +128,7 @@ function assignMember(
   const key = keyOf(target.property, target.computed);
   const { root, keys } = pathOf(target);
   const name = nameOf(target)?.replace(/^(this|window)\./, '');
-  noteAssigned(cx, target);
-  if (root.type === 'ThisExpression' && cx.inClass?.isConstructing && op === undefined)
-    cx.table.label(keys.length === 1 ? node.right : undefined, `${cx.inClass.name}.${keys[0]}`, 'field');
-  else if (
-    root.type === 'Identifier' &&
-    root.name === 'window' &&
-    keys.length === 1 &&
-    cx.frame === cx.top &&
-    op === undefined
-  )
-    cx.table.label(node.right, keys[0]!, 'constant');
+  if (!labelMember(cx, node, root, keys)) noteAssigned(cx, target);
   const isForeign =
     root.type === 'Super' || root.type === 'MetaProperty' || (root.type === 'Identifier' && root.name === 'process');
   if (isForeign || !mayBeValue(node.right)) {

@@ -52,6 +52,8 @@ export class Context {
   readonly plainCopies = new Map<t.Node, string>();
   /** For each hash: the name of its plain copy, and the code by which traced code calls that. */
   readonly hashes = new Map<Variable, { copy: string; callee: string }>();
+  /** The variables that start as an object literal, to which the top level may go on to add members. */
+  readonly namespaces = new Set<Variable>();
   readonly top: FrameInfo;
   /** Stands for the expression after `export default`. */
   readonly defaultExport: Variable;

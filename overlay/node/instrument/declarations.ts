@@ -132,7 +132,8 @@ function traceDeclarator(
     return [...hooks, ...kept()];
   }
   const variable = cx.variableOf(id)!;
-
+  const start = init.type === 'LogicalExpression' ? init.right : init;
+  if (cx.frame === cx.top && unwrap(start).type === 'ObjectExpression') cx.namespaces.add(variable);
   if (isDefinition(init)) {
     cx.emit.effect(cx, init, 0, id.name);
     return [];

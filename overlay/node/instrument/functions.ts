@@ -27,7 +27,13 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
   const name = ('id' in node ? node.id?.name : undefined) ?? given;
   const keepsThis =
     node.type === 'ArrowFunctionExpression' || node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod';
-  cx.inClass = keepsThis && inClass ? { ...inClass, isConstructing: isConstructor(node) } : undefined;
+  const own = name?.split('.').at(-1) ?? '';
+  if (keepsThis) cx.inClass = inClass && { ...inClass, isConstructing: isConstructor(node) };
+  else {
+    // Before classes, a constructor was a function with a capital.
+    const isConstructing = facts.usesThis && node.type !== 'ObjectMethod' && /^[A-Z]/.test(own);
+    cx.inClass = isConstructing ? { name: own, privateFields: new Set(), isConstructing } : undefined;
+  }
   const emit = (id: number): void =>
     cx.inFrame(node, id, (outer) => {
       const { hooks, props } = traceParams(cx, node, facts);
@@ -39,7 +45,7 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
         cx.repeat(startOf(props), patternEnd(props), false);
         out.write(`=${cx.prefix}p;`);
       }
-      const callee = isConstructor(node) ? inClass?.name : name?.split('.').at(-1);
+      const callee = isConstructor(node) ? inClass?.name : own;
       const parts = {
         node,
         guard: cx.guard(outer, id),

@@ -26,13 +26,7 @@ export function traceParams(cx: Context, node: t.Function, facts: Facts): { hook
   const props = first?.type === 'ObjectPattern' && canMove ? first : undefined;
   const retrace = new Retrace(cx);
   params.forEach((param, index) => {
-    if (
-      param.type === 'AssignmentPattern' &&
-      param.left.type === 'Identifier' &&
-      'kind' in node &&
-      node.kind === 'constructor'
-    )
-      cx.table.label(param.right, `${cx.inClass?.name}.${param.left.name}`, 'field');
+    if (cx.inClass?.isConstructing) labelDefaults(cx, param);
     if (param.type === 'Identifier')
       retrace.hooks.push(cx.hook('param', param.name, index, cx.ref(cx.variableOf(param)!)));
     else if (props && index === 0) {
@@ -55,4 +49,13 @@ export function traceParams(cx: Context, node: t.Function, facts: Facts): { hook
     ],
     props,
   };
+}
+
+/** Labels a constructor's defaults as fields, also those of its options. */
+function labelDefaults(cx: Context, param: t.Node): void {
+  const target = param.type === 'AssignmentPattern' ? param.left : param;
+  if (param.type === 'AssignmentPattern' && target.type === 'Identifier')
+    cx.table.label(param.right, `${cx.inClass!.name}.${target.name}`, 'field');
+  for (const property of target.type === 'ObjectPattern' ? target.properties : [])
+    if (property.type === 'ObjectProperty') labelDefaults(cx, property.value);
 }

@@ -8,6 +8,7 @@ import {
   type SiteRow,
 } from '../../../src/source/script-format.js';
 import type { Construct, Naming } from '../../../src/source/types.js';
+import { tunedLiterals } from './formulas.js';
 import type { Output } from './output.js';
 import { endOf, firstWhere, isSiteLiteral, keyOf, nameOf, startOf, unwrap } from './syntax.js';
 
@@ -18,6 +19,8 @@ interface Label {
   label: string;
   naming: Naming;
   isReassigned: boolean;
+  /** The expression that it is a part of, if it is not the whole value. */
+  formula?: string;
 }
 
 /** Builds a script's table of sites and constructs as the transform meets them. */
@@ -39,6 +42,11 @@ export class Table implements ScriptTable {
     private readonly comments: readonly t.Comment[],
     private readonly shift: { offset: number; lines: number },
   ) {}
+
+  /** Whether the transform is in a statement of the top level, and in no other construct. */
+  get isAtTop(): boolean {
+    return this.constructs[this.current]?.[4] === -1;
+  }
 
   get assigned(): string[] {
     return [...this.assignedPaths];
@@ -66,7 +74,8 @@ export class Table implements ScriptTable {
     if (named) {
       row.push(named.label, named.naming);
       const comment = this.commentOn(node);
-      if (comment) row.push(comment);
+      if (comment || named.formula) row.push(comment);
+      if (named.formula) row.push(named.formula);
       if (named.isReassigned) this.reassigned.push(this.sites.length);
     }
     return this.sites.push(row) - 1;
@@ -106,7 +115,10 @@ export class Table implements ScriptTable {
       );
     if (isSiteLiteral(node)) this.labels.set(node, { label, naming, isReassigned });
     else if (node.type === 'LogicalExpression' && node.operator !== '&&') inner(node.right, '');
-    else if (node.type === 'ArrayExpression') {
+    else if (/^(Binary|Conditional)Expression$/.test(node.type) && naming !== 'cell' && naming !== 'local') {
+      for (const [literal, formula] of tunedLiterals(node, this.text))
+        this.labels.set(literal, { label, naming, isReassigned, formula });
+    } else if (node.type === 'ArrayExpression') {
       const isTable = node.elements.length > 4 || node.elements.some((item) => item && !isSiteLiteral(unwrap(item)));
       node.elements.forEach((item, index) => inner(item, `[${index}]`, isTable));
     } else if (node.type === 'ObjectExpression') {

@@ -46,6 +46,8 @@ export class Sites implements Spelling {
   whyNot(site: Site, value?: Value): string | undefined {
     const info = this.tracer.describe(site);
     if (!info) return this.json.whyNot(site);
+    if (this.#isInEditedAngle(info))
+      return 'Its angle has been edited in another way, which must be exported and reloaded first';
     return this.source.whyNot(
       spanOf(info),
       value === undefined || site.kind === 'offset' ? undefined : tokenValueOf(value),
@@ -145,6 +147,18 @@ export class Sites implements Spelling {
   #angleOf(site: Site): number | undefined {
     const info = site.kind === 'offset' ? this.tracer.describe(site) : undefined;
     return info && readAngle(this.source.textOf(spanOf(info)) ?? '');
+  }
+
+  /** An angle is written anew as a whole, so it and a number inside it cannot both have an edit. */
+  #isInEditedAngle(info: SiteInfo): boolean {
+    const isAngleAround = (outer: SiteInfo, inner: SiteInfo): boolean =>
+      outer.start <= inner.start && inner.end <= outer.end && this.#angleOf(outer.site) !== undefined;
+    return (info.construct?.sites ?? []).some(
+      (other) =>
+        other !== info &&
+        other.site.value !== other.site.original &&
+        (isAngleAround(other, info) || isAngleAround(info, other)),
+    );
   }
 
   #follow(change: SourceChange): void {

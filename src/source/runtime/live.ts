@@ -105,7 +105,7 @@ export function setSites(state: State, given: ReadonlyMap<SiteRecord, Value>): A
 export function isState(state: State, site: SiteRecord, assigned: ReadonlySet<string>): boolean {
   if (!(site instanceof ScriptSite)) return false;
   if (site.isOverwritten || reassignedIn(site.script).has(site.id)) return true;
-  const { label = '', naming } = site.info;
+  const { label = '', naming } = site.info.partOf ?? site.info;
   const dot = label.lastIndexOf('.');
   if (naming !== 'local' && (assigned.has(label) || assigned.has(`${label.slice(0, dot)}.*`))) return true;
   if (naming === 'field' && assigned.has(`?${label.slice(label.indexOf('.'))}`)) return true;
@@ -114,6 +114,7 @@ export function isState(state: State, site: SiteRecord, assigned: ReadonlySet<st
       trace.op === 'site' &&
       !state.holders.shadow(holder).isCopy &&
       !(holder instanceof Binding) &&
+      isWritable(holder, key) &&
       !isCurrent(state, holder, key, trace)
     )
       return true;

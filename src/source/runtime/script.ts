@@ -84,12 +84,25 @@ export class Script {
       all.push({ ...construct, callee: callee || undefined, name });
       (parent?.children ?? constructs).push(all.at(-1)!);
     }
-    const sites = table.sites.map(([start, end, line, constructId, text, label, naming, comment], id): SiteInfo => {
+    const sites = table.sites.map((row, id): SiteInfo => {
+      const [start, end, line, constructId, text, label, naming, comment, formula] = row;
       const isShorthand = text === SHORTHAND;
       const token = isShorthand ? '' : text;
       const site = token ? this.site(id, 'literal', valueOf(token)) : this.site(id, 'offset', 0);
       const construct = all[constructId];
-      const info = { site, file, start, end, line, token, label, naming, comment, isShorthand, construct };
+      const name = formula ? { partOf: { label: label!, naming: naming!, formula } } : { label, naming };
+      const info = {
+        site,
+        file,
+        start,
+        end,
+        line,
+        token,
+        ...name,
+        comment: comment || undefined,
+        isShorthand,
+        construct,
+      };
       construct?.sites.push(info);
       return info;
     });

@@ -119,6 +119,9 @@ export class Slots implements Run {
   keep(variable: number, read?: () => unknown, write?: (value: unknown) => void): void {
     const binding = Object.assign(this.binding(variable), { isLasting: true, read, write });
     this.state.holders.set(binding, 'value', binding.trace, this.root);
+    // Text that the top level keeps, such as a shader's, is not made again for a live change.
+    if (this.depth === 0 && binding.trace?.op === 'constant' && typeof binding.trace.value === 'string')
+      this.state.escape(this, this.id, 'call', binding.trace);
   }
 
   binary<T>(value: T, slot: number, op: string): T {

@@ -137,9 +137,9 @@ export class State {
     const kind = trace && kindOf(holder);
     if (trace && kind !== 'plain' && kind !== 'array' && kind !== 'other') {
       if (kind === 'vector' && this.owners.has(holder) && !this.holders.find(holder)) this.placed++;
-      // A name or the like is text, which is not drawn unless it is a colour.
+      // A name or the like is text, which is not drawn unless it is a colour or a shader.
       const isDrawn = OWNERS.has(kind)
-        ? typeof trace.value !== 'string' && !isAddedField(holder, key)
+        ? (typeof trace.value !== 'string' || key.endsWith('Shader')) && !isAddedField(holder, key)
         : this.owners.has(holder);
       this.notePlaced(run, trace, isDrawn);
     }

@@ -10,7 +10,7 @@ import type { Planner } from '../planner.js';
 import { spanOf, type Sites } from '../sites.js';
 import { ConstantTarget } from './constant-target.js';
 import { driversOf, labelOf, type FoundDriver } from './drivers.js';
-import { namedIn } from './named.js';
+import { labelIn, namedIn } from './named.js';
 
 /** Lists the constants of the game's code, and makes the edits of them: live in each frame, and in the files at the end. */
 export class SourceConstants implements Constants {
@@ -99,6 +99,6 @@ export class SourceConstants implements Constants {
       const place = 'kind' in span ? this.tracer.describe(span)! : { file: info.file, start: span[0], end: span[1] };
       return this.sites.source.textOf(spanOf(place)) ?? '';
     };
-    return info.label ?? labelOf(info, driver, textOf);
+    return labelIn(info) ?? labelOf(info, driver, textOf);
   }
 }

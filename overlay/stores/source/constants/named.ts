@@ -23,7 +23,7 @@ export function namedIn(tracer: Tracer, sites: readonly SiteInfo[]): Named[] {
   };
   const tuned = sites.filter(
     (info) =>
-      info.label !== undefined && info.site.kind === 'literal' && !isInLevel(info) && !tracer.isState(info.site),
+      labelIn(info) !== undefined && info.site.kind === 'literal' && !isInLevel(info) && !tracer.isState(info.site),
   );
 
   const named: Named[] = [];
@@ -36,10 +36,15 @@ export function namedIn(tracer: Tracer, sites: readonly SiteInfo[]): Named[] {
     const isLonger = tuned[end]?.label === `${stem}[4]`;
     if (infos.length > 1 && !isLonger && ORDERS.some((each) => each.startsWith(order)))
       named.push({ label: stem!, infos });
-    else named.push(...infos.map((info) => ({ label: info.label!, infos: [info] })));
+    else named.push(...infos.map((info) => ({ label: labelIn(info)!, infos: [info] })));
     at = end;
   }
   return named;
+}
+
+/** What the code calls a literal: `JUMP_SPEED`, or `TURN: Math.PI / _` if it is a part of that. */
+export function labelIn({ label, partOf }: SiteInfo): string | undefined {
+  return partOf ? `${partOf.label}: ${partOf.formula}` : label;
 }
 
 /** The label of the vector that a number could be a part of. A list of colours is none. */

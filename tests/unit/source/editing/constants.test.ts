@@ -147,3 +147,41 @@ test('the numbers that drive an object are listed with all that shares them, nam
   await game.exportAndReload();
   expect(server.changedLines()).toEqual([expect.stringContaining('i * 4);')]);
 });
+
+test.each([
+  ['const TURN = Math.PI / 4, TAU = 2 * Math.PI, RAD = Math.PI / 180;', ['TURN: Math.PI / _']],
+  ['const STEP = 1 / 60, LEAN = -30 * Math.PI / 180;', ['STEP: 1 / _', 'LEAN: _ * Math.PI / 180']],
+  ['const WALK = 4, RUN = WALK * 1.6, HALF = WALK / 2;', ['WALK', 'RUN: WALK * _']],
+  ['const isTouch = !scene, FOES = isTouch ? 4 : 9;', ['FOES: isTouch ? _ : 9', 'FOES: isTouch ? 4 : _']],
+  ['class Foe { rest = 3 * 60; timer = 2 * 60; tick() { this.timer--; } }', ['Foe.rest: _ * 60']],
+  ['class Foe { constructor({ speed = 3, size } = {}) { this.speed = speed; } }', ['Foe.speed']],
+  ['function Foe() { this.speed = 3; this.hp = 9; }\nFoe.prototype.hit = function () { this.hp--; };', ['Foe.speed']],
+  ['class Foe {}\nFoe.MOST = 3;\nFoe.prototype.speed = 4;', ['Foe.MOST', 'Foe.speed']],
+  [
+    'const Game = {};\nGame.rules = { lift: 3 };\nGame.score = 0;\nconst win = () => Game.score++;',
+    ['Game.rules.lift'],
+  ],
+  ['const rules = {};\nif (!scene) rules.lift = 3;\nadd().position.x = 3;\nscene.position.y = 1;', []],
+])('Tuning lists what an author would tune in %s', async (code, labels) => {
+  const game = await (await serveGame(code)).load();
+  expect(game.constants!.named.map(({ label }) => label)).toEqual(labels);
+});
+
+test('a constant in a frozen object stays listed once it is changed', async () => {
+  const game = await (await serveGame('export const RULES = Object.freeze({ lift: 3 });')).load();
+  game.set(constantOf(game, 'RULES.lift'), VALUE, 4);
+  expect(game.tracer.isState(game.site('RULES.lift'))).toBe(false);
+  expect(game.constants!.needsReload).toBe(true);
+});
+
+test("a number in an angle is live and is written, and the angle's own edit then goes elsewhere", async () => {
+  const server = await serveGame(
+    `const TURN = Math.PI / 4;\nadd('a').rotation.y = TURN;\nexport const turn = () => TURN;`,
+  );
+  const game = await server.load();
+  game.set(constantOf(game, 'TURN: Math.PI / _'), VALUE, 3);
+  expect([game.exports.turn(), game.named('a').rotation.y]).toEqual([Math.PI / 3, Math.PI / 3]);
+  game.set('a', 'rotation', [0, 0.5, 0]);
+  await game.exportAndReload();
+  expect(server.changedLines()).toContain('const TURN = Math.PI / 3;');
+});

@@ -124,6 +124,11 @@ describe('a change applies on reload where', () => {
     ['new THREE.SphereGeometry(N).rotateX(1);', 'it is built into a geometry'],
     ['new THREE.Vector3(N, 1, 0).normalize();', 'it was given to normalize, which is not traced'],
     ['new THREE.GridHelper(N);', 'it was given to THREE.GridHelper, which is not traced'],
+    [
+      'new THREE.ShaderMaterial({ vertexShader: `float n = ${N.toFixed(1)};` });',
+      'it went into text, or into too long a calculation',
+    ],
+    ['export const HINT = `Find ${N} stars`;', 'it was given to code that is not traced'],
     ['export const C = Object.freeze({ n: N });', 'it is in a frozen object'],
     [
       'const half = (n) => n / 2; export const H = half(N); H.valueOf();',
