@@ -32,6 +32,14 @@ export function whyCallsMatter(names: Names, unit: SyntaxNode): string | undefin
 function whyItSets(names: Names, run: Run, isHelper: boolean): string | undefined {
   const assignment = run.nodes.find((node) => run.setsOthers(node) && !(isHelper && run.isCaching(node)));
   if (assignment) return `the code that makes it also sets ${names.textOf(targetOf(assignment))}`;
+  const name = run.nodes.find(
+    ({ type, label, field, parent }) =>
+      type === 'String' &&
+      field === 'right' &&
+      lastName(childOf(parent, 'left'))?.label === 'name' &&
+      names.isLookedUp(label),
+  );
+  if (name) return `other code names "${name.label}"`;
   const entry = run.nodes.find(
     (node) =>
       node.field === 'callee' &&
@@ -73,7 +81,7 @@ function whyItsCallsMatter(names: Names, first: Run): string | undefined {
 }
 
 function whyCallMatters(names: Names, run: Run, callee: SyntaxNode): string | undefined {
-  return isSeededChance(names, callee) ? SEEDED : whyListIsIndexed(names, run, callee);
+  return isSeededChance(names, callee) ? SEEDED : whyListMatters(names, run, callee);
 }
 
 /** The names by which a function knows what its caller has made. */
@@ -105,13 +113,22 @@ function isSeededChance(names: Names, callee: SyntaxNode): boolean {
 }
 
 // After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
-function whyListIsIndexed(names: Names, run: Run, callee: SyntaxNode): string | undefined {
-  const list = childOf(callee, 'property')?.label === 'push' ? childOf(callee, 'object') : undefined;
-  if (!list) return undefined;
+function whyListMatters(names: Names, run: Run, callee: SyntaxNode): string | undefined {
+  const [method = '', list] = [childOf(callee, 'property')?.label, childOf(callee, 'object')];
+  if (!list || !/^(push|add|pop|shift)$/.test(method)) return undefined;
   const name = lastName(list)!.label;
+  if (method === 'add')
+    return !run.owns(callee) && names.isIndexed('children', name)
+      ? `it goes into ${name}, whose children are used by their index`
+      : undefined;
   const isFresh = (value: SyntaxNode): boolean =>
     value.type === 'ArrayExpression' && value.field === 'init' && isWithin(value, run.scope);
-  return names.isIndexed(name) && !(list.type === 'Identifier' && names.valuesOf(name).some(isFresh))
+  if (method !== 'push') return run.owns(callee) ? undefined : `the code that makes it also takes from ${name}`;
+  const isCounted = run.nodes.some(
+    (node) => node.label === 'length' && lastName(childOf(node.parent, 'object'))?.label === name,
+  );
+  const isUsed = isCounted || names.isIndexed(name);
+  return isUsed && !(list.type === 'Identifier' && names.valuesOf(name).some(isFresh))
     ? `it goes into ${name}, whose items are used by their index`
     : undefined;
 }

@@ -35,14 +35,24 @@ export class Names {
     return this.#defining(name).map((node) => valueOf(node)!);
   }
 
-  /** Whether any list of this name is read at a number. */
-  isIndexed(name: string): boolean {
+  /** Whether any list of this name is read at a fixed place. With `owner`, only a member of something of that name counts. */
+  isIndexed(name: string, owner?: string): boolean {
     const isRead = (use: SyntaxNode): boolean => {
       const list = use.field === 'property' ? use.parent! : use;
-      return list.field === 'object' && childOf(list.parent, 'property')?.type === 'Number';
+      return isReadAtPlace(list) && (owner === undefined || lastName(childOf(list, 'object'))?.label === owner);
     };
-    if (!this.#indexed.has(name)) this.#indexed.set(name, this.uses(name).some(isRead));
-    return this.#indexed.get(name)!;
+    const key = `${owner}.${name}`;
+    if (!this.#indexed.has(key)) this.#indexed.set(key, this.uses(name).some(isRead));
+    return this.#indexed.get(key)!;
+  }
+
+  /** Whether the game looks through its scene for an object of this name. */
+  isLookedUp(name: string): boolean {
+    return this.uses(name).some(({ type, field, parent }) => {
+      const callee = type === 'String' && field === 'arguments' ? childOf(parent, 'callee') : undefined;
+      const isLookup = lastName(callee)?.label === 'getObjectByName';
+      return isLookup && /scene|world|level|root/i.test(lastName(childOf(callee, 'object'))?.label ?? '');
+    });
   }
 
   textOf(node: SyntaxNode): string {
@@ -108,6 +118,14 @@ export class Names {
 /** The last name of a path, such as the `c` of `a.b.c`. */
 export function lastName(node: SyntaxNode | undefined): SyntaxNode | undefined {
   return childOf(node, 'property') ?? node;
+}
+
+/** As in `list[2]`, `list[list.length - 1]`, `list.at(-1)` and `[first] = list`. */
+function isReadAtPlace({ field, parent }: SyntaxNode): boolean {
+  if (field === 'init') return childOf(parent, 'id')?.type === 'ArrayPattern';
+  const key = field === 'object' ? childOf(parent, 'property') : undefined;
+  if (key?.type === 'BinaryExpression') return lastName(childOf(key, 'left'))?.label === 'length';
+  return key?.type === 'Number' || (key?.label === 'at' && parent!.field === 'callee');
 }
 
 function indexOf(root: SyntaxNode): Map<string, SyntaxNode[]> {

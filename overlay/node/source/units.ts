@@ -65,6 +65,8 @@ export function whyNotChanged(
     const isLookedUp = usesOf(name, true).some((use) => use.type === 'String' && keyOf(use.parent!) !== key);
     if (op === 'remove' && isLookedUp) return `other code names "${name}"`;
   }
+  const found = inside.find(({ type, label }) => type === 'String' && names.isLookedUp(label));
+  if (found) return `other code names "${found.label}"`;
   if (unit.type === 'VariableDeclaration') {
     const name = declaredBy(unit)?.label;
     if (name === undefined) return 'its statement declares several names';
