@@ -1,14 +1,11 @@
 import type * as t from '@babel/types';
-import type { Facts, Scope, Scopes, Variable } from './scopes.js';
-
-/** A name where it is used. */
-export type Use = [id: t.Identifier, scope: Scope];
+import type { Facts, Scopes, Variable } from './scopes.js';
 
 /**
  * Marks the captured variables that a closure may read after their own function has ended. A local helper that is only
  * ever called ends with that function, so what it alone captures need not be kept for a live change.
  */
-export function markOutliving(uses: readonly Use[], { top, variables, facts, definitions }: Scopes): void {
+export function markOutliving({ top, variables, facts, definitions, uses }: Scopes): void {
   const helpers = new Map<t.Node, Variable>();
   for (const [id, node] of definitions) {
     const variable = variables.get(id)!;

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { File } from '@babel/types';
 import { LIVE_SWITCH, type ScriptHeader } from '../../../src/source/script-format.js';
 import { TRACER_GLOBAL } from '../../../src/source/types.js';
+import { markOutliving } from './captures.js';
 import { Context, quote, STAND_IN } from './context.js';
 import { readConstantsFromCopies } from './declarations.js';
 import { traceEffect, traceValue } from './expressions.js';
@@ -102,6 +103,7 @@ function transform(text: string, { program, comments }: File, options: Instrumen
     path,
     gates,
   );
+  markOutliving(cx.scopes);
   const { exports, stars, hooks } = linkModule(cx, program);
   readConstantsFromCopies(cx);
   hooks.push(...callPlainCopies(cx));

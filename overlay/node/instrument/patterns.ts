@@ -109,7 +109,7 @@ export class Retrace {
     const variable = this.cx.variableOf(pathOf(node).root);
     if (variable) return variable.kind === 'definition' || variable.kind === 'enum' ? [] : [node];
     const names: t.Node[] = [];
-    if (!isDefinition(node) && !/Method$/.test(node.type))
+    if (!isDefinition(node) && !node.type.endsWith('Method'))
       forEachChild(node, (child) => names.push(...this.namesReadIn(child)));
     return names;
   }

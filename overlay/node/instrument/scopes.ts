@@ -1,5 +1,4 @@
 import type * as t from '@babel/types';
-import { markOutliving, type Use } from './captures.js';
 import type { OneLine } from './one-line.js';
 import { endOf, forEachChild, isMember, keyOf, namesIn, startOf, unwrap } from './syntax.js';
 
@@ -10,7 +9,7 @@ export interface Variable {
   readonly scope: Scope;
   /** Whether a function inside its own refers to it. */
   isCaptured: boolean;
-  /** Whether such a function may run after its own has ended. */
+  /** Whether such a function may run after its own has ended. `markOutliving` sets it. */
   isOutliving?: boolean;
   isReassigned: boolean;
   isExported: boolean;
@@ -72,6 +71,8 @@ export interface Scopes {
   readonly top: Scope;
   readonly variables: Variables;
   readonly facts: Map<t.Node, Facts>;
+  /** Each name that is not a declaration, with the scope that it stands in. */
+  readonly uses: [t.Identifier, Scope][];
   /** The functions that are declared, or are the one value of a `const`, in a list of statements. */
   readonly definitions: [t.Identifier, t.Function][];
   /** The `const` statements. */
@@ -110,7 +111,7 @@ function isOperand(node: t.Identifier, parent: t.Node): boolean {
 export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   const variables = new Variables(endOf(program));
   const allFacts = new Map<t.Node, Facts>();
-  const uses: Use[] = [];
+  const uses: Scopes['uses'] = [];
   const definitions: Scopes['definitions'] = [];
   const constants: t.VariableDeclaration[] = [];
   const operands: t.Identifier[] = [];
@@ -349,7 +350,5 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     const kind = scope.names?.get(name)?.kind;
     if (kind && kind !== 'param') scope.facts.hasEntangledParams = true;
   }
-  const scopes = { top, variables, facts: allFacts, definitions, constants, operands };
-  markOutliving(uses, scopes);
-  return scopes;
+  return { top, variables, facts: allFacts, uses, definitions, constants, operands };
 }
