@@ -2,8 +2,8 @@ import type * as t from '@babel/types';
 import type { Facts, Scopes, Variable } from './scopes.js';
 
 /**
- * Marks the captured variables that a closure may read after their own function has ended. A local helper that is only
- * ever called ends with that function, so what it alone captures need not be kept for a live change.
+ * Marks the variables that may be read after their own function has ended or paused. A local helper that is only ever
+ * called ends with that function, so what it alone captures need not be kept for a live change.
  */
 export function markOutliving({ top, variables, facts, definitions, uses }: Scopes): void {
   const helpers = new Map<t.Node, Variable>();
@@ -17,11 +17,12 @@ export function markOutliving({ top, variables, facts, definitions, uses }: Scop
   const callees = new Set([...facts.values()].flatMap((own) => own.callees));
   const handedOn = new Set<Variable>();
   const captures: [Variable, from: Facts][] = [];
-  for (const [id, { facts: from }] of uses) {
+  for (const [id, { facts: from, owner }] of uses) {
     const variable = variables.get(id)!;
     if (candidates.has(variable) && !callees.has(id)) handedOn.add(variable);
     const own = variable.scope.facts;
-    if (own === from) continue;
+    // A loop that yields or awaits may be the game's own, and goes on reading what was set before it.
+    if (own === from && (owner === variable.scope.owner || !isResumable(own.node))) continue;
     if (own === top.facts || own.usesEval || isResumable(own.node)) variable.isOutliving = true;
     else captures.push([variable, from]);
   }

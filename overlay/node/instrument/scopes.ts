@@ -9,7 +9,7 @@ export interface Variable {
   readonly scope: Scope;
   /** Whether a function inside its own refers to it. */
   isCaptured: boolean;
-  /** Whether such a function may run after its own has ended. `markOutliving` sets it. */
+  /** Whether it may be read after its own function has ended or paused. `markOutliving` sets it. */
   isOutliving?: boolean;
   isReassigned: boolean;
   isExported: boolean;

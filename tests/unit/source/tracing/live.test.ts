@@ -58,6 +58,15 @@ describe('a change acts at once', () => {
     expect(exports.read()).toBe(10);
   });
 
+  it('in what a paused loop set before it began', () => {
+    const { exports, set } = game(`const BASE = 3; export const hero = {};
+      export const frames = (function* () { const size = BASE * 2; for (;;) { hero.size = size + 1; yield; } })();`);
+    heat(() => exports.frames.next());
+    expect(set('BASE', 5)).toEqual([]);
+    exports.frames.next();
+    expect(exports.hero.size).toBe(11);
+  });
+
   it('with no record of the temporaries that a value passed through', () => {
     const { exports, tracer, site } = game(`const BASE = 3;
       function make() { const [wide, deep] = [BASE * 2, BASE]; const area = () => wide * deep; return { area: area() }; }
