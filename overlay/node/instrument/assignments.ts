@@ -101,8 +101,8 @@ function assignVariable(
 }
 
 /** Labels an assignment that starts off a field or a member of the top level, and says whether it is one. */
-function labelMember(cx: Context, { operator, right }: t.AssignmentExpression, root: t.Node, keys: string[]): boolean {
-  if (operator !== '=' || keys.length === 0) return false;
+function labelMember(cx: Context, right: t.Node, root: t.Node, keys: string[]): boolean {
+  if (keys.length === 0) return false;
   if (root.type === 'ThisExpression' && cx.inClass?.isConstructing) {
     if (keys.length === 1) cx.table.label(right, `${cx.inClass.name}.${keys[0]}`, 'field');
     return true;
@@ -128,7 +128,7 @@ function assignMember(
   const key = keyOf(target.property, target.computed);
   const { root, keys } = pathOf(target);
   const name = nameOf(target)?.replace(/^(this|window)\./, '');
-  if (!labelMember(cx, node, root, keys)) noteAssigned(cx, target);
+  if (op !== undefined || !labelMember(cx, node.right, root, keys)) noteAssigned(cx, target);
   const isForeign =
     root.type === 'Super' || root.type === 'MetaProperty' || (root.type === 'Identifier' && root.name === 'process');
   if (isForeign || !mayBeValue(node.right)) {

@@ -156,6 +156,7 @@ test.each([
   ['class Foe { rest = 3 * 60; timer = 2 * 60; tick() { this.timer--; } }', ['Foe.rest: _ * 60']],
   ['class Foe { constructor({ speed = 3, size } = {}) { this.speed = speed; } }', ['Foe.speed']],
   ['function Foe() { this.speed = 3; this.hp = 9; }\nFoe.prototype.hit = function () { this.hp--; };', ['Foe.speed']],
+  ['class Foe { constructor() { this.speed ??= 3; } }', ['Foe.speed']],
   ['class Foe {}\nFoe.MOST = 3;\nFoe.prototype.speed = 4;', ['Foe.MOST', 'Foe.speed']],
   [
     'const Game = {};\nGame.rules = { lift: 3 };\nGame.score = 0;\nconst win = () => Game.score++;',
