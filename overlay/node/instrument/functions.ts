@@ -49,7 +49,7 @@ export function traceFunction(cx: Context, node: t.Function, given?: string): vo
       const parts = {
         node,
         guard: cx.guard(outer, id),
-        enter: `${outer}.enter(${id},${flagsOf(cx, node, facts, name)},${quote(callee ?? '')})`,
+        enter: `${outer}.enter(${id},${flagsOf(cx, node, facts, own)},${quote(callee ?? '')})`,
         bind: hooks.map((hook) => `${hook};`).join(''),
         properties: propertiesOf(node)
           .map((param) => `${cx.hook('property', 'this', quote(param.name), cx.ref(cx.variableOf(param)!))};`)
@@ -172,9 +172,8 @@ function bodyStart({ body }: t.Function): number {
   return directive ? endOf(directive) : startOf(body) + 1;
 }
 
-function flagsOf(cx: Context, node: t.Function, facts: Facts, name: string | undefined): number {
+function flagsOf(cx: Context, node: t.Function, facts: Facts, own: string): number {
   const kind = 'kind' in node ? node.kind : undefined;
-  const own = name?.split('.').at(-1);
   const isTick = facts.frameRequests.some(
     (arg) =>
       own &&

@@ -112,23 +112,33 @@ function isSeededChance(names: Names, callee: SyntaxNode): boolean {
   return definitions.length === 0 || !definitions.every(isUnseeded);
 }
 
-// After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
+/** Why it matters to other code that a call puts something into a list or a group, or takes from one. */
 function whyListMatters(names: Names, run: Run, callee: SyntaxNode): string | undefined {
-  const [method = '', list] = [childOf(callee, 'property')?.label, childOf(callee, 'object')];
-  if (!list || !/^(push|add|pop|shift)$/.test(method)) return undefined;
+  const list = childOf(callee, 'object');
+  if (!list) return undefined;
   const name = lastName(list)!.label;
-  if (method === 'add')
-    return !run.owns(callee) && names.isIndexed('children', name)
-      ? `it goes into ${name}, whose children are used by their index`
-      : undefined;
+  switch (childOf(callee, 'property')?.label) {
+    case 'push':
+      return isOrderUsed(names, run, list) ? `it goes into ${name}, whose items are used by their index` : undefined;
+    case 'add':
+      return !run.owns(callee) && names.isIndexed('children', name)
+        ? `it goes into ${name}, whose children are used by their index`
+        : undefined;
+    case 'pop':
+    case 'shift':
+      return run.owns(callee) ? undefined : `the code that makes it also takes from ${name}`;
+    default:
+      return undefined;
+  }
+}
+
+// After `platforms.push(mesh)`, `platforms[3]` may be any object that is made later.
+function isOrderUsed(names: Names, run: Run, list: SyntaxNode): boolean {
+  const name = lastName(list)!.label;
   const isFresh = (value: SyntaxNode): boolean =>
     value.type === 'ArrayExpression' && value.field === 'init' && isWithin(value, run.scope);
-  if (method !== 'push') return run.owns(callee) ? undefined : `the code that makes it also takes from ${name}`;
   const isCounted = run.nodes.some(
     (node) => node.label === 'length' && lastName(childOf(node.parent, 'object'))?.label === name,
   );
-  const isUsed = isCounted || names.isIndexed(name);
-  return isUsed && !(list.type === 'Identifier' && names.valuesOf(name).some(isFresh))
-    ? `it goes into ${name}, whose items are used by their index`
-    : undefined;
+  return (isCounted || names.isIndexed(name)) && !(list.type === 'Identifier' && names.valuesOf(name).some(isFresh));
 }

@@ -1,6 +1,6 @@
 /**
- * What a position, rotation, quaternion, scale, colour or `parameters` belongs to. An owner is held weakly, so that a
- * part which the game keeps does not keep its object alive. Held directly, the owners would also be moved by the
+ * What a position, rotation, quaternion, scale, matrix, colour or `parameters` belongs to. An owner is held weakly, so
+ * that a part which the game keeps does not keep its object alive. Held directly, the owners would also be moved by the
  * collector in the table's order rather than in the order of their making, and walking the scene would be slower.
  */
 export class Owners {

@@ -119,9 +119,12 @@ export class Slots implements Run {
   keep(variable: number, read?: () => unknown, write?: (value: unknown) => void): void {
     const binding = Object.assign(this.binding(variable), { isLasting: true, read, write });
     this.state.holders.set(binding, 'value', binding.trace, this.root);
-    // Text that the top level keeps, such as a shader's, is not made again for a live change.
-    if (this.depth === 0 && binding.trace?.op === 'constant' && typeof binding.trace.value === 'string')
-      this.state.escape(this, this.id, 'call', binding.trace);
+    if (this.depth === 0) this.loseText(binding.trace);
+  }
+
+  /** Text that the page shows or the top level keeps, such as a shader's, is not made again for a live change. */
+  private loseText(trace: TraceNode | undefined): void {
+    if (trace?.op === 'constant' && typeof trace.value === 'string') this.state.escape(this, this.id, 'call', trace);
   }
 
   binary<T>(value: T, slot: number, op: string): T {
@@ -293,22 +296,21 @@ export class Slots implements Run {
     const { state } = this;
     if (key === undefined || !isObject(holder)) return;
     if (holder === state.globalObject) return state.bind(this, state.modules.global(key), value, trace);
-    if (kindOf(holder) === 'typed-array') {
+    const kind = kindOf(holder);
+    if (kind === 'typed-array') {
       // A grid of whole numbers may be a level's map, which is filled as its objects are placed.
       if (!Number.isInteger(value)) state.work.done += BUFFER_WORK;
       return state.escape(this, this.id, 'typed-array', trace, true);
     }
-    if (key === 'matrix' && kindOf(holder) === 'object3d') state.loseMatrix(this, this.id, holder, value);
-    if (key === 'length' && kindOf(holder) === 'array') return state.escape(this, this.id, 'loop', trace);
+    if (key === 'matrix' && kind === 'object3d') state.loseMatrix(this, this.id, holder, value);
+    if (key === 'length' && kind === 'array') return state.escape(this, this.id, 'loop', trace);
     const shadow = state.holders.find(holder);
     const old = shadow?.traces.get(key);
     if (old?.op === 'site' && old !== trace && !shadow!.isCopy) old.site!.isOverwritten = true;
     // Asking first keeps JSON from later taking the assigned value for the file's.
     shadow?.lookup?.(key, undefined);
     state.assigned = trace;
-    // Text that the page shows is not made again for a live change.
-    if (typeof value === 'string' && trace?.op === 'constant' && kindOf(holder) === 'other')
-      state.escape(this, this.id, 'call', trace);
+    if (kind === 'other') this.loseText(trace);
     state.put(this, holder, key, trace);
   }
 

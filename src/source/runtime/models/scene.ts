@@ -101,7 +101,8 @@ export function noteConstruction(call: Call, made: object): void {
 
 /** Follows the arguments of a class that is not modelled, as far as its shape shows where they went. */
 function noteOther(call: Call, made: object): void {
-  if (tagOf(made) === 'Map' || tagOf(made) === 'Set') return noteCollection(call, tagOf(made) === 'Map');
+  const tag = tagOf(made);
+  if (tag === 'Map' || tag === 'Set') return noteCollection(call, tag === 'Map');
   noteVectorArgs(call, made);
   // Bounds and rays keep the very vectors that they are given.
   if (isBounds(made)) call.args.forEach(({ value }, index) => isObject(value) && call.take(index));
