@@ -1,5 +1,4 @@
 // What a place that keeps edits must offer. The editor, the Changes panel, the journal and the save know only this.
-import type { Object3D } from 'three';
 import type { Edit as EditOf } from '../../src/world/history.js';
 import type { Maybe } from '../../src/world/values.js';
 import type { Target } from '../scene/targets/target.js';
@@ -69,8 +68,6 @@ export interface Store {
   drop?(edit: Edit): (() => void) | undefined;
   /** The value that the game's code gave a field, if this store has put another in its place. */
   codedValueOf?(target: Target, field: string): { readonly value: Maybe } | undefined;
-  /** Hears that an earlier store has changed how the game builds these objects, which show that already. */
-  rebuilt?(objects: Object3D[]): void;
   /** Hears that a save has written all that waited. */
   saved?(): void;
   /** Hears that a panel or a handle shows a property under a title, and puts in the value that it keeps for it. */

@@ -57,7 +57,7 @@ export function createStores(
     later = overrides = new OverridesStore(context, view);
     if (!tracer && options.bindsModels) bindRecognisedModels(context, maps, catalogue, view);
     if (!tracer) return [maps, overrides];
-    const rebuilt: SourceInputs['rebuilt'] = (objects) => later.rebuilt?.(objects);
+    const rebuilt: SourceInputs['rebuilt'] = (objects, previous) => overrides.rebuilt(objects, previous);
     const inputs = { tracer, view, maps, catalogue, codedValueOf, rebuilt };
     source = new SourceStore(context, inputs);
     const isOverridden = (target: Target, field: string): boolean =>

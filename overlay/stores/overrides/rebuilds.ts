@@ -1,4 +1,4 @@
-import type { Tracer } from '../../../src/source/types.js';
+import type { Site, Tracer, Value } from '../../../src/source/types.js';
 import { factOf, KEY_PART } from '../../../src/world/overrides/facts.js';
 import { BUILT, type GameNode } from '../../../src/world/overrides/nodes.js';
 import { fitOf, indexMarks } from '../../../src/world/overrides/survey.js';
@@ -12,6 +12,9 @@ import { AXES, builtParentOf, isInstance } from './nodes.js';
 import { repin } from './pins.js';
 import { holdCopies, relocate } from './relocation.js';
 import { slotOf } from './slots.js';
+
+/** More than the rounding of a path's places, and of an instance's single precision. */
+const TOLERANCE = 0.01;
 
 /** Keeps the entries true while other stores change what the game builds. */
 export class Rebuilds {
@@ -60,8 +63,9 @@ export class Rebuilds {
   }
 
   /** Says that the game's code has changed, which may reach what does not show it: deleted objects, and moved ones. */
-  codeChanged(): void {
-    for (const node of this.bindings.all.values()) if (!this.bindings.isMade(node)) this.#followTraces(node);
+  codeChanged(previous?: ReadonlyMap<Site, Value>): void {
+    for (const node of this.bindings.all.values())
+      if (previous && !this.bindings.isMade(node)) this.#followTraces(node, previous);
     this.#plan(this.bindings.scene);
   }
 
@@ -91,7 +95,6 @@ export class Rebuilds {
         ? valueIn(bindings.entryOf(node), field) !== undefined
         : bindings.settersOf(node, field).length > 0;
     repin(node, isOverridden);
-    this.#followTraces(node);
     for (const field of bindings.touched.get(node) ?? []) {
       if (!isOverridden(field)) bindings.originals.delete(slotOf(node, field));
     }
@@ -103,7 +106,7 @@ export class Rebuilds {
   }
 
   /** An object that is moved or deleted does not show a change of the code behind it, but its traces do. */
-  #followTraces(node: GameNode): void {
+  #followTraces(node: GameNode, previous: ReadonlyMap<Site, Value>): void {
     const { tracer } = this;
     const pinned = node[BUILT];
     const entry = this.bindings.entryOf(node);
@@ -115,7 +118,9 @@ export class Rebuilds {
       const trace = isInstance(node)
         ? tracer.lastTraceOf(holder, `position.${name}`)
         : tracer.startTraceOf(holder, name);
-      if (typeof trace?.value === 'number') facts[AXES[axis]!] = trace.value;
+      // A trace says nothing of a place that untraced code has set since.
+      const miss = trace && Math.abs(Number(tracer.evaluate(trace, previous)) - Number(facts[AXES[axis]!]));
+      if (miss !== undefined && miss < TOLERANCE) facts[AXES[axis]!] = trace!.value as number;
     });
     node[BUILT] = [facts, pinned[1]];
   }

@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import type { Tracer } from '../../../src/source/types.js';
+import type { Site, Tracer, Value } from '../../../src/source/types.js';
 import { isUnder } from '../../../src/world/overrides/nodes.js';
 import type { Fields } from '../../../src/world/types.js';
 import { EXISTS, messageOf, same, type Maybe } from '../../../src/world/values.js';
@@ -217,13 +217,13 @@ export class SceneOverrides {
     };
   }
 
-  rebuilt(objects: readonly Object3D[]): void {
+  rebuilt(objects: readonly Object3D[], previous?: ReadonlyMap<Site, Value>): void {
+    this.#rebuilds.codeChanged(previous);
     for (const object of objects) {
       this.#unsteady.pardon(asNode(object));
       this.#rebuilds.rebuilt(asNode(object));
       for (const { id } of editedInstancesOf(asNode(object))) this.#rebuilds.rebuilt(nodeAt(object, id));
     }
-    this.#rebuilds.codeChanged();
     this.#unsteady.edited();
   }
 

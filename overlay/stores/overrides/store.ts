@@ -1,6 +1,6 @@
 import type { Object3D } from 'three';
 import type { Ui } from '../../../src/gui/ui.js';
-import { TRACER_GLOBAL, type Tracer } from '../../../src/source/types.js';
+import { TRACER_GLOBAL, type Site, type Tracer, type Value } from '../../../src/source/types.js';
 import { messageOf, type Maybe } from '../../../src/world/values.js';
 import type { Answer, Edit, Notice, Store, StoreContext } from '../../saving/store.js';
 import { GEOMETRY_SIZE } from '../../scene/targets/geometry-size.js';
@@ -63,8 +63,8 @@ export class OverridesStore implements Store {
   }
 
   /** Says that another store has changed how the game builds these objects. The game shows that already. */
-  rebuilt(objects: readonly Object3D[]): void {
-    this.#open?.scene.rebuilt(objects);
+  rebuilt(objects: readonly Object3D[], previous?: ReadonlyMap<Site, Value>): void {
+    this.#open?.scene.rebuilt(objects, previous);
   }
 
   /** Whether an entry makes a copy of an object. */

@@ -12,8 +12,8 @@ import { asInstance } from './traced-scene.js';
 export class LiveValues {
   /** Changes whenever a site has been given another value. */
   readonly revision = new Revision();
-  /** They hear of the objects, materials, geometries and fogs that a change has reached. */
-  readonly listeners = new Set<(things: readonly object[]) => void>();
+  /** They hear of the objects, materials, geometries and fogs that a change has reached, and of its sites' old values. */
+  readonly listeners = new Set<(things: readonly object[], previous: ReadonlyMap<Site, Value>) => void>();
 
   constructor(
     private readonly tracer: Tracer,
@@ -59,7 +59,7 @@ export class LiveValues {
       }
     }
     for (const object of moved) updateMatrices(object, true);
-    for (const listener of this.listeners) listener([...byOwner.keys()]);
+    for (const listener of this.listeners) listener([...byOwner.keys()], previous);
     this.revision.bump();
     this.view.invalidate();
     return isAllShown ? reasons : [...reasons, 'it is built into a geometry that the game has changed since'];

@@ -31,8 +31,8 @@ export interface SourceInputs {
   readonly catalogue: MapCatalogue;
   /** What the code gave a field that shows an edit which is not in the code, if it shows one. */
   codedValueOf(target: Target, field: string): { readonly value: Maybe } | undefined;
-  /** Hears of the objects that the code now builds differently. */
-  rebuilt(objects: Object3D[]): void;
+  /** Hears of the objects that the code now builds differently, and of what the sites that changed had before. */
+  rebuilt(objects: Object3D[], previous?: ReadonlyMap<Site, Value>): void;
 }
 
 /** Keeps edits in the game's own code, by changing the numbers that tracing has found behind them. */
@@ -59,7 +59,9 @@ export class SourceStore implements Store {
   ) {
     const { tracer, view, maps, catalogue } = inputs;
     this.live = new LiveValues(tracer, view);
-    this.live.listeners.add((things) => inputs.rebuilt(new TracedScene(tracer, view.scene).objectsWith(things)));
+    this.live.listeners.add((things, previous) =>
+      inputs.rebuilt(new TracedScene(tracer, view.scene).objectsWith(things), previous),
+    );
     this.#json = new JsonSites(context, tracer, maps, this.live);
     this.sites = new Sites(context, tracer, this.#json, this.live);
     this.constants = new SourceConstants(

@@ -67,3 +67,16 @@ scene.add(posts);`);
   await game.exportAndReload();
   expect(server.changedLines()).toEqual(['const GAP = 6;']);
 });
+
+test('the entry of an object that a library has placed outlasts an edit of the code', async () => {
+  const code = `import { snap } from 'snap';
+const a = add('');
+a.position.set(1, 0, 0);
+snap(a);
+add('b').position.set(5, 0, 0);`;
+  const server = await serveGame(code, { packages: { snap: { snap: (object: any) => object.position.set(0, 2, 0) } } });
+  const game = await server.load();
+  game.move([game.scene.children[0]!], 3, 0, 0);
+  game.move(['b'], 1, 0, 0);
+  expect((await game.exportAndReload()).scene.children[0].position.toArray()).toEqual([3, 2, 0]);
+});
