@@ -59,6 +59,11 @@ export interface SiteInfo extends Span {
   readonly isShorthand: boolean;
   /** The innermost construct around it. */
   readonly construct?: Construct;
+  /**
+   * For an offset to an axis that the code leaves at its default. Its span is the statement that names the object, or
+   * the JSX element. `key` is such as `rotation.y`, and `rivals` are the other places that could set that same axis.
+   */
+  readonly axis?: { readonly key: string; readonly rivals: ReadonlySet<Site> };
 }
 
 /** A part of a file's structure. A `row` is an array or object literal in an array literal; `call` includes `new`. */
@@ -219,6 +224,8 @@ export interface Tracer {
   ownerOf(holder: object): object | undefined;
   /** Whether a property is one that the game has added to a mesh or a group, which three does not draw. */
   isAddedField(holder: object, key: string): boolean;
+  /** The site of an axis at a statement or an element. No outline lists such sites. */
+  axisSiteAt(span: Omit<Span, 'line'>, key: string): Site | undefined;
   /** The sites of a JSON file that the game has read so far, or all of a script's. */
   sitesIn(file: SourceFile): Site[];
   /** The holder for one instance of an `InstancedMesh`, if a traced `setMatrixAt` placed it. */

@@ -16,6 +16,7 @@ import { analyse } from './scopes.js';
 import { traceStatement } from './statements.js';
 import { endOf, startOf } from './syntax.js';
 import { Table } from './table.js';
+import { noteUntracedReads } from './untraced.js';
 
 /** The longest script that is instrumented, in characters. */
 export const MAX_SCRIPT_LENGTH = 4_000_000;
@@ -106,7 +107,7 @@ function transform(text: string, { program, comments }: File, options: Instrumen
   markOutliving(cx.scopes);
   const { exports, stars, hooks } = linkModule(cx, program);
   readConstantsFromCopies(cx);
-  hooks.push(...callPlainCopies(cx));
+  hooks.push(...callPlainCopies(cx), ...noteUntracedReads(cx));
   oneLine.sort();
 
   const directive = program.directives.at(-1);

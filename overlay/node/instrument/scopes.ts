@@ -79,6 +79,8 @@ export interface Scopes {
   readonly constants: t.VariableDeclaration[];
   /** The names that stand as operands, where any expression could take their place. */
   readonly operands: t.Identifier[];
+  /** The statements that are in no block, such as the body of an `if` with no braces. */
+  readonly loneStatements: Set<t.Node>;
 }
 
 const NO_FACTS = {
@@ -115,6 +117,7 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
   const definitions: Scopes['definitions'] = [];
   const constants: t.VariableDeclaration[] = [];
   const operands: t.Identifier[] = [];
+  const loneStatements = new Set<t.Node>();
   const objects: t.Identifier[] = [];
   const assigned: t.Identifier[] = [];
   const paramUses: [name: string, Scope][] = [];
@@ -193,6 +196,8 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     let inner = scope;
     if (node.type.startsWith('TS') && !TS_WITH_CODE.test(node.type)) return visitType(node, parent);
     oneLine.note(node, parent, false);
+    const isSimple = node.type === 'ExpressionStatement' || node.type === 'VariableDeclaration';
+    if (isSimple && !/^(Program|Block|ExportNamed)/.test(parent.type)) loneStatements.add(node);
     switch (node.type) {
       case 'Identifier':
         if (node.name === 'arguments') noteUse(scope, 'usesOwnCall');
@@ -350,5 +355,5 @@ export function analyse(program: t.Program, oneLine: OneLine): Scopes {
     const kind = scope.names?.get(name)?.kind;
     if (kind && kind !== 'param') scope.facts.hasEntangledParams = true;
   }
-  return { top, variables, facts: allFacts, uses, definitions, constants, operands };
+  return { top, variables, facts: allFacts, uses, definitions, constants, operands, loneStatements };
 }

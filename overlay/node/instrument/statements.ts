@@ -4,6 +4,7 @@ import type { Context } from './context.js';
 import { copyConstants, traceDeclaration } from './declarations.js';
 import { traceFunction } from './functions.js';
 import { traceLoop } from './loops.js';
+import { traceNaming } from './namings.js';
 import { lacksSemicolon } from './one-line.js';
 import { decision, lose, test } from './operands.js';
 import { endOf, isDefinition, startOf } from './syntax.js';
@@ -34,7 +35,10 @@ export function traceStatement(cx: Context, node: t.Statement, whole: t.Statemen
     case 'IfStatement':
     case 'SwitchStatement':
     case 'TryStatement':
-      return cx.table.within('statement', whole, () => traceInside(cx, node));
+      return cx.table.within('statement', whole, (id) => {
+        traceInside(cx, node);
+        traceNaming(cx, node, id);
+      });
     default:
       close(cx, node);
   }

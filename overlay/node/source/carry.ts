@@ -2,35 +2,15 @@ import { keyOf } from '../../../src/source/text/edits.js';
 import { sumOf } from '../../../src/source/text/numbers.js';
 import type { TokenValue } from '../../../src/source/text/tokens.js';
 import { hashText } from '../../../src/world/hash.js';
-import type { SourceClash, WantedEdit } from '../../saving/source-protocol.js';
+import type { WantedEdit } from '../../saving/source-protocol.js';
+import type { Carried, Versions } from './carried.js';
+import { carrySetters, type Locate } from './carry-setters.js';
 import { layoutOf } from './lists.js';
 import { Matcher, type Match } from './match.js';
-import { render, type Rendered, type Rewrite } from './render.js';
+import { render, type Rewrite } from './render.js';
 import { nodeIn, type Resolved } from './resolve.js';
 import { isWithin, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
 import { signed, takesOffset, tokenOf } from './values.js';
-
-/** The texts between which edits are carried. */
-export interface Versions {
-  /** The text that the edits were made on. */
-  readonly base: Tree;
-  /** False if the page supplied that text, so that none of it may be written. */
-  readonly isOwn: boolean;
-  /** The base with the saved edits, which is what the page takes to be on disk. */
-  readonly expected: Rendered;
-  readonly expectedTree: Tree;
-  /** What is on disk. */
-  readonly disk: Tree;
-}
-
-/** What one waiting edit comes to in the file on disk. */
-export interface Carried {
-  readonly rewrites: Rewrite[];
-  /** Where it belongs, or most likely does. */
-  node?: SyntaxNode | undefined;
-  isDone?: boolean;
-  clash?: SourceClash;
-}
 
 /** Which copy each side of a comparison is in. Undefined is the original. */
 interface Scopes {
@@ -65,12 +45,15 @@ export class Carrier {
   ) {
     this.#matcher = new Matcher(versions.expectedTree, versions.disk);
     this.#compare({}, versions.base.root);
+    const locate: Locate = (result, accept, ...rest) => this.#locate({ result, accept }, ...rest);
+    for (const [key, result] of carrySetters(versions, saved, wanted, locate)) this.results.set(key, result);
   }
 
   #compare(scopes: Scopes, within: SyntaxNode, owner?: Change): void {
     const inScope = <Item extends Resolved>(items: readonly Item[], copy: string | undefined): Map<string, Item> => {
       const own = items.filter(
-        ({ edit, rewrite: { node } }) => edit.copy === copy && node !== within && isWithin(node, within),
+        ({ edit, rewrite: { node } }) =>
+          edit.op !== 'assign' && edit.copy === copy && node !== within && isWithin(node, within),
       );
       return new Map(own.map((item) => [keyOf({ ...item.edit, copy: scopes.wanted }), item]));
     };
@@ -213,7 +196,11 @@ export class Carrier {
   }
 
   /** The node on disk, with a clash if that is a guess. With `whyChanged`, it must also be the same code. */
-  #locate({ result, accept }: Change, expected: SyntaxNode | undefined, whyChanged?: string): SyntaxNode | undefined {
+  #locate(
+    { result, accept }: Pick<Change, 'result' | 'accept'>,
+    expected: SyntaxNode | undefined,
+    whyChanged?: string,
+  ): SyntaxNode | undefined {
     const match: Match | undefined = expected && this.#matcher.find(expected);
     result.node ??= match?.node;
     if (!match || !expected) {

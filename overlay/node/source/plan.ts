@@ -1,13 +1,14 @@
 import { keyOf, type SourceEdit } from '../../../src/source/text/edits.js';
 import { lineFinder } from '../../../src/world/text/splices.js';
 import type { EditPlan, VersionEdits } from '../../saving/source-protocol.js';
-import { Carrier, type Carried } from './carry.js';
+import type { Carried } from './carried.js';
+import { Carrier } from './carry.js';
 import { excerpt } from './excerpt.js';
 import { Identities } from './identity.js';
-import { render, type Rendered } from './render.js';
+import { render, type Rendered, type Rewrite } from './render.js';
 import { editOf, resolveEdits, rewritesOf, type Resolved } from './resolve.js';
 import { checkStatements } from './statements.js';
-import type { SyntaxNode, Tree } from './tree.js';
+import { isWithin, type SyntaxNode, type Tree } from './tree.js';
 import { unitOf } from './units.js';
 
 /** One version of a file, and what planning needs to know of the project. */
@@ -43,6 +44,8 @@ export function planVersion(planning: Planning, version: VersionEdits, diskText:
     wanted.filter(({ edit }) => !savedKeys.has(keyOf(edit))),
   );
 
+  checkAnchors(planning, base, rewritesOf(wanted));
+
   const disk = treeOf(diskText);
   const carry = (): ReadonlyMap<string, Carried> =>
     new Carrier({ base, isOwn, expected, expectedTree: treeOf(expected.text), disk }, saved, wanted).results;
@@ -66,7 +69,9 @@ export function planVersion(planning: Planning, version: VersionEdits, diskText:
     const why = result.clash ? undefined : whyUnitStays(planning, disk, result, savedKeys.has(key));
     if (why) result.clash = { why };
   }
-  const rewrites = [...results.values()].flatMap(({ rewrites, clash, isDone }) => (clash || isDone ? [] : rewrites));
+  const rewrites = [...new Set(results.values())].flatMap(({ rewrites, clash, isDone }) =>
+    clash || isDone ? [] : rewrites,
+  );
   const after = render(disk, rewrites);
   const verify = (): void => checkStatements(disk, rewrites, treeOf(after.text));
   return { text: after.text, edits: carriedPlans(disk, after, results), verify };
@@ -79,10 +84,20 @@ function checkUnits({ path, whyNot }: Planning, base: Tree, edits: readonly Reso
   }
 }
 
+// A copy would lack the new line, and after a removal that line would name something that is gone.
+function checkAnchors({ path }: Planning, base: Tree, rewrites: readonly Rewrite[]): void {
+  const units = rewrites.filter(({ op }) => op === 'copy' || op === 'remove');
+  const lost = rewrites.find(({ op, node }) => op === 'assign' && units.some((unit) => isWithin(node, unit.node)));
+  if (!lost) return;
+  const line = lineFinder(base.text)(lost.node.start);
+  throw new Error(`line ${line} of ${path} cannot be both added to and copied or removed; revert one of the two`);
+}
+
 // Code that was written since may use a unit that was free when it was copied or removed.
 function whyUnitStays({ whyNot }: Planning, disk: Tree, { rewrites }: Carried, isUndo: boolean): string | undefined {
-  for (const { op, node } of rewrites) {
-    if (op !== 'copy' && op !== 'remove') continue;
+  for (const rewrite of rewrites) {
+    const { op, node } = rewrite;
+    if ((op !== 'copy' && op !== 'remove') || (op === 'remove' && rewrite.wasAdded)) continue;
     if (unitOf(node) !== node) return 'it has been moved into other code';
     const why = isUndo && node.field === 'elements' ? undefined : whyNot(disk, node, op);
     if (why) return why;
@@ -109,7 +124,9 @@ function directPlans(
     ...saved.filter(({ edit }) => !keys.has(keyOf(edit))),
   ];
   const plans = waiting.map(({ edit, rewrite: { node } }): [string, EditPlan] => {
-    const [old, next] = [before, after].map((text) => text.spanOf(node, edit.id ?? edit.copy));
+    const [old, next] = [before, after].map((text) =>
+      edit.axis === undefined ? text.spanOf(node, edit.id ?? edit.copy) : text.spanOfAxis(node, edit.axis),
+    );
     const line = old ? oldLineOf(old.start) : next && newLineOf(next.start);
     return [keyOf(edit), { line, before: excerpt(before.text, old), after: excerpt(after.text, next) }];
   });
@@ -123,9 +140,12 @@ function carriedPlans(disk: Tree, after: Rendered, results: ReadonlyMap<string, 
     const plan = { clash, isDone, moved: movedOf(disk, result) };
     if (!node) return [key, plan];
     const [first] = result.rewrites;
-    const isAdded = !clash && (first?.op === 'copy' || first?.op === 'insert');
+    const isAdded = !clash && (first?.op === 'copy' || first?.op === 'insert' || first?.op === 'assign');
     const shown = clash ? ifAccepted(disk, result) : after;
-    const span = shown?.spanOf(node, first?.op === 'copy' ? first.id : undefined);
+    const added = result.rewrites.find((rewrite) => rewrite.op === 'assign');
+    const span = added
+      ? shown?.spanOfAxis(added.node, added.axis)
+      : shown?.spanOf(node, first?.op === 'copy' ? first.id : undefined);
     const next =
       first?.op === 'insert'
         ? excerpt(first.text, { start: 0, end: first.text.length })

@@ -1,16 +1,21 @@
 import { sumOf } from '../../../src/source/text/numbers.js';
 import type { TokenValue } from '../../../src/source/text/tokens.js';
 import type { Span } from '../../../src/world/text/splices.js';
+import { placeOfSetter, settersOf, spellSetter, type Assignment, type Setter } from './assignments.js';
 import { layoutOf, spliceList, type Addition, type ItemChange } from './lists.js';
 import { ancestry, childOf, descendants, isWithin, siblingsOf, type SyntaxNode, type Tree } from './tree.js';
 import { addOffset, replaceToken, setValue, type OwnedSplice } from './values.js';
 
-/** An edit on a node of a tree. `original` and `insert` carry text that the server itself read from the file. */
+/**
+ * An edit on a node of a tree. `original` and `insert` carry text that the server itself read from the file. A removal
+ * that `wasAdded` takes back an `assign`.
+ */
 export type Rewrite = { readonly node: SyntaxNode; readonly copy?: string | undefined } & (
   | { readonly op: 'set'; readonly value: TokenValue; readonly original?: string | undefined }
   | { readonly op: 'offset'; readonly value: number }
   | { readonly op: 'copy'; readonly id: string }
-  | { readonly op: 'remove' }
+  | { readonly op: 'remove'; readonly wasAdded?: boolean }
+  | ({ readonly op: 'assign' } & Assignment)
   | ({ readonly op: 'insert' } & Addition)
 );
 
@@ -19,12 +24,15 @@ export interface Rendered {
   readonly text: string;
   /** Where a node's text now lies, in the original or in the copy of that name, unless it is gone. */
   spanOf(node: SyntaxNode, copy?: string): Span | undefined;
+  /** Where the statement or prop now lies that sets an axis for a node. */
+  spanOfAxis(node: SyntaxNode, axis: string): Span | undefined;
   /** The offset in the original of one in the new text, or the node whose rewrite made the text there. */
   originOf(offset: number): number | SyntaxNode;
 }
 
 interface Added extends Addition {
   readonly rendered?: Rendered;
+  readonly setter?: Setter;
 }
 
 interface Piece extends OwnedSplice {
@@ -79,12 +87,23 @@ function valuePieces(text: string, rewrites: readonly Rewrite[]): Piece[] {
 
 function listPieces(tree: Tree, all: readonly Rewrite[], rewrites: readonly Rewrite[]): Piece[] {
   const lists = new Map<SyntaxNode, Map<SyntaxNode, ItemChange<Added>>>();
-  for (const rewrite of rewrites) {
-    if (rewrite.op === 'set' || rewrite.op === 'offset') continue;
-    const node = rewrite.op === 'copy' ? lastCopiedWith(rewrite, rewrites) : rewrite.node;
+  const changeOf = (node: SyntaxNode): ItemChange<Added> => {
     const list = lists.get(node.parent!) ?? new Map<SyntaxNode, ItemChange<Added>>();
     const change = list.get(node) ?? { isRemoved: false, additions: [] };
     lists.set(node.parent!, list.set(node, change));
+    return change;
+  };
+  const firstProps: Piece[] = [];
+  for (const setter of settersOf(rewrites.filter((rewrite) => rewrite.op === 'assign'))) {
+    const { beside, isBefore, isListed } = placeOfSetter(setter);
+    const added = { text: spellSetter(tree.text, setter), setter, isBefore };
+    const [start, owner] = [beside.end, beside.parent!];
+    if (isListed) changeOf(beside).additions.push(added);
+    else firstProps.push({ start, end: start, text: ` ${added.text}`, owner, added, at: 1 });
+  }
+  for (const rewrite of rewrites) {
+    if (rewrite.op === 'set' || rewrite.op === 'offset' || rewrite.op === 'assign') continue;
+    const change = changeOf(rewrite.op === 'copy' ? lastCopiedWith(rewrite, rewrites) : rewrite.node);
     if (rewrite.op === 'remove') change.isRemoved = true;
     else if (rewrite.op === 'insert') change.additions.push(rewrite);
     else {
@@ -92,7 +111,10 @@ function listPieces(tree: Tree, all: readonly Rewrite[], rewrites: readonly Rewr
       change.additions.push({ text: rendered.text, rendered, indent: layoutOf(tree.text, rewrite.node).indent });
     }
   }
-  return [...lists].flatMap(([owner, list]) => spliceList(tree.text, list).map((splice) => ({ ...splice, owner })));
+  const spliced = [...lists].flatMap(([owner, list]) =>
+    spliceList(tree.text, list).map((splice) => ({ ...splice, owner })),
+  );
+  return [...firstProps, ...spliced];
 }
 
 // The copies of a statement and of the collider after it go after both, so that each pair stays together.
@@ -151,6 +173,11 @@ function join(original: string, within: Span, pieces: readonly Piece[], scope: s
     return { start: lead + shift, end: trail + shift + growth };
   }
 
+  function spanOfAxis(node: SyntaxNode, axis: string): Span | undefined {
+    const piece = placed.find(({ added }) => added?.setter?.node === node && added.setter.axes.includes(axis));
+    return piece && { start: piece.newStart + piece.at!, end: piece.newStart + piece.at! + piece.added!.text.length };
+  }
+
   function originOf(offset: number): number | SyntaxNode {
     const piece = placed.findLast(({ newStart }) => newStart <= offset);
     if (!piece) return offset + within.start;
@@ -158,5 +185,5 @@ function join(original: string, within: Span, pieces: readonly Piece[], scope: s
     return past < 0 ? piece.owner : piece.end + past;
   }
 
-  return { text, spanOf, originOf };
+  return { text, spanOf, spanOfAxis, originOf };
 }

@@ -1,3 +1,4 @@
+import { POSE_KEYS } from '../../../src/source/pose-keys.js';
 import { keyOf } from '../../../src/source/text/edits.js';
 import type { Span } from '../../../src/world/text/splices.js';
 import type { Fields } from '../../../src/world/types.js';
@@ -53,7 +54,13 @@ function asEdit(edit: Fields): WantedEdit {
   };
   if (op === 'copy') return { ...site, op, id: text(edit.id, 'id') };
   if (op === 'remove') return { ...site, op };
-  if (op !== 'set' && op !== 'offset') throw new Refusal(400, 'op must be set, offset, copy or remove');
+  if (op === 'assign') {
+    const axis = POSE_KEYS.find((key) => key === edit.axis);
+    if (axis && typeof value === 'number' && Number.isFinite(value) && site.copy === undefined)
+      return { ...site, op, axis, value };
+    throw new Refusal(400, 'assign takes an axis of a position, a rotation or a scale, and a number, outside any copy');
+  }
+  if (op !== 'set' && op !== 'offset') throw new Refusal(400, 'op must be set, offset, assign, copy or remove');
   if ((typeof value === 'number' && Number.isFinite(value)) || (typeof value === 'boolean' && op === 'set'))
     return { ...site, op, value };
   throw new Refusal(400, 'a value must be a number or a boolean');

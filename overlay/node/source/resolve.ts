@@ -1,5 +1,6 @@
 import type { SourceEdit } from '../../../src/source/text/edits.js';
 import { quote } from '../../../src/world/text/splices.js';
+import { anchorAt, propsSetting } from './assignments.js';
 import type { Rewrite } from './render.js';
 import { nodeAt, type SyntaxNode, type Tree } from './tree.js';
 import { unitOf } from './units.js';
@@ -13,7 +14,7 @@ export interface Resolved<Edit extends SourceEdit = SourceEdit> {
 /** Finds the node of each edit in the version that it was made on. Throws if a token is not where the page says. */
 export function resolveEdits<Edit extends SourceEdit>(tree: Tree, edits: readonly Edit[]): Resolved<Edit>[] {
   return edits.map((edit) => {
-    const { op, start, end, token, value, id, copy } = edit;
+    const { op, start, end, token, value, axis, id, copy } = edit;
     const node = tree.text.slice(start, end) === token ? nodeAt(tree, edit) : undefined;
     if (!node) throw new Error(`${quote(token)} is not a piece of code at ${start} to ${end}`);
     if (op === 'set') {
@@ -23,6 +24,13 @@ export function resolveEdits<Edit extends SourceEdit>(tree: Tree, edits: readonl
     }
     if (op === 'offset')
       return { edit, rewrite: { op, node, copy, value: (start > node.start ? -1 : 1) * Number(value) } };
+    if (op === 'assign') {
+      const anchor = anchorAt(node);
+      if (!anchor) throw new Error(`${quote(token)} neither names an object nor is the element of one`);
+      if (anchor.type === 'JSXElement' && propsSetting(anchor, [axis!]).length > 0)
+        throw new Error(`${quote(token)} has a prop for ${axis} already`);
+      return { edit, rewrite: { op, node: anchor, axis: axis!, value: Number(value) } };
+    }
     const unit = unitOf(node);
     if (typeof unit === 'string') throw new Error(`${quote(token)} cannot be copied or removed: ${unit}`);
     return { edit, rewrite: op === 'copy' ? { op, node: unit, copy, id: id! } : { op, node: unit, copy } };
@@ -36,10 +44,11 @@ export function rewritesOf(resolved: readonly Resolved[]): Rewrite[] {
 
 /** The edit that the page would send for a rewrite, unless only the server can make it. */
 export function editOf({ text }: Tree, rewrite: Rewrite): SourceEdit | undefined {
-  if (rewrite.op === 'insert') return undefined;
+  if (rewrite.op === 'insert' || (rewrite.op === 'remove' && rewrite.wasAdded)) return undefined;
   const { op, node, copy } = rewrite;
   const [value, id] = ['value' in rewrite ? rewrite.value : undefined, 'id' in rewrite ? rewrite.id : undefined];
-  return { op, start: node.start, end: node.end, token: text.slice(node.start, node.end), value, id, copy };
+  const axis = op === 'assign' && { axis: rewrite.axis };
+  return { op, start: node.start, end: node.end, token: text.slice(node.start, node.end), value, id, copy, ...axis };
 }
 
 /** The outermost node that lies in a span. For a JSX attribute, that is its value. */

@@ -1,3 +1,4 @@
+import { settersOf } from './assignments.js';
 import type { Rewrite } from './render.js';
 import { descendants, type SyntaxNode, type Tree } from './tree.js';
 
@@ -18,5 +19,9 @@ export function checkStatements(before: Tree, rewrites: readonly Rewrite[], afte
   };
   const [least, found] = [countIn(before.root, undefined), descendants(after.root).filter(isStatement).length];
   const inserted = rewrites.filter(({ op, node }) => op === 'insert' && isStatement(node)).length;
-  if (found < least + inserted) throw new Error('the edit would join two statements; end them with semicolons');
+  const assigned = settersOf(rewrites.filter((it) => it.op === 'assign')).filter(({ node }) =>
+    isStatement(node),
+  ).length;
+  if (found < least + inserted + assigned)
+    throw new Error('the edit would join two statements; end them with semicolons');
 }

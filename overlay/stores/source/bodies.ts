@@ -1,5 +1,6 @@
 // A thing with a body is placed by the numbers behind its body as well as its own, and often by those alone.
 import { Matrix3, type Object3D, Vector3 } from 'three';
+import { isUnset } from '../../../src/source/solve/candidates.js';
 import type { Goal, Request } from '../../../src/source/solve/solve.js';
 import { Mark, type Site, type Trace, type Tracer } from '../../../src/source/types.js';
 import { isNumbers } from '../../../src/world/values.js';
@@ -140,13 +141,20 @@ export class TracedBodies {
     return goals;
   }
 
-  #ownTraces({ object: { position }, start }: BodyPair): Traces {
+  #ownTraces({ object: { position }, start, handle }: BodyPair): Traces {
     const { tracer } = this;
-    return AXES.map((key) =>
-      [tracer.startTraceOf(position, key), tracer.lastTraceOf(position, key)].find(
-        (trace) => trace && isNear(trace, start[key]) && tracer.sitesOf(trace).length > 0,
-      ),
-    );
+    const body = tracer.bodyStartOf(handle);
+    return AXES.map((key) => {
+      const ofBody = body && tracer.startTraceOf(body, key);
+      // A new line for the mesh is of use only if the body is made from the mesh's place.
+      const isUseful = (trace: Trace): boolean =>
+        isUnset(tracer, trace)
+          ? ofBody !== undefined && tracer.sitesOf(ofBody).includes(trace.site!)
+          : tracer.sitesOf(trace).length > 0;
+      return [tracer.startTraceOf(position, key), tracer.lastTraceOf(position, key)].find(
+        (trace) => trace && isNear(trace, start[key]) && isUseful(trace),
+      );
+    });
   }
 
   /** Undefined if the body did not start where the code that is known put it. */

@@ -1,6 +1,7 @@
 // Turns a new value of a field into goals for the solver: which traced properties should have which values.
 import { Matrix4, type Euler, type Mesh } from 'three';
 import { reorder } from '../../../src/handles/motion.js';
+import { isUnset } from '../../../src/source/solve/candidates.js';
 import { whyUnrepeatable } from '../../../src/source/solve/obstacles.js';
 import type { Goal } from '../../../src/source/solve/solve.js';
 import type { Trace, Tracer } from '../../../src/source/types.js';
@@ -64,9 +65,21 @@ export function goalsOf(tracer: Tracer, change: FieldChange): Goal[] | Refusal |
   const keyOf = (index: number): string => (Array.isArray(live) ? String(index) : 'xyzw'[index]!);
   const tolerance = (value: number): number | undefined =>
     isExact ? undefined : toleranceOf(target, key, before, after, value);
+  const takesLine = target.object?.matrixAutoUpdate !== false && !isPlacedUnseen(tracer, live as object, before);
   return collect(
-    after.map((value, index) => goalOf(tracer, live as object, keyOf(index), before[index]!, value, tolerance(value))),
+    after.map((value, index) => {
+      const goal = goalOf(tracer, live as object, keyOf(index), before[index]!, value, tolerance(value));
+      return !takesLine && goal && 'trace' in goal && isUnset(tracer, goal.trace) ? UNSET : goal;
+    }),
   );
+}
+
+/** Whether unseen code has changed an axis of a vector from its default. It most likely sets the others too. */
+function isPlacedUnseen(tracer: Tracer, vector: object, values: readonly number[]): boolean {
+  return AXES.some((axis, index) => {
+    const last = tracer.lastTraceOf(vector, axis);
+    return last !== undefined && isUnset(tracer, last) && !tracer.traceOf(vector, axis, values[index]);
+  });
 }
 
 function goalOf(

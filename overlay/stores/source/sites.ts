@@ -1,3 +1,4 @@
+import { defaultOf } from '../../../src/source/pose-keys.js';
 import type { Spelling } from '../../../src/source/solve/solve.js';
 import { fileNameOf, placeOf } from '../../../src/source/solve/origins.js';
 import { readAngle, spellAngle } from '../../../src/source/text/angles.js';
@@ -19,6 +20,8 @@ export interface WrittenNumber {
   readonly line: number;
   readonly before: number | boolean;
   readonly after: number | boolean;
+  /** Whether the export added lines to its file, so that `line` may be another's now. */
+  readonly isShifted?: boolean;
 }
 
 /** Gives sites their values, in the files and in the running game together. */
@@ -46,7 +49,7 @@ export class Sites implements Spelling {
   whyNot(site: Site, value?: Value): string | undefined {
     const info = this.tracer.describe(site);
     if (!info) return this.json.whyNot(site);
-    if (this.#isInEditedAngle(info))
+    if (!info.axis && this.#isInEditedAngle(info))
       return 'Its angle has been edited in another way, which must be exported and reloaded first';
     return this.source.whyNot(
       spanOf(info),
@@ -55,15 +58,17 @@ export class Sites implements Spelling {
   }
 
   shorten(site: Site, value: number, tolerance: number): number {
-    const angle = this.#angleOf(site);
-    const total = (angle ?? 0) + value;
+    const axis = this.tracer.describe(site)?.axis?.key;
+    const start = this.#startOf(site);
+    const isAngle = axis === undefined ? start !== undefined : axis.startsWith('rotation');
+    const total = (start ?? 0) + value;
     // An angle that is a simple fraction of a turn is written by Math.PI, and must keep its digits for that.
-    const spelled = angle === undefined ? undefined : readAngle(spellAngle(Math.abs(total), 'Math.PI / 180'));
-    if (spelled !== undefined) return Math.sign(total) * spelled - angle!;
+    const spelled = isAngle ? readAngle(spellAngle(Math.abs(total), 'Math.PI / 180')) : undefined;
+    if (spelled !== undefined) return Math.sign(total) * spelled - start!;
     if (Math.abs(value - (site.original as number)) <= tolerance / 100) return site.original as number;
     const typed = Number(total.toPrecision(TYPED_DIGITS));
     const short = Math.abs(typed - total) <= Math.abs(total) * 1e-9 ? typed : shortest(total, tolerance);
-    return angle === undefined ? withoutNoise(short) : short - angle;
+    return start === undefined ? withoutNoise(short) : short - start;
   }
 
   /** Where a site is typed. */
@@ -102,16 +107,16 @@ export class Sites implements Spelling {
 
   /** What a site's token said when the page loaded, and what it says now. */
   changeOf(site: Site): Pick<WrittenNumber, 'before' | 'after'> {
-    const angle = this.#angleOf(site) ?? 0;
+    const start = this.#startOf(site) ?? 0;
     const inFile = (value: Value): number | boolean =>
-      typeof value === 'number' ? angle + value : tokenValueOf(value);
+      typeof value === 'number' ? start + value : tokenValueOf(value);
     return { before: inFile(site.original), after: inFile(site.value) };
   }
 
   /** The site and the value that take back what an earlier visit exported, if just one number in that line fits. */
-  revertOf({ path, line, before, after }: WrittenNumber): [Site, Value] | undefined {
+  revertOf({ path, line, before, after, isShifted }: WrittenNumber): [Site, Value] | undefined {
     const file = this.tracer.files().find((each) => each.path === path);
-    const inLine = file ? this.tracer.outline(file).sites.filter((info) => info.line === line) : [];
+    const inLine = file && !isShifted ? this.tracer.outline(file).sites.filter((info) => info.line === line) : [];
     const fitting = inLine.flatMap(({ site }): [Site, Value][] => {
       const [angle, now] = [this.#angleOf(site), this.changeOf(site).before];
       if (site.kind === 'offset' && angle === undefined) return [];
@@ -138,9 +143,16 @@ export class Sites implements Spelling {
     const info = this.tracer.describe(site);
     if (!info) return this.json.set(site, value);
     const [span, angle] = [{ ...spanOf(info), copy }, this.#angleOf(site)];
-    if (site.kind === 'offset' && angle === undefined) this.source.setOffset(span, value as number, subject);
+    if (info.axis) this.source.assign(span, info.axis.key, defaultOf(info.axis.key) + (value as number), subject);
+    else if (site.kind === 'offset' && angle === undefined) this.source.setOffset(span, value as number, subject);
     else if (value === site.original) this.source.set(span, undefined, subject);
     else this.source.set(span, angle === undefined ? tokenValueOf(value) : angle + (value as number), subject);
+  }
+
+  /** What an offset is added to, if the sum is written as one number: an angle, or the default of an axis. */
+  #startOf(site: Site): number | undefined {
+    const axis = this.tracer.describe(site)?.axis;
+    return axis ? defaultOf(axis.key) : this.#angleOf(site);
   }
 
   /** The value of an expression such as `Math.PI / 2`, which is written anew and not added to. */
@@ -162,7 +174,7 @@ export class Sites implements Spelling {
   }
 
   #follow(change: SourceChange): void {
-    const found = change.op === 'set' || change.op === 'offset' ? this.#valueFor(change) : undefined;
+    const found = change.op === 'copy' || change.op === 'remove' ? undefined : this.#valueFor(change);
     if (found) this.live.set(new Map([found]));
     for (const listener of this.listeners) listener(change);
   }
@@ -176,8 +188,12 @@ export class Sites implements Spelling {
   }
 
   /** The site that a change in a file is about, with its value as the runtime holds it. */
-  #valueFor({ op, span, value }: SourceChange): [Site, Value] | undefined {
+  #valueFor({ op, span, value, axis }: SourceChange): [Site, Value] | undefined {
     const file = this.tracer.files().find(({ path, hash }) => path === span.path && hash === span.hash);
+    if (axis !== undefined) {
+      const site = file && this.tracer.axisSiteAt({ ...span, file }, axis);
+      return site && [site, value === undefined ? 0 : (value as number) - defaultOf(axis)];
+    }
     const inside =
       span.copy === undefined && file
         ? this.tracer.outline(file).sites.filter(({ start, end }) => start === span.start && end === span.end)

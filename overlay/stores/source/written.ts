@@ -1,4 +1,4 @@
-import { Matrix4, type Object3D } from 'three';
+import { Matrix4, type Euler, type Object3D } from 'three';
 import { fileNameOf } from '../../../src/source/solve/origins.js';
 import type { Site, Tracer } from '../../../src/source/types.js';
 import type { FieldValue } from '../../../src/world/types.js';
@@ -22,7 +22,7 @@ const SEARCH_MS = 20_000;
 /** One exported edit, as it is stored. */
 interface WrittenEdit {
   readonly label: string;
-  /** The calls that made the object, by their lines. */
+  /** The calls that made the object. */
   readonly origin: string;
   readonly instance?: number;
   readonly field: string;
@@ -69,7 +69,7 @@ export class WrittenEdits {
   /** Stores what the edited fields show, now that their edits are on disk. An overridden one does not show the code's value. */
   saved(isOverridden: (target: Target, field: string) => boolean): void {
     if (this.#edited.size === 0) return;
-    // An object is found again by its lines, and after a copy or a removal those may be another's.
+    // An object is found again by its calls, and after a copy or a removal those may be another's.
     const { shiftedPaths } = this.sites.source;
     const edits = [...this.#edited]
       .flatMap(([target, fields]) =>
@@ -96,7 +96,13 @@ export class WrittenEdits {
     this.#unchecked = isEdited ? [] : this.#unchecked.filter((edit) => !found.includes(edit));
     this.#store({ edits: this.#unchecked, hashes: this.#hashes });
     const wrong = found.flatMap((edit) => {
-      const values = byOrigin!.get(edit.origin)!.map((object) => valueOf(object, edit.instance, edit.field));
+      const values = byOrigin!.get(edit.origin)!.flatMap((object) => {
+        const isTurn = edit.field === 'rotation' && edit.instance === undefined;
+        return [
+          valueOf(object, edit.instance, edit.field),
+          ...(isTurn ? spellingsOf(object.rotation, edit.shown) : []),
+        ];
+      });
       return values.some((value) => isAsShown(value, edit.shown)) ? [] : this.#noticeOf(edit, values[0]);
     });
     if (wrong.length === 0) return;
@@ -116,9 +122,10 @@ export class WrittenEdits {
   ): WrittenEdit | undefined {
     const origin = object && exists ? originKeyOf(this.tracer, object) : undefined;
     const numbers = [...sites].flatMap((site) => {
-      const info = this.tracer.describe(site);
+      const [info, { path }] = [this.tracer.describe(site), site.file];
+      const shift = this.sites.source.hasGrown(path) && { isShifted: true };
       return info && site.value !== site.original
-        ? { path: site.file.path, line: info.line, ...this.sites.changeOf(site) }
+        ? { path, line: info.line, ...this.sites.changeOf(site), ...shift }
         : [];
     });
     const value = object && valueOf(object, instance, field);
@@ -153,6 +160,14 @@ export class WrittenEdits {
 function valueOf(object: Object3D, instance: number | undefined, field: string): Maybe {
   if (instance !== undefined) return [...readInstance(object, instance, new Matrix4()).elements];
   return field === GEOMETRY_SIZE ? geometrySizeOf(object) : readProperty(object, field);
+}
+
+/** Both sets of angles that make a rotation, by whole turns as near as they get to some others. three may give either. */
+function spellingsOf({ x, y, z, order }: Euler, near: Maybe): number[][] {
+  const flipped = [x, y, z].map((angle, axis) => ('XYZ'[axis] === order[1] ? Math.PI - angle : Math.PI + angle));
+  const turnsTo = (angle: number, axis: number): number =>
+    Math.round((Number(isList(near) ? near[axis] : 0) - angle) / (2 * Math.PI));
+  return [[x, y, z], flipped].map((angles) => angles.map((angle, axis) => angle + 2 * Math.PI * turnsTo(angle, axis)));
 }
 
 function isAsShown(value: Maybe, shown: Maybe): boolean {

@@ -9,6 +9,7 @@ import { isArray, isObject, kindOf } from './peek.js';
 import { StepRecord } from './script.js';
 import { closeGate, openGate } from './switches.js';
 import { checked, type TraceNode } from './trace.js';
+import { noteNamed } from './unset-axes.js';
 
 /** Deeper calls run plain, so that recursion has nearly as much stack as it has untraced. */
 const MAX_CALL_DEPTH = 100;
@@ -259,6 +260,16 @@ export class Frame extends PatternSlots {
       noteLoaded(state, path, args[0]);
       return Reflect.apply(callback, this, args);
     };
+  }
+
+  /** Names the top-level variables that code which is not traced reads. */
+  expose(...variables: number[]): void {
+    this.state.exposed.set(this, variables);
+  }
+
+  /** Ends the statement `id`, which has given a name to the value in slot 0. */
+  named(id: number, isLoaded = 0): void {
+    noteNamed(this.state, this, id, this.values[0], isLoaded !== 0);
   }
 
   /** Starts a loop. */

@@ -30,6 +30,8 @@ export class Shadow {
   isCopy = false;
   /** Whether it is a colour that was converted to linear by hand, as games did before three managed colours. */
   isLinearized = false;
+  /** Whether any of its traces has been asked for. */
+  wasRead = false;
   holder: WeakRef<object> | undefined;
   isIndexed = true;
 
@@ -73,7 +75,15 @@ export class Holders {
   /** The trace of a property, if it stands for this value. */
   get(holder: unknown, key: string, value: unknown): TraceNode | undefined {
     const shadow = this.find(holder);
+    if (shadow) shadow.wasRead = true;
     return checked(shadow?.traces.get(key) ?? shadow?.lookup?.(key, value) ?? this.inherited(holder, key), value);
+  }
+
+  /** The traces of all of an object's properties, whatever their values are now. */
+  getAll(holder: unknown): Iterable<TraceNode> {
+    const shadow = this.find(holder);
+    if (shadow) shadow.wasRead = true;
+    return shadow?.traces.values() ?? [];
   }
 
   /** The trace of a property that a prototype has, as after `Bat.prototype.speed = 5` or `Object.create(DEFAULTS)`. */

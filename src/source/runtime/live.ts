@@ -50,6 +50,9 @@ export function reloadReasons(
       kind === 'call' && construct?.callee ? `it was given to ${construct.callee}, which is not traced` : REASONS[kind],
     );
   }
+  for (const { root, parts } of state.keptPoses)
+    if (!root?.isRecurring && parts.some((part) => part?.sites.includes(site)))
+      reasons.add('it is built into a quaternion or a matrix');
   if (isSharedByBudget(state, site)) reasons.add('more was made from it than is traced');
   for (const { holder, key, trace, isCurrent: isKept } of dependents) {
     if (state.holders.shadow(holder).start?.get(key) !== trace) continue;

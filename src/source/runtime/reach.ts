@@ -1,7 +1,7 @@
 import type { Construct, Escape } from '../types.js';
 import { constructAt, type Script, ScriptSite } from './script.js';
 import type { State } from './state.js';
-import type { SiteRecord } from './trace.js';
+import { type SiteRecord, SiteSet } from './trace.js';
 
 /** The loops and functions around a site whose budget has run out. */
 export function spentAround(site: SiteRecord): Construct[] {
@@ -22,6 +22,22 @@ function isCopyInUse(script: Script, construct: Construct, seen = new Set<Constr
   return all.some((call) => call.kind === 'call' && call.callee === construct.callee && isHot(call.parent));
 }
 
+const exposedSites = new WeakMap<State, { stamp: string; sites: SiteSet }>();
+
+/** Whether untraced code reads a variable that has a site in it. The answers are kept until traced code runs. */
+function isExposed(state: State, site: SiteRecord): boolean {
+  if (state.exposed.size === 0) return false;
+  const stamp = `${state.revision} ${state.work.done}`;
+  if (exposedSites.get(state)?.stamp !== stamp) {
+    const sites = new SiteSet();
+    for (const [run, variables] of state.exposed)
+      for (const { trace, data } of variables.map((variable) => run.binding(variable)!))
+        for (const each of trace ? [trace] : state.tracesIn(data)) sites.add(each);
+    exposedSites.set(state, { stamp, sites });
+  }
+  return exposedSites.get(state)!.sites.has(site);
+}
+
 /** Where a site's value went that traces do not follow. */
 export function escapesOf(state: State, site: SiteRecord): Escape[] {
   const escapes = state.escapes.of(site).map((outlet): Escape => ({
@@ -36,14 +52,8 @@ export function escapesOf(state: State, site: SiteRecord): Escape[] {
   if (site instanceof ScriptSite)
     for (let at = site.info.construct; at; at = at.parent)
       if (!hot.includes(at) && isCopyInUse(site.script, at)) hot.push(at);
-  for (const construct of hot)
-    escapes.push({
-      kind: 'hot',
-      construct,
-      isRecurring: false,
-      hasResult: false,
-      isChance: false,
-      isSame: () => false,
-    });
+  const unseen = { isRecurring: false, isChance: false, isSame: () => false };
+  for (const construct of hot) escapes.push({ ...unseen, kind: 'hot', construct, hasResult: false });
+  if (isExposed(state, site)) escapes.push({ ...unseen, kind: 'call', hasResult: true });
   return escapes;
 }

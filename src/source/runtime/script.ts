@@ -39,6 +39,8 @@ export class Script {
   readonly budgets: Int32Array;
   /** For each construct that is a call, whether it has been made from traced code. */
   readonly called: Uint8Array;
+  /** For each statement and element, a bit for each axis that a new line there may not set. */
+  readonly unsureAxes: Uint16Array;
   readonly sites: (ScriptSite | undefined)[] = [];
   private readonly units: (Unit | undefined)[] = [];
   private read: ScriptOutline | undefined;
@@ -50,6 +52,7 @@ export class Script {
   ) {
     this.budgets = new Int32Array(header.constructs).fill(CALLBACK_WORK);
     this.called = new Uint8Array(header.constructs);
+    this.unsureAxes = new Uint16Array(header.constructs);
   }
 
   site(id: number, kind: 'literal' | 'offset', original: Value): ScriptSite {

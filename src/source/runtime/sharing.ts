@@ -9,6 +9,7 @@ import { spentAround } from './reach.js';
 import { type Script, ScriptSite } from './script.js';
 import type { Run, Spent, State } from './state.js';
 import type { SiteRecord, TraceNode } from './trace.js';
+import { AxisSite } from './unset-axes.js';
 
 /** A loop or a function that has run plain, with the run of the code around it. */
 interface PlainCode {
@@ -28,6 +29,7 @@ interface Reach {
 
 /** Whether plain code may have placed objects from a site. */
 export function isSharedByBudget(state: State, site: SiteRecord): boolean {
+  if (site instanceof AxisSite && site.isUnsure) return true;
   const around = spentAround(site);
   const info = site instanceof ScriptSite ? site.info : undefined;
   const field = info?.naming === 'field' ? info.label!.split(/[.[]/)[1] : undefined;

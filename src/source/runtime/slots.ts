@@ -243,10 +243,12 @@ export class Slots implements Run {
     state.accessed = undefined;
     if (typeof value === 'object' && WATCHED_KEYS.has(name)) noteWatched(state, this, this.values[slot], name!, value);
     if (key === undefined || !isValue(value)) return this.hold(value, slot);
-    if (key.length === 1 && kindOf(this.values[slot]) === 'color') {
+    const kind = key.length === 1 && kindOf(this.values[slot]);
+    if (kind === 'color') {
       const hex = state.holders.find(this.values[slot])?.traces.get('hex');
       if (hex) return this.hold(value, slot, derived(value, [hex]));
     }
+    if (kind === 'quaternion') return this.hold(value, slot, derived(value, state.tracesIn(this.values[slot])));
     if (key === 'elapsedTime') return this.hold(value, slot, constant(value, Mark.clock));
     return this.hold(value, slot, checked(returned, value) ?? state.holders.get(this.values[slot], key, value));
   }

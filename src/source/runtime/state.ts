@@ -49,6 +49,8 @@ export interface OriginRecord {
 export interface Pose {
   parts: (TraceNode | undefined)[];
   order: string;
+  /** For that of a quaternion or a matrix with no owner, the callback under which it was made. */
+  root?: Root | undefined;
 }
 
 const MAX_ESCAPE_DEPTH = 3;
@@ -83,6 +85,10 @@ export class State {
   readonly spent = new Map<Unit, Spent>();
   /** The functions that have run with no traced call, each with the run of the code around it. */
   readonly calledBack = new Map<Unit, Run>();
+  /** For the run of each script, those of its variables that untraced code reads. */
+  readonly exposed = new Map<Run, readonly number[]>();
+  /** The poses of the quaternions and matrices that the game may read again, which no live change reaches. */
+  readonly keptPoses = new Set<Pose>();
   readonly files = new Map<string, SourceFile>();
   readonly loaded: Loaded[] = [];
   /** The last few texts that were fetched or stringified, for `JSON.parse` to recognise. */
@@ -201,7 +207,7 @@ export class State {
     for (const part of this.poses.get(value as object)?.parts ?? []) if (part) found.push(part);
     if (kind === 'quaternion') this.tracesIn(peek(this.owners.get(value as object), 'rotation'), found);
     if (!isData(value)) {
-      for (const trace of this.holders.find(value)?.traces.values() ?? []) found.push(trace);
+      for (const trace of this.holders.getAll(value)) found.push(trace);
       return found;
     }
     const isLong = kind === 'array' && (value as unknown[]).length > MAX_ESCAPE_WIDTH;

@@ -1,3 +1,4 @@
+import { POSE_KEYS } from '../pose-keys.js';
 import type { ScriptHeader } from '../script-format.js';
 import {
   type Applied,
@@ -10,6 +11,7 @@ import {
   type Site,
   type SiteInfo,
   type SourceFile,
+  type Span,
   type Trace,
   type Tracer,
   TRACER_GLOBAL,
@@ -30,6 +32,7 @@ import { isSharedByBudget } from './sharing.js';
 import { OWNERS, State } from './state.js';
 import { openGates, setLive } from './switches.js';
 import { evaluate, type SiteRecord, type TraceNode } from './trace.js';
+import { axisSiteAt } from './unset-axes.js';
 
 /** The tracing runtime: instrumented scripts call `start`, and the overlay asks the rest. */
 export class Runtime implements Tracer {
@@ -122,6 +125,14 @@ export class Runtime implements Tracer {
 
   isAddedField(holder: object, key: string): boolean {
     return isAddedField(holder, key);
+  }
+
+  axisSiteAt({ file, start, end }: Omit<Span, 'line'>, key: string): Site | undefined {
+    for (const script of this.scripts.get(file)?.values() ?? []) {
+      const id = script.outline.all.findIndex((construct) => construct.start === start && construct.end === end);
+      if (id >= 0) return axisSiteAt({ script, id }, POSE_KEYS.indexOf(key));
+    }
+    return undefined;
   }
 
   sitesIn(file: SourceFile): Site[] {

@@ -15,6 +15,8 @@ export const Rank = {
   count: 4,
   /** An expression that a term can be added to. */
   offset: 5,
+  /** An axis that the code leaves at its default, for which a line or a prop can be added. */
+  unset: 6,
 } as const;
 
 /** A site that changes a value in proportion. */
@@ -32,7 +34,10 @@ const DEGREE = Math.PI / 180;
 /** The sites that could be rewritten to change a number, best first. */
 export function candidatesOf(tracer: Tracer, trace: Trace): Candidate[] {
   const uses = usesIn(trace);
-  const offsets = [...uses.keys()].flatMap((site) => (site.kind === 'offset' && tracer.describe(site)) || []);
+  const offsets = [...uses.keys()].flatMap((site) => {
+    const info = site.kind === 'offset' ? tracer.describe(site) : undefined;
+    return info && !info.axis ? info : [];
+  });
   const found = [...uses].flatMap(([site, { operator, depth }]) => {
     const slope = slopeOf(tracer, trace, site);
     const rank = slope ? rankOf(site, tracer.describe(site), operator, slope, offsets) : undefined;
@@ -48,6 +53,11 @@ export function candidatesOf(tracer: Tracer, trace: Trace): Candidate[] {
 export function literalOf(trace: Trace): Site | undefined {
   while (trace.op === 'same' || (trace.op === 'offset' && !trace.site!.value)) trace = trace.args[0]!;
   return trace.op === 'site' ? trace.site : undefined;
+}
+
+/** Whether a trace is only that of an axis which the code leaves at its default. */
+export function isUnset(tracer: Tracer, { site }: Trace): boolean {
+  return site !== undefined && tracer.describe(site)?.axis !== undefined;
 }
 
 /** How much a trace changes when a site grows by 1. Undefined unless it changes in proportion. */
@@ -82,7 +92,7 @@ function rankOf(
   slope: number,
   offsets: readonly SiteInfo[],
 ): number | undefined {
-  if (site.kind === 'offset') return Rank.offset;
+  if (site.kind === 'offset') return info?.axis ? Rank.unset : Rank.offset;
   const isTerm = operator === '+' || operator === '-';
   if (!info || isWhole(info, offsets)) return isTerm ? Rank.term : Rank.factor;
   if (isTerm) return info.naming ? Rank.constant : Rank.inlineTerm;

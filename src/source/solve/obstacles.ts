@@ -36,6 +36,9 @@ export function whyShared(usage: Usage, site: Site, own: ReadonlySet<object>, tr
 
 /** Why these values could change something that traces do not show, through one of the sites. */
 export function whyUnsafe(tracer: Tracer, site: Site, values: ReadonlyMap<Site, Value>): string | undefined {
+  // Each line assigns to the axis, so a second one would undo the first and not add to it.
+  for (const rival of tracer.describe(site)?.axis?.rivals ?? [])
+    if ((values.get(rival) ?? rival.value) !== 0) return `${nameOf(tracer, rival)} sets it too`;
   // Code that runs again sees the new value live.
   const escape = tracer
     .escapesOf(site)
@@ -47,6 +50,7 @@ export function whyUnsafe(tracer: Tracer, site: Site, values: ReadonlyMap<Site, 
 export function nameOf(tracer: Tracer, site: Site): string {
   const info = tracer.describe(site);
   if (!info) return `The ${String(site.value)} in ${fileNameOf(site.file.path)}`;
+  if (info.axis) return `A new ${info.axis.key} at ${placeOf(info)}`;
   if (info.label && info.naming !== 'cell') return `${info.label} (${placeOf(info)})`;
   return `The ${info.token || 'expression'} at ${placeOf(info)}`;
 }

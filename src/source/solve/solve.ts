@@ -122,9 +122,10 @@ class Solver {
       for (const goal of request.goals) {
         const all = this.candidatesFor(goal);
         const left = all.filter(({ site }) => whyNot(site, goal.trace) === undefined);
+        const typed = all.find(({ rank }) => rank !== Rank.unset);
         const why =
           whyUnrepeatable(goal.trace) ??
-          (left.length > 0 ? undefined : all[0] ? whyNot(all[0].site, goal.trace) : NO_NUMBER);
+          (left.length > 0 ? undefined : typed ? whyNot(typed.site, goal.trace) : NO_NUMBER);
         if (why && !this.refusals.has(request)) this.refusals.set(request, why);
         usable.set(goal, left);
       }

@@ -1,6 +1,6 @@
 // A twin is a statement or row near an object's own that repeats its place and draws nothing: its collider, typed twice.
 import type { Construct, Site, SiteInfo, Trace, Value } from '../types.js';
-import { candidatesOf, Rank } from './candidates.js';
+import { candidatesOf, isUnset, Rank } from './candidates.js';
 import { ancestorsOf } from './origins.js';
 import type { Usage } from './usage.js';
 
@@ -40,14 +40,17 @@ export function twinsOf(
     return trace ? [...(best && best.rank <= Rank.factor ? [best.site] : []), trace] : [];
   };
   const [axes, sizes] = [position.map(spell), size.map(spell)];
-  // The object is placed where the literal of its X is typed, or failing that, its expression.
-  const lead = position[0] && candidatesOf(tracer, position[0]).find(({ site }) => usage.thingsOf(site).size > 0);
+  // The object is placed where the literal of its first axis that is set is typed, or failing that, its expression.
+  const typed = position.filter((trace) => trace === undefined || !isUnset(tracer, trace));
+  const lead = typed[0] && candidatesOf(tracer, typed[0]).find(({ site }) => usage.thingsOf(site).size > 0);
   const own = lead && tracer.describe(lead.site)?.construct;
   if (!own) return [];
 
   const matches = neighboursOf(usage, own).flatMap((near) => {
     const links = match(near.construct, axes);
-    return links ? { ...near, links, isPlacing: links.some(({ site }) => isDrawn(usage, site)) } : [];
+    // The zeros of axes that were never set are repeated everywhere.
+    const isTelling = links?.some(({ repeats }) => !('op' in repeats && isUnset(tracer, repeats)));
+    return links && isTelling ? { ...near, links, isPlacing: links.some(({ site }) => isDrawn(usage, site)) } : [];
   });
   const rivals = matches.filter(({ isPlacing }) => isPlacing);
   const twins = matches.filter((each) => {

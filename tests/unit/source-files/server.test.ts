@@ -54,6 +54,13 @@ test.each<[string, object, number, string]>([
   ['another token', part([{ ...SET, token: '7.6' }]), 422, 'is not a piece of code'],
   ['part of a token', part([{ ...SET, end: 6, token: '7' }]), 422, 'is not a piece of code'],
   ['an insertion', part([{ ...SET, op: 'insert', text: 'run()' }]), 400, 'op must be'],
+  ['text as an axis', part([{ ...SET, op: 'assign', axis: 'x; run()' }]), 400, 'takes an axis'],
+  [
+    'text as the value of an axis',
+    part([{ ...SET, op: 'assign', axis: 'scale.x', value: 'run()' }]),
+    400,
+    'and a number',
+  ],
   ['two values for one site', part([SET, SET]), 400, 'same site'],
   ['a copy inside itself', part([{ ...SET, op: 'copy', id: 'a', copy: 'a' }]), 400, 'must come after'],
 ])('refuses %s', async (_, file, status, cause) => {

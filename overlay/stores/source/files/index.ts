@@ -1,3 +1,4 @@
+import { defaultOf } from '../../../../src/source/pose-keys.js';
 import { keyOf } from '../../../../src/source/text/edits.js';
 import { sumOf } from '../../../../src/source/text/numbers.js';
 import { finite, type TokenValue } from '../../../../src/source/text/tokens.js';
@@ -107,6 +108,25 @@ export class SourceFiles {
     const rest = sumOf(value, -this.offsetOf(span));
     this.setOffset(later, rest, subject);
     this.listener.changed({ op: 'offset', span: later, value: rest });
+  }
+
+  /** Sets an axis of what a statement names or an element makes, in a new line or prop. Its default takes that out. */
+  assign(span: SourceSpan, axis: string, given: number, subject?: string): void {
+    const value = finite(given);
+    this.#edit(span, subject, (version) => version.put({ op: 'assign', axis, value }, span, value !== defaultOf(axis)));
+  }
+
+  /** Whether a line or a prop has been added for anything in a span, or is to be. */
+  hasAssignmentIn(span: SourceSpan): boolean {
+    const version = this.#find(span)?.[1];
+    const edits = [...(version?.saved.values() ?? []), ...(version?.wanted.values() ?? [])];
+    return edits.some(({ op, start, end }) => op === 'assign' && start >= span.start && end <= span.end);
+  }
+
+  /** Whether an export has added lines to a file for axes that were not set. */
+  hasGrown(path: string): boolean {
+    const versions = this.#files.get(path)?.versions ?? [];
+    return versions.some(({ saved }) => [...saved.values()].some(({ op }) => op === 'assign'));
   }
 
   /** Asks the server for the statement, table row or JSX element around each span, and what may be done with it. */

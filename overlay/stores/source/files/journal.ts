@@ -1,3 +1,4 @@
+import { POSE_KEYS } from '../../../../src/source/pose-keys.js';
 import { keyOf, type SourceEdit } from '../../../../src/source/text/edits.js';
 import { isList, isPlainObject } from '../../../../src/world/values.js';
 import { inOrder, Version } from './version.js';
@@ -71,7 +72,8 @@ function isEdit(edit: unknown): boolean {
     !Number.isInteger(edit.end)
   )
     return false;
-  const { op, value, id } = edit;
+  const { op, value, id, axis } = edit;
+  if (op === 'assign') return typeof value === 'number' && POSE_KEYS.includes(axis as string);
   if (op === 'set' || op === 'offset') return typeof value === 'number' || (op === 'set' && typeof value === 'boolean');
   return op === 'remove' || (op === 'copy' && typeof id === 'string');
 }

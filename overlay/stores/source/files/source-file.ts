@@ -1,3 +1,4 @@
+import { defaultOf } from '../../../../src/source/pose-keys.js';
 import { keyOf, type SourceEdit } from '../../../../src/source/text/edits.js';
 import { readToken } from '../../../../src/source/text/tokens.js';
 import { counted, messageOf } from '../../../../src/world/values.js';
@@ -196,6 +197,7 @@ export class SourceFile implements StoreFile {
       span: this.#spanOf(version, edit),
       value: now && (now.value ?? true),
       id: edit.id,
+      axis: edit.axis,
     });
   }
 
@@ -247,7 +249,11 @@ function lost({ waiting }: Version): Version['plans'] {
 
 // What the edit is, for as long as the server has not given its lines.
 function wordsOf(old: SourceEdit | undefined, next: SourceEdit | undefined): { before?: string; after: string } {
-  const { op, token } = (next ?? old)!;
+  const { op, token, axis } = (next ?? old)!;
+  if (op === 'assign') {
+    const [before, after] = [old, next].map((edit) => `${axis} = ${edit?.value ?? defaultOf(axis!)}`);
+    return { before, after: after! };
+  }
   if (op === 'copy' || op === 'remove')
     return { after: (op === 'copy') === (next !== undefined) ? 'added' : 'deleted' };
   const spell = (edit: SourceEdit | undefined): string => {

@@ -14,6 +14,8 @@ export interface SourceChange {
   readonly value: TokenValue | undefined;
   /** The name of the copy that a `copy` makes. */
   readonly id?: string | undefined;
+  /** The axis that an `assign` sets. */
+  readonly axis?: string | undefined;
 }
 
 /** What the source files need of whatever keeps the running game in step with them. */

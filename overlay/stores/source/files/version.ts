@@ -69,7 +69,7 @@ export class Version {
 
   /** Makes an edit at a place, or takes it back. Gives its key. */
   put(
-    what: Pick<SourceEdit, 'op' | 'value' | 'id'>,
+    what: Pick<SourceEdit, 'op' | 'value' | 'id' | 'axis'>,
     { start, end, copy }: Place,
     isMade: boolean,
     edits: Map<string, SourceEdit> = this.wanted,

@@ -115,6 +115,8 @@ export class Units {
     const { unit, roots } = made;
     const refuse = (at: Span, why: string): Refusal => ({ whyNot: `${placeOf(at)} stays as it is, since ${why}` });
     if (answer[verb]) return refuse(unit, answer[verb]);
+    if (this.files.hasAssignmentIn(spanOf(unit)))
+      return refuse(unit, 'code has been added for it since the page loaded');
     const makers = new Set<Construct>();
     for (const object of roots.flatMap(treeOf)) {
       const steps = stepsOf(this.tracer, object);

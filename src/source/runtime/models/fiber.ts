@@ -2,6 +2,7 @@ import { Call, itemOf, itemsOf } from '../call.js';
 import { isObject, keysOf, kindOf, peek, peekPath } from '../peek.js';
 import type { StepRecord } from '../script.js';
 import type { Run, State } from '../state.js';
+import { traceUnsetAxes } from '../unset-axes.js';
 import { noteConstruction, noteOrigin, noteProperty } from './scene.js';
 
 /** The parts of React's tree that its developer tools read too. */
@@ -9,6 +10,7 @@ interface Fiber {
   type: unknown;
   memoizedProps: unknown;
   stateNode: unknown;
+  ref: unknown;
   child: Fiber | null;
   sibling: Fiber | null;
 }
@@ -19,6 +21,8 @@ interface Root {
 
 /** A context's value reaches its readers as the same object, with its traces. */
 const NOT_PLACING = ['children', 'value'];
+/** The props that give an object to other code, or place it in another way. */
+const HANDING_OVER = /^(onUpdate|attach|quaternion|matrix)/;
 const DEVTOOLS_HOOK = '__REACT_DEVTOOLS_GLOBAL_HOOK__';
 
 /**
@@ -91,6 +95,12 @@ export class FiberLinks {
       if (name === 'args' || !isObject(holder) || this.isPlacedSince(peek(holder, key), value)) continue;
       if (!noteProperty(state, run, holder, key, given)) call.escape('call', [given.trace], false);
     }
+    if (!isFirst || source !== props || kindOf(object) !== 'object3d') return;
+    // Code that is handed the object may already have placed it, unseen.
+    const isHanded = Boolean(fiber.ref) || keysOf(props).some((name) => HANDING_OVER.test(name));
+    const isSet = (key: string): boolean =>
+      isHanded || [key.split('.')[0]!, key.replace('.', '-')].some((name) => Object.hasOwn(source, name));
+    traceUnsetAxes(state, step, step, object, undefined, isSet);
   }
 
   /** Whether traced code, such as an effect, has set a vector since the props did. */

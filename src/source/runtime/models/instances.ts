@@ -1,3 +1,4 @@
+import { POSE_KEYS } from '../../pose-keys.js';
 import { type Instance, Mark } from '../../types.js';
 import { BUFFER_WORK } from '../budget.js';
 import { type Call, type Finish, itemOf, termOf } from '../call.js';
@@ -7,11 +8,12 @@ import { checked, constant, type TraceNode } from '../trace.js';
 import { combine } from './vectors.js';
 
 const XYZ = ['x', 'y', 'z'];
-const KEYS = ['position', 'rotation', 'scale'].flatMap((part) => XYZ.map((axis) => `${part}.${axis}`));
 const [POSITION, ROTATION, SCALE] = [0, 3, 6];
 
 /** Past this many instances of a mesh, its loop counts as filling a buffer. What chance placed cannot be kept anyway. */
 const [MAX_INSTANCES, MAX_SCATTERED] = [10_000, 1000];
+
+const MAX_KEPT_POSES = 200;
 
 type Terms = (TraceNode | undefined)[];
 
@@ -47,6 +49,18 @@ function poseOfQuaternion(state: State, quaternion: unknown): Pose | undefined {
   );
 }
 
+function keep(state: State, kept: Pose): Pose {
+  if (state.keptPoses.size < MAX_KEPT_POSES && !kept.root?.isRecurring) state.keptPoses.add(kept);
+  return kept;
+}
+
+/** A pose that building has passed on was most likely only on its way there. One that play reads is the game's to keep. */
+function used({ state, run }: Call, source: Pose | undefined): Pose | undefined {
+  if (source && run.root?.isRecurring && 'root' in source) return keep(state, source);
+  if (source) state.keptPoses.delete(source);
+  return source;
+}
+
 /** The Euler angles of a turn about an axis, if that is X, Y or Z. */
 export function anglesAbout(call: Call): Terms | undefined {
   const direction = XYZ.map((axis) => peek(call.arg(0).value, axis));
@@ -66,7 +80,7 @@ function nextPose(call: Call, before: Pose | undefined): Pose | undefined {
   };
   const turned = (index: number): Pose | undefined => {
     call.take(index);
-    return poseOfQuaternion(state, call.arg(index).value);
+    return used(call, poseOfQuaternion(state, call.arg(index).value));
   };
   switch (name) {
     case 'identity':
@@ -101,7 +115,7 @@ function nextPose(call: Call, before: Pose | undefined): Pose | undefined {
     case 'copy':
       return kindOf(call.arg(0).value) === 'quaternion'
         ? turned(0)
-        : (call.take(0), state.poses.get(call.arg(0).value as object));
+        : (call.take(0), used(call, state.poses.get(call.arg(0).value as object)));
     default:
       return undefined;
   }
@@ -115,7 +129,7 @@ export function noteIdentity(state: State, matrix: object): void {
 /** Models a method of a `Matrix4` or a `Quaternion`. */
 export function modelPose(call: Call, holder: object): Finish {
   const { state } = call;
-  const before = state.poses.get(holder);
+  const before = kindOf(holder) === 'quaternion' ? poseOfQuaternion(state, holder) : state.poses.get(holder);
   const next = nextPose(call, before);
   return (result) => {
     if (call.name === 'clone' && isObject(result)) {
@@ -124,9 +138,10 @@ export function modelPose(call: Call, holder: object): Finish {
     }
     if (!next) call.escape('call', before?.parts ?? [], true);
     if (result !== holder) return undefined;
-    if (next) state.poses.set(holder, next);
-    else state.poses.delete(holder);
     const owner = state.owners.get(holder);
+    if (before) state.keptPoses.delete(before);
+    if (next) state.poses.set(holder, owner ? next : keep(state, { ...next, root: call.run.root }));
+    else state.poses.delete(holder);
     if (kindOf(holder) === 'matrix') return owner && state.loseMatrix(call.run, call.id, owner, holder);
     const rotation = peek(owner, 'rotation');
     if (isObject(rotation))
@@ -181,8 +196,8 @@ export class InstanceRecord implements Instance {
 
   /** The elements that a key bears on, each with the value that the traces give it. */
   private compose(key: string, traces: ReadonlyMap<string, TraceNode>): [at: number, value: number][] | undefined {
-    const values = KEYS.map((name) => traces.get(name)?.value as number | undefined);
-    const part = KEYS.indexOf(key);
+    const values = POSE_KEYS.map((name) => traces.get(name)?.value as number | undefined);
+    const part = POSE_KEYS.indexOf(key);
     if (values[part] === undefined) return undefined;
     if (part < ROTATION) return [[12 + part, values[part]]];
     const { elements } = this;
@@ -225,10 +240,10 @@ export function instanceOf(state: State, mesh: object, index: number): InstanceR
   if (!last || instances!.has(index) || instances!.size <= MAX_SCATTERED || !(index < (mesh as InstancedMesh).count))
     return instances?.get(index);
   const { traces } = state.holders.shadow(last);
-  if (!isScattered(KEYS.map((key) => traces.get(key)))) return undefined;
+  if (!isScattered(POSE_KEYS.map((key) => traces.get(key)))) return undefined;
   const instance = new InstanceRecord(mesh, index);
   XYZ.forEach((_, axis) =>
-    state.holders.set(instance, KEYS[axis]!, constant(instance.elements[12 + axis]!, Mark.random)),
+    state.holders.set(instance, POSE_KEYS[axis]!, constant(instance.elements[12 + axis]!, Mark.random)),
   );
   return instance;
 }
@@ -239,7 +254,7 @@ export function noteInstance(call: Call, mesh: object): void {
   const index = call.arg(0).value;
   if (typeof index !== 'number' || kindOf(peekPath(mesh, ['instanceMatrix', 'array'])) !== 'typed-array') return;
   call.takeAll();
-  const from = state.poses.get(call.arg(1).value as object);
+  const from = used(call, state.poses.get(call.arg(1).value as object));
   let instances = state.instances.get(mesh);
   if (!instances) state.instances.set(mesh, (instances = new Map()));
   let instance = instances.get(index) as InstanceRecord | undefined;
@@ -250,7 +265,7 @@ export function noteInstance(call: Call, mesh: object): void {
     else state.work.done += BUFFER_WORK;
   }
   instance.order = from?.order ?? 'XYZ';
-  for (const [part, key] of KEYS.entries()) {
+  for (const [part, key] of POSE_KEYS.entries()) {
     const trace = from?.parts[part];
     if (trace) state.notePlaced(call.run, trace);
     state.holders.set(instance, key, trace, call.run.root);

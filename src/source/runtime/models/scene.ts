@@ -158,9 +158,17 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
   const axis = 'XYZ'.indexOf(name.at(-1) ?? '');
   if (/^translate[XYZ]$/.test(name)) return predict('position', translated(call, object, axis));
   if (/^rotate[XYZ]$/.test(name)) {
-    const angles = poseOfObject(state, object).parts.slice(3, 6);
+    const { parts, order } = poseOfObject(state, object);
+    const angles = parts.slice(3, 6);
     const own = angles[axis];
     const isUnset = own?.op === 'constant' && own.value === 0;
+    // The turn adds to its own angle only while the angles after that in the order stay 0.
+    const later = order.slice(order.indexOf(name.at(-1)!) + 1);
+    call.escape(
+      'call',
+      angles.filter((_, index) => later.includes('XYZ'[index]!)),
+      true,
+    );
     return predict('rotation', angles.with(axis, isUnset ? call.term(0) : combine('+', own, call.term(0))));
   }
   switch (name) {
@@ -172,6 +180,9 @@ export function modelSceneObject(call: Call, object: object): Finish | undefined
         'rotation',
         XYZ.map((key) => itemOf(state, call.arg(0).value, key).trace),
       );
+    case 'setRotationFromQuaternion':
+    case 'setRotationFromMatrix':
+      return predict('rotation', undefined);
     case 'lookAt':
       if (peek(object, 'isCamera') !== true)
         call.escape(

@@ -252,7 +252,7 @@ describe('a move of "a" along X goes to the overrides file, and the inspector sa
       `export const pool = ['a', 'b'].map((name) => { const m = box(name); m.position.set(3, 0, 0); return m; });\nscene.add(pool[0]);`,
       /shared with 1 other object/,
     ],
-    ['no number', `add('a');`, /No number in the code sets it/],
+    ['no number', `add('a');\nadd('b');`, /No number in the code sets it/],
     [
       'a height that follows from it',
       `const put = (name, x) => add(name).position.set(x, Math.sin(x), 0);\nput('a', 1);\nput('b', 2);`,

@@ -4,7 +4,7 @@ import { Vector3, type Object3D } from 'three';
 import { expect, test } from 'vitest';
 import { serveGame, type Game } from './game.js';
 
-const HELPERS = `import { noise } from 'noise';
+const HELPERS = `import { noise, snap } from 'noise';
 const [TILE, HALL, STONE] = [4, 20, 0x888888];
 const shared = new THREE.MeshStandardMaterial({ color: 0x336699 });
 export const solids = [];
@@ -31,6 +31,8 @@ class Wall {
   build() { slab(this.#span.max - this.#span.min, 1, STONE, (this.#span.min + this.#span.max) / 2, HALL / 2); }
 }`;
 
+const LIBRARY = { noise: Math.sin, snap: (object: Object3D) => void object.position.set(0, 2, 0) };
+
 const number = fc.constantFrom(0, 1, 2, -3, 4.5, -7.25, 10);
 const STYLES: ((a: number, b: number, c: number, id: string) => string)[] = [
   (a, b, c) => `add().position.set(${a}, ${b}, ${c});`,
@@ -55,6 +57,36 @@ const STYLES: ((a: number, b: number, c: number, id: string) => string)[] = [
   (a, b, _, id) => `const ${id} = hut(${a}, 0).clone();\n${id}.position.z = ${b};\nscene.add(${id});`,
   (a, b, c, id) =>
     `const ${id} = new THREE.InstancedMesh(new THREE.BoxGeometry(), shared, 2);\n[[${a}, ${b}], [${b}, ${c}]].forEach(([x, z], i) => ${id}.setMatrixAt(i, new THREE.Matrix4().makeTranslation(x, 1, z)));\nscene.add(${id});`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.position.z = ${a};`,
+  (a, b, _, id) =>
+    `const ${id} = hut(${a}, ${b});\nconst ${id}b = ${id}.clone();\n${id}b.position.x += 3;\nscene.add(${id}b);`,
+  (a, b, _, id) => `const ${id} = add();\n${id}.rotateX(${a});\n${id}.translateY(${b});`,
+  (a, b, _, id) => `const ${id} = add();\n${id}.rotateZ(${a});\n${id}.scale.multiplyScalar(${b || 2});`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.lookAt(0, ${a}, 5);\nadd().quaternion.copy(${id}.quaternion);`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.applyMatrix4(new THREE.Matrix4().makeRotationY(${a}));`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.quaternion.setFromAxisAngle(new THREE.Vector3(1, 0, 0), ${a});`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.quaternion.multiply(new THREE.Quaternion(${a}, 0, 0, 1).normalize());`,
+  (a, _, __, id) =>
+    `const ${id} = add();\nnew THREE.Matrix4().makeTranslation(0, ${a}, 0).decompose(${id}.position, ${id}.quaternion, ${id}.scale);`,
+  (a, _, __, id) => `const ${id} = add();\nadd().position.set(${a}, new THREE.Box3().setFromObject(${id}).max.y, 0);`,
+  (a, b, _, id) => `const ${id} = add();\nhut(${a}, ${b}).attach(${id});`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.copy(slab(1, 1, STONE, ${a}, 0));`,
+  (a, _, __, id) => `const ${id} = add();\nObject.assign(${id}.position, { x: noise(0), y: ${a} });`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.position.fromArray(new Float32Array([0, ${a}, 0]));`,
+  (a, _, __, id) => `const ${id} = add();\n${id}.matrix.setPosition(0, ${a}, 0);\n${id}.matrixAutoUpdate = false;`,
+  (_, __, ___, id) => `const ${id} = add();\n${id}.matrixAutoUpdate = false;`,
+  (a, _, __, id) =>
+    `const ${id} = add();\n${id}.rotation.y = ${a};\nadd().quaternion.copy(${id}.quaternion.clone().invert());`,
+  (_, __, ___, id) => `const ${id} = add();\nadd().quaternion.set(0, ${id}.quaternion.y, 0, ${id}.quaternion.w);`,
+  (_, __, ___, id) => `const ${id} = add();\nadd().position.set(0, 0, 2).applyQuaternion(${id}.quaternion);`,
+  (_, __, ___, id) =>
+    `const ${id} = add();\nadd().position.set(0, 0, 2).applyEuler(${id}.rotation).multiply(${id}.scale);`,
+  (_, __, ___, id) => `const ${id} = add();\n${id}.updateMatrixWorld();\n${id}.getWorldDirection(add().position);`,
+  (_, __, ___, id) =>
+    `const ${id} = add();\nconst { x: ${id}x } = ${id}.position;\nadd().position.set(${id}x, ...${id}.scale);`,
+  (_, __, ___, id) => `const ${id} = add();\n${id}.rotateOnWorldAxis(new THREE.Vector3(1, 0, 0), 1);`,
+  (_, __, ___, id) => `const ${id} = add();\n${id}.rotation.x = 1;\n${id}.rotation.reorder('YXZ');`,
+  (_, __, ___, id) => `const ${id} = add();\nsnap(${id});`,
 ];
 const statement = fc.tuple(fc.nat(STYLES.length - 1), number, number, number);
 const step = fc.record({
@@ -93,7 +125,7 @@ test('random edits of random levels reload as they were shown, and most moves re
       fc.array(step, { minLength: 3, maxLength: 8 }),
       async (statements, steps) => {
         const code = statements.map(([style, a, b, c], index) => STYLES[style]!(a, b, c, `thing${index}`));
-        const server = await serveGame([HELPERS, ...code].join('\n'), { packages: { noise: { noise: Math.sin } } });
+        const server = await serveGame([HELPERS, ...code].join('\n'), { packages: { noise: LIBRARY } });
         let game = await server.load();
         for (const { kind, which, by } of steps) {
           const all = targetsOf(game);

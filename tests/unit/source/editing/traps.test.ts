@@ -1,6 +1,6 @@
 // Code in which the number that places "a" also bears on something else, in a way that is easy to miss.
 import { expect, test } from 'vitest';
-import { serveGame } from './game.js';
+import { level, serveGame } from './game.js';
 
 const packages = {
   lib: {
@@ -193,4 +193,17 @@ play(() => {
   game.move(['a'], 3, 0, 0);
   await game.save();
   expect(server.changedLines()).toEqual(lines);
+});
+
+test.each([
+  ['a static block', `class Gate { static { add('b').position.x = SPOT.x; } }`],
+  ['a namespace', `namespace Gate { export const make = () => { add('b').position.x = SPOT.x; }; }\nGate.make();`],
+  ['a function with eval', `function make() { eval(''); add('b').position.x = SPOT.x; }\nmake();`],
+])('a number that %s reads is left as it is', async (_, code) => {
+  const main = level(`import { SPOT } from './spot';\nadd('a').position.x = SPOT.x;\n${code}`);
+  const server = await serveGame({ 'main.ts': main, 'spot.ts': 'export const SPOT = { x: 2 };' });
+  const game = await server.load();
+  game.move(['a'], 3, 0, 0);
+  await game.exportAndReload();
+  expect(server.changedLines()).toEqual([`add('a').position.x = SPOT.x + 3;`]);
 });

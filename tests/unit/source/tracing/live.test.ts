@@ -126,6 +126,8 @@ describe('a change acts at once', () => {
   });
 });
 
+const KEPT = 'it is built into a quaternion or a matrix';
+
 describe('a change applies on reload where', () => {
   it.each([
     ['for (let i = 0; i < N; i++);', "it sets a loop's count"],
@@ -138,6 +140,9 @@ describe('a change applies on reload where', () => {
       'it went into text, or into too long a calculation',
     ],
     ['export const HINT = `Find ${N} stars`;', 'it was given to code that is not traced'],
+    ['class A { static { A.n = N; } }', 'it was given to code that is not traced'],
+    ['export const tilt = new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3(0, 1, 0), N);', KEPT],
+    ['export const shift = new THREE.Matrix4().makeTranslation(N, 0, 0);', KEPT],
     ['export const C = Object.freeze({ n: N });', 'it is in a frozen object'],
     [
       'const half = (n) => n / 2; export const H = half(N); H.valueOf();',
@@ -149,6 +154,24 @@ describe('a change applies on reload where', () => {
     expect(tracer.reloadReasons(site('N'))).toContain(reason);
     expect(set('N', 8)).toContain(reason);
   });
+});
+
+it('a quaternion or a matrix needs a reload if play reads it, and not if it only placed something or play sets it', () => {
+  const { exports, tracer, site } = game(`import * as THREE from 'three';
+const GAP = 3, TILT = 0.5, REST = 0.25, SPIN = 2, UP = new THREE.Vector3(0, 1, 0);
+const [posts, matrix] = [new THREE.InstancedMesh(undefined, undefined, 2), new THREE.Matrix4()];
+for (let i = 0; i < 2; i++) posts.setMatrixAt(i, matrix.makeTranslation(i * GAP, 0, 0));
+const [sign, door, spin] = [new THREE.Mesh(), new THREE.Mesh(), new THREE.Quaternion()];
+const [tilt, rest] = [TILT, REST].map((angle) => new THREE.Quaternion().setFromAxisAngle(UP, angle));
+sign.quaternion.copy(tilt);
+door.quaternion.copy(rest);
+export function frame() {
+  door.quaternion.copy(rest);
+  spin.setFromAxisAngle(UP, SPIN);
+}`);
+  for (let count = 0; count < 100; count++) exports.frame();
+  const reasons = ['GAP', 'TILT', 'REST', 'SPIN'].map((name) => tracer.reloadReasons(site(name)));
+  expect(reasons).toEqual([[], [], [KEPT], []]);
 });
 
 it('a literal in a helper that hot code calls applies on reload, and one in a helper of the level acts at once', () => {
