@@ -2,7 +2,7 @@ import { type Escape, Mark, type Site, type Value } from '../types.js';
 import type { Root, Unit } from './budget.js';
 import type { Script, Spot } from './script.js';
 import { Tape } from './tape.js';
-import { isSame, SiteSet, type SiteRecord, type TraceNode } from './trace.js';
+import { DERIVED, isSame, SiteSet, type SiteRecord, type TraceNode } from './trace.js';
 
 /** How and where something escaped. Whether it recurs is known only later. */
 export interface EscapeRecord extends Spot {
@@ -30,8 +30,10 @@ export class Outlet {
   /** The sites of the subjects, but for those of the subjects that are still unsorted. */
   private readonly sites = new Set<SiteRecord>();
   private unsorted: number[] = [];
+  /** The traces whose derived constants' sources have yet to become subjects. */
+  private readonly hiding = new Set<number>();
   /** The sites of what came once there was no room for more subjects. */
-  private readonly overflow = new SiteSet();
+  private readonly overflow = new SiteSet(true);
 
   constructor(
     readonly record: EscapeRecord,
@@ -46,19 +48,29 @@ export class Outlet {
     return root !== undefined && root.isRecurring && !fewRoots?.every(({ made }) => made > 0);
   }
 
-  add(trace: TraceNode, root: Root | undefined): void {
+  /** With `isFollowed`, only the sources of the trace's derived constants went here. */
+  add(trace: TraceNode, root: Root | undefined, isFollowed: boolean): void {
     if (root && this.fewRoots?.includes(root) === false && this.fewRoots.push(root) > MAX_BUILDS)
       this.fewRoots = undefined;
     if (this.root && root!.made > this.root.made) this.root = root;
     if (this.record.kind === 'condition' && trace.marks & Mark.random) return this.byChance.add(trace);
-    if (this.subjects.size >= MAX_SUBJECTS) return this.overflow.add(trace);
+    if (Math.max(this.subjects.size, this.hiding.size) >= MAX_SUBJECTS) return this.overflow.add(trace);
     const subject = this.tape.write(trace);
+    if (trace.marks & DERIVED) this.hiding.add(subject);
+    if (!isFollowed && trace.op !== 'constant') this.addSubject(subject, trace.value);
+  }
+
+  private addSubject(subject: number, value: Value): void {
     if (!this.subjects.has(subject)) this.unsorted.push(subject);
-    this.subjects.set(subject, trace.value);
+    this.subjects.set(subject, value);
     if (this.subjectsBySite.size > 0) this.subjectsBySite.clear();
   }
 
   has(site: SiteRecord): boolean {
+    if (this.hiding.size > 0) {
+      for (const [source, value] of this.tape.sourcesIn(this.hiding)) this.addSubject(source, value);
+      this.hiding.clear();
+    }
     if (this.unsorted.length > 0) {
       for (const found of this.tape.sitesIn(this.unsorted)) this.sites.add(found);
       this.unsorted = [];
@@ -84,7 +96,7 @@ export class Escapes {
   private readonly all: Outlet[] = [];
   private readonly tape = new Tape();
 
-  add(record: EscapeRecord, trace: TraceNode): void {
+  add(record: EscapeRecord, trace: TraceNode, isFollowed = false): void {
     const { script, root, id, kind, hasResult } = record;
     const byRoot = entry(this.bySpot, script, () => new Map());
     const outlets = entry(
@@ -97,7 +109,7 @@ export class Escapes {
       outlets.push((outlet = new Outlet(record, this.tape)));
       this.all.push(outlet);
     }
-    outlet.add(trace, root);
+    outlet.add(trace, root, isFollowed);
   }
 
   of(site: SiteRecord): Outlet[] {

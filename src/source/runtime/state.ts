@@ -6,7 +6,7 @@ import { type Binding, Modules } from './modules.js';
 import { Owners } from './owners.js';
 import { isAddedField, isData, isObject, keysOf, type Kind, kindOf, peek } from './peek.js';
 import type { Script, Spot, StepRecord } from './script.js';
-import { constant, DERIVED, hiddenSources, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
+import { constant, DERIVED, isValue, MAX_TRACE_DEPTH, type TraceNode } from './trace.js';
 
 /** One traced run of a script, a function or a loop's body. */
 export interface Run {
@@ -154,8 +154,10 @@ export class State {
 
   /** Each run that is making something remembers what it used, which counts as shared if its budget runs out. */
   notePlaced(run: Run, trace: TraceNode, isDrawn = true): void {
-    if (isDrawn && trace.marks & DERIVED)
-      for (const source of hiddenSources(trace)) this.escape(run, run.unit?.id ?? -1, 'operation', source, true);
+    if (isDrawn && trace.marks & DERIVED) {
+      const { script, unit, root } = run;
+      this.escapes.add({ kind: 'operation', script, id: unit?.id ?? -1, root, hasResult: true }, trace, true);
+    }
     for (let at: Run | undefined = run; at; at = at.caller) if (at.madeBefore !== this.made) at.unit?.placed.add(trace);
   }
 
@@ -171,11 +173,8 @@ export class State {
   }
 
   escape(run: Run, id: number, kind: Escape['kind'], trace: TraceNode | undefined, hasResult = false): void {
-    if (!trace) return;
-    const record = { kind, script: run.script, id, root: run.root, hasResult };
-    const isChance = kind === 'condition' && trace.marks & Mark.random;
-    for (const lost of trace.marks & DERIVED && !isChance ? [trace, ...hiddenSources(trace)] : [trace])
-      if (lost.op !== 'constant') this.escapes.add(record, lost);
+    if (trace && (trace.op !== 'constant' || trace.marks & DERIVED))
+      this.escapes.add({ kind, script: run.script, id, root: run.root, hasResult }, trace);
   }
 
   /** Notes that a scene object is placed by a matrix, which is not followed. The dummy that places instances shows nothing. */

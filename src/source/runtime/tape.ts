@@ -1,5 +1,5 @@
 import type { Site, Value } from '../types.js';
-import { compute, type SiteRecord, type TraceNode } from './trace.js';
+import { compute, constant, type SiteRecord, sourcesOf, type TraceNode } from './trace.js';
 
 /** All of a node but its operands. A constant that is not a number has its value here too. */
 interface Shape extends Pick<TraceNode, 'op' | 'site' | 'run'> {
@@ -19,12 +19,44 @@ export class Tape {
   private length = 0;
   private readonly shapes: Shape[] = [];
   private readonly shapeIds = new Map<unknown, number>();
+  /** For each derived constant: how many sources it has, and for each where it is and where its value is. */
+  private readonly pairs: number[] = [];
+  /** Where each derived constant's stretch of those starts. */
+  private readonly links = new Map<number, number>();
+  private readonly unlinked: TraceNode[] = [];
 
-  /** Writes the nodes of a trace that are not here yet, and gives where the trace is. */
-  write(node: TraceNode): number {
+  /** Writes the nodes of a trace that are not here yet, and the sources of its derived constants. Gives where it is. */
+  write(trace: TraceNode): number {
+    const at = this.writeNode(trace);
+    // A value that each frame derives from the last has a chain of sources that is too long for the stack.
+    for (let node = this.unlinked.pop(); node; node = this.unlinked.pop()) {
+      const sources = sourcesOf(node);
+      this.links.set(node.taped, this.pairs.length);
+      this.pairs.push(sources.length);
+      for (const source of sources) this.pairs.push(this.writeNode(source), this.writeNode(constant(source.value)));
+    }
+    return at;
+  }
+
+  /** The traces behind the derived constants in some traces, each with the value that it had. */
+  *sourcesIn(traces: Iterable<number>): Generator<[trace: number, value: Value]> {
+    const nodes = new Set(traces);
+    for (const at of nodes) {
+      for (const operand of this.operandsAt(at)) nodes.add(operand);
+      const link = this.links.get(at);
+      for (let pair = 0; link !== undefined && pair < this.pairs[link]!; pair++) {
+        const [source, value] = [this.pairs[link + 2 * pair + 1]!, this.pairs[link + 2 * pair + 2]!];
+        nodes.add(source);
+        yield [source, this.shapeAt(value)?.value ?? this.cells[value + 1]!];
+      }
+    }
+  }
+
+  private writeNode(node: TraceNode): number {
     if (node.taped >= 0) return node.taped;
     const { args } = node;
-    for (let index = 0; index < args.length; index++) this.write(args[index]!);
+    for (let index = 0; index < args.length; index++) this.writeNode(args[index]!);
+    if (sourcesOf(node).length > 0) this.unlinked.push(node);
     const at = this.length;
     this.length += 2 + args.length;
     if (this.length > this.cells.length) this.grow();

@@ -150,6 +150,9 @@ export class SiteSet {
   private sites: Set<SiteRecord> | undefined;
   private unsorted: TraceNode[] = [];
 
+  /** `isDeep` takes in the sources of derived constants too. */
+  constructor(private readonly isDeep = false) {}
+
   get isEmpty(): boolean {
     this.sort();
     return this.sites === undefined;
@@ -168,9 +171,9 @@ export class SiteSet {
     if (this.unsorted.length === 0) return;
     const nodes = new Set(this.unsorted);
     this.unsorted = [];
-    for (const { site, args } of nodes) {
-      if (site) (this.sites ??= new Set()).add(site);
-      for (const arg of args) nodes.add(arg);
+    for (const node of nodes) {
+      if (node.site) (this.sites ??= new Set()).add(node.site);
+      for (const next of this.isDeep && node.op === 'constant' ? sourcesOf(node) : node.args) nodes.add(next);
     }
   }
 }
@@ -210,17 +213,9 @@ export function derived(value: Value, from: readonly TraceNode[]): TraceNode {
   return node;
 }
 
-/** The traces behind the derived constants in a trace. */
-export function hiddenSources(trace: TraceNode): TraceNode[] {
-  const found: TraceNode[] = [];
-  const nodes = new Set([trace]);
-  for (const node of nodes) {
-    if (!(node.marks & DERIVED)) continue;
-    for (const source of sources.get(node) ?? []) if (!nodes.has(source)) found.push(source);
-    for (const next of sources.get(node) ?? node.args) nodes.add(next);
-  }
-  return found;
-}
+/** The traces that a node was derived from, if it was. */
+export const sourcesOf = (node: TraceNode): readonly TraceNode[] =>
+  (node.op === 'constant' && node.marks & DERIVED && sources.get(node)) || NONE;
 
 /** An operation on traces, with the value that it gives. `run` is for one of the game's own. */
 export function operation(op: string, args: readonly TraceNode[], marks = 0, run = OPERATIONS.get(op)!): TraceNode {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Tape } from '../../../../src/source/runtime/tape.js';
-import { constant, evaluate, operation, SiteRecord, TraceNode } from '../../../../src/source/runtime/trace.js';
+import { constant, derived, evaluate, operation, SiteRecord, TraceNode } from '../../../../src/source/runtime/trace.js';
 
 const FILE = { kind: 'code', path: 'main.js', hash: '' } as const;
 const ARITIES = { '+': 2, '*': 2, '<': 2, '===': 2, neg: 1, '!': 1, max: 3, hypot: 4 };
@@ -33,4 +33,20 @@ it('answers as the traces do that were written on it', () => {
     }
   });
   fc.assert(property, { numRuns: 20 });
+});
+
+it('keeps the sources of derived values as they were, however long their chain is', () => {
+  const [first, second, other] = [2, true, 5].map((value) => new SiteRecord('literal', FILE, value));
+  let chain = derived(0, [first!.trace, second!.trace]);
+  for (let link = 0; link < 50_000; link++) chain = derived(0, [chain]);
+  const tape = new Tape();
+  const at = tape.write(operation('+', [chain, other!.trace]));
+  first!.change(3);
+  const found = [...tape.sourcesIn([at])].flatMap(([source, value]) =>
+    [...tape.sitesIn([source])].map((site) => [site, value]),
+  );
+  expect(found).toEqual([
+    [first, 2],
+    [second, true],
+  ]);
 });
