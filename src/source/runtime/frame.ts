@@ -28,7 +28,7 @@ const pending: { call: Call | undefined } = { call: undefined };
 /** One traced run of a script, a function or a loop's body, with the hooks for calls, functions and loops. */
 export class Frame extends PatternSlots {
   private readonly budgets = this.script.budgets;
-  private readonly calls: (Call | undefined)[] = [];
+  private calls: (Call | undefined)[] = [];
   /** The run of the function or script that a loop's turn is part of. */
   private owner: Frame = this;
   private callDepth = 0;
@@ -172,7 +172,10 @@ export class Frame extends PatternSlots {
     if (owner.entry && owner.turn >= 0) owner.entry.results[owner.turn] = trace;
     if (owner.unit!.flags & FunctionFlag.getter) this.state.accessed = trace;
     owner.leave();
-    // A closure keeps its frame, which must not keep what the function was working on.
+    // A closure keeps its frame, which must keep neither its callers nor what it was working on. The collector would
+    // lay all that out between one of the game's things and the next, and each frame would miss the cache more.
+    owner.caller = undefined;
+    owner.calls = [];
     owner.values = [];
     owner.traces = [];
     return value;

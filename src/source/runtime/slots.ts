@@ -28,7 +28,7 @@ export class Slots implements Run {
     public step: StepRecord,
     /** The run of the code around this run's code. */
     readonly outer: Slots | undefined,
-    readonly caller: Run | undefined,
+    public caller: Run | undefined,
     readonly unit: Unit | undefined,
     readonly root: Root | undefined,
   ) {

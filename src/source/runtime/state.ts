@@ -15,6 +15,7 @@ export interface Run {
   readonly unit: Unit | undefined;
   /** The callback that the run is under. Start-up code has none. */
   readonly root: Root | undefined;
+  /** The run that led to it, for as long as its function has not ended. */
   readonly caller: Run | undefined;
   /** How many loops and functions are around its code. */
   readonly depth: number;
