@@ -50,6 +50,8 @@ export class Context {
   readonly links: Record<number, Link> = {};
   /** The name of the plain copy of each function that has one. */
   readonly plainCopies = new Map<t.Node, string>();
+  /** The callees that only calculate: functions of `Math`, and those that have a plain copy. */
+  readonly calculations = new Set<t.Node>();
   /** For each hash: the name of its plain copy, and the code by which traced code calls that. */
   readonly hashes = new Map<Variable, { copy: string; callee: string }>();
   /** The variables that start as an object literal, to which the top level may go on to add members. */

@@ -24,6 +24,8 @@ export function traceNaming(cx: Context, node: t.Statement, id: number): void {
   const isLoaded = isMember(value) && keyOf(value.property, value.computed) === 'scene';
   const isCall = value.type === 'CallExpression' || value.type === 'AwaitExpression';
   if (!isLoaded && !isCall && value.type !== 'NewExpression') return;
+  // A function that only calculates makes no object, and start-up would pay for a hook at each of its calls.
+  if (value.type === 'CallExpression' && cx.calculations.has(value.callee)) return;
   // A result that the code tests may be missing on another run.
   TEST_AFTER.lastIndex = endOf(node);
   if (isCall && TEST_AFTER.exec(cx.text)?.[1] === (name.type === 'Identifier' ? name.name : cx.source(name))) return;

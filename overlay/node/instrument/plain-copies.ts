@@ -32,6 +32,7 @@ export function callPlainCopies(cx: Context): string[] {
   const hooks = new Set<string>();
   for (const { callees } of facts.values())
     for (const callee of callees) {
+      if (isPure(callee)) cx.calculations.add(callee);
       const variable = cx.variableOf(callee);
       const node = variable && pure.get(variable);
       if (!node) continue;

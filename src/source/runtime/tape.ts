@@ -1,5 +1,5 @@
 import type { Site, Value } from '../types.js';
-import { compute, constant, type SiteRecord, sourcesOf, type TraceNode } from './trace.js';
+import { compute, type SiteRecord, sourcesOf, type TraceNode } from './trace.js';
 
 /** All of a node but its operands. A constant that is not a number has its value here too. */
 interface Shape extends Pick<TraceNode, 'op' | 'site' | 'run'> {
@@ -19,23 +19,28 @@ export class Tape {
   private length = 0;
   private readonly shapes: Shape[] = [];
   private readonly shapeIds = new Map<unknown, number>();
-  /** For each derived constant: how many sources it has, and for each where it is and where its value is. */
-  private readonly pairs: number[] = [];
-  /** Where each derived constant's stretch of those starts. */
-  private readonly links = new Map<number, number>();
+  /** Where the sources of each derived constant are, and the value that each source had when it last was one. */
+  private readonly links = new Map<number, readonly number[]>();
+  private readonly sourceValues = new Map<number, Value>();
+  /** The last list of sources of each length. A search of the same table in every frame repeats its list. */
+  private readonly lastLinks = new Map<number, readonly number[]>();
   private readonly unlinked: TraceNode[] = [];
 
   /** Writes the nodes of a trace that are not here yet, and the sources of its derived constants. Gives where it is. */
   write(trace: TraceNode): number {
     const at = this.writeNode(trace);
     // A value that each frame derives from the last has a chain of sources that is too long for the stack.
-    for (let node = this.unlinked.pop(); node; node = this.unlinked.pop()) {
-      const sources = sourcesOf(node);
-      this.links.set(node.taped, this.pairs.length);
-      this.pairs.push(sources.length);
-      for (const source of sources) this.pairs.push(this.writeNode(source), this.writeNode(constant(source.value)));
-    }
+    for (let node = this.unlinked.pop(); node; node = this.unlinked.pop()) this.link(node);
     return at;
+  }
+
+  private link(node: TraceNode): void {
+    const sources = sourcesOf(node);
+    for (const source of sources) this.sourceValues.set(this.writeNode(source), source.value);
+    const last = this.lastLinks.get(sources.length);
+    const list = last?.every((at, index) => at === sources[index]!.taped) ? last : sources.map(({ taped }) => taped);
+    this.lastLinks.set(list.length, list);
+    this.links.set(node.taped, list);
   }
 
   /** The traces behind the derived constants in some traces, each with the value that it had. */
@@ -43,11 +48,9 @@ export class Tape {
     const nodes = new Set(traces);
     for (const at of nodes) {
       for (const operand of this.operandsAt(at)) nodes.add(operand);
-      const link = this.links.get(at);
-      for (let pair = 0; link !== undefined && pair < this.pairs[link]!; pair++) {
-        const [source, value] = [this.pairs[link + 2 * pair + 1]!, this.pairs[link + 2 * pair + 2]!];
+      for (const source of this.links.get(at) ?? []) {
         nodes.add(source);
-        yield [source, this.shapeAt(value)?.value ?? this.cells[value + 1]!];
+        yield [source, this.sourceValues.get(source)!];
       }
     }
   }

@@ -143,9 +143,10 @@ export class TraceNode implements Trace {
   }
 }
 
-const MAX_UNSORTED = 5000;
+/** A larger batch would keep megabytes of traces alive among the scene's objects. */
+const MAX_UNSORTED = 256;
 
-/** The sites of many traces. They are gathered only for a question, and a node that traces share is visited once. */
+/** The sites of many traces. They are gathered in batches, in which a node that traces share is visited once. */
 export class SiteSet {
   private sites: Set<SiteRecord> | undefined;
   private unsorted: TraceNode[] = [];
