@@ -79,9 +79,9 @@ export function traceUnsetAxes(
     const vector = peek(object, part) as object;
     const shadow = state.holders.find(vector);
     const earlier = shadow?.traces.get(axis);
-    const rivals = axisSitesIn(earlier);
+    const [start, rivals] = [earlier ?? constant(defaultOf(key), 0), axisSitesIn(earlier)];
     // What was measured from the object before this point, such as its collider, would not follow a line here.
-    if (!rivals || shadow?.wasRead || isSet?.(key) || peek(vector, axis) !== defaultOf(key)) {
+    if (!rivals || shadow?.wasRead || isSet?.(key) || peek(vector, axis) !== start.value) {
       spot.script.unsureAxes[spot.id]! |= 1 << index;
       continue;
     }
@@ -90,14 +90,11 @@ export function traceUnsetAxes(
       rival.rivals.add(site);
       site.rivals.add(rival);
     }
-    const start = earlier ?? constant(defaultOf(key), 0);
+    const trace = new TraceNode('offset', [start], 0, Number(start.value) + Number(site.value), site);
+    // A level that is built again does not run the new line yet.
+    if (site.value !== 0) Reflect.set(vector, axis, trace.value);
     state.notePart(object, vector);
-    state.holders.set(
-      vector,
-      axis,
-      new TraceNode('offset', [start], 0, defaultOf(key) + Number(site.value), site),
-      root,
-    );
+    state.holders.set(vector, axis, trace, root);
   }
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import scrim from 'three-scrim/vite';
 import { createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { expectText, positionOf, run, select, setNumber, showChanges } from '../maps/support.js';
+import { expectText, positionOf, reload, run, select, setNumber, showChanges } from '../maps/support.js';
 import { useBrowser } from '../support/browser.js';
 import { bundleAliases, noSourceMaps } from '../support/bundled.js';
 import { click, frames, typeInto } from '../support/drive.js';
@@ -149,4 +149,18 @@ test('a JSX element is copied and deleted', async () => {
   await expect.poll(() => run(page, 'scene.children.length')).toBe(2);
   await page.keyboard.press('F9');
   await expect.poll(read).toBe(FIBER.replace('"High" at={[0, 2, 0]}', '"Low" at={[2, 0, 0]}'));
+});
+
+test('a turn that the code never gave becomes a line, which the next load shows', async () => {
+  const yard = YARD.replace('  scene.add(mesh);\n', '$&  return mesh;\n').replace("slab('Gate'", 'const gate = $&');
+  const script = '<script type="module" src="/yard.js"></script>';
+  const { page, read, isFirstLoad } = await openGame({ 'yard.js': yard, 'index.html': pageWith(script) });
+  await setNumber(page, 'Gate', 'Rotation Y', 45);
+  await showChanges(page);
+  await expectText(page, '+ gate.rotation.y = Math.PI / 4;');
+  await page.keyboard.press('F9');
+  await expect.poll(read).toBe(yard.replace('2, -4);\n', '$&gate.rotation.y = Math.PI / 4;\n'));
+  expect(await isFirstLoad()).toBe(true);
+  await reload(page);
+  expect(await run(page, "scene.getObjectByName('Gate').rotation.y")).toBe(Math.PI / 4);
 });

@@ -250,3 +250,15 @@ test('angles that three spells in another way raise no alarm at the next load', 
     expect.closeTo(2 - Math.PI),
   ]);
 });
+
+test('a level that is built again shows the line before it is loaded', async () => {
+  const { game, added } = await open(
+    `export function build() {\nscene.clear();\nconst a = add('a');\nadd('b');\n}\nbuild();`,
+  );
+  turnY(game);
+  game.exports.build();
+  expect(game.scene.children.map(({ rotation }: any) => rotation.y)).toEqual([0.5, 0]);
+  game.set('a', 'rotation', [0, 1, 0]);
+  await game.exportAndReload();
+  expect(added()).toEqual([`const a = add('a'); ⏎ a.rotation.y = 1;`]);
+});
