@@ -4,7 +4,8 @@ import type { Context } from './context.js';
 import { endOf, isMember, keyOf, unwrap } from './syntax.js';
 
 const PATH = /^(?!super\b)[\w$]+(\.#?[\w$]+)*$/;
-const TEST_AFTER = /(?:\s|\/\/.*)*if\s*\(\s*!?\s*([\w$.#]+)/y;
+// A comment is matched to the end of its line, since a ruler of slashes could otherwise be split in countless ways.
+const TEST_AFTER = /(?:\s|\/\/.*$)*if\s*\(\s*!?\s*([\w$.#]+)/my;
 
 /** The name and the value of a statement such as `const tower = new Mesh()` or `this.model = gltf.scene`. */
 function partsOf(cx: Context, node: t.Statement): [name: t.Node, value: t.Node] | undefined {

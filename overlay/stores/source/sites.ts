@@ -49,6 +49,8 @@ export class Sites implements Spelling {
   whyNot(site: Site, value?: Value): string | undefined {
     const info = this.tracer.describe(site);
     if (!info) return this.json.whyNot(site);
+    if (info.axis && info.construct?.kind === 'element' && !/^[a-z]\w*$/.test(info.construct.callee!))
+      return 'Its tag is a variable, which may stand for a component';
     if (!info.axis && this.#isInEditedAngle(info))
       return 'Its angle has been edited in another way, which must be exported and reloaded first';
     return this.source.whyNot(

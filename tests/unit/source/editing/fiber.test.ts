@@ -12,13 +12,14 @@ const [react, jsx] = [await import('react'), await import('react/jsx-runtime')];
 const GAME = `import { Scene } from 'three';
 import { mount } from 'host';
 
-const Post = (props) => <mesh {...props}><boxGeometry /></mesh>;
+const [Post, Tag] = [(props) => <mesh {...props}><boxGeometry /></mesh>, 'mesh'];
 const Level = () => (
   <>
     <mesh name="ledge" position={[1, 2, 3]}><boxGeometry /></mesh>
     <mesh name="floor" position-y={-1}><boxGeometry /></mesh>
     <mesh name="aimed" ref={(mesh) => mesh?.lookAt(0, 0, 5)}><boxGeometry /></mesh>
     <Post name="post" position={[4, 0, 0]} />
+    <Tag name="tagged" position={[6, 0, 0]}><boxGeometry /></Tag>
     <Post name="other" position={[5, 0, 0]} />
   </>
 );
@@ -36,7 +37,7 @@ test('an element gets a prop for an axis that it leaves out, unless other object
   const server = await serveGame({ 'main.jsx': GAME }, { packages, tracer });
   const game = await server.load();
   expect(game.route('ledge', 'rotation').home).toMatchObject({ where: 'main.jsx:7' });
-  for (const name of ['ledge', 'aimed', 'post']) game.set(name, 'rotation', [0, Math.PI / 4, 0]);
+  for (const name of ['ledge', 'aimed', 'post', 'tagged']) game.set(name, 'rotation', [0, Math.PI / 4, 0]);
   game.set('ledge', 'scale', [2, 2, 2]);
   game.move(['floor'], 3, 1.5, 0);
   await game.exportAndReload();
@@ -44,5 +45,5 @@ test('an element gets a prop for an axis that it leaves out, unless other object
     '<mesh name="ledge" position={[1, 2, 3]} rotation-y={Math.PI / 4} scale={2}><boxGeometry /></mesh>',
     '<mesh name="floor" position-y={0.5} position-x={3}><boxGeometry /></mesh>',
   ]);
-  expect(server.overridden()).toHaveLength(2);
+  expect(server.overridden()).toHaveLength(3);
 });

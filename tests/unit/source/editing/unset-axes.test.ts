@@ -35,6 +35,12 @@ describe('a new line sets', () => {
       [`const a = ${MESH}; ⏎ a.position.x = 2.5;`],
     ],
     [
+      'an axis above a ruler of slashes',
+      `add();\nconst a = add('a');\n${'/'.repeat(120)}`,
+      moveX,
+      [`const a = add('a'); ⏎ a.position.x = 2.5;`],
+    ],
+    [
       'a whole place',
       `export const a = ${MESH};\n${SHOW}`,
       (game) => game.move(['a'], 1, 2, -3),
