@@ -54,7 +54,6 @@ function carryPart(
   result: Carried,
   locate: (expected: SyntaxNode | undefined, whyChanged?: string) => SyntaxNode | undefined,
 ): void {
-  const added: Setter[] = [];
   const removed: SyntaxNode[] = [];
   const shapeOf = ({ axes, values }: Setter): string => `${axes.join()} ${values.length}`;
   for (const old of olds) {
@@ -71,7 +70,7 @@ function carryPart(
     else
       result.rewrites.push(...numbers.map((node, index) => ({ op: 'set' as const, node, value: next.values[index]! })));
   }
-  for (const next of news) if (!olds.some((old) => shapeOf(old) === shapeOf(next))) added.push(next);
+  const added = news.filter((next) => !olds.some((old) => shapeOf(old) === shapeOf(next)));
   result.rewrites.push(...removed.map((node) => ({ op: 'remove' as const, node, wasAdded: true })));
   for (const { node, axes, values } of added) {
     const span = expected.spanOf(node);

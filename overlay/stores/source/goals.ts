@@ -179,7 +179,7 @@ function known(values: Vec3, fallback: number): Vec3 {
 }
 
 /** Each angle, by whole turns as near as it gets to another. */
-function nearAngles(angles: Vec3, near: Vec3): Vec3 {
+export function nearAngles(angles: Vec3, near: Vec3): Vec3 {
   return eachAxis(
     (axis) => angles[axis] + 2 * Math.PI * Math.round(((near[axis] || 0) - angles[axis]) / (2 * Math.PI)),
   );

@@ -1,8 +1,8 @@
 import { Matrix4, type Euler, type Object3D } from 'three';
 import { fileNameOf } from '../../../src/source/solve/origins.js';
 import type { Site, Tracer } from '../../../src/source/types.js';
-import type { FieldValue } from '../../../src/world/types.js';
-import { counted, isList, isNumbers, isPlainObject, same, type Maybe } from '../../../src/world/values.js';
+import type { FieldValue, Vec3 } from '../../../src/world/types.js';
+import { counted, eachAxis, isList, isNumbers, isPlainObject, same, type Maybe } from '../../../src/world/values.js';
 import type { Notice, StoreContext } from '../../saving/store.js';
 import type { GameView } from '../../scene/game-view.js';
 import { GEOMETRY_SIZE, geometrySizeOf } from '../../scene/targets/geometry-size.js';
@@ -11,6 +11,7 @@ import { readProperty } from '../../scene/targets/properties.js';
 import type { Target } from '../../scene/targets/target.js';
 import { realNow } from '../../scene/time/real-time.js';
 import { fieldLabel, spell } from '../wording.js';
+import { nearAngles } from './goals.js';
 import { objectsByOrigin, originKeyOf } from './origin-keys.js';
 import type { Sites, WrittenNumber } from './sites.js';
 
@@ -163,11 +164,11 @@ function valueOf(object: Object3D, instance: number | undefined, field: string):
 }
 
 /** Both sets of angles that make a rotation, by whole turns as near as they get to some others. three may give either. */
-function spellingsOf({ x, y, z, order }: Euler, near: Maybe): number[][] {
-  const flipped = [x, y, z].map((angle, axis) => ('XYZ'[axis] === order[1] ? Math.PI - angle : Math.PI + angle));
-  const turnsTo = (angle: number, axis: number): number =>
-    Math.round((Number(isList(near) ? near[axis] : 0) - angle) / (2 * Math.PI));
-  return [[x, y, z], flipped].map((angles) => angles.map((angle, axis) => angle + 2 * Math.PI * turnsTo(angle, axis)));
+function spellingsOf({ x, y, z, order }: Euler, shown: Maybe): Vec3[] {
+  const angles: Vec3 = [x, y, z];
+  const flipped = eachAxis((axis) => Math.PI + ('XYZ'[axis] === order[1] ? -angles[axis] : angles[axis]));
+  const near = eachAxis((axis) => Number(isList(shown) ? shown[axis] : 0));
+  return [angles, flipped].map((each) => nearAngles(each, near));
 }
 
 function isAsShown(value: Maybe, shown: Maybe): boolean {
